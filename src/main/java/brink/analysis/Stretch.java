@@ -1,0 +1,94 @@
+package brink.analysis;
+
+import java.util.ArrayList;
+import java.util.function.DoubleFunction;
+import java.util.List;
+import brink.engine.Pace;
+import brink.model.Parameter;
+import brink.model.Setting;
+
+/** A part of a slider's track over which the regime is the same. */
+public record Stretch(double from, double to, Regime regime, Outcome.Source source) {
+    private static final int PROVED_POINTS = 48;
+    private static final int ESTIMATED_POINTS = 10;
+
+    /** The track by theorems alone, with tipping points to a millionth of its length. */
+    public static List<Stretch> proved(Setting setting, Parameter parameter, Pace pace) {
+        return scan(parameter.min(), parameter.max(), PROVED_POINTS, 1e-6 * (parameter.max() - parameter.min()), value -> {
+            pace.checkpoint();
+            return Outcome.proved(setting.moved(parameter.name(), value));
+        });
+    }
+
+    /** Fills the open stretches of a track from invasion rates, with boundaries to about a pixel. */
+    public static List<Stretch> estimated(List<Stretch> proved, Setting setting, Parameter parameter, Effort effort, Pace pace) {
+        double length = parameter.max() - parameter.min();
+        List<Stretch> track = new ArrayList<>();
+        for (Stretch stretch : proved) {
+            if (stretch.source == Outcome.Source.THEOREM) {
+                track.add(stretch);
+                continue;
+            }
+            double inset = (stretch.to - stretch.from) / 50;
+            int points = (int) Math.ceil(ESTIMATED_POINTS * (stretch.to - stretch.from) / length);
+            track.addAll(scan(stretch.from, stretch.to, points, length / 100, value -> {
+                // The ends of a gap are thresholds, where no sign is clear.
+                Setting moved = setting.moved(parameter.name(), Math.clamp(value, stretch.from + inset, stretch.to - inset));
+                return Outcome.proved(moved).estimated(moved, effort, pace);
+            }));
+        }
+        return List.copyOf(track);
+    }
+
+    private static List<Stretch> scan(double from, double to, int intervals, double resolution, DoubleFunction<Outcome> outcome) {
+        DoubleFunction<Stretch> point = value -> {
+            Outcome found = outcome.apply(value);
+            return new Stretch(value, value, found.regime(), found.source());
+        };
+        List<Stretch> points = new ArrayList<>(List.of(point.apply(from)));
+        for (int k = 1; k <= intervals; k++) { bisect(point.apply(from + (to - from) * k / intervals), resolution, point, points); }
+        List<Stretch> track = new ArrayList<>();
+        double start = from;
+        for (int k = 0; k < points.size(); k++) {
+            Stretch here = points.get(k);
+            boolean last = k == points.size() - 1;
+            if (last || !here.isLike(points.get(k + 1))) {
+                double end = last ? to : (here.to + points.get(k + 1).from) / 2;
+                // A threshold itself is often a regime of its own, one point wide: its neighbours share it.
+                if (end - start > 1.5 * resolution || (last && track.isEmpty())) {
+                    append(track, new Stretch(track.isEmpty() ? from : (track.getLast().to + start) / 2, end, here.regime, here.source));
+                }
+                start = end;
+            }
+        }
+        Stretch last = track.removeLast();
+        track.add(new Stretch(last.from, to, last.regime, last.source));
+        return List.copyOf(track);
+    }
+
+    private static void append(List<Stretch> track, Stretch next) {
+        if (track.isEmpty()) {
+            track.add(next);
+            return;
+        }
+        Stretch before = track.removeLast();
+        if (before.isLike(next)) {
+            track.add(new Stretch(before.from, next.to, next.regime, next.source));
+        } else {
+            track.addAll(List.of(new Stretch(before.from, next.from, before.regime, before.source), next));
+        }
+    }
+
+    private static void bisect(Stretch right, double resolution, DoubleFunction<Stretch> point, List<Stretch> points) {
+        Stretch left = points.getLast();
+        double middle = (left.from + right.from) / 2;
+        if (left.isLike(right) || right.from - left.from <= resolution || middle == left.from || middle == right.from) {
+            points.add(right);
+        } else {
+            bisect(point.apply(middle), resolution, point, points);
+            bisect(right, resolution, point, points);
+        }
+    }
+
+    private boolean isLike(Stretch other) { return regime.equals(other.regime) && source == other.source; }
+}

@@ -1,0 +1,5 @@
+/** Thresholds, theorems, tipping points, equilibria, invasion rates, checks, maps and sweeps. */
+@NullMarked
+package brink.analysis;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,56 @@
+package brink.engine;
+
+import brink.expr.Expr;
+import java.util.List;
+import java.util.Map;
+import brink.engine.kernel.Node;
+import java.util.Objects;
+
+/** A signed sum of terms {@code factor·exp(log)}, kept so that it neither underflows nor overflows. */
+final class LogSum {
+    private double scale = Layout.LOG_OF_ZERO;
+    private double sum;
+
+    /** An expression whose terms a program writes to registers, to be summed lane by lane. */
+    record Terms(int[] factors, int[] logs) {
+        static Terms of(Expr e, Frame frame, Workbench bench, Map<Integer, Node> outputs) {
+            List<Frame.Term> terms = e.is(0) ? List.of() : frame.terms(e);
+            Terms held = new Terms(bench.registers.allocate(terms.size()), bench.registers.allocate(terms.size()));
+            for (int k = 0; k < terms.size(); k++) {
+                outputs.put(held.factors[k], terms.get(k).factor());
+                outputs.put(held.logs[k], Objects.requireNonNullElse(terms.get(k).log(), bench.graph.number(0)));
+            }
+            return held;
+        }
+
+        LogSum read(Workbench bench, int lane) {
+            LogSum total = new LogSum();
+            for (int k = 0; k < factors.length; k++) { total.add(bench.get(factors[k], lane), bench.get(logs[k], lane)); }
+            return total;
+        }
+    }
+
+    LogSum add(double factor, double log) {
+        if (factor == 0 || log < Layout.LOG_OF_ZERO / 4) { return this; }
+        if (sum == 0) {
+            sum = factor;
+            scale = log;
+        } else if (log > scale) {
+            sum = sum * StrictMath.exp(scale - log) + factor;
+            scale = log;
+        } else {
+            sum += factor * StrictMath.exp(log - scale);
+        }
+        return this;
+    }
+
+    /** Adds {@code factor·exp(log)} times another sum. */
+    LogSum add(LogSum other, double factor, double log) { return add(other.sum * factor, other.scale + log); }
+
+    boolean isNegative() { return sum < 0; }
+
+    boolean isPositive() { return sum > 0; }
+
+    /** The log of the sum; that of zero if the sum is not positive. */
+    double log() { return sum <= 0 ? Layout.LOG_OF_ZERO : sum == 1 ? scale : scale + StrictMath.log(sum); }
+}

@@ -1,0 +1,22 @@
+package brink.engine;
+
+/** A scheme for the motion between events. It reads the current registers and writes their twins. */
+sealed interface Method permits Splitting, Direct {
+    static Method of(Workbench bench) {
+        return switch (bench.plan.run().scheme()) {
+            case SPLITTING -> new Splitting(bench);
+            case EULER -> Direct.euler(bench);
+            case MILSTEIN -> Direct.milstein(bench);
+            case BACKWARD_EULER -> Direct.backwardEuler(bench);
+        };
+    }
+
+    /** Takes the piece on all lanes at once, and flags those that need care. */
+    void step(int lanes);
+
+    /** Deals with a flagged lane: takes the piece again more carefully, or reports what went wrong. */
+    void mend(Block block, int lane, Timeline piece);
+
+    /** Called after each piece, once the registers are swapped. */
+    default void finish(int lanes, Timeline piece) {}
+}

@@ -1,0 +1,120 @@
+package brink.engine;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import brink.model.Coordinate;
+import java.util.Deque;
+import brink.model.Dynamics;
+import brink.expr.Expr;
+import java.util.stream.IntStream;
+import java.util.List;
+import brink.expr.Numbers;
+import brink.expr.Printer;
+import brink.model.Recipe;
+import brink.model.Setting;
+import java.util.stream.Stream;
+import java.util.function.UnaryOperator;
+
+/** A recipe being simulated: its burn-in and its changes happen on time as the run is advanced. */
+public final class Run {
+    private final Recipe recipe;
+    private final List<Expr> averaged;
+    private final UnaryOperator<Dynamics> variant;
+    private final Simulation simulation;
+    private final Deque<Recipe.Change> changes;
+    private Setting setting;
+
+    public Run(Recipe recipe, List<Expr> extraAverages, Pace pace) {
+        this(recipe, extraAverages, UnaryOperator.identity(), UnaryOperator.identity(), pace);
+    }
+
+    /** {@code variant} and {@code options} turn the recipe into a relative of it: noise-free, refined, and so on. */
+    public Run(Recipe recipe, List<Expr> extraAverages, UnaryOperator<Dynamics> variant, UnaryOperator<Plan> options, Pace pace) {
+        this.recipe = recipe;
+        this.variant = variant;
+        setting = recipe.setting();
+        averaged = Stream.concat(recipe.model().equations().names().stream().<Expr>map(Expr.Name::new), extraAverages.stream()).toList();
+        changes = new ArrayDeque<>(recipe.changes());
+        Plan plan = Plan.of(variant.apply(Dynamics.of(setting)), recipe.run()).integrating(integrands());
+        simulation = new Simulation(options.apply(plan), pace);
+    }
+
+    private List<Expr> integrands() { return averaged.stream().map(setting::expand).toList(); }
+
+    public Simulation simulation() { return simulation; }
+
+    public int coordinates() { return recipe.model().coordinates().size(); }
+
+    /** Adds a change that lies no earlier than the run's present and all changes so far. */
+    public void add(Recipe.Change change) { changes.add(change); }
+
+    public void advanceTo(double time) {
+        while (!changes.isEmpty() && changes.getFirst().time() < time) {
+            Recipe.Change change = changes.removeFirst();
+            reach(change.time());
+            setting = setting.with(change.name(), change.value());
+            simulation.change(variant.apply(Dynamics.of(setting)), integrands());
+        }
+        reach(time);
+    }
+
+    private void reach(double time) {
+        double burnIn = Timeline.snap(recipe.run().burnIn(), recipe.run().dt());
+        if (simulation.time() < burnIn && Timeline.snap(time, recipe.run().dt()) >= burnIn) {
+            simulation.advanceTo(burnIn);
+            simulation.clearIntegrals();
+        }
+        simulation.advanceTo(time);
+    }
+
+    /** Each path's time average since the burn-in: of a coordinate, or of an extra average after the coordinates. */
+    public double[] averages(int index, double[] out) {
+        double span = simulation.time() - recipe.run().burnIn();
+        simulation.integrals(index, out);
+        for (int path = 0; path < out.length; path++) {
+            // What is left below 1e-240 is the floor under an extinct species, not the species.
+            out[path] = span <= 0 ? Double.NaN : Math.abs(out[path]) < 1e-240 ? 0 : out[path] / span;
+        }
+        return out;
+    }
+
+    /** Finishes the run. */
+    public Summary summary() {
+        advanceTo(recipe.run().tEnd());
+        double[] buffer = new double[simulation.paths()];
+        List<String> warnings = new ArrayList<>(simulation.warnings());
+        List<Summary.State> states = IntStream.range(0, coordinates()).mapToObj(c -> state(c, buffer, warnings)).toList();
+        List<Estimate> extras = new ArrayList<>();
+        for (int j = coordinates(); j < averaged.size(); j++) {
+            Estimate estimate = Estimate.of(averages(j, buffer));
+            int undefined = simulation.paths() - simulation.stoppedPaths() - estimate.count();
+            if (undefined > 0) {
+                warnings.add("the average of " + Printer.plain(averaged.get(j)) + " is undefined on " + Numbers.count(undefined)
+                        + " paths, which are left out of it");
+            }
+            extras.add(estimate);
+        }
+        long steps = new Sampling(recipe.run().dt(), recipe.run().tEnd()).count() - 1;
+        return new Summary(states, List.copyOf(extras), steps * simulation.paths(), simulation.stoppedPaths(), List.copyOf(warnings));
+    }
+
+    private Summary.State state(int c, double[] buffer, List<String> warnings) {
+        Coordinate coordinate = simulation.plan().dynamics().coordinates().get(c);
+        Estimate rate = null;
+        if (coordinate.isSpecies()) {
+            double start = StrictMath.log(recipe.setting().start(coordinate.name()));
+            simulation.logs(c, buffer);
+            long gone = Arrays.stream(buffer).filter(log -> log == Double.NEGATIVE_INFINITY).count();
+            if (gone > 0 && Double.isFinite(start)) {
+                warnings.add(coordinate.name() + " reached exactly 0 on " + Numbers.count(gone) + " of "
+                        + Numbers.count(buffer.length) + " paths, so its mean log rate is -Infinity");
+            }
+            Arrays.setAll(buffer, path -> (buffer[path] - start) / recipe.run().tEnd());
+            rate = Estimate.of(buffer);
+        }
+        Estimate average = Estimate.of(averages(c, buffer));
+        Estimate last = Estimate.of(simulation.values(c, buffer));
+        return new Summary.State(coordinate.name(), average, last, Quantiles.of(buffer, 0.5).getFirst().map(v -> v), rate);
+    }
+}

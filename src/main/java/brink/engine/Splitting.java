@@ -1,0 +1,123 @@
+package brink.engine;
+
+import brink.expr.Algebra;
+import java.util.ArrayList;
+import brink.expr.Expr;
+import brink.engine.kernel.Graph;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import brink.engine.kernel.Node;
+import org.jspecify.annotations.Nullable;
+import brink.engine.kernel.Program;
+import java.util.function.UnaryOperator;
+
+/**
+ * Heun's method on L = ln X, where per-capita noise is additive. With g the per-capita drift, inflow included:
+ *
+ * <pre>
+ *   δ = g(X, t)·h + Σ σ·ΔW − ½ Σ σ²·h        X* = X·e^δ
+ *   ε = (g(X*, t + h) − g(X, t))·h/2         L' = L + δ + ε,   X' = X*·e^ε
+ * </pre>
+ *
+ * σ is read at the middle of the step in time, and at its start in state, as Itô requires. Variables take the same
+ * step without the logarithm. X follows L through short polynomials, and is set from it again every few steps.
+ */
+final class Splitting implements Method {
+    private static final int STEPS_BETWEEN_RESETS = 32;
+
+    private final Workbench bench;
+    private final Program step;
+    private final Program reset;
+    private @Nullable StiffSolver stiff;
+
+    Splitting(Workbench bench) {
+        this.bench = bench;
+        Graph graph = bench.graph;
+        Layout layout = bench.layout;
+        Node end = graph.scalar(Workbench.END);
+        Frame before = bench.current(graph.scalar(Workbench.START));
+        Frame middle = bench.current(bench.middle());
+        List<Node> slopes = new ArrayList<>();
+        List<Node> moves = new ArrayList<>();
+        for (int c = 0; c < layout.coordinates(); c++) {
+            slopes.add(before.of(slope(c)));
+            moves.add(slopes.get(c).times(bench.length).plus(forcing(bench, middle, c)));
+        }
+        Frame predicted = moved(before, moves, end, move -> move.exp(7, 2));
+        List<Node> corrections = new ArrayList<>();
+        for (int c = 0; c < layout.coordinates(); c++) {
+            corrections.add(predicted.of(slope(c)).minus(slopes.get(c)).times(bench.length.times(0.5)));
+        }
+        Node roughness = roughness(predicted, moves, corrections);
+        Map<Integer, Node> outputs = bench.outputs(before, moved(predicted, corrections, end, move -> move.exp(4, 0)));
+        outputs.put(bench.flag, roughness);
+        step = graph.program(outputs);
+
+        Map<Integer, Node> densities = new HashMap<>();
+        for (int c = 0; c < layout.logs(); c++) {
+            Node alive = before.log(c).times(-2 / Layout.LOG_OF_ZERO).plus(1).max(0);
+            densities.put(layout.value(c), before.log(c).max(Layout.LOG_FLOOR).exp(10, 10).times(alive));
+        }
+        reset = graph.program(densities);
+    }
+
+    /** The part of a piece's move that the drift does not make: the noise and, for a species, Itô's correction. */
+    static Node forcing(Workbench bench, Frame middle, int c) {
+        Node noise = bench.noise(middle, c);
+        return bench.layout.hasLog(c) ? noise.minus(bench.variance(middle, c).times(bench.length.times(0.5))) : noise;
+    }
+
+    private Expr slope(int c) {
+        return Algebra.add(bench.drift(c), Algebra.div(bench.coordinates.get(c).inflow(), new Expr.Name(bench.name(c))));
+    }
+
+    private Frame moved(Frame from, List<Node> moves, Node time, UnaryOperator<Node> exp) {
+        List<Node> values = new ArrayList<>();
+        List<Node> logs = new ArrayList<>();
+        for (int c = 0; c < moves.size(); c++) {
+            boolean hasLog = bench.layout.hasLog(c);
+            values.add(hasLog ? from.value(c).times(exp.apply(moves.get(c))) : from.value(c).plus(moves.get(c)));
+            if (hasLog) { logs.add(from.log(c).plus(moves.get(c))); }
+        }
+        return new Frame(bench, time, values, logs);
+    }
+
+    /**
+     * Not zero where the step cannot be trusted. With D = Σδ² and E = Σε² over the species, that is where D passes 4
+     * (the polynomial's reach), E passes 0.1² (the drift changes fast), or E passes 0.005² + D/10 (Heun's method is
+     * turning unstable); one polynomial blends the three. Each variable is judged on its own scale.
+     */
+    private Node roughness(Frame predicted, List<Node> moves, List<Node> corrections) {
+        Node d = bench.graph.number(0);
+        Node e = d;
+        Node size = d;
+        Node variables = d;
+        for (int c = 0; c < moves.size(); c++) {
+            if (bench.layout.hasLog(c)) {
+                d = d.plus(moves.get(c).squared());
+                e = e.plus(corrections.get(c).squared());
+                size = size.plus(predicted.value(c));
+            } else {
+                Node scale = moves.get(c).squared().times(0.1).plus(predicted.value(c).squared().times(1e-5));
+                variables = variables.plus(corrections.get(c).squared().minus(scale).excess());
+            }
+        }
+        Node blend = e.plus(d.times(e.times(10).plus(d.times(0.025)).plus(-0.1))).plus(-2.5e-5);
+        return blend.plus(size.times(1 / Layout.CEILING)).excess().plus(variables);
+    }
+
+    @Override
+    public void step(int lanes) { step.run(lanes); }
+
+    @Override
+    public void mend(Block block, int lane, Timeline piece) {
+        if (stiff == null) { stiff = new StiffSolver(bench); }
+        stiff.solve(block, lane, piece);
+    }
+
+    @Override
+    public void finish(int lanes, Timeline piece) {
+        if (piece.closesStep() && piece.step() % STEPS_BETWEEN_RESETS == STEPS_BETWEEN_RESETS - 1) { reset.run(lanes); }
+    }
+}

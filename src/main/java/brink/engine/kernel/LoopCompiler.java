@@ -1,0 +1,130 @@
+package brink.engine.kernel;
+
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.List;
+import java.util.Map;
+import brink.expr.Op;
+
+import static java.lang.constant.ConstantDescs.CD_Object;
+import static java.lang.constant.ConstantDescs.CD_double;
+import static java.lang.constant.ConstantDescs.CD_int;
+import static java.lang.constant.ConstantDescs.CD_void;
+import static java.lang.constant.ConstantDescs.INIT_NAME;
+import static java.lang.constant.ConstantDescs.MTD_void;
+
+import java.lang.classfile.ClassFile;
+import java.lang.classfile.CodeBuilder;
+import java.lang.classfile.Label;
+import java.lang.constant.ClassDesc;
+import java.lang.constant.MethodTypeDesc;
+import java.lang.invoke.MethodHandles;
+
+/**
+ * Writes a loop as a class. No text of a model reaches the bytecode, only arithmetic. Loops are cached by shape, so one
+ * that the JIT has compiled stays compiled while sliders move. There is no fused multiply-add: results are then the
+ * same on every processor.
+ */
+final class LoopCompiler {
+    private static final int CACHED = 4096;
+    private static final ClassDesc MATH = ClassDesc.of("java.lang.Math");
+    private static final ClassDesc STRICT = ClassDesc.of("java.lang.StrictMath");
+    private static final MethodTypeDesc UNARY = MethodTypeDesc.of(CD_double, CD_double);
+    private static final MethodTypeDesc BINARY = MethodTypeDesc.of(CD_double, CD_double, CD_double);
+    private static final MethodTypeDesc BODY = MethodTypeDesc.of(CD_void, CD_double.arrayType(2), CD_int.arrayType(),
+            CD_double.arrayType(), CD_int.arrayType(), CD_int);
+    private static final int LAST_ARGUMENT = 5;
+    private static final int INDEX = 6;
+    private static final int FIRST_ARRAY = 7;
+    private static final Map<List<Instruction>, Loop> CACHE = new ConcurrentHashMap<>();
+
+    /** One step of a loop's body. Each has a result, which later ones refer to by its position. */
+    sealed interface Instruction {}
+
+    record Shared(int slot) implements Instruction {}
+
+    record Load(int array) implements Instruction {}
+
+    record Compute(Op op, int left, int right) implements Instruction {}
+
+    record Store(int array, int value) implements Instruction {}
+
+    private LoopCompiler() {}
+
+    /** A call to a library function keeps the JIT from vectorising the loop that holds it. */
+    static boolean vectorises(Op op) {
+        return op != Op.LN && op != Op.SIN && op != Op.COS && op != Op.TANH && op != Op.POW && op != Op.EXP;
+    }
+
+    static Loop compile(List<Instruction> body, int arrays) {
+        if (CACHE.size() > CACHED) { CACHE.clear(); }
+        return CACHE.computeIfAbsent(body, _ -> define(body, arrays));
+    }
+
+    private static Loop define(List<Instruction> body, int arrays) {
+        byte[] bytes = ClassFile.of().build(ClassDesc.of(Loop.class.getName() + "Body"), type -> type
+                .withInterfaceSymbols(ClassDesc.of(Loop.class.getName()))
+                .withMethodBody(INIT_NAME, MTD_void, ClassFile.ACC_PUBLIC,
+                        code -> code.aload(0).invokespecial(CD_Object, INIT_NAME, MTD_void).return_())
+                .withMethodBody("run", BODY, ClassFile.ACC_PUBLIC, code -> {
+                    Label test = code.newLabel();
+                    Label done = code.newLabel();
+                    prologue(code, body, arrays);
+                    code.iconst_0().istore(INDEX).labelBinding(test).iload(INDEX).iload(LAST_ARGUMENT).if_icmpge(done);
+                    lane(code, body, arrays);
+                    code.iinc(INDEX, 1).goto_(test).labelBinding(done).return_();
+                })
+                .withMethodBody("one", BODY, ClassFile.ACC_PUBLIC, code -> {
+                    prologue(code, body, arrays);
+                    lane(code.iload(LAST_ARGUMENT).istore(INDEX), body, arrays);
+                    code.return_();
+                }));
+        try {
+            return (Loop) MethodHandles.lookup().defineHiddenClass(bytes, true).lookupClass().getDeclaredConstructor().newInstance();
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError("a generated loop did not load", e);
+        }
+    }
+
+    private static void prologue(CodeBuilder code, List<Instruction> body, int arrays) {
+        for (int a = 0; a < arrays; a++) { code.aload(1).aload(2).loadConstant(a).iaload().aaload().astore(FIRST_ARRAY + a); }
+        for (int i = 0; i < body.size(); i++) {
+            if (body.get(i) instanceof Shared shared) {
+                code.aload(3).aload(4).loadConstant(shared.slot()).iaload().daload().dstore(local(arrays, i));
+            }
+        }
+    }
+
+    private static void lane(CodeBuilder code, List<Instruction> body, int arrays) {
+        for (int i = 0; i < body.size(); i++) {
+            switch (body.get(i)) {
+                case Shared _ -> {}
+                case Load load -> code.aload(FIRST_ARRAY + load.array()).iload(INDEX).daload().dstore(local(arrays, i));
+                case Store store -> code.aload(FIRST_ARRAY + store.array()).iload(INDEX).dload(local(arrays, store.value())).dastore();
+                case Compute compute -> {
+                    code.dload(local(arrays, compute.left()));
+                    if (compute.op().arity() == 2) { code.dload(local(arrays, compute.right())); }
+                    operate(code, compute.op()).dstore(local(arrays, i));
+                }
+            }
+        }
+    }
+
+    private static CodeBuilder operate(CodeBuilder code, Op op) {
+        return switch (op) {
+            case ADD -> code.dadd();
+            case SUB -> code.dsub();
+            case MUL -> code.dmul();
+            case DIV -> code.ddiv();
+            case NEG -> code.dneg();
+            case SQRT, ABS -> code.invokestatic(MATH, op.symbol(), UNARY);
+            case SIGN -> code.invokestatic(MATH, "signum", UNARY);
+            case MIN, MAX -> code.invokestatic(MATH, op.symbol(), BINARY);
+            case SIN, COS, TANH, EXP -> code.invokestatic(STRICT, op.symbol(), UNARY);
+            case LN -> code.invokestatic(STRICT, "log", UNARY);
+            case POW -> code.invokestatic(STRICT, "pow", BINARY);
+            default -> throw new IllegalArgumentException(op.symbol() + " cannot be simulated");
+        };
+    }
+
+    private static int local(int arrays, int instruction) { return FIRST_ARRAY + arrays + 2 * instruction; }
+}

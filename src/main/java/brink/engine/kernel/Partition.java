@@ -1,0 +1,127 @@
+package brink.engine.kernel;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.ToIntFunction;
+import java.util.TreeMap;
+import static java.util.Objects.requireNonNull;
+
+import brink.engine.kernel.LoopCompiler.Instruction;
+
+/** Cuts per-path arithmetic into loops short enough to be vectorised, passing values on through temporaries. */
+final class Partition {
+    /** Longer loops save memory traffic, but take the JIT longer and need a higher LoopUnrollLimit. */
+    private static final int OPERATIONS_PER_LOOP = Integer.getInteger("ops", 32);
+
+    /** A loop with the registers and shared values that it works on. */
+    record Call(Loop loop, int[] arrays, int[] slots) {}
+
+    private final Registers registers;
+    private final ToIntFunction<Node> slotOf;
+    private final Map<Node, Integer> homes = new IdentityHashMap<>();
+    private final Map<Node, Integer> lastUse = new IdentityHashMap<>();
+    private final Map<Node, Integer> borrowed = new IdentityHashMap<>();
+    private final BitSet busy = new BitSet();
+
+    private Partition(Registers registers, ToIntFunction<Node> slotOf) {
+        this.registers = registers;
+        this.slotOf = slotOf;
+    }
+
+    /** {@code work} is in an order in which it can be computed. */
+    static List<Call> of(List<Node> work, Map<Integer, Node> outputs, Registers registers, ToIntFunction<Node> slotOf) {
+        List<List<Node>> groups = group(work);
+        Partition partition = new Partition(registers, slotOf);
+        for (int g = 0; g < groups.size(); g++) {
+            for (Node node : groups.get(g)) {
+                partition.lastUse.put(node.left, g);
+                partition.lastUse.put(node.right, g);
+            }
+        }
+        Map<Node, List<Integer>> targets = new LinkedHashMap<>();
+        new TreeMap<>(outputs).forEach((register, node) -> targets.computeIfAbsent(node, _ -> new ArrayList<>()).add(register));
+        List<Call> calls = new ArrayList<>();
+        for (int g = 0; g < groups.size(); g++) { calls.add(partition.call(groups.get(g), g, targets)); }
+        // What is left are plain copies: of an input, or of a value that all paths share.
+        for (Node copied : List.copyOf(targets.keySet())) { calls.add(partition.call(List.of(copied), groups.size(), targets)); }
+        return calls;
+    }
+
+    private static List<List<Node>> group(List<Node> work) {
+        int size = Math.ceilDiv(work.size(), Math.max(1, Math.ceilDiv(work.size(), OPERATIONS_PER_LOOP)));
+        List<List<Node>> groups = new ArrayList<>();
+        boolean open = false;
+        for (Node node : work) {
+            boolean vector = LoopCompiler.vectorises(requireNonNull(node.op));
+            if (!open || !vector) { groups.add(new ArrayList<>()); }
+            groups.getLast().add(node);
+            open = vector && groups.getLast().size() < size;
+        }
+        return groups;
+    }
+
+    private Call call(List<Node> group, int index, Map<Node, List<Integer>> targets) {
+        Body body = new Body();
+        for (Node node : group) {
+            if (node.op != null && node.varies()) {
+                body.put(node, new LoopCompiler.Compute(node.op, body.operand(node.left), body.operand(node.right)));
+            }
+        }
+        // Stores come last: the JIT cannot tell the arrays apart, and would keep every load behind an earlier store.
+        for (Node node : group) {
+            List<Integer> stores = new ArrayList<>(Objects.requireNonNullElse(targets.remove(node), List.of()));
+            if (stores.isEmpty() && lastUse.getOrDefault(node, index) > index) {
+                int free = busy.nextClearBit(0);
+                busy.set(free);
+                borrowed.put(node, free);
+                stores.add(registers.temporary(free));
+            }
+            for (int register : stores) {
+                int value = body.operand(node);
+                body.code.add(new LoopCompiler.Store(body.array(register), value));
+                homes.put(node, register);
+            }
+        }
+        for (Node node : body.results.keySet()) {
+            Integer held = lastUse.getOrDefault(node, -1) == index ? borrowed.remove(node) : null;
+            if (held != null) { busy.clear(held); }
+        }
+        return new Call(LoopCompiler.compile(body.code, body.arrays.size()), ints(body.arrays), ints(body.slots));
+    }
+
+    private static int[] ints(List<Integer> list) { return list.stream().mapToInt(Integer::intValue).toArray(); }
+
+    /** A loop being written. */
+    private final class Body {
+        final List<Instruction> code = new ArrayList<>();
+        final List<Integer> arrays = new ArrayList<>();
+        final List<Integer> slots = new ArrayList<>();
+        final IdentityHashMap<Node, Integer> results = new IdentityHashMap<>();
+
+        int operand(Node node) {
+            Integer known = results.get(node);
+            if (known != null) { return known; }
+            if (node.varies()) {
+                return put(node, new LoopCompiler.Load(array(node.op == null ? node.slot : requireNonNull(homes.get(node)))));
+            }
+            slots.add(slotOf.applyAsInt(node));
+            return put(node, new LoopCompiler.Shared(slots.size() - 1));
+        }
+
+        int put(Node node, Instruction instruction) {
+            code.add(instruction);
+            results.put(node, code.size() - 1);
+            return code.size() - 1;
+        }
+
+        int array(int register) {
+            if (!arrays.contains(register)) { arrays.add(register); }
+            return arrays.indexOf(register);
+        }
+    }
+}

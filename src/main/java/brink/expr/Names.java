@@ -1,0 +1,105 @@
+package brink.expr;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** How names are spelt, shown and guessed at. {@code σ₁} and {@code sigma1} are the same name. */
+public final class Names {
+    private static final String GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ";
+    private static final List<String> LATIN = List.of("alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta",
+            "theta", "iota", "kappa", "lambda", "mu", "nu", "xi", "pi", "rho", "sigma", "tau", "upsilon", "phi", "chi",
+            "psi", "omega", "Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Phi", "Psi", "Omega");
+    private static final Pattern PARTS = Pattern.compile("(\\p{L}+)(\\d*)(?:_(.+))?");
+
+    /** A name as it is typeset: {@code p1_inf} has the base p and the subscript "1,inf". */
+    public record Symbol(String base, String subscript) {}
+
+    private Names() {}
+
+    static boolean isStart(char c) { return Character.isLetter(c) || c == '_'; }
+
+    static boolean isPart(char c) { return isStart(c) || (c >= '0' && c <= '9') || (c >= '₀' && c <= '₉'); }
+
+    public static boolean isValid(String name) {
+        return !name.isEmpty() && isStart(name.charAt(0)) && name.chars().allMatch(c -> isPart((char) c));
+    }
+
+    /** The spelling with Greek letters written out and subscripts lowered to digits. */
+    public static String plain(String name) {
+        if (name.chars().allMatch(c -> c < 128)) { return name; }
+        StringBuilder plain = new StringBuilder();
+        java.text.Normalizer.normalize(name, java.text.Normalizer.Form.NFKC).chars().forEach(c -> {
+            int greek = GREEK.indexOf(c);
+            plain.append(greek < 0 ? Character.toString(c) : LATIN.get(greek));
+        });
+        return plain.toString();
+    }
+
+    /** The declared name that {@code name} spells. */
+    public static Optional<String> find(String name, Collection<String> declared) {
+        if (declared.contains(name)) { return Optional.of(name); }
+        String plain = plain(name);
+        return declared.stream().filter(other -> plain(other).equals(plain)).findFirst();
+    }
+
+    public static Symbol symbol(String name) {
+        Matcher parts = PARTS.matcher(plain(name));
+        if (!parts.matches()) { return new Symbol(name, ""); }
+        int greek = LATIN.indexOf(parts.group(1));
+        String base = greek < 0 ? parts.group(1) : GREEK.substring(greek, greek + 1);
+        String word = Objects.requireNonNullElse(parts.group(3), "");
+        return new Symbol(base, parts.group(2) + (parts.group(2).isEmpty() || word.isEmpty() ? "" : ",") + word);
+    }
+
+    /** The name on screen: {@code sigma1} reads σ₁, and {@code sigma1_dry} σ₁_dry. */
+    public static String pretty(String name) {
+        Symbol symbol = symbol(name);
+        StringBuilder text = new StringBuilder(symbol.base());
+        String rest = symbol.subscript();
+        while (!rest.isEmpty() && Character.isDigit(rest.charAt(0))) {
+            text.append((char) ('₀' + rest.charAt(0) - '0'));
+            rest = rest.substring(1);
+        }
+        return rest.isEmpty() ? text.toString() : text + "_" + rest.replaceFirst("^,", "");
+    }
+
+    /** "; did you mean 'x'?" for the nearest candidate, or nothing if none is near. */
+    public static String didYouMean(String name, Collection<String> candidates) {
+        String wanted = plain(name).toLowerCase(Locale.ROOT);
+        String best = null;
+        int nearest = Math.min(3, wanted.length() / 4 + 1) + 1;
+        for (String candidate : candidates) {
+            String other = plain(candidate).toLowerCase(Locale.ROOT);
+            int distance = Math.abs(other.length() - wanted.length()) >= nearest ? nearest : distance(wanted, other);
+            if (distance < nearest && distance < Math.max(wanted.length(), other.length())) {
+                best = candidate;
+                nearest = distance;
+            }
+        }
+        return best == null ? "" : "; did you mean '" + best + "'?";
+    }
+
+    /** Edits between two words, where swapping neighbours is one edit. */
+    private static int distance(String a, String b) {
+        int[][] d = new int[a.length() + 1][b.length() + 1];
+        for (int i = 0; i <= a.length(); i++) {
+            for (int j = 0; j <= b.length(); j++) {
+                if (i == 0 || j == 0) {
+                    d[i][j] = i + j;
+                    continue;
+                }
+                int change = a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1;
+                d[i][j] = Math.min(d[i - 1][j - 1] + change, 1 + Math.min(d[i - 1][j], d[i][j - 1]));
+                if (i > 1 && j > 1 && a.charAt(i - 1) == b.charAt(j - 2) && a.charAt(i - 2) == b.charAt(j - 1)) {
+                    d[i][j] = Math.min(d[i][j], d[i - 2][j - 2] + 1);
+                }
+            }
+        }
+        return d[a.length()][b.length()];
+    }
+}

@@ -1,0 +1,92 @@
+package brink.expr;
+
+/** Every operation that an expression can hold. */
+public enum Op {
+    OR("or", Form.LOGIC, 1),
+    AND("and", Form.LOGIC, 2),
+    NOT("not", Form.LOGIC, 3),
+    LT("<", Form.COMPARISON, 4),
+    LE("<=", Form.COMPARISON, 4),
+    GT(">", Form.COMPARISON, 4),
+    GE(">=", Form.COMPARISON, 4),
+    EQ("=", Form.COMPARISON, 4),
+    ADD("+", Form.ARITHMETIC, 5),
+    SUB("-", Form.ARITHMETIC, 5),
+    MUL("*", Form.ARITHMETIC, 6),
+    DIV("/", Form.ARITHMETIC, 6),
+    NEG("-", Form.ARITHMETIC, 7),
+    POW("^", Form.ARITHMETIC, 8),
+    EXP("exp", Form.FUNCTION),
+    LN("ln", Form.FUNCTION),
+    SQRT("sqrt", Form.FUNCTION),
+    ABS("abs", Form.FUNCTION),
+    SIN("sin", Form.FUNCTION),
+    COS("cos", Form.FUNCTION),
+    TANH("tanh", Form.FUNCTION),
+    MIN("min", Form.FUNCTION),
+    MAX("max", Form.FUNCTION),
+    /** Arises only in derivatives; a file cannot name it. */
+    SIGN("sign", Form.FUNCTION),
+    MEAN("mean", Form.AGGREGATE),
+    SUP("sup", Form.AGGREGATE),
+    INF("inf", Form.AGGREGATE),
+    LEVY("levy", Form.AGGREGATE),
+    AVG("avg", Form.AGGREGATE);
+
+    /** The precedence of a number, a name or a call. */
+    public static final int ATOM = 9;
+
+    /** The families of operations. */
+    public enum Form { LOGIC, COMPARISON, ARITHMETIC, FUNCTION, AGGREGATE }
+
+    private final String symbol;
+    private final Form form;
+    private final int precedence;
+
+    Op(String symbol, Form form) { this(symbol, form, ATOM); }
+
+    Op(String symbol, Form form, int precedence) {
+        this.symbol = symbol;
+        this.form = form;
+        this.precedence = precedence;
+    }
+
+    public String symbol() { return symbol; }
+
+    public Form form() { return form; }
+
+    public int precedence() { return precedence; }
+
+    public boolean givesTruth() { return form == Form.LOGIC || form == Form.COMPARISON; }
+
+    public int arity() {
+        return switch (this) {
+            case NOT, NEG -> 1;
+            case MIN, MAX, LEVY -> 2;
+            default -> precedence == ATOM ? 1 : 2;
+        };
+    }
+
+    /** The value on numbers; {@code b} is ignored by an operation of one argument. StrictMath keeps it portable. */
+    public double apply(double a, double b) {
+        return switch (this) {
+            case ADD -> a + b;
+            case SUB -> a - b;
+            case MUL -> a * b;
+            case DIV -> a / b;
+            case NEG -> -a;
+            case POW -> b == 2 ? a * a : StrictMath.pow(a, b);
+            case EXP -> StrictMath.exp(a);
+            case LN -> StrictMath.log(a);
+            case SQRT -> Math.sqrt(a);
+            case ABS -> Math.abs(a);
+            case SIN -> StrictMath.sin(a);
+            case COS -> StrictMath.cos(a);
+            case TANH -> StrictMath.tanh(a);
+            case MIN -> Math.min(a, b);
+            case MAX -> Math.max(a, b);
+            case SIGN -> Math.signum(a);
+            default -> throw new IllegalStateException(symbol + " is no operation on plain numbers");
+        };
+    }
+}

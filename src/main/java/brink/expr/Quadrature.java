@@ -1,0 +1,60 @@
+package brink.expr;
+
+import java.util.function.DoubleUnaryOperator;
+
+import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
+import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
+
+/** Gauss–Legendre quadrature that halves a panel until its halves agree with it, so that kinks cost no accuracy. */
+public final class Quadrature {
+    private static final GaussIntegrator RULE = new GaussIntegratorFactory().legendre(7);
+    private static final int MAX_HALVINGS = 45;
+    private static final int MAX_PANELS = 20_000;
+
+    private final DoubleUnaryOperator f;
+    private double tolerance;
+    private double error;
+    private int budget = MAX_PANELS;
+
+    /** An integral and a bound on its error. */
+    public record Result(double value, double error) {}
+
+    private Quadrature(DoubleUnaryOperator f) { this.f = f; }
+
+    /** The tolerance is relative to the integral of |f|. */
+    public static Result integrate(DoubleUnaryOperator f, double from, double to, int panels, double tolerance) {
+        Quadrature quadrature = new Quadrature(f);
+        double width = (to - from) / panels;
+        double[] coarse = new double[panels];
+        double size = 0;
+        for (int i = 0; i < panels; i++) {
+            coarse[i] = quadrature.panel(from + i * width, width);
+            size += Math.abs(coarse[i]);
+        }
+        quadrature.tolerance = tolerance * size / panels;
+        double sum = 0;
+        for (int i = 0; i < panels; i++) { sum += quadrature.refine(from + i * width, width, coarse[i], 0); }
+        return new Result(sum, quadrature.error);
+    }
+
+    private double refine(double from, double width, double whole, int depth) {
+        // An uneven cut: a kink that hides from both rules at one level does not hide at the next.
+        double first = 0.47 * width;
+        double left = panel(from, first);
+        double right = panel(from + first, width - first);
+        double gap = Math.abs(left + right - whole);
+        if (!(gap > tolerance) || depth == MAX_HALVINGS || --budget < 0) {
+            error += Double.isFinite(gap) ? gap : 0;
+            return left + right;
+        }
+        return refine(from, first, left, depth + 1) + refine(from + first, width - first, right, depth + 1);
+    }
+
+    private double panel(double from, double width) {
+        double sum = 0;
+        for (int i = 0; i < RULE.getNumberOfPoints(); i++) {
+            sum += RULE.getWeight(i) * f.applyAsDouble(from + width * (RULE.getPoint(i) + 1) / 2);
+        }
+        return sum * width / 2;
+    }
+}

@@ -1,0 +1,37 @@
+package brink.model;
+
+import java.util.Comparator;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The bundled models: every file in assets/models. */
+public final class Catalogue {
+    /** The model that the window opens on. */
+    public static final String FIRST = "leslie-gower";
+
+    private static final String SUFFIX = ".toml";
+    private static final Map<String, Model> READ = new ConcurrentHashMap<>();
+
+    private Catalogue() {}
+
+    public static List<String> ids() {
+        return Assets.list("models").stream().filter(name -> name.endsWith(SUFFIX))
+                .map(name -> name.substring(0, name.length() - SUFFIX.length())).toList();
+    }
+
+    public static Model model(String id) {
+        return READ.computeIfAbsent(id, _ -> ModelReader.read(Assets.text("models/" + id + SUFFIX), id + SUFFIX));
+    }
+
+    /** Every model, with those of one paper together and the first model's paper at the top. */
+    public static List<Model> models() {
+        String first = model(FIRST).paper();
+        return ids().stream().map(Catalogue::model).sorted(Comparator.comparing((Model m) -> !m.paper().equals(first))
+                .thenComparing(Model::paper).thenComparing(m -> !m.id().equals(FIRST))).toList();
+    }
+
+    public static boolean holds(Model model) {
+        return ids().contains(model.id()) && model(model.id()).text().equals(model.text());
+    }
+}

@@ -1,0 +1,27 @@
+package brink.model;
+
+import brink.expr.Expr;
+import brink.expr.Names;
+
+/**
+ * A species, {@code dX = (X·drift + inflow) dt + X·noise dB}, or a variable, {@code dV = drift dt + noise dB}.
+ *
+ * @param population what the file says, or "" where it says nothing
+ */
+public record Coordinate(String name, boolean isSpecies, String about, String population, Expr initial, Expr drift,
+        Expr noise, Expr inflow) {
+    /** The id of the population that this species is a stage of. */
+    public String populationId() { return population.isEmpty() ? name : population; }
+
+    /** What its population goes by in the name of a regime. */
+    public String populationLabel() {
+        return !population.isEmpty() ? population : about.isEmpty() ? Names.pretty(name) : about;
+    }
+
+    /** "x prey". */
+    public String label() { return (Names.pretty(name) + " " + about).strip(); }
+
+    public Coordinate withInitial(double value) {
+        return new Coordinate(name, isSpecies, about, population, new Expr.Num(value), drift, noise, inflow);
+    }
+}

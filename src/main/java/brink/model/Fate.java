@@ -1,0 +1,35 @@
+package brink.model;
+
+import java.util.List;
+import java.util.Locale;
+
+/** What becomes of a species. The first five are those that a model file can state, from weakest to strongest. */
+public enum Fate {
+    EXTINCT("dies out"),
+    NON_PERSISTENT("average tends to 0"),
+    WEAKLY_PERSISTENT("persists weakly"),
+    PERSISTENT("persists in the mean"),
+    PERMANENT("permanent"),
+    CONTINGENT("depends on chance"),
+    UNDECIDED("undecided");
+
+    public static final List<Fate> STATED = List.of(EXTINCT, NON_PERSISTENT, WEAKLY_PERSISTENT, PERSISTENT, PERMANENT);
+
+    private final String words;
+
+    Fate(String words) { this.words = words; }
+
+    /** The name in files, JSON and CSV. */
+    public String key() { return name().toLowerCase(Locale.ROOT).replace('_', '-'); }
+
+    public String words() { return words; }
+
+    public boolean survives() { return this == WEAKLY_PERSISTENT || this == PERSISTENT || this == PERMANENT; }
+
+    public boolean isOpen() { return this == CONTINGENT || this == UNDECIDED; }
+
+    /** Of two fates on the same side, the one that says more: extinction implies that the average tends to 0. */
+    public Fate stronger(Fate other) {
+        return (compareTo(other) > 0) == survives() ? this : other;
+    }
+}

@@ -1,0 +1,41 @@
+package brink.model;
+
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+
+/** Bad input. Its message is written for the user and is shown as it is. */
+public final class InputException extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    private final transient @Nullable Place place;
+    private final String reason;
+
+    public InputException(String reason) { this(null, reason); }
+
+    public InputException(@Nullable Place place, String reason) {
+        this.place = place;
+        this.reason = reason;
+    }
+
+    /** Says in plain words why a file could not be read or written. */
+    public static InputException cannot(String verb, Path file, IOException cause) {
+        String why = switch (cause) {
+            case NoSuchFileException _ -> "no such file or folder";
+            case AccessDeniedException _ -> "permission denied";
+            case FileSystemException e when e.getReason() != null -> e.getReason();
+            default -> String.valueOf(cause.getMessage());
+        };
+        return new InputException("cannot " + verb + " " + file + ": " + why);
+    }
+
+    public @Nullable Place place() { return place; }
+
+    public String reason() { return reason; }
+
+    @Override
+    public String getMessage() { return place == null ? reason : place + ": " + reason; }
+}

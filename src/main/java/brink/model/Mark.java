@@ -1,0 +1,68 @@
+package brink.model;
+
+import brink.expr.Algebra;
+import brink.expr.Expr;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+
+import static brink.expr.Algebra.add;
+import static brink.expr.Algebra.mul;
+import static brink.expr.Algebra.sub;
+
+/** The distribution of a jump's mark u, written as a function of a standard random number. */
+public record Mark(Law law, List<Expr> args) {
+    /** Stands for the mark once definitions are expanded. No file can spell it, so a species may be called u. */
+    public static final Expr.Name U = new Expr.Name("#u");
+
+    public static final Mark NONE = new Mark(Law.NONE, List.of());
+
+    /** The distributions that a file can name. */
+    public enum Law {
+        NONE(0), UNIFORM(2), NORMAL(2), EXPONENTIAL(1), BETA(2);
+
+        private final int arity;
+
+        Law(int arity) { this.arity = arity; }
+
+        public String key() { return name().toLowerCase(Locale.ROOT); }
+
+        int arity() { return arity; }
+    }
+
+    /** Rewrites an expression of the mark so that {@link #U} in it is a draw from {@link #standard}. */
+    public Expr standardise(Expr e) {
+        Expr mark = switch (law) {
+            case NONE -> Expr.ONE;
+            case UNIFORM -> add(args.get(0), mul(sub(args.get(1), args.get(0)), U));
+            case NORMAL -> add(args.get(0), mul(args.get(1), U));
+            case EXPONENTIAL -> mul(args.get(0), U);
+            case BETA -> U;
+        };
+        return e.substitute(Map.of(U.name(), mark));
+    }
+
+    public StandardLaw standard(Map<String, Expr> constants) {
+        return switch (law) {
+            case NONE, UNIFORM -> new StandardLaw.Beta(1, 1);
+            case NORMAL -> new StandardLaw.Normal();
+            case EXPONENTIAL -> new StandardLaw.Exponential();
+            case BETA -> new StandardLaw.Beta(args.get(0).substitute(constants).constant(), args.get(1).substitute(constants).constant());
+        };
+    }
+
+    /** E[e(u)], as an expression of whatever else e uses. */
+    public Expr expectation(Expr e, Map<String, Expr> constants) {
+        StandardLaw standard = standard(constants);
+        return Algebra.linear(standardise(e), U, part -> {
+            Expr known = part.substitute(constants);
+            if (known.names().stream().allMatch(U.name()::equals)) {
+                ToDoubleFunction<double[]> f = Algebra.function(known, List.of(U.name()));
+                return Algebra.num(standard.expectation(u -> f.applyAsDouble(new double[] {u})));
+            }
+            return Algebra.sum(standard.nodes().stream()
+                    .map(node -> mul(Algebra.num(node.weight()), part.substitute(U, node.value()))).toList());
+        });
+    }
+}

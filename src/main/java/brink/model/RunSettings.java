@@ -1,0 +1,41 @@
+package brink.model;
+
+import brink.expr.Numbers;
+
+/** How a model is simulated. */
+public record RunSettings(double tEnd, double dt, double burnIn, int paths, long seed, Scheme scheme) {
+    public static final RunSettings DEFAULT = new RunSettings(100, 0.01, 0, 1024, 1, Scheme.SPLITTING);
+
+    /** Refuses settings that cannot run. Apart from the constructor, so that they can be changed one at a time. */
+    public RunSettings checked() {
+        requirePositive(tEnd, "the end time t_end");
+        requirePositive(dt, "the step dt");
+        requirePositive(paths, "the number of paths");
+        if (!(burnIn >= 0 && burnIn < tEnd)) {
+            throw new InputException("the burn-in must be at least 0 and less than the end time " + Numbers.exact(tEnd)
+                    + ", but is " + Numbers.exact(burnIn));
+        }
+        Limits.require(paths, Limits.PATHS, "paths");
+        Limits.require(tEnd / dt, Limits.STEPS, "steps (t_end / dt)");
+        Limits.require(tEnd / dt * paths, Limits.PATH_STEPS, "path-steps (paths × t_end / dt)");
+        return this;
+    }
+
+    public static void requirePositive(double value, String what) {
+        if (!(value > 0 && Double.isFinite(value))) {
+            throw new InputException(what + " must be a finite number above 0, but is " + Numbers.exact(value));
+        }
+    }
+
+    public RunSettings withTEnd(double to) { return new RunSettings(to, dt, burnIn, paths, seed, scheme); }
+
+    public RunSettings withDt(double to) { return new RunSettings(tEnd, to, burnIn, paths, seed, scheme); }
+
+    public RunSettings withBurnIn(double to) { return new RunSettings(tEnd, dt, to, paths, seed, scheme); }
+
+    public RunSettings withPaths(int to) { return new RunSettings(tEnd, dt, burnIn, to, seed, scheme); }
+
+    public RunSettings withSeed(long to) { return new RunSettings(tEnd, dt, burnIn, paths, to, scheme); }
+
+    public RunSettings withScheme(Scheme to) { return new RunSettings(tEnd, dt, burnIn, paths, seed, to); }
+}

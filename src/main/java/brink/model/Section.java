@@ -1,0 +1,187 @@
+package brink.model;
+
+import java.util.ArrayList;
+import java.util.function.BiFunction;
+import java.util.Collection;
+import brink.expr.Expr;
+import java.util.function.Function;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import brink.expr.Names;
+import org.jspecify.annotations.Nullable;
+import java.util.function.Supplier;
+import brink.expr.SyntaxException;
+
+import org.tomlj.TomlArray;
+import org.tomlj.TomlPosition;
+import org.tomlj.TomlTable;
+
+/** A TOML table read by type, where every complaint has a line and a column. */
+public final class Section {
+    private final TomlTable table;
+    private final String path;
+    private final Place start;
+    private final List<String> lines;
+    private final Map<String, Place> places;
+
+    private Section(TomlTable table, String path, Place start, List<String> lines, Map<String, Place> places) {
+        this.table = table;
+        this.path = path;
+        this.start = start;
+        this.lines = lines;
+        this.places = places;
+    }
+
+    static Section root(TomlTable table, String file, List<String> lines) {
+        return new Section(table, "", new Place(file, 1, 1), lines, new HashMap<>());
+    }
+
+    /** Where each expression read so far stands, by its dotted path. */
+    Map<String, Place> places() { return Map.copyOf(places); }
+
+    public List<String> keys() {
+        at("", () -> {
+            Limits.require(table.size(), Limits.ENTRIES, "entries in " + name());
+            return this;
+        });
+        return List.copyOf(table.keySet());
+    }
+
+    public boolean has(String key) { return table.contains(List.of(key)); }
+
+    boolean isTable(String key) { return table.get(List.of(key)) instanceof TomlTable; }
+
+    /** Refuses any other key. */
+    public Section only(String... allowed) {
+        List<String> known = List.of(allowed);
+        for (String key : keys()) {
+            if (!known.contains(key)) {
+                String hint = Names.didYouMean(key, known);
+                throw error(key, "unknown key '" + key + "' in " + name()
+                        + (hint.isEmpty() ? "; it takes " + String.join(", ", known) : hint));
+            }
+        }
+        return this;
+    }
+
+    public InputException error(String key, String reason) { return new InputException(placeOf(key), reason); }
+
+    /** Gives the key's place to a complaint that has none. */
+    public <T> T at(String key, Supplier<T> reading) {
+        try {
+            return reading.get();
+        } catch (InputException e) {
+            throw e.place() == null ? error(key, e.reason()) : e;
+        }
+    }
+
+    public String text(String key, String otherwise) { return has(key) ? text(key) : otherwise; }
+
+    public String text(String key) { return value(key, String.class, "text in quotes"); }
+
+    public boolean flag(String key, boolean otherwise) { return has(key) ? flag(key) : otherwise; }
+
+    boolean flag(String key) { return value(key, Boolean.class, "true or false"); }
+
+    public double number(String key, double otherwise) {
+        double value = has(key) ? expression(key, Usage.ofNoModel(), Usage.Context.NUMBER).constant() : otherwise;
+        if (has(key) && !Double.isFinite(value)) { throw error(key, key + " is not a finite number"); }
+        return value;
+    }
+
+    public long whole(String key, long otherwise) {
+        if (table.get(List.of(key)) instanceof Long exact) { return exact; }
+        double value = number(key, 0);
+        if (value != Math.rint(value)) { throw error(key, key + " must be a whole number"); }
+        return has(key) ? (long) value : otherwise;
+    }
+
+    /** A table; an absent one is empty. */
+    public Section section(String key) {
+        TomlTable inner = has(key) ? value(key, TomlTable.class, "a table") : org.tomlj.Toml.parse("");
+        return new Section(inner, path + key + ".", placeOf(key), lines, places);
+    }
+
+    Section required(String key) {
+        value(key, TomlTable.class, "a table, such as { x = ... }");
+        return section(key);
+    }
+
+    public List<Section> sections(String key) {
+        return items(key, TomlTable.class, "a list of tables, each headed [[" + key + "]]",
+                (inner, place) -> new Section(inner, path + key + ".", place, lines, places));
+    }
+
+    /** Reads each text of a list. */
+    public <T> List<T> texts(String key, Function<String, T> reader) {
+        return items(key, String.class, "a list of texts, such as [\"a\", \"b\"]", (text, place) -> located(text, place, reader));
+    }
+
+    /** Reads an expression's text; a plain number is given to the reader as text too. */
+    public <T> T parsed(String key, Function<String, T> reader) {
+        Place place = placeOf(key);
+        places.put(path + key, place);
+        Object value = table.get(List.of(key));
+        if (value instanceof Double number && !Double.isFinite(number)) {
+            throw error(key, key + " is " + (number.isNaN() ? "nan" : "infinite") + ", which is not a finite number");
+        }
+        String text = value instanceof Number ? value.toString() : value(key, String.class, "a number, or an expression in quotes");
+        String line = lines.get(place.line() - 1);
+        int equals = line.indexOf('=', Math.min(line.length(), place.column() - 1));
+        return located(text, new Place(place.file(), place.line(), equals < 0 ? place.column() : equals + 2), reader);
+    }
+
+    Expr expression(String key, Usage usage, Usage.Context context) { return parsed(key, text -> usage.parse(text, context)); }
+
+    /** The declared name that a key spells. */
+    String declared(String key, Collection<String> names, String kind) {
+        return Names.find(key, names).orElseThrow(() -> error(key, "unknown " + kind + " '" + key + "'" + Names.didYouMean(key, names)));
+    }
+
+    private <T> T located(String text, Place from, Function<String, T> reader) {
+        try {
+            return reader.apply(text);
+        } catch (SyntaxException e) {
+            throw new InputException(within(text, from, e.offset()), e.reason());
+        } catch (InputException e) {
+            throw e.place() == null ? new InputException(within(text, from, 0), e.reason()) : e;
+        }
+    }
+
+    /** The place of a character of a string whose source starts at or after {@code from}, on one line or several. */
+    private Place within(String text, Place from, int offset) {
+        String rest = String.join("\n", lines.subList(from.line() - 1, lines.size()));
+        int opening = rest.indexOf(text, from.column() - 1);
+        if (opening < 0 || opening > from.column() + 80) { return from; }
+        String before = rest.substring(0, opening + Math.min(offset, text.length()));
+        int breaks = (int) before.chars().filter(c -> c == '\n').count();
+        return new Place(from.file(), from.line() + breaks, before.length() - before.lastIndexOf('\n'));
+    }
+
+    private <V, T> List<T> items(String key, Class<V> type, String wanted, BiFunction<V, Place, T> reader) {
+        if (!has(key)) { return List.of(); }
+        TomlArray array = value(key, TomlArray.class, wanted);
+        List<T> items = new ArrayList<>();
+        for (int i = 0; i < array.size(); i++) {
+            if (!type.isInstance(array.get(i))) { throw error(key, key + " must be " + wanted); }
+            items.add(reader.apply(type.cast(array.get(i)), place(array.inputPositionOf(i))));
+        }
+        return List.copyOf(items);
+    }
+
+    private <T> T value(String key, Class<T> type, String wanted) {
+        Object value = table.get(List.of(key));
+        if (value == null) { throw error(key, name() + " needs '" + key + "': " + wanted); }
+        if (!type.isInstance(value)) { throw error(key, key + " must be " + wanted); }
+        return type.cast(value);
+    }
+
+    private Place placeOf(String key) { return place(table.inputPositionOf(List.of(key))); }
+
+    private Place place(@Nullable TomlPosition position) {
+        return position == null ? start : new Place(start.file(), position.line(), position.column());
+    }
+
+    private String name() { return path.isEmpty() ? "the file" : "[" + path.substring(0, path.length() - 1) + "]"; }
+}

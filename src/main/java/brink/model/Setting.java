@@ -1,0 +1,108 @@
+package brink.model;
+
+import brink.expr.Algebra;
+import java.util.Collections;
+import brink.expr.Expr;
+import brink.expr.Handle;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import brink.expr.Names;
+import brink.expr.Op;
+import brink.expr.Printer;
+import brink.expr.SyntaxException;
+import static java.util.Objects.requireNonNull;
+
+/** A model with a value for each parameter and a start for each coordinate. */
+public record Setting(Model model, Map<String, Expr> values) {
+    public static Setting of(Model model) {
+        Map<String, Expr> values = new LinkedHashMap<>();
+        model.parameters().forEach(p -> values.put(p.name(), p.value()));
+        model.coordinates().forEach(c -> values.put(c.name(), c.initial()));
+        return new Setting(model, Collections.unmodifiableMap(values));
+    }
+
+    public Expr value(String name) { return requireNonNull(values.get(name), name); }
+
+    public Setting with(Map<String, Expr> changes) {
+        Map<String, Expr> changed = new LinkedHashMap<>(values);
+        changed.putAll(changes);
+        return new Setting(model, Collections.unmodifiableMap(changed));
+    }
+
+    public Setting with(String name, Expr value) { return with(Map.of(name, value)); }
+
+    /** Sets a parameter or a start from what a person typed. */
+    public Setting with(String name, String text) {
+        String target = declared(name);
+        boolean isStart = model.equations().names().contains(target);
+        try {
+            return with(target, finite(target, model.usage().parse(text, isStart ? Usage.Context.CONSTANT : Usage.Context.VALUE)));
+        } catch (SyntaxException e) {
+            throw new InputException("in " + name + " = " + text + ": " + e.reason());
+        }
+    }
+
+    /** The parameter or coordinate that a typed name spells. */
+    public String declared(String name) {
+        return Names.find(name, values.keySet()).orElseThrow(() -> new InputException(
+                "unknown parameter, species or variable '" + name + "'" + Names.didYouMean(name, values.keySet())));
+    }
+
+    /** Moves a parameter as its slider does. */
+    public Setting moved(String name, double to) { return with(name, Handle.moved(value(name), to)); }
+
+    /** The value that a coordinate starts from. */
+    public double start(String name) { return resolve(value(name)).substitute(Expr.TIME, 0).constant(); }
+
+    /** The values that differ from another setting's. */
+    public Map<String, Expr> differences(Setting base) {
+        Map<String, Expr> different = new LinkedHashMap<>(values);
+        different.entrySet().removeIf(entry -> entry.getValue().equals(base.values.get(entry.getKey())));
+        return different;
+    }
+
+    /** The parameters that do not vary, as numbers. */
+    public Map<String, Expr> constants() {
+        Map<String, Expr> constants = new HashMap<>();
+        for (Parameter p : model.parameters()) {
+            if (Handle.isConstant(value(p.name()))) { constants.put(p.name(), Algebra.num(value(p.name()).constant())); }
+        }
+        return constants;
+    }
+
+    /** Expands definitions and varying parameters. Constant parameters keep their names. */
+    public Expr expand(Expr e) { return inline(e, false); }
+
+    /** Expands definitions and all parameters. */
+    public Expr resolve(Expr e) { return inline(e, true); }
+
+    private Expr inline(Expr e, boolean constantsToo) {
+        return e.replace(part -> {
+            if (part instanceof Expr.Apply a && a.op() == Op.LEVY) {
+                return new Expr.Apply(Op.LEVY, a.left(), inline(a.right(), constantsToo));
+            }
+            return part instanceof Expr.Name name ? inlineName(name, constantsToo) : null;
+        });
+    }
+
+    private Expr inlineName(Expr.Name name, boolean constantsToo) {
+        Expr definition = model.definitions().get(name.name());
+        if (definition != null) { return inline(definition, constantsToo); }
+        Expr value = values.get(name.name());
+        if (value == null) { return name.equals(Expr.PI) ? Algebra.num(Math.PI) : name.equals(Expr.MARK) ? Mark.U : name; }
+        for (Coordinate coordinate : model.coordinates()) {
+            if (coordinate.name().equals(name.name())) { return name; }
+        }
+        if (Handle.isConstant(value)) { return constantsToo ? Algebra.num(value.constant()) : name; }
+        return value.substitute(Map.of("u", Mark.U, "pi", Algebra.num(Math.PI)));
+    }
+
+    /** Refuses a value such as 1/0 or sqrt(-1). */
+    static Expr finite(String name, Expr value) {
+        if (value.names().stream().allMatch("pi"::equals) && !Double.isFinite(value.constant())) {
+            throw new InputException(name + " = " + Printer.plain(value) + " is not a finite number");
+        }
+        return value;
+    }
+}

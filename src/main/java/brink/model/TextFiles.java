@@ -1,0 +1,57 @@
+package brink.model;
+
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.io.InputStream;
+import brink.expr.Numbers;
+import java.nio.file.Path;
+import java.nio.charset.StandardCharsets;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+/** Reads text as editors save it: with a byte-order mark, as UTF-16 or Windows-1252, with any line ending. */
+public final class TextFiles {
+    private TextFiles() {}
+
+    /** Reads no more than the limit, so that a device or a huge file is refused at once. */
+    public static byte[] bytes(Path file, int limit) {
+        if (Files.isDirectory(file)) { throw new InputException(file + " is a folder, not a file"); }
+        try (InputStream in = Files.newInputStream(file)) {
+            byte[] bytes = in.readNBytes(limit + 1);
+            requireSize(bytes.length, limit, file.toString());
+            return bytes;
+        } catch (IOException e) {
+            throw InputException.cannot("read", file, e);
+        }
+    }
+
+    public static void requireSize(long size, int limit, String file) {
+        if (size > limit) {
+            throw new InputException(file + " is too large: the limit is " + Numbers.count(limit / 1024) + " KiB");
+        }
+    }
+
+    public static String decode(byte[] bytes, String file) {
+        String text;
+        try {
+            text = charsetOf(bytes).newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+        } catch (CharacterCodingException _) {
+            text = new String(bytes, Charset.forName("windows-1252"));
+        }
+        if (text.indexOf('\0') >= 0) {
+            throw new InputException(file + " is not a model file, a workspace or a figure from Brink: it is not text");
+        }
+        return text.replaceFirst("^\\x{FEFF}+", "").replaceAll("\r+\n?", "\n");
+    }
+
+    private static Charset charsetOf(byte[] b) {
+        if (b.length < 4) { return UTF_8; }
+        if (b[2] == 0 && b[3] == 0) { return StandardCharsets.UTF_32LE; }
+        if (b[0] == 0 && b[1] == 0) { return StandardCharsets.UTF_32BE; }
+        if (b[1] == 0 || (b[0] == (byte) 0xFF && b[1] == (byte) 0xFE)) { return StandardCharsets.UTF_16LE; }
+        if (b[0] == 0 || (b[0] == (byte) 0xFE && b[1] == (byte) 0xFF)) { return StandardCharsets.UTF_16BE; }
+        return UTF_8;
+    }
+}

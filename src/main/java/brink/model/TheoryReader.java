@@ -1,0 +1,89 @@
+package brink.model;
+
+import java.util.Collections;
+import brink.expr.Expr;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import brink.expr.Names;
+import brink.expr.Op;
+import brink.expr.Parser;
+import brink.expr.Printer;
+import java.util.Set;
+import brink.expr.SyntaxException;
+
+import brink.model.Theory.Assumption;
+import brink.model.Theory.Claim;
+import brink.model.Theory.Theorem;
+import brink.model.Theory.Threshold;
+import brink.model.Usage.Context;
+
+/** Reads thresholds, assumptions and theorems. */
+record TheoryReader(Section root, Usage usage, List<String> species, Map<String, Expr> definitions) {
+    Theory read() {
+        List<String> names = root.section("thresholds").keys();
+        return new Theory(
+                names.stream().map(name -> threshold(name, names.subList(names.indexOf(name), names.size()))).toList(),
+                root.sections("assumptions").stream().map(this::assumption).toList(),
+                root.sections("theorems").stream().map(this::theorem).toList());
+    }
+
+    private Threshold threshold(String name, List<String> notYetKnown) {
+        Section all = root.section("thresholds");
+        boolean table = all.isTable(name);
+        Section entry = table ? all.section(name).only("value", "about", "symbol") : all;
+        Expr value = entry.parsed(table ? "value" : name, text -> {
+            Expr e = usage.parse(text, Context.THRESHOLD);
+            requireKnown(e, notYetKnown, text);
+            return e;
+        });
+        String symbol = table ? entry.text("symbol", name) : name;
+        return new Threshold(name, value, table ? entry.text("about", "") : "", Names.pretty(symbol));
+    }
+
+    private void requireKnown(Expr e, List<String> notYetKnown, String text) {
+        for (String used : e.names()) {
+            if (notYetKnown.contains(used)) {
+                throw new SyntaxException("a threshold can use only earlier ones, and '" + used + "' is not earlier",
+                        Math.max(0, text.indexOf(used)));
+            }
+            requireKnown(definitions.getOrDefault(used, Expr.ZERO), notYetKnown, text);
+        }
+    }
+
+    private Assumption assumption(Section s) {
+        Expr holds = s.only("holds", "about").expression("holds", usage, Context.CONDITION);
+        return new Assumption(holds, s.text("about", Printer.pretty(holds)));
+    }
+
+    private Theorem theorem(Section s) {
+        s.only("name", "when", "fate", "claims", "provided", "says", "note");
+        return new Theorem(s.text("name"), s.has("when") ? s.expression("when", usage, Context.CONDITION) : null,
+                fates(s.section("fate"), species), s.texts("claims", this::claim), s.texts("provided", this::claim),
+                s.text("says", ""), s.text("note", ""));
+    }
+
+    private Claim claim(String text) {
+        if (Parser.parse(text, usage.known()) instanceof Expr.Apply relation
+                && Set.of(Op.EQ, Op.LE, Op.GE).contains(relation.op())
+                && relation.left() instanceof Expr.Apply average && average.op() == Op.AVG) {
+            return new Claim(text, usage.check(average.left(), Context.AVERAGED, text), relation.op(),
+                    usage.check(relation.right(), Context.THRESHOLD, text));
+        }
+        throw new SyntaxException("a claim has the form avg(e) = b, avg(e) <= b or avg(e) >= b", 0);
+    }
+
+    static Map<String, Fate> fates(Section table, List<String> species) {
+        List<String> keys = Fate.STATED.stream().map(Fate::key).toList();
+        Map<String, Fate> fates = new LinkedHashMap<>();
+        for (String key : table.keys()) {
+            String word = table.text(key);
+            if (!keys.contains(word)) {
+                throw table.error(key, "unknown fate '" + word + "' (there are " + String.join(", ", keys) + ")"
+                        + Names.didYouMean(word, keys));
+            }
+            fates.put(table.declared(key, species, "species"), Fate.STATED.get(keys.indexOf(word)));
+        }
+        return Collections.unmodifiableMap(fates);
+    }
+}

@@ -1,0 +1,114 @@
+package brink.model;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import brink.expr.Names;
+import java.util.regex.Pattern;
+
+import org.tomlj.Toml;
+import org.tomlj.TomlParseError;
+import org.tomlj.TomlParseResult;
+
+/** Parses TOML, forgiving what a word processor does to it, and explains what it cannot forgive. */
+public final class TomlText {
+    private static final String DOUBLE_QUOTES = "“”„";
+    private static final String SINGLE_QUOTES = "‘’";
+    private static final Pattern STRING_OR_COMMENT = Pattern.compile(
+            "\"\"\"(?:[^\"\\\\]++|\\\\.|\"(?!\"\"))*+\"{3,5}|'''.*?'{3,5}|\"(?:[^\"\\\\\n]++|\\\\.)*+\"|'[^'\n]*+'|#[^\n]*+",
+            Pattern.DOTALL);
+    private static final Pattern DECIMAL_COMMA = Pattern.compile("=\\s*(-?\\d+),(\\d+)");
+    private static final Pattern BARE_VALUE = Pattern.compile("=\\s*([^\\s\"'\\[{][^,}#]*?)\\s*(?:[,}#]|$)");
+
+    private TomlText() {}
+
+    public static Section parse(String text, String file) {
+        String repaired = repair(text, file);
+        List<String> lines = repaired.lines().toList();
+        TomlParseResult result = Toml.parse(repaired);
+        if (result.hasErrors()) {
+            TomlParseError error = result.errors().getFirst();
+            Place place = new Place(file, error.position().line(), error.position().column());
+            String line = place.line() <= lines.size() ? lines.get(place.line() - 1) : "";
+            throw new InputException(place, explain(String.valueOf(error.getMessage()), line, place.column(), text));
+        }
+        return Section.root(result, file, lines);
+    }
+
+    /** A TOML string that reads back as exactly this text. */
+    public static String quote(String text) {
+        StringBuilder quoted = new StringBuilder("\"");
+        text.chars().forEach(c -> quoted.append(c == '"' || c == '\\' ? "\\" + (char) c
+                : Character.isISOControl(c) ? String.format(Locale.ROOT, "\\u%04X", c) : String.valueOf((char) c)));
+        return quoted.append('"').toString();
+    }
+
+    private static String explain(String message, String line, int column, String text) {
+        Matcher comma = DECIMAL_COMMA.matcher(line);
+        if (comma.find()) {
+            return "decimal comma in " + comma.group(1) + "," + comma.group(2) + ": write " + comma.group(1) + "." + comma.group(2);
+        }
+        Matcher bare = BARE_VALUE.matcher(line);
+        while (bare.find()) {
+            if (column > bare.start(1) && column <= bare.end(1) && !message.contains("defined")) {
+                String value = bare.group(1);
+                return value.equalsIgnoreCase("true") || value.equalsIgnoreCase("false")
+                        ? "write " + value.toLowerCase(Locale.ROOT) + " in lower case"
+                        : value + " is not a plain number; text and expressions need quotes, as in \"" + value + "\"";
+            }
+        }
+        boolean looksLikeOurs = text.contains("format") || text.contains("[species") || text.contains("workspace");
+        return (looksLikeOurs ? "" : "this is not a model file: ") + message;
+    }
+
+    /** Outside strings and comments: straightens quotes, minus signs and spaces, and quotes keys such as σ. */
+    private static String repair(String text, String file) {
+        StringBuilder out = new StringBuilder();
+        Matcher skip = STRING_OR_COMMENT.matcher(text);
+        int nesting = 0;
+        int dots = 0;
+        int at = 0;
+        while (at < text.length()) {
+            char c = text.charAt(at);
+            int end = at + 1;
+            if ("\"'#".indexOf(c) >= 0 && skip.region(at, text.length()).lookingAt()) {
+                end = skip.end();
+                out.append(text, at, end);
+            } else if ((DOUBLE_QUOTES + SINGLE_QUOTES + "\"").indexOf(c) >= 0) {
+                end = straighten(text, at, out);
+            } else if (Character.isLetter(c) || c == '_') {
+                while (end < text.length() && isKeyPart(text.charAt(end))) { end++; }
+                String word = text.substring(at, end);
+                out.append(word.chars().allMatch(letter -> letter < 128) ? word : '"' + word + '"');
+            } else {
+                out.append(c == '−' || c == '–' ? '-' : Character.isSpaceChar(c) ? ' ' : c);
+                nesting += c == '[' || c == '{' ? 1 : c == ']' || c == '}' ? -1 : 0;
+                dots = c == '.' ? dots + 1 : "\n=,".indexOf(c) >= 0 ? 0 : dots;
+                if (Math.max(nesting, dots) > Limits.TOML_NESTING) {
+                    int line = (int) text.substring(0, end).lines().count();
+                    throw new InputException(new Place(file, line, at - text.lastIndexOf('\n', at)),
+                            "tables and lists nest deeper than the limit of " + Limits.TOML_NESTING + " levels");
+                }
+            }
+            at = end;
+        }
+        return out.toString();
+    }
+
+    private static boolean isKeyPart(char c) { return c == '-' || Names.isValid("a" + c); }
+
+    /** Copies a string that has a curly quote at either end, and returns where it ends. */
+    private static int straighten(String text, int open, StringBuilder out) {
+        String closers = SINGLE_QUOTES.indexOf(text.charAt(open)) >= 0 ? SINGLE_QUOTES + "'" : DOUBLE_QUOTES + "\"";
+        int end = open + 1;
+        for (; end < text.length() && text.charAt(end) != '\n'; end++) {
+            boolean apostrophe = end + 1 < text.length() && Character.isLetter(text.charAt(end + 1));
+            if (closers.indexOf(text.charAt(end)) >= 0 && !apostrophe) {
+                out.append('"').append(text, open + 1, end).append('"');
+                return end + 1;
+            }
+        }
+        out.append(text, open, end);
+        return end;
+    }
+}

@@ -1,0 +1,186 @@
+package brink.model;
+
+import java.util.ArrayList;
+import java.util.EnumMap;
+import brink.expr.Expr;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import brink.expr.Numbers;
+import brink.expr.Op;
+import brink.expr.Parser;
+import java.util.regex.Pattern;
+import brink.expr.Printer;
+import java.util.Set;
+import brink.expr.SyntaxException;
+
+import brink.expr.Expr.Apply;
+
+/** Checks that an expression uses only what its place in the file allows, looking through definitions. */
+final class Usage {
+    /** Something that an expression may depend on. */
+    enum Need {
+        PARAMETER("a parameter"), TIME("the time t"), STATE("a species or a variable"), CHAIN("a switching state"),
+        MARK("the mark u, which has a value only in a jump's size or inside levy()"), THRESHOLD("a threshold"),
+        AGGREGATE("mean, sup, inf or levy"), AVERAGE("avg, which stands only at the start of a claim");
+
+        private final String words;
+
+        Need(String words) { this.words = words; }
+    }
+
+    /** The kinds of place where an expression stands. */
+    enum Context {
+        NUMBER("this number"),
+        VALUE("a parameter's value", Need.TIME, Need.MARK),
+        CONSTANT("this value", Need.PARAMETER),
+        EQUATION("an equation", Need.PARAMETER, Need.TIME, Need.STATE, Need.CHAIN),
+        SIZE("a jump size", Need.PARAMETER, Need.TIME, Need.STATE, Need.CHAIN, Need.MARK),
+        AVERAGED("an average", Need.PARAMETER, Need.TIME, Need.STATE, Need.CHAIN, Need.THRESHOLD, Need.AGGREGATE),
+        THRESHOLD("a threshold or a bound", Need.PARAMETER, Need.TIME, Need.CHAIN, Need.THRESHOLD, Need.AGGREGATE),
+        CONDITION("a condition", Need.PARAMETER, Need.TIME, Need.CHAIN, Need.THRESHOLD, Need.AGGREGATE);
+
+        private final String words;
+
+        @SuppressWarnings("ImmutableEnumChecker") // Set.of is immutable
+        private final Set<Need> allowed;
+
+        Context(String words, Need... allowed) {
+            this.words = words;
+            this.allowed = Set.of(allowed);
+        }
+    }
+
+    /** What is known of an expression once its definitions are expanded. {@code needs} names a culprit for each. */
+    private record Shape(Map<Need, String> needs, boolean truth, long terms, int depth) {}
+
+    private final Map<String, Need> kinds = new LinkedHashMap<>();
+    private final List<String> jumps;
+    private final Map<String, Expr> definitions;
+    private final Map<String, Shape> shapes = new HashMap<>();
+    private final List<String> expanding = new ArrayList<>();
+    private final Set<String> known = new LinkedHashSet<>();
+    private long totalTerms;
+
+    /** The values of {@code definitions} may be filled in later, but its keys must all be there. */
+    Usage(List<String> parameters, List<String> coordinates, List<String> states, List<String> thresholds,
+            List<String> jumps, Map<String, Expr> definitions) {
+        parameters.forEach(name -> kinds.put(name, Need.PARAMETER));
+        coordinates.forEach(name -> kinds.put(name, Need.STATE));
+        states.forEach(name -> kinds.put(name, Need.CHAIN));
+        thresholds.forEach(name -> kinds.put(name, Need.THRESHOLD));
+        kinds.put("t", Need.TIME);
+        kinds.putIfAbsent("u", Need.MARK);
+        this.jumps = jumps;
+        this.definitions = definitions;
+        known.addAll(kinds.keySet());
+        known.addAll(definitions.keySet());
+        known.addAll(jumps);
+    }
+
+    static Usage ofNoModel() { return new Usage(List.of(), List.of(), List.of(), List.of(), List.of(), Map.of()); }
+
+    Set<String> known() { return known; }
+
+    Expr parse(String text, Context context) { return check(Parser.parse(text, known), context, text); }
+
+    /** {@code text} is the source of the expression, searched only to point at a culprit. */
+    Expr check(Expr e, Context context, String text) {
+        Shape shape = shape(e, 0);
+        shape.needs().forEach((need, culprit) -> {
+            if (!context.allowed.contains(need)) {
+                Matcher at = Pattern.compile("(?<!\\w)" + Pattern.quote(culprit) + "(?!\\w)").matcher(text);
+                String how = definitions.containsKey(culprit) ? "', which uses " : "': it is ";
+                throw new SyntaxException(context.words + " cannot use '" + culprit + how + need.words, at.find() ? at.start() : 0);
+            }
+        });
+        requireTruth(shape, context == Context.CONDITION);
+        totalTerms += shape.terms();
+        if (totalTerms > Limits.MODEL_TERMS) { throw tooLarge("the model", Limits.MODEL_TERMS); }
+        return e;
+    }
+
+    /** Finds a cycle or an explosion in a definition, whether or not anything uses it. */
+    void checkDefinition(String name) { shape(new Expr.Name(name), 0); }
+
+    private Shape shape(Expr e, int depth) {
+        Shape shape = depth > Limits.EXPANDED_DEPTH ? null : switch (e) {
+            case Expr.Num _ -> new Shape(Map.of(), false, 1, 1);
+            case Expr.Name n -> shapeOfName(n.name(), depth);
+            case Apply a -> shapeOfApply(a, depth);
+        };
+        if (shape == null || shape.depth() > Limits.EXPANDED_DEPTH) {
+            throw new SyntaxException("with its definitions expanded, this nests deeper than the limit of "
+                    + Limits.EXPANDED_DEPTH + " levels", 0);
+        }
+        if (shape.terms() > Limits.EXPANDED_TERMS) { throw tooLarge("this", Limits.EXPANDED_TERMS); }
+        return shape;
+    }
+
+    private static SyntaxException tooLarge(String what, int limit) {
+        return new SyntaxException("with its definitions expanded, " + what + " exceeds the limit of "
+                + Numbers.count(limit) + " terms", 0);
+    }
+
+    private Shape shapeOfName(String name, int depth) {
+        Expr body = definitions.get(name);
+        if (body == null) {
+            Need need = kinds.get(name);
+            if (need == null && jumps.contains(name)) {
+                throw new SyntaxException("'" + name + "' is a jump source: it stands only first in levy()", 0);
+            }
+            return new Shape(need == null ? Map.of() : Map.of(need, name), false, 1, 1);
+        }
+        if (expanding.contains(name)) {
+            String cycle = String.join(" → ", expanding.subList(expanding.indexOf(name), expanding.size()));
+            throw new SyntaxException("the definitions form a cycle: " + cycle + " → " + name, 0);
+        }
+        Shape shape = shapes.get(name);
+        if (shape == null) {
+            expanding.add(name);
+            Shape inner = shape(body, depth + 1);
+            expanding.removeLast();
+            Map<Need, String> needs = new EnumMap<>(Need.class);
+            inner.needs().keySet().forEach(need -> needs.put(need, name));
+            shape = new Shape(needs, inner.truth(), inner.terms(), inner.depth() + 1);
+            shapes.put(name, shape);
+        }
+        return shape;
+    }
+
+    private Shape shapeOfApply(Apply a, int depth) {
+        Op op = a.op();
+        if (op == Op.LEVY && !(a.left() instanceof Expr.Name source && jumps.contains(source.name()))) {
+            throw new SyntaxException("levy() takes the name of a [jumps] table first, not '" + Printer.plain(a.left()) + "'", 0);
+        }
+        Map<Need, String> needs = new EnumMap<>(Need.class);
+        long terms = 1;
+        int deepest = 0;
+        for (Expr arg : op == Op.LEVY ? List.of(a.right()) : a.args()) {
+            Shape inner = shape(arg, depth + 1);
+            requireTruth(inner, op.form() == Op.Form.LOGIC);
+            inner.needs().forEach(needs::putIfAbsent);
+            terms += inner.terms();
+            deepest = Math.max(deepest, inner.depth());
+        }
+        if (op == Op.LEVY) { needs.remove(Need.MARK); }
+        if (op.form() == Op.Form.AGGREGATE) {
+            if (op != Op.AVG && needs.containsKey(Need.STATE)) {
+                throw new SyntaxException(op.symbol() + "() is computed without simulation, so it cannot use '"
+                        + needs.get(Need.STATE) + "'; a claim can use avg()", 0);
+            }
+            needs.put(op == Op.AVG ? Need.AVERAGE : Need.AGGREGATE, op.symbol());
+        }
+        return new Shape(needs, op.givesTruth(), terms, deepest + 1);
+    }
+
+    private static void requireTruth(Shape shape, boolean wanted) {
+        if (shape.truth() != wanted) {
+            throw new SyntaxException(wanted ? "expected a condition, such as b1 > 0, but found a number"
+                    : "expected a number, but found a condition", 0);
+        }
+    }
+}
