@@ -1,5 +1,10 @@
 package brink.analysis;
 
+import java.util.function.Function;
+import brink.expr.Names;
+import brink.expr.Numbers;
+import brink.expr.Printer;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import brink.model.Coordinate;
@@ -24,6 +29,18 @@ public record Prediction(Setting setting, Map<String, Value> thresholds, List<Cl
     /** A theorem and whether its condition holds. */
     public record Clause(Theorem theorem, Condition condition) {
         public boolean applies() { return condition.holds(); }
+
+        /** What the clause concludes, a line each, with its bounds worked out. */
+        public List<String> conclusions(Calculator calculator) {
+            Function<Claim, String> worked = claim -> Printer.pretty(claim.asExpr()) + (claim.bound() instanceof Expr.Num || !applies() ? ""
+                    : " = " + Numbers.pretty(calculator.value(claim.bound()).number(), 6));
+            List<String> lines = new ArrayList<>();
+            theorem.provided().forEach(premise -> lines.add("provided that " + worked.apply(premise) + ", which only a simulation can check:"));
+            theorem.fate().forEach((species, fate) -> lines.add(Names.pretty(species) + " " + fate.key()));
+            theorem.claims().forEach(claim -> lines.add(worked.apply(claim)));
+            if (!theorem.says().isEmpty()) { lines.add(theorem.says()); }
+            return lines;
+        }
 
         /** A conditional clause sets no fate and no bound on its own. */
         boolean speaks() { return applies() && !theorem.isConditional(); }

@@ -74,4 +74,6 @@ public record Sweep(Span span, List<List<Estimate>> simulated, Span fine, List<L
     }
 
     public boolean isFinished() { return simulated.size() == span.count(); }
+
+    public double share() { return (double) simulated.size() / span.count(); }
 }

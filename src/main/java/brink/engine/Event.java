@@ -2,6 +2,6 @@ package brink.engine;
 
 /** A jump, a pulse or a switch on the first path. {@code name} is the source, the pulse, or the state entered. */
 public record Event(double time, Kind kind, String name) {
-    /** What happened. {@code CHANGE} is a slider moved in a live run. */
-    public enum Kind { JUMP, PULSE, SWITCH, CHANGE }
+    /** What happened. */
+    public enum Kind { JUMP, PULSE, SWITCH }
 }

@@ -103,7 +103,9 @@ final class Splitting implements Method {
                 variables = variables.plus(corrections.get(c).squared().minus(scale).excess());
             }
         }
-        Node blend = e.plus(d.times(e.times(10).plus(d.times(0.025)).plus(-0.1))).plus(-2.5e-5);
+        // A noisy variable changes the species' drift within a step by itself, which is no sign of instability.
+        boolean shaken = bench.coordinates.stream().anyMatch(c -> !c.isSpecies() && !bench.dynamics.equations().variance(c.name()).is(0));
+        Node blend = e.plus(d.times(e.times(10).plus(d.times(0.025)).plus(-0.1))).plus(shaken ? -2.5e-3 : -2.5e-5);
         return blend.plus(size.times(1 / Layout.CEILING)).excess().plus(variables);
     }
 

@@ -39,7 +39,7 @@ public final class TomlText {
     public static String quote(String text) {
         StringBuilder quoted = new StringBuilder("\"");
         text.chars().forEach(c -> quoted.append(c == '"' || c == '\\' ? "\\" + (char) c
-                : Character.isISOControl(c) ? String.format(Locale.ROOT, "\\u%04X", c) : String.valueOf((char) c)));
+                : !isPrintable(c) ? String.format(Locale.ROOT, "\\u%04X", c) : String.valueOf((char) c)));
         return quoted.append('"').toString();
     }
 
@@ -111,4 +111,7 @@ public final class TomlText {
         out.append(text, open, end);
         return end;
     }
+
+    /** Whether TOML and XML can both hold a character as it is. */
+    public static boolean isPrintable(int c) { return !Character.isISOControl(c) && c != 0xFFFE && c != 0xFFFF; }
 }

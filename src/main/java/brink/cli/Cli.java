@@ -1,0 +1,111 @@
+package brink.cli;
+
+import brink.model.Assets;
+import java.io.BufferedWriter;
+import java.util.concurrent.Callable;
+import brink.service.Channel;
+import java.util.function.Consumer;
+import brink.model.InputException;
+import java.util.List;
+import brink.expr.Names;
+import org.jspecify.annotations.Nullable;
+import brink.export.Opened;
+import java.util.Optional;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import brink.expr.Parser;
+import java.io.PrintWriter;
+import brink.expr.SyntaxException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The {@code brink} command. */
+@Command(name = "brink", description = {"How much noise can this ecosystem take? With no command, opens the window.",
+        "MODEL is a bundled id, or the path of a model file, a workspace or a figure."},
+        footer = "%nExit status: 0; 1 when check finds a contradiction; 2 for bad input.",
+        subcommands = {ListCommand.class, PredictCommand.class, RunCommand.class, InvadeCommand.class, CheckCommand.class, MapCommand.class})
+public final class Cli implements Callable<Integer> {
+    private static final int BAD_INPUT = 2;
+    private static final int FAULT = 3;
+
+    private final Consumer<Optional<Opened>> window;
+
+    @Parameters(arity = "0..1", paramLabel = "MODEL", description = "Open the window on this.")
+    private @Nullable String model;
+
+    @Option(names = {"-h", "--help"}, usageHelp = true, scope = CommandLine.ScopeType.INHERIT, description = "Show this help.")
+    boolean help;
+
+    @Option(names = "--version", versionHelp = true, description = "Show the version.")
+    boolean version;
+
+    private Cli(Consumer<Optional<Opened>> window) { this.window = window; }
+
+    /** Runs a command and returns its exit status. Output is UTF-8 in every locale. */
+    public static int run(String[] args, OutputStream stdout, OutputStream stderr, Consumer<Optional<Opened>> window) {
+        PrintWriter out = new PrintWriter(new BufferedWriter(new OutputStreamWriter(stdout, UTF_8)));
+        PrintWriter err = new PrintWriter(new OutputStreamWriter(stderr, UTF_8), true);
+        CommandLine line = new CommandLine(new Cli(window)).setOut(out).setErr(err).setExpandAtFiles(false).setOverwrittenOptionsAllowed(true)
+                .registerConverter(Double.class, Cli::number).registerConverter(Integer.class, Cli::count)
+                .setParameterExceptionHandler((e, _) -> fail(err, usageError(e, args), BAD_INPUT))
+                .setExecutionExceptionHandler((e, _, _) -> fail(err, Channel.describe(e), e instanceof InputException ? BAD_INPUT : FAULT));
+        line.getCommandSpec().version("Brink " + Assets.version());
+        try {
+            return line.execute(args);
+        } catch (OutOfMemoryError | StackOverflowError e) {
+            return fail(err, Channel.describe(e), e instanceof OutOfMemoryError ? BAD_INPUT : FAULT);
+        } finally {
+            out.flush();
+        }
+    }
+
+    private static int fail(PrintWriter err, String message, int status) {
+        err.println("brink: " + Text.safe(message));
+        return status;
+    }
+
+    private static String usageError(CommandLine.ParameterException e, String[] args) {
+        CommandLine.Model.CommandSpec spec = e.getCommandLine().getCommandSpec();
+        if (e instanceof CommandLine.UnmatchedArgumentException unmatched && !unmatched.getUnmatched().isEmpty()) {
+            boolean option = unmatched.isUnknownOption();
+            if (spec.parent() == null && !args[0].startsWith("-")) {
+                String hint = Names.didYouMean(args[0], spec.subcommands().keySet());
+                return "unknown command '" + args[0] + "'" + (hint.isEmpty() ? "; see 'brink --help'" : hint);
+            }
+            String word = unmatched.getUnmatched().getFirst();
+            String hint = option ? Names.didYouMean(word, spec.optionsMap().keySet()) : "";
+            return (option ? "unknown option '" : "unexpected argument '") + word + "'" + (hint.isEmpty() ? "; see '" + spec.qualifiedName() + " --help'" : hint);
+        }
+        return e.getMessage() + "; see '" + spec.qualifiedName() + " --help'";
+    }
+
+    /** A number, or an expression of numbers such as 2*pi. */
+    static Double number(String text) {
+        try {
+            double value = Parser.parse(text, List.of()).constant();
+            if (Double.isFinite(value)) { return value; }
+            throw new CommandLine.TypeConversionException("'" + text + "' is not a finite number");
+        } catch (SyntaxException e) {
+            throw new CommandLine.TypeConversionException("'" + text + "' is not a number (" + e.reason() + ")");
+        } catch (IllegalStateException _) {
+            throw new CommandLine.TypeConversionException("'" + text + "' is not a number");
+        }
+    }
+
+    private static Integer count(String text) {
+        double value = number(text);
+        if (value < 1 || value != Math.rint(value)) { throw new CommandLine.TypeConversionException("'" + text + "' is not a whole number above 0"); }
+        if (value > Integer.MAX_VALUE) { throw new CommandLine.TypeConversionException("'" + text + "' is beyond the limit"); }
+        return (int) value;
+    }
+
+    @Override
+    public Integer call() {
+        window.accept(Optional.ofNullable(model).map(Opened::of));
+        return 0;
+    }
+}

@@ -1,0 +1,27 @@
+package brink.cli;
+
+import brink.model.Catalogue;
+import java.util.List;
+import brink.model.Model;
+import brink.model.Scenario;
+import java.util.stream.Stream;
+
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** {@code brink list}. */
+@Command(name = "list", description = "List the bundled models and their scenarios.")
+final class ListCommand implements Runnable {
+    @Mixin
+    private Output output = new Output();
+
+    @Override
+    public void run() {
+        List<Model> models = Catalogue.models();
+        output.answer(List.of(), () -> new Json().put("models", models.stream()
+                .map(m -> new Json().put("id", m.id()).put("title", m.title()).put("source", m.source()).put("scenarios", scenarios(m))).toList()),
+                out -> Text.table(out, models.stream().flatMap(m -> Stream.of(List.of(m.id(), m.title()), List.of("", "  " + String.join(" ", scenarios(m))))).toList()));
+    }
+
+    private static List<String> scenarios(Model model) { return model.scenarios().stream().map(Scenario::name).toList(); }
+}

@@ -1,0 +1,63 @@
+package brink.cli;
+
+import java.io.Console;
+import java.util.function.Consumer;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import java.io.PrintWriter;
+import java.util.function.Supplier;
+import static java.util.Objects.requireNonNull;
+
+import picocli.CommandLine;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Where a command's answer goes: JSON or a table on standard output, warnings and progress on standard error. */
+final class Output {
+    private static final int BAR = 30;
+
+    @Spec(Spec.Target.MIXEE)
+    private CommandLine.Model.@Nullable CommandSpec spec;
+
+    @Option(names = "--json", description = "Print one JSON object in place of the table.")
+    private boolean json;
+
+    private final boolean terminal = isTerminal();
+    private int shown = -1;
+
+    private CommandLine line() { return requireNonNull(spec).commandLine(); }
+
+    void answer(List<String> warnings, Supplier<Json> data, Consumer<PrintWriter> table) {
+        if (shown >= 0) { line().getErr().append('\r').append(" ".repeat(BAR + 8)).append('\r').flush(); }
+        if (json) {
+            data.get().put("warnings", warnings).print(line().getOut());
+        } else {
+            table.accept(line().getOut());
+        }
+        line().getOut().flush();
+        warnings.forEach(warning -> line().getErr().println("warning: " + Text.safe(warning)));
+    }
+
+    /** Draws a bar, on a terminal only. */
+    synchronized void progress(double share) {
+        int percent = (int) (100 * Math.clamp(share, 0, 1));
+        if (terminal && percent != shown) {
+            shown = percent;
+            int filled = BAR * percent / 100;
+            line().getErr().append("\r[" + "#".repeat(filled) + " ".repeat(BAR - filled) + "] " + percent + "%").flush();
+        }
+    }
+
+    private static boolean isTerminal() {
+        try {
+            // Java can only ask about standard input and output together, and those are often redirected.
+            return Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString().matches("/dev/(pts/|tty).*");
+        } catch (IOException | UnsupportedOperationException _) {
+            Console console = System.console();
+            return console != null && console.isTerminal();
+        }
+    }
+}

@@ -1,0 +1,57 @@
+package brink.cli;
+
+import brink.analysis.Effort;
+import brink.model.Limits;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import brink.engine.Pace;
+import brink.model.Recipe;
+import brink.model.RunSettings;
+
+import picocli.CommandLine.Option;
+
+/** The flags of every command that simulates. */
+final class SimulationOptions {
+    @Option(names = "--paths", paramLabel = "N", description = "The number of paths.")
+    private @Nullable Integer paths;
+
+    @Option(names = "--t-end", paramLabel = "T", description = "The time to run to.")
+    private @Nullable Double tEnd;
+
+    @Option(names = "--dt", paramLabel = "DT", description = "The step.")
+    private @Nullable Double dt;
+
+    @Option(names = "--burn-in", paramLabel = "T", description = "Time averages start here.")
+    private @Nullable Double burnIn;
+
+    @Option(names = "--seed", paramLabel = "N", description = "The seed. One seed gives one result, on any number of threads.")
+    private @Nullable Long seed;
+
+    @Option(names = "--threads", paramLabel = "N", description = "The number of threads (default: all cores).")
+    private @Nullable Integer threads;
+
+    Pace pace() {
+        int count = threads == null ? Runtime.getRuntime().availableProcessors() : threads;
+        Limits.require(count, Limits.THREADS, "threads");
+        return Pace.of(count);
+    }
+
+    /** For {@code run}: what is left out comes from the recipe. */
+    RunSettings over(RunSettings base) {
+        return new RunSettings(Objects.requireNonNullElse(tEnd, base.tEnd()), Objects.requireNonNullElse(dt, base.dt()),
+                Objects.requireNonNullElse(burnIn, base.burnIn()), Objects.requireNonNullElse(paths, base.paths()),
+                Objects.requireNonNullElse(seed, base.seed()), base.scheme());
+    }
+
+    /** For the analyses: what is left out, they choose. */
+    Effort effort(Recipe recipe, long budget) {
+        RunSettings base = recipe.checked().run();
+        double horizon = Math.max(base.tEnd(), burnIn == null ? 0 : 2 * burnIn);
+        RunSettings given = over(base.withBurnIn(0).withTEnd(horizon)).checked();
+        return new Effort(given.seed(), budget, paths == null ? OptionalInt.empty() : OptionalInt.of(paths), optional(dt), optional(tEnd), optional(burnIn));
+    }
+
+    private static OptionalDouble optional(@Nullable Double value) { return value == null ? OptionalDouble.empty() : OptionalDouble.of(value); }
+}

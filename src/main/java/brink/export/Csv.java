@@ -1,0 +1,98 @@
+package brink.export;
+
+import java.util.ArrayList;
+import java.io.BufferedWriter;
+import brink.plot.Chart;
+import java.util.function.DoubleConsumer;
+import java.io.IOException;
+import brink.model.Limits;
+import java.util.List;
+import java.io.OutputStreamWriter;
+import brink.engine.Pace;
+import java.nio.file.Path;
+import brink.model.Recipe;
+import brink.engine.Run;
+import brink.engine.Sampling;
+import java.util.stream.Stream;
+import java.util.function.UnaryOperator;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVPrinter;
+
+/** Writes RFC 4180 in UTF-8. Numbers read back exactly; an undefined one is an empty cell. */
+public final class Csv {
+    /** How many numbers one batch of paths may hold while its rows are written. */
+    private static final int BATCH_NUMBERS = 2_000_000;
+
+    private Csv() {}
+
+    private interface Rows {
+        void print(CSVPrinter printer) throws IOException;
+    }
+
+    public static void write(Path file, Chart.Table table, Pace pace) {
+        write(file, table.header(), printer -> {
+            for (int row = 0; row < table.size(); row++) {
+                pace.checkpoint();
+                print(printer, table.row().apply(row));
+            }
+        });
+    }
+
+    /** One row for each path and time, path by path. Paths are simulated in batches, so memory stays small. */
+    public static void writeAllPaths(Path file, Recipe recipe, Sampling sampling, Pace pace, DoubleConsumer progress) {
+        int paths = recipe.run().paths();
+        Limits.require((double) paths * sampling.count(), Limits.ROWS, "rows (paths × times)");
+        List<String> names = recipe.model().equations().names();
+        int batch = (int) Math.clamp(BATCH_NUMBERS / (sampling.count() * (names.size() + 4)), 1, paths);
+        write(file, Stream.concat(Stream.of("path", "t"), names.stream()).toList(), printer -> {
+            for (int first = 0; first < paths; first += batch) {
+                progress.accept((double) first / paths);
+                printBatch(printer, recipe, sampling, first, Math.min(batch, paths - first), pace);
+            }
+        });
+    }
+
+    private static void printBatch(CSVPrinter printer, Recipe recipe, Sampling sampling, int first, int count, Pace pace) throws IOException {
+        Run run = new Run(recipe, List.of(), UnaryOperator.identity(), plan -> plan.paths(first, count), pace);
+        // A batch of one path is printed as it goes, however long it is.
+        int held = count == 1 ? 1 : (int) sampling.count();
+        double[][][] values = new double[held][run.coordinates()][count];
+        for (long from = 0; from < sampling.count(); from += held) {
+            for (int k = 0; k < held; k++) {
+                run.advanceTo(sampling.time(from + k));
+                for (int c = 0; c < run.coordinates(); c++) { run.simulation().values(c, values[k][c]); }
+            }
+            for (int path = 0; path < count; path++) {
+                pace.checkpoint();
+                for (int k = 0; k < held; k++) {
+                    List<Object> row = new ArrayList<>(List.of(first + path + 1, sampling.time(from + k)));
+                    for (double[] column : values[k]) { row.add(column[path]); }
+                    print(printer, row);
+                }
+            }
+        }
+    }
+
+    private static void write(Path file, List<String> header, Rows rows) {
+        AtomicFile.write(file, out -> {
+            CSVPrinter printer = new CSVPrinter(new BufferedWriter(new OutputStreamWriter(out, UTF_8)), CSVFormat.RFC4180);
+            print(printer, header);
+            rows.print(printer);
+            printer.flush();
+        });
+    }
+
+    private static void print(CSVPrinter printer, List<?> row) throws IOException {
+        for (Object cell : row) { printer.print(cell instanceof Double number ? number(number) : cell instanceof String text ? inert(text) : cell); }
+        printer.println();
+    }
+
+    private static String number(double value) {
+        return Double.isFinite(value) ? Double.toString(value) : Double.isNaN(value) ? "" : value > 0 ? "Inf" : "-Inf";
+    }
+
+    /** A spreadsheet would run text that starts like a formula. */
+    private static String inert(String text) { return !text.isEmpty() && "=+-@\t\r".indexOf(text.charAt(0)) >= 0 ? "'" + text : text; }
+}

@@ -1,0 +1,82 @@
+package brink.export;
+
+import brink.model.Assets;
+import java.io.ByteArrayInputStream;
+import brink.plot.Figure;
+import java.io.IOException;
+import java.io.InputStream;
+import brink.model.Limits;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.io.OutputStream;
+import brink.plot.Typeface;
+import java.io.UncheckedIOException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.zip.InflaterInputStream;
+import org.apache.pdfbox.Loader;
+import org.apache.pdfbox.pdmodel.PDDocument;
+import org.apache.pdfbox.pdmodel.PDDocumentNameDictionary;
+import org.apache.pdfbox.pdmodel.PDEmbeddedFilesNameTreeNode;
+import org.apache.pdfbox.pdmodel.PDPage;
+import org.apache.pdfbox.pdmodel.PDPageContentStream;
+import org.apache.pdfbox.pdmodel.common.PDRectangle;
+import org.apache.pdfbox.pdmodel.common.filespecification.PDComplexFileSpecification;
+import org.apache.pdfbox.pdmodel.common.filespecification.PDEmbeddedFile;
+import org.apache.pdfbox.pdmodel.font.PDType0Font;
+import org.apache.pdfbox.util.Matrix;
+
+/** A figure as a one-page PDF with its font embedded and its recipe attached as a file. */
+final class Pdf {
+    private static final String ATTACHMENT = "recipe." + WorkspaceFile.EXTENSION;
+    private static final float POINTS_PER_UNIT = 0.75f;
+
+    private Pdf() {}
+
+    static void write(OutputStream out, Figure figure, Page page, String recipe) throws IOException {
+        try (PDDocument document = new PDDocument(); InputStream font = Typeface.open(Typeface.LIBERATION)) {
+            float height = (float) page.height() * POINTS_PER_UNIT;
+            PDPage sheet = new PDPage(new PDRectangle((float) page.width() * POINTS_PER_UNIT, height));
+            document.addPage(sheet);
+            try (PDPageContentStream content = new PDPageContentStream(document, sheet)) {
+                content.transform(new Matrix(POINTS_PER_UNIT, 0, 0, -POINTS_PER_UNIT, 0, height));
+                figure.draw(new PdfSurface(content, PDType0Font.load(document, font)), page.width(), page.height());
+            }
+            document.getDocumentInformation().setTitle(figure.title());
+            document.getDocumentInformation().setCreator("Brink " + Assets.version());
+            PDComplexFileSpecification attachment = new PDComplexFileSpecification();
+            attachment.setFile(ATTACHMENT);
+            attachment.setEmbeddedFile(new PDEmbeddedFile(document, new ByteArrayInputStream(recipe.getBytes(UTF_8))));
+            PDEmbeddedFilesNameTreeNode files = new PDEmbeddedFilesNameTreeNode();
+            files.setNames(Map.of(ATTACHMENT, attachment));
+            PDDocumentNameDictionary names = new PDDocumentNameDictionary(document.getDocumentCatalog());
+            names.setEmbeddedFiles(files);
+            document.getDocumentCatalog().setNames(names);
+            // A fixed id, in place of one from the clock: the same recipe gives the same bytes.
+            document.setDocumentId((long) recipe.hashCode());
+            document.save(out);
+        }
+    }
+
+    static Optional<byte[]> recipeIn(byte[] bytes) throws IOException {
+        try (PDDocument document = Loader.loadPDF(bytes)) {
+            Optional<PDEmbeddedFile> file = Optional.ofNullable(document.getDocumentCatalog().getNames()).map(PDDocumentNameDictionary::getEmbeddedFiles)
+                    .map(Pdf::attachment).map(PDComplexFileSpecification::getEmbeddedFile);
+            if (file.isEmpty()) { return Optional.empty(); }
+            // Inflated here, with a limit, in case another program has compressed it.
+            InputStream raw = file.get().getCOSObject().createRawInputStream();
+            try (InputStream in = file.get().getFilters().isEmpty() ? raw : new InflaterInputStream(raw)) {
+                return Optional.of(in.readNBytes(Limits.WORKSPACE_BYTES + 1));
+            }
+        }
+    }
+
+    private static @Nullable PDComplexFileSpecification attachment(PDEmbeddedFilesNameTreeNode files) {
+        try {
+            return files.getValue(ATTACHMENT);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,86 @@
+package brink.export;
+
+import java.util.Arrays;
+import java.awt.image.BufferedImage;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import brink.plot.Figure;
+import java.io.IOException;
+import java.io.InputStream;
+import brink.model.Limits;
+import java.util.Objects;
+import java.util.Optional;
+import java.io.OutputStream;
+import brink.plot.RasterSurface;
+import brink.plot.Theme;
+import brink.plot.Typeface;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.zip.CRC32;
+import java.util.zip.InflaterInputStream;
+import javax.imageio.ImageIO;
+import javax.imageio.stream.MemoryCacheImageOutputStream;
+
+/** A figure as pixels, with its resolution in a pHYs chunk and its recipe in an iTXt chunk. */
+public final class Png {
+    private static final byte[] KEYWORD = "brink-workspace\0".getBytes(UTF_8);
+    private static final int SIGNATURE = 8;
+    private static final int AFTER_HEADER = SIGNATURE + 25;
+
+    private Png() {}
+
+    public static BufferedImage image(Figure figure, Page page) {
+        page.requireRaster();
+        BufferedImage image = new BufferedImage(page.pixelWidth(), page.pixelHeight(), BufferedImage.TYPE_INT_RGB);
+        try (RasterSurface surface = new RasterSurface(image, page.dpi() / 96, Typeface.PRINT, Theme.LIGHT.paper)) {
+            figure.draw(surface, page.width(), page.height());
+        }
+        return image;
+    }
+
+    static void write(OutputStream out, Figure figure, Page page, String recipe) throws IOException {
+        ByteArrayOutputStream plain = new ByteArrayOutputStream();
+        ImageIO.write(image(figure, page), "png", new MemoryCacheImageOutputStream(plain));
+        byte[] bytes = plain.toByteArray();
+        out.write(bytes, 0, AFTER_HEADER);
+        int perMetre = (int) Math.round(page.dpi() / 0.0254);
+        chunk(out, "pHYs", ByteBuffer.allocate(9).putInt(perMetre).putInt(perMetre).put((byte) 1).array());
+        byte[] text = recipe.getBytes(UTF_8);
+        // Four zeros: not compressed, no method, no language, no translated keyword.
+        chunk(out, "iTXt", ByteBuffer.allocate(KEYWORD.length + 4 + text.length).put(KEYWORD).putInt(0).put(text).array());
+        out.write(bytes, AFTER_HEADER, bytes.length - AFTER_HEADER);
+    }
+
+    private static void chunk(OutputStream out, String type, byte[] data) throws IOException {
+        ByteBuffer chunk = ByteBuffer.allocate(12 + data.length).putInt(data.length).put(type.getBytes(UTF_8)).put(data);
+        out.write(chunk.putInt(crc(chunk.array(), 0, data.length)).array());
+    }
+
+    private static int crc(byte[] bytes, int chunk, int length) {
+        CRC32 crc = new CRC32();
+        crc.update(bytes, chunk + 4, length + 4);
+        return (int) crc.getValue();
+    }
+
+    /** Walks the chunks without decoding the picture. */
+    static Optional<byte[]> recipeIn(byte[] bytes) throws IOException {
+        ByteBuffer buffer = ByteBuffer.wrap(bytes);
+        int at = SIGNATURE;
+        while (at < bytes.length) {
+            int length = buffer.getInt(at);
+            int data = at + 8;
+            Objects.checkFromIndexSize(data + 4, length, bytes.length);
+            if (new String(bytes, at + 4, 4, UTF_8).equals("iTXt") && length > KEYWORD.length + 4
+                    && Arrays.equals(bytes, data, data + KEYWORD.length, KEYWORD, 0, KEYWORD.length)) {
+                if (buffer.getInt(data + length) != crc(bytes, at, length)) { throw new IOException("wrong checksum"); }
+                InputStream text = new ByteArrayInputStream(bytes, data + KEYWORD.length + 4, length - KEYWORD.length - 4);
+                try (InputStream in = bytes[data + KEYWORD.length] == 0 ? text : new InflaterInputStream(text)) {
+                    return Optional.of(in.readNBytes(Limits.WORKSPACE_BYTES + 1));
+                }
+            }
+            at = data + length + 4;
+        }
+        return Optional.empty();
+    }
+}

@@ -1,0 +1,40 @@
+package brink.plot;
+
+import brink.model.Coordinate;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.List;
+import brink.model.Model;
+import java.awt.geom.Rectangle2D;
+
+/** One chart: data that can be drawn on any surface, and listed as a table. */
+public interface Chart {
+    /** An entry of a legend. {@code coordinate} is the series that it can hide, or "". */
+    record Key(String label, Pen pen, String coordinate) {
+        static Key of(Model model, int c, Theme theme) {
+            Coordinate coordinate = model.coordinates().get(c);
+            return new Key(coordinate.label(), new Pen(theme.series(c), 2), coordinate.name());
+        }
+
+        static List<Key> species(Model model, Theme theme) {
+            return IntStream.range(0, model.species().size()).mapToObj(c -> of(model, c, theme)).toList();
+        }
+    }
+
+    /** Rows of numbers and text under a header. */
+    record Table(List<String> header, int size, IntFunction<List<Object>> row) {}
+
+    String title();
+
+    /** What the marks mean, in a few words. */
+    String caption();
+
+    List<Key> legend(Theme theme);
+
+    void draw(Sheet sheet, Rectangle2D bounds);
+
+    /** What to say under the pointer, a line an entry. */
+    List<String> readOut(Panel panel, double pageX, double pageY);
+
+    Table table();
+}

@@ -1,0 +1,72 @@
+package brink.plot.math;
+
+import java.util.Arrays;
+import java.util.stream.Collectors;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Mathematics as it is laid out. The screen and the LaTeX are both made from this. */
+public sealed interface Formula {
+    /** A letter or a word, with its LaTeX. */
+    record Atom(String text, String latex, boolean italic) implements Formula {}
+
+    /** An operator or a relation, which has space on both sides. A long line may break before one. */
+    record Operator(String text, String latex) implements Formula {}
+
+    /** One after another. */
+    record Row(List<Formula> items) implements Formula {}
+
+    /** One over another. */
+    record Fraction(Formula top, Formula bottom) implements Formula {}
+
+    /** A subscript or a superscript. */
+    record Script(Formula base, Formula script, boolean raised) implements Formula {}
+
+    /** A square root. */
+    record Root(Formula inside) implements Formula {}
+
+    /** Between delimiters that grow with it: '(', '[', '|' or '⟨'. */
+    record Fenced(char open, Formula inside) implements Formula {}
+
+    Formula THIN = new Atom("\u2009", "\\,", false);
+    Formula WIDE = new Atom("    ", "\\qquad ", false);
+    Formula PLUS = new Operator("+", "+");
+    Formula MINUS = new Operator("−", "-");
+    Formula EQUALS = new Operator("=", "=");
+
+    /** Rows inside are flattened, so that a line can break anywhere along a sum. */
+    static Row row(Formula... items) {
+        return new Row(Arrays.stream(items).flatMap(item -> item instanceof Row row ? row.items.stream() : Stream.of(item)).toList());
+    }
+
+    static Formula plain(String text) { return new Atom(text, text.replace('−', '-'), false); }
+
+    /** Words, which stay words in LaTeX whatever they hold. */
+    static Formula words(String text) {
+        String escaped = text.chars().mapToObj(c -> switch (c) {
+            case '\\' -> "\\textbackslash{}";
+            case '^', '~' -> "\\" + (char) c + "{}";
+            case '#', '$', '%', '&', '_', '{', '}' -> "\\" + (char) c;
+            default -> Character.isISOControl(c) ? " " : String.valueOf((char) c);
+        }).collect(Collectors.joining());
+        return new Atom(text, "\\text{" + escaped + "}", false);
+    }
+
+    default String latex() {
+        return switch (this) {
+            case Atom a -> a.latex();
+            case Operator o -> " " + o.latex() + " ";
+            case Row r -> r.items.stream().map(Formula::latex).collect(Collectors.joining());
+            case Fraction f -> "\\frac{" + f.top.latex() + "}{" + f.bottom.latex() + "}";
+            case Script s -> (s.base instanceof Script inner && inner.raised == s.raised ? "{" + s.base.latex() + "}" : s.base.latex())
+                    + (s.raised ? "^{" : "_{") + s.script.latex() + "}";
+            case Root r -> "\\sqrt{" + r.inside.latex() + "}";
+            case Fenced f -> switch (f.open) {
+                case '(' -> "\\left(" + f.inside.latex() + "\\right)";
+                case '[' -> "\\left[" + f.inside.latex() + "\\right]";
+                case '|' -> "\\left|" + f.inside.latex() + "\\right|";
+                default -> "\\left\\langle " + f.inside.latex() + "\\right\\rangle ";
+            };
+        };
+    }
+}

@@ -1,0 +1,169 @@
+package brink.plot.math;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import brink.plot.Pen;
+import brink.plot.Style;
+import brink.plot.Surface;
+import brink.plot.Theme;
+import brink.plot.Typeface;
+
+import java.awt.geom.Path2D;
+
+/** Sets formulas as boxes on a baseline, and a sheet of them as aligned, wrapped lines. */
+public final class Typesetter {
+    private static final double SIZE = 16;
+    private static final double MARGIN = 20;
+    private static final double SCRIPT = 0.72;
+
+    private final Typeface face;
+    private final Theme theme;
+
+    /** Paints a box with its baseline starting at a point. */
+    public interface Painter {
+        void paint(Surface surface, double x, double y);
+    }
+
+    /** Something set. A whole sheet has no ascent, so its origin is its top left corner. */
+    public record Box(double width, double ascent, double descent, Painter painter) {}
+
+    public Typesetter(Typeface face, Theme theme) {
+        this.face = face;
+        this.theme = theme;
+    }
+
+    public Box sheet(EquationSheet sheet, double room) {
+        List<Painter> painters = new ArrayList<>();
+        double top = 4;
+        double widest = 0;
+        for (EquationSheet.Part part : sheet.parts()) {
+            double headingAt = top + 26;
+            painters.add((s, x, y) -> s.text(part.heading().toUpperCase(Locale.ROOT), x + MARGIN, y + headingAt, new Style(11, theme.muted).bolder(), 0));
+            top = headingAt + 4;
+            double indent = MARGIN + 8 + part.lines().stream().mapToDouble(line -> box(line.left(), SIZE).width).max().orElse(0);
+            for (EquationSheet.Line line : part.lines()) {
+                Box lead = box(line.left(), SIZE);
+                for (Box rest : wrap(line.right(), room - indent - MARGIN)) {
+                    Box whole = beside(List.of(lead, rest));
+                    double left = indent - lead.width;
+                    double baseline = top + 9 + whole.ascent;
+                    painters.add((s, x, y) -> whole.painter.paint(s, x + left, y + baseline));
+                    top = baseline + whole.descent;
+                    widest = Math.max(widest, left + whole.width);
+                    lead = space(0);
+                }
+            }
+        }
+        return new Box(widest + MARGIN, 0, top + MARGIN, (s, x, y) -> painters.forEach(painter -> painter.paint(s, x, y)));
+    }
+
+    /** Breaks before the operators of the outermost sum. */
+    private List<Box> wrap(Formula formula, double room) {
+        List<List<Box>> terms = new ArrayList<>(List.of(new ArrayList<>()));
+        for (Formula item : Formula.row(formula).items()) {
+            if (item.equals(Formula.PLUS) || item.equals(Formula.MINUS)) { terms.add(new ArrayList<>()); }
+            terms.getLast().add(box(item, SIZE));
+        }
+        List<Box> lines = new ArrayList<>();
+        for (Box term : terms.stream().map(Typesetter::beside).toList()) {
+            boolean fits = !lines.isEmpty() && lines.getLast().width + term.width <= room;
+            lines.add(beside(List.of(fits ? lines.removeLast() : space(lines.isEmpty() ? 0 : 1.2 * SIZE), term)));
+        }
+        return lines;
+    }
+
+    private Box box(Formula formula, double size) {
+        return switch (formula) {
+            case Formula.Atom a -> a.text().equals("∫") ? moved(text("∫", 1.45 * size, true), 0.16 * size) : text(a.text(), size, a.italic());
+            case Formula.Operator o -> beside(List.of(space(size * (size < SIZE ? 0.08 : 0.26)), text(o.text(), size, false), space(size * (size < SIZE ? 0.08 : 0.26))));
+            case Formula.Row r -> beside(r.items().stream().map(item -> box(item, size)).toList());
+            case Formula.Script s -> {
+                Box base = box(s.base(), size);
+                // A power of a subscripted letter goes above the subscript, as in σ₁².
+                double back = s.raised() && s.base() instanceof Formula.Script(Formula _, Formula below, boolean raised) && !raised ? box(below, SCRIPT * size).width : 0;
+                Box script = box(s.script(), Math.max(9, SCRIPT * size));
+                yield beside(List.of(base, space(0.04 * size - back), moved(script, s.raised() ? 0.3 * size - base.ascent - Math.max(0, script.descent - 0.2 * size) : 0.22 * size),
+                        space(Math.max(0, back - script.width))));
+            }
+            case Formula.Fraction f -> fraction(box(f.top(), size), box(f.bottom(), size), size);
+            case Formula.Root r -> root(box(r.inside(), size), size);
+            case Formula.Fenced f -> {
+                Box inside = box(f.inside(), size);
+                yield beside(List.of(fence(f.open(), inside, size, false), inside, fence(f.open(), inside, size, true)));
+            }
+        };
+    }
+
+    private Box text(String text, double size, boolean italic) {
+        Style style = new Style(size, theme.ink, false, italic);
+        return new Box(face.width(text, style) + (italic ? 0.05 * size : 0), 0.76 * size, 0.22 * size, (s, x, y) -> s.text(text, x, y, style, false));
+    }
+
+    private Box fraction(Box top, Box bottom, double size) {
+        double width = Math.max(top.width, bottom.width) + 0.4 * size;
+        double bar = 0.3 * size;
+        double gap = 0.14 * size;
+        return new Box(width, bar + gap + top.descent + top.ascent, gap + bottom.ascent + bottom.descent - bar, (s, x, y) -> {
+            top.painter.paint(s, x + (width - top.width) / 2, y - bar - gap - top.descent);
+            bottom.painter.paint(s, x + (width - bottom.width) / 2, y - bar + gap + bottom.ascent);
+            s.line(x + 0.1 * size, Math.floor(y - bar) + 0.5, x + width - 0.1 * size, Math.floor(y - bar) + 0.5, new Pen(theme.ink, 1));
+        });
+    }
+
+    private Box root(Box inside, double size) {
+        double hook = 0.7 * size;
+        double ascent = inside.ascent + 0.18 * size;
+        return new Box(hook + inside.width + 2, ascent + 1, inside.descent, (s, x, y) -> {
+            Path2D sign = new Path2D.Double();
+            sign.moveTo(x, y + inside.descent - 0.4 * size);
+            sign.lineTo(x + 0.2 * hook, y + inside.descent - 0.5 * size);
+            sign.lineTo(x + 0.5 * hook, y + inside.descent);
+            sign.lineTo(x + 0.9 * hook, y - ascent);
+            sign.lineTo(x + hook + inside.width, y - ascent);
+            s.stroke(sign, new Pen(theme.ink, 1));
+            inside.painter.paint(s, x + hook, y);
+        });
+    }
+
+    /** Drawn, not taken from the font, so that it can be any height. */
+    private Box fence(char kind, Box inside, double size, boolean closing) {
+        double width = 0.36 * size + 0.03 * (inside.ascent + inside.descent);
+        double ascent = inside.ascent + 0.06 * size;
+        double descent = inside.descent + 0.03 * size;
+        return new Box(width, ascent, descent, (s, x, y) -> {
+            double tip = x + width * (closing ? 0.2 : 0.8);
+            double back = x + width * (closing ? 0.72 : 0.28);
+            double middle = y + (descent - ascent) / 2;
+            Path2D path = new Path2D.Double();
+            path.moveTo(kind == '|' ? back : tip, y - ascent);
+            switch (kind) {
+                case '(' -> path.quadTo(2 * back - tip, middle, tip, y + descent);
+                case '⟨' -> path.lineTo(back, middle);
+                default -> {
+                    path.lineTo(back, y - ascent);
+                    path.lineTo(back, y + descent);
+                }
+            }
+            path.lineTo(kind == '|' ? back : tip, y + descent);
+            s.stroke(path, new Pen(theme.ink, size / 14));
+        });
+    }
+
+    private static Box space(double width) { return new Box(width, 0, 0, (_, _, _) -> {}); }
+
+    private static Box moved(Box box, double down) {
+        return new Box(box.width, box.ascent - down, box.descent + down, (s, x, y) -> box.painter.paint(s, x, y + down));
+    }
+
+    private static Box beside(List<Box> boxes) {
+        return new Box(boxes.stream().mapToDouble(Box::width).sum(), boxes.stream().mapToDouble(Box::ascent).max().orElse(0),
+                boxes.stream().mapToDouble(Box::descent).max().orElse(0), (s, x, y) -> {
+                    double at = x;
+                    for (Box box : boxes) {
+                        box.painter.paint(s, at, y);
+                        at += box.width;
+                    }
+                });
+    }
+}

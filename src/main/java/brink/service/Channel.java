@@ -1,0 +1,130 @@
+package brink.service;
+
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.concurrent.Executor;
+import brink.model.InputException;
+import org.jspecify.annotations.Nullable;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * One stream of results. A newer request cancels the older one, and a chunk of an older request is never delivered.
+ * The queue holds one chunk. Requests are made, and chunks delivered, on the one thread behind {@code home}.
+ */
+public final class Channel<T> {
+    /** How long {@link #submitNext} lets a job work for its first chunk. */
+    private static final long PATIENCE_MILLIS = 45;
+
+    private final Scheduler scheduler;
+    private final Priority priority;
+    private final Executor home;
+    private final Consumer<T> receiver;
+    private final Consumer<String> failures;
+    private @Nullable Request current;
+    private @Nullable Job<T> waiting;
+    private @Nullable Object key;
+
+    private final class Request {
+        final AtomicReference<@Nullable Runnable> mailbox = new AtomicReference<>();
+        final long started = System.nanoTime();
+        Scheduler.@Nullable Ticket ticket;
+        boolean delivered;
+        boolean finished;
+
+        void post(Runnable delivery) {
+            if (mailbox.getAndSet(delivery) == null) { home.execute(this::deliver); }
+        }
+
+        private void deliver() {
+            Runnable delivery = mailbox.getAndSet(null);
+            if (equals(current) && delivery != null) {
+                delivered = true;
+                delivery.run();
+                startWaiting();
+            }
+        }
+
+        void finish(Runnable last) {
+            post(() -> {
+                finished = true;
+                last.run();
+            });
+        }
+    }
+
+    public Channel(Scheduler scheduler, Priority priority, Executor home, Consumer<T> receiver, Consumer<String> failures) {
+        this.scheduler = scheduler;
+        this.priority = priority;
+        this.home = home;
+        this.receiver = receiver;
+        this.failures = failures;
+    }
+
+    /** What to tell the user about a failure. */
+    public static String describe(Throwable failure) {
+        return switch (failure) {
+            case InputException e -> e.getMessage();
+            case OutOfMemoryError _ -> "there is not enough memory for this: use fewer paths or a smaller figure";
+            default -> "Brink failed unexpectedly: " + failure;
+        };
+    }
+
+    public void submit(Job<T> job) {
+        cancel();
+        Request request = new Request();
+        current = request;
+        request.ticket = scheduler.start(priority, ticket -> {
+            try {
+                ticket.checkpoint();
+                T last = job.run(ticket, chunk -> request.post(() -> receiver.accept(chunk)));
+                request.finish(() -> receiver.accept(last));
+            } catch (CancellationException _) {
+                // A newer request has taken over.
+            } catch (RuntimeException | VirtualMachineError | LinkageError e) {
+                request.finish(() -> failures.accept(describe(e)));
+            }
+        });
+    }
+
+    /** Submits unless the job for an equal key is running or done; says whether it did. */
+    public boolean submitFor(Object inputs, Job<T> job) {
+        if (inputs.equals(key)) { return false; }
+        submit(job);
+        key = inputs;
+        return true;
+    }
+
+    /**
+     * Submits once the running job has shown something, or has had a moment to. Under a fast drag, plain submits would
+     * cancel every job before its first chunk.
+     */
+    public void submitNext(Job<T> job, boolean patient) {
+        Request running = current;
+        if (running == null || running.delivered) {
+            submit(job);
+            return;
+        }
+        if (waiting == null && !patient) {
+            long left = PATIENCE_MILLIS - (System.nanoTime() - running.started) / 1_000_000;
+            CompletableFuture.delayedExecutor(left, TimeUnit.MILLISECONDS, home).execute(() -> {
+                if (running.equals(current)) { startWaiting(); }
+            });
+        }
+        waiting = job;
+    }
+
+    private void startWaiting() {
+        if (waiting != null) { submit(waiting); }
+    }
+
+    public boolean isBusy() { return current != null && !current.finished; }
+
+    public void cancel() {
+        if (current != null && current.ticket != null) { current.ticket.cancel(); }
+        current = null;
+        waiting = null;
+        key = null;
+    }
+}

@@ -1,0 +1,98 @@
+package brink.service;
+
+import java.util.ArrayList;
+import brink.engine.Bands;
+import java.util.function.Consumer;
+import brink.expr.Expr;
+import java.util.List;
+import brink.model.Recipe;
+import brink.engine.Run;
+import brink.engine.Sampling;
+
+/** A run without end. The recipe's end time is the width of its moving window, and a change acts from that moment. */
+public final class LiveRun implements Job<LiveRun.Frame> {
+    /** At speed 1, the window's width passes in this many seconds. */
+    private static final double SECONDS_PER_WINDOW = 15;
+
+    private static final long FRAME_NANOS = 20_000_000;
+    private static final int PATH_INTERVALS = 2500;
+    private static final int PATH_SAMPLES_PER_BAND = 6;
+
+    private final Recipe start;
+    private final Traces.Wanted wanted;
+    private final Sampling sampling;
+    private final List<Recipe.Change> queued = new ArrayList<>();
+    private long granted;
+    private volatile double speed = 1;
+    private volatile boolean paused;
+
+    /** What the charts show at one moment. */
+    public record Frame(Traces traces, Ensemble ensemble) {}
+
+    /** Starts at time 0 and catches up at once to {@code resumeAt}, as when an overlay is added in mid-run. */
+    public LiveRun(Recipe start, Traces.Wanted wanted, double resumeAt) {
+        this.start = start;
+        this.wanted = wanted;
+        sampling = new Sampling(Sampling.atMost(PATH_INTERVALS, start.run()).every(), 1e15 * start.run().dt());
+        granted = Math.round(resumeAt / sampling.every());
+    }
+
+    public void setSpeed(double factor) { speed = factor; }
+
+    public void setPaused(boolean pause) { paused = pause; }
+
+    /** The time that the run has been allowed to reach. */
+    public synchronized double now() { return sampling.time(granted); }
+
+    /** Stamps a change with the present, which the simulation cannot have passed. */
+    public synchronized Recipe.Change change(String name, Expr value) {
+        queued.add(new Recipe.Change(now(), name, value));
+        return queued.getLast();
+    }
+
+    private synchronized long grant(long samples, List<Recipe.Change> changes) {
+        changes.addAll(queued);
+        queued.clear();
+        granted += samples;
+        return granted;
+    }
+
+    @Override
+    public Frame run(Scheduler.Ticket ticket, Consumer<Frame> chunks) {
+        TraceRecorder recorder = new TraceRecorder(start, wanted, ticket);
+        Bands bands = new Bands(new Run(start, List.of(), ticket), ticket);
+        double width = start.run().tEnd();
+        double owed = 0;
+        long next = 0;
+        long last = System.nanoTime();
+        while (true) {
+            long began = System.nanoTime();
+            // A model too heavy for its speed plays slower instead of falling ever further behind.
+            owed += paused ? 0 : Math.min(0.05, (began - last) / 1e9) * speed * width / SECONDS_PER_WINDOW / sampling.every();
+            last = began;
+            List<Recipe.Change> changes = new ArrayList<>();
+            long target = grant((long) owed, changes);
+            owed %= 1;
+            if (!changes.isEmpty()) {
+                recorder.change(changes);
+                changes.forEach(bands.run()::add);
+            }
+            boolean moved = next <= target || !changes.isEmpty();
+            double from = Math.max(0, sampling.time(target) - width);
+            for (; next <= target; next++) {
+                recorder.sample(sampling.time(next));
+                if (next % PATH_SAMPLES_PER_BAND == 0) { bands.sample(sampling.time(next)); }
+                if (next % (2 * PATH_SAMPLES_PER_BAND) == 0) {
+                    bands.scatter();
+                    bands.dropBefore(from);
+                    recorder.dropBefore(from);
+                }
+            }
+            if (moved) {
+                Traces traces = recorder.snapshot(from, from + width);
+                chunks.accept(new Frame(traces, Ensemble.snapshot(traces.recipe(), bands)));
+            }
+            ticket.rest(paused ? 2 * FRAME_NANOS : Math.max(FRAME_NANOS / 4, FRAME_NANOS - (System.nanoTime() - began)));
+        }
+    }
+}

@@ -1,0 +1,19 @@
+package brink.service;
+
+/** What goes first. Work waits at its checkpoints for anything more urgent, and for a pause in the user's input. */
+public enum Priority {
+    /** The path under the slider, and drawing. */
+    PATH(0),
+    /** The ensemble and the proved tracks and regions. */
+    ENSEMBLE(30),
+    /** Invasion rates, checks, and the charts that need long runs. */
+    ESTIMATE(150),
+    /** The estimated stretches of slider tracks. */
+    IDLE(150);
+
+    private final int quietMillis;
+
+    Priority(int quietMillis) { this.quietMillis = quietMillis; }
+
+    long quietNanos() { return quietMillis * 1_000_000L; }
+}

@@ -1,0 +1,87 @@
+package brink.service;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.function.Consumer;
+import brink.model.Dynamics;
+import java.util.EnumMap;
+import brink.analysis.Field;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import brink.engine.Pace;
+import brink.analysis.Prediction;
+import brink.model.Recipe;
+import brink.engine.Sampling;
+import java.util.stream.Stream;
+import brink.engine.Tracer;
+import brink.engine.Track;
+import java.util.function.UnaryOperator;
+
+/** Advances the first path and its overlays together. */
+public final class TraceRecorder {
+    /** Every step of an ordinary run, and a dozen samples a pixel of a long one. */
+    private static final int INTERVALS = 10_000;
+
+    private static final long FIRST_CHUNK_NANOS = 22_000_000;
+    private static final long CHUNK_NANOS = 33_000_000;
+
+    private final Pace pace;
+    private final Tracer path;
+    private final Map<Traces.Overlay, Tracer> overlays = new EnumMap<>(Traces.Overlay.class);
+    private final List<Tracer> all = new ArrayList<>();
+    private Recipe recipe;
+    private Prediction prediction;
+    private @Nullable Field field;
+
+    TraceRecorder(Recipe recipe, Traces.Wanted wanted, Pace pace) {
+        this.pace = pace;
+        this.recipe = recipe;
+        prediction = Prediction.of(recipe.latest());
+        field = Field.of(Dynamics.of(recipe.latest()), pace).orElse(null);
+        UnaryOperator<Dynamics> same = UnaryOperator.identity();
+        path = new Tracer(recipe, same, 1, pace);
+        if (wanted.noiseFree()) { overlays.put(Traces.Overlay.NOISE_FREE, new Tracer(recipe, Dynamics::noiseFree, 1, pace)); }
+        if (wanted.halfStep()) { overlays.put(Traces.Overlay.HALF_STEP, new Tracer(recipe, same, 2, pace)); }
+        if (!wanted.secondStart().isEmpty()) {
+            overlays.put(Traces.Overlay.SECOND_START, new Tracer(recipe.with(recipe.setting().with(wanted.secondStart())), same, 1, pace));
+        }
+        all.add(path);
+        all.addAll(overlays.values());
+    }
+
+    /** A short run comes in one chunk, so that it never flickers; a long one streams in from the left. */
+    public static Traces wholeRun(Recipe recipe, Traces.Wanted wanted, Pace pace, Consumer<Traces> chunks) {
+        long due = System.nanoTime() + FIRST_CHUNK_NANOS;
+        TraceRecorder recorder = new TraceRecorder(recipe, wanted, pace);
+        Sampling sampling = Sampling.atMost(INTERVALS, recipe.run());
+        for (long k = 0; k < sampling.count(); k++) {
+            recorder.sample(sampling.time(k));
+            if (k % 16 == 15 && System.nanoTime() - due > 0) {
+                chunks.accept(recorder.snapshot(0, recipe.run().tEnd()));
+                due = System.nanoTime() + CHUNK_NANOS;
+            }
+        }
+        return recorder.snapshot(0, recipe.run().tEnd());
+    }
+
+    void sample(double time) {
+        for (Tracer tracer : all) { tracer.sample(time); }
+    }
+
+    void change(List<Recipe.Change> changes) {
+        all.forEach(tracer -> changes.forEach(tracer.run()::add));
+        recipe = recipe.withChanges(Stream.concat(recipe.changes().stream(), changes.stream()).toList());
+        prediction = Prediction.of(recipe.latest());
+        field = Field.of(Dynamics.of(recipe.latest()), pace).orElse(null);
+    }
+
+    void dropBefore(double time) { all.forEach(tracer -> tracer.dropBefore(time)); }
+
+    Traces snapshot(double from, double to) {
+        Map<Traces.Overlay, Track> tracks = new EnumMap<>(Traces.Overlay.class);
+        overlays.forEach((overlay, tracer) -> tracks.put(overlay, tracer.track()));
+        return new Traces(recipe, prediction, field, path.track(), path.events(), Collections.unmodifiableMap(tracks), from, to,
+                path.run().simulation().warnings());
+    }
+}
