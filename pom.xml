@@ -150,6 +150,11 @@
         <filtering>true</filtering>
         <includes><include>version.txt</include></includes>
       </resource>
+      <resource>
+        <directory>.</directory>
+        <targetPath>assets</targetPath>
+        <includes><include>LICENSE</include></includes>
+      </resource>
     </resources>
 
     <plugins>

@@ -44,7 +44,7 @@ final class Assembly {
         }
     }
 
-    Assembly(Setting setting, Effort effort, boolean precise, Pace pace, Consumer<List<Rate>> progress) {
+    Assembly(Setting setting, Effort effort, boolean precise, Pace pace) {
         this.setting = setting;
         Dynamics dynamics = Dynamics.of(setting);
         communities = new Communities(dynamics);
@@ -66,7 +66,7 @@ final class Assembly {
                     Rate rate = new RateEstimator(setting, communities, question, effort, pace).estimate();
                     invades[p] = rate.positive() == Truth.FALSE && isFedBack(community, p) ? Truth.UNKNOWN : rate.positive();
                     rates.add(rate);
-                    progress.accept(List.copyOf(rates));
+                    
                 }
             }
             nodes.put(community, new Node(community, persists, invades));

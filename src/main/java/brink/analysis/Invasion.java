@@ -15,12 +15,11 @@ public record Invasion(List<Rate> rates, Map<String, Fate> fates, List<String> w
     public static boolean handles(Model model) { return model.equations().populations().size() <= MAX_POPULATIONS; }
 
     /** Works every rate to a standard error of 0.001, or a tenth of the rate if that is less. */
-    public static Invasion precise(Setting setting, Effort effort, Pace pace, Consumer<List<Rate>> progress) {
-        return new Assembly(setting, effort, true, pace, progress).result();
+    public static Invasion precise(Setting setting, Effort effort, Pace pace) { return new Assembly(setting, effort, true, pace).result();
     }
 
     /** Stops each rate as soon as its sign is clear. */
     public static Invasion signs(Setting setting, Effort effort, Pace pace) {
-        return new Assembly(setting, effort, false, pace, _ -> {}).result();
+        return new Assembly(setting, effort, false, pace).result();
     }
 }

@@ -110,8 +110,9 @@ final class LongRun {
     boolean isPastBurnIn() { return moments.getFirst().time >= effort.burnIn().orElse(0) - 1e-9; }
 
     private double cost(double horizon) {
-        // A step of a few paths costs about as much as one of 32.
-        return 3 * horizon / coarse.plan().run().dt() * Math.max(32, coarse.paths());
+        // A step of a few paths costs about as much as one of 32, and a detour as much as 20 path-steps.
+        double detours = round < 0 ? 0 : (coarse.detours() + fine.detours()) * horizon / horizon();
+        return 3 * horizon / coarse.plan().run().dt() * Math.max(32, coarse.paths()) + 20 * detours;
     }
 
     private void look(double time) { moments.add(new Moment(time, state(coarse, time), state(fine, time))); }

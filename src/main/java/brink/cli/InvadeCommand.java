@@ -26,7 +26,7 @@ final class InvadeCommand implements Runnable {
     @Override
     public void run() {
         Recipe recipe = model.open().recipe();
-        Invasion invasion = Invasion.precise(recipe.latest(), simulation.effort(recipe, Effort.FULL), simulation.pace(), _ -> {});
+        Invasion invasion = Invasion.precise(recipe.latest(), simulation.effort(recipe, Effort.FULL), simulation.pace());
         String regime = Regime.of(recipe.model(), invasion.fates()).name();
         output.answer(invasion.warnings(), () -> new Json().put("invasions", invasion.rates().stream().map(rate -> new Json().put("invader", rate.invader())
                 .put("residents", rate.residents()).put("rate", rate.rate()).put("stderr", rate.stderr())).toList())

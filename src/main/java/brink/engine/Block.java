@@ -16,6 +16,8 @@ final class Block {
     final long[][] eventStreams;
     final BitSet stopped = new BitSet();
     final BitSet negative = new BitSet();
+    /** Sub-steps and events: the work that is done lane by lane. */
+    long detours;
     /** The earliest of each kind. */
     @Nullable Incident firstStop;
     @Nullable Incident firstNegative;

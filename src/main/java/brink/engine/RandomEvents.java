@@ -132,7 +132,7 @@ final class RandomEvents {
             if (lane == 0) { log.accept(new Event(time, first < hits.size() ? Event.Kind.JUMP : Event.Kind.SWITCH, name)); }
             if (ratesVary) { reread.runLane(lane); }
             wind(lane, -ago);
-            if (count % 64 == 0) { bench.pace.checkpoint(); }
+            if (++block.detours % 64 == 0) { bench.pace.checkpoint(); }
         }
         return "its events passed the limit of " + Numbers.count(Limits.EVENTS_PER_STEP) + " per step";
     }

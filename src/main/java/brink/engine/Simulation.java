@@ -152,6 +152,9 @@ public final class Simulation {
         return out;
     }
 
+    /** How many sub-steps and events have been taken one path at a time. Like the paths, the seed fixes it. */
+    public long detours() { return blocks.stream().mapToLong(block -> block.detours).sum(); }
+
     public int stoppedPaths() { return blocks.stream().mapToInt(block -> block.stopped.cardinality()).sum(); }
 
     /** What went wrong so far, in words. */

@@ -82,7 +82,7 @@ final class StiffSolver {
                 bench.stop(block, lane, now, fault);
                 return;
             }
-            bench.pace.checkpoint();
+            if (++block.detours % 64 == 0) { bench.pace.checkpoint(); }
             boolean last = h >= length - done;
             h = last ? length - done : h;
             double[] predicted = moved(state, first, first, h, true);

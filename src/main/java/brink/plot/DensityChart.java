@@ -66,10 +66,10 @@ public record DensityChart(Densities densities, Setting setting, View view) impl
         sheet.surface.clipped(panel.clip(), () -> {
             for (int s : shown()) {
                 double[] heights = heights(s, range);
-                IntToDoubleFunction xs = k -> range.low() + range.length() * Math.ceilDiv(k, 2) / BINS;
+                IntToDoubleFunction xs = k -> range.low() + range.length() * (k + 0.5) / BINS;
                 Pen pen = new Pen(sheet.theme.series(s), 1.4, Pen.Dash.values()[s % Pen.Dash.values().length]);
-                sheet.surface.fill(panel.band(2 * BINS, xs, _ -> 0, k -> heights[k / 2]), Theme.faded(pen.colour(), 0.16));
-                sheet.surface.stroke(panel.line(2 * BINS, xs, k -> heights[k / 2]), pen);
+                sheet.surface.fill(panel.band(BINS, xs, _ -> 0, k -> heights[k]), Theme.faded(pen.colour(), 0.16));
+                sheet.surface.stroke(panel.line(BINS, xs, k -> heights[k]), pen);
                 double edge = log() ? range.low() : range.low() + range.length() / BINS;
                 if (cdf(s, edge) > 0.25) {
                     notes.add(new Key(Names.pretty(setting.model().species().get(s).name()) + ": " + Numbers.rounded(100 * cdf(s, edge), 3)

@@ -56,11 +56,15 @@ public record MapChart(RegimeMap map, Setting setting) implements Chart {
                     });
             label(sheet, panel);
         });
-        Point2D dot = new Point2D.Double(panel.x().place(Handle.of(setting.value(map.x().parameter()))), panel.y().place(Handle.of(setting.value(map.y().parameter()))));
+        Point2D dot = dot(panel);
         if (panel.clip().contains(dot)) { surface.dot(dot.getX(), dot.getY(), 6.5, theme.paper, theme.ink); }
     }
 
-    private Sheet.Scale scale(Span span) {
+    private Point2D dot(Panel panel) {
+ return new Point2D.Double(panel.x().place(Handle.of(setting.value(map.x().parameter()))), panel.y().place(Handle.of(setting.value(map.y().parameter()))));
+ }
+
+ private Sheet.Scale scale(Span span) {
         String label = (Names.pretty(span.parameter()) + "  " + setting.model().parameter(span.parameter()).about()).strip();
         return new Sheet.Scale("map." + span.parameter(), label, Range.NOTHING.with(span.from()).with(span.to()), false, true);
     }
@@ -109,7 +113,9 @@ public record MapChart(RegimeMap map, Setting setting) implements Chart {
             double half = sheet.surface.width(name, style) / 2 + 4;
             double x = Math.min(area.getMaxX() - half, Math.max(area.getMinX() + half, xs.applyAsDouble(best % size)));
             double y = Math.min(area.getMaxY() - 4, Math.max(area.getMinY() + 13, ys.applyAsDouble(best / size) + 4));
-            Rectangle2D box = new Rectangle2D.Double(x - half, y - 12, 2 * half, 16);
+            Point2D dot = dot(panel);
+ if (Math.abs(dot.getX() - x) < half + 5 && Math.abs(dot.getY() - y + 4) < 16) { y = dot.getY() + (dot.getY() - 28 > area.getMinY() ? -14 : 22); }
+ Rectangle2D box = new Rectangle2D.Double(x - half, y - 12, 2 * half, 16);
             if (top > (regime.isOpen() ? 5 : 0) && taken.stream().noneMatch(box::intersects)) {
                 sheet.surface.text(name, x, y, style, 0.5);
                 taken.add(box);

@@ -121,10 +121,15 @@ public final class Channel<T> {
 
     public boolean isBusy() { return current != null && !current.finished; }
 
-    public void cancel() {
+    /** Cancels, and keeps {@link #submitFor} from starting the same work again. */
+    public void stop() {
         if (current != null && current.ticket != null) { current.ticket.cancel(); }
         current = null;
         waiting = null;
+    }
+
+    public void cancel() {
+        stop();
         key = null;
     }
 }

@@ -1,0 +1,13 @@
+#!/bin/sh
+# Starts Brink on Linux. BRINK_OPTIONS adds options for the JVM, such as -Xmx4g.
+lib=$(dirname "$(dirname "$(readlink -f "$0")")")/lib
+
+# Java cannot read names beyond ASCII under the C locale, or under one that is not installed.
+case "$(locale charmap 2>/dev/null)" in
+  ANSI_X3.4-1968 | "") export LC_ALL=C.UTF-8 ;;
+esac
+
+# The cache only speeds the start; where it does not fit, it is passed over in silence.
+# shellcheck disable=SC2086
+exec "$lib/runtime/bin/java" "@$lib/app/jvm.options" "-XX:AOTCache=$lib/app/brink.aot" -Xlog:disable \
+  $BRINK_OPTIONS -cp "$lib/app/*" brink.Main "$@"

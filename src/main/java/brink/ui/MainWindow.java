@@ -1,0 +1,134 @@
+package brink.ui;
+
+import javafx.scene.Node;
+
+
+import javafx.animation.Animation;
+import brink.ui.state.Answer;
+import brink.model.Assets;
+import javafx.scene.layout.BorderPane;
+import brink.plot.Chart;
+import brink.ui.state.Desk;
+import brink.ui.state.Draft;
+import java.io.File;
+import brink.ui.state.Home;
+import javafx.scene.image.Image;
+import javafx.animation.KeyFrame;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import javafx.geometry.Orientation;
+import javafx.application.Platform;
+import brink.ui.state.Prompts;
+import javafx.geometry.Rectangle2D;
+import javafx.scene.layout.Region;
+import javafx.scene.Scene;
+import javafx.stage.Screen;
+import brink.ui.state.Signal;
+import javafx.scene.control.SplitPane;
+import javafx.scene.layout.StackPane;
+import javafx.stage.Stage;
+import javafx.scene.input.TransferMode;
+import javafx.scene.layout.VBox;
+import javafx.stage.Window;
+import static java.util.Objects.requireNonNull;
+
+import javafx.animation.Timeline;
+
+import static brink.ui.Widgets.styled;
+
+/** Lays the window out, and looks after its life: showing, dropped files, closing. */
+public final class MainWindow {
+    private static final double CONTROLS_WIDTH = 300;
+    private static final double EDITOR_WIDTH = 470;
+
+    private final Stage stage;
+    private final Desk desk;
+    private final ChartArea charts;
+    private final Signal<Boolean> editing = new Signal<>(false);
+    private final Timeline clock;
+    private @Nullable EditorPane editor;
+
+    public MainWindow(Stage stage, Home home, Prompts prompts) {
+        this.stage = stage;
+        desk = Desk.open(home, prompts, Platform::runLater);
+        desk.theme().watch(Look::apply);
+        Look.small();
+        charts = new ChartArea(desk);
+        Commands commands = new Commands(desk, stage, editing, new Sheets(desk, stage));
+        BorderPane root = new BorderPane(new StackPane(charts, new Banner(desk.session())), new VBox(commands.menuBar(), new TopBar(desk, commands)),
+                new SidePanel(desk, commands.sheets()::clauses), new Footer(desk), leftColumn());
+        Rectangle2D screen = Screen.getPrimary().getVisualBounds();
+        Scene scene = new Scene(root, Math.min(1440, screen.getWidth()), Math.min(900, screen.getHeight()));
+        scene.getStylesheets().add(Look.styleSheet());
+        acceptDrops(scene);
+        stage.setScene(scene);
+        stage.setMinWidth(Math.min(1100, screen.getWidth()));
+        stage.setMinHeight(Math.min(600, screen.getHeight()));
+        stage.getIcons().add(new Image(Assets.url("icon.png").toExternalForm()));
+        Draft draft = desk.documents().draft;
+        editing.set(draft.isUnsaved());
+        Signal.watchAll(() -> stage.setTitle((draft.isUnsaved() ? "• " : "") + desk.session().model.get().title() + " — Brink"), desk.session().model, draft.text, draft.saved);
+        clock = new Timeline(new KeyFrame(javafx.util.Duration.millis(500), _ -> desk.documents().tick()));
+        clock.setCycleCount(Animation.INDEFINITE);
+        clock.play();
+        stage.setOnCloseRequest(event -> {
+            event.consume();
+            close();
+        });
+        stage.show();
+        Optional.ofNullable(root.lookup(".slider")).ifPresent(Node::requestFocus);
+    }
+
+    public Desk desk() { return desk; }
+
+    /** The chart that is on screen in the time series' place. */
+    public Signal<Optional<Chart>> drawnSeries() { return charts.drawnSeries(); }
+
+    /** The sliders, with the editor above them while it is open. */
+    private Region leftColumn() {
+        SplitPane column = styled(new SplitPane(new ControlsPane(desk)), "left-column");
+        column.setOrientation(Orientation.VERTICAL);
+        editing.watch(on -> {
+            column.setPrefWidth(on ? EDITOR_WIDTH : CONTROLS_WIDTH);
+            if (on && editor == null) { editor = new EditorPane(desk, () -> editing.set(false)); }
+            column.getItems().remove(editor);
+            if (on) {
+                column.getItems().addFirst(editor);
+                column.setDividerPositions(0.7);
+                Platform.runLater(requireNonNull(editor)::focusText);
+            }
+        });
+        return column;
+    }
+
+    private void acceptDrops(Scene scene) {
+        scene.setOnDragOver(event -> {
+            if (event.getDragboard().hasFiles()) { event.acceptTransferModes(TransferMode.COPY); }
+        });
+        scene.setOnDragDropped(event -> {
+            List<File> files = event.getDragboard().getFiles();
+            // Later, since opening may ask a question, and the drag must end first.
+            files.stream().findFirst().ifPresent(file -> Platform.runLater(() -> desk.documents().open(file.toPath())));
+            event.setDropCompleted(!files.isEmpty());
+        });
+    }
+
+    /** Closes, unless the user would rather keep unsaved edits. */
+    public void close() {
+        if (desk.documents().close()) {
+            clock.stop();
+            desk.scheduler().close();
+            // Popups first: GTK crashes if one outlives its owner.
+            List.copyOf(Window.getWindows()).reversed().stream().filter(window -> !window.equals(stage)).forEach(Window::hide);
+            stage.close();
+        }
+    }
+
+    /** For the build's training run and start-up check: closes once the paths and their band are on screen. */
+    void closeOnceDrawn() {
+        Signal.watchAll(() -> {
+            if (drawnSeries().get().isPresent() && desk.results().check.get().filter(Answer::finished).isPresent()) { Platform.runLater(this::close); }
+        }, drawnSeries(), desk.results().check);
+    }
+}

@@ -1,0 +1,107 @@
+package brink.ui;
+
+import javafx.scene.control.Button;
+import brink.model.Catalogue;
+import javafx.scene.control.ContentDisplay;
+import brink.ui.state.Desk;
+import javafx.scene.layout.HBox;
+import javafx.scene.input.KeyEvent;
+import javafx.scene.control.Label;
+import java.util.List;
+import javafx.scene.control.ListCell;
+import javafx.scene.control.ListView;
+import java.util.Locale;
+import brink.model.Model;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import javafx.geometry.Point2D;
+import javafx.stage.Popup;
+import javafx.scene.layout.Region;
+import java.util.function.UnaryOperator;
+import javafx.scene.layout.VBox;
+
+import org.controlsfx.control.textfield.CustomTextField;
+
+/** The model selector: the bundled models by paper, under a search field. */
+final class ModelChooser extends Button {
+    private final Desk desk;
+
+    ModelChooser(Desk desk) {
+        super("");
+        this.desk = desk;
+        Widgets.described(Widgets.styled(this, "model-chooser"), "model", "Choose a model");
+        Label title = new Label();
+        HBox face = Widgets.row(8, title, Widgets.spacer(), Widgets.styled(new Region(), "chevron"));
+        setGraphic(face);
+        setContentDisplay(ContentDisplay.GRAPHIC_ONLY);
+        setPrefWidth(350);
+        setMinWidth(150);
+        face.prefWidthProperty().bind(widthProperty().subtract(24));
+        desk.session().model.watch(model -> {
+            title.setText(model.title());
+            setAccessibleText("Model: " + model.title());
+        });
+        setOnAction(_ -> open());
+    }
+
+    /** Every word must be found somewhere in the model's description. */
+    static List<Model> matching(String query) {
+        UnaryOperator<String> fold = text -> java.text.Normalizer.normalize(text, java.text.Normalizer.Form.NFKD).replaceAll("\\p{M}", "")
+                .replaceAll("\\p{Pd}", " ").toLowerCase(Locale.ROOT);
+        List<String> words = List.of(fold.apply(query).split("\\s+", -1));
+        return Catalogue.models().stream().filter(model -> words.stream()
+                .allMatch(fold.apply(String.join(" ", model.id(), model.title(), model.about(), model.paper()))::contains)).toList();
+    }
+
+    private void open() {
+        CustomTextField search = Widgets.described(new CustomTextField(), "model-search", "Search the models");
+        search.setLeft(Widgets.label("Search", "muted"));
+        search.setPromptText("by name, feature or author");
+        ListView<Model> list = Widgets.described(new ListView<>(), "model-list", "Models, by paper");
+        list.setPrefSize(460, 470);
+        list.setPlaceholder(new Label("No bundled model matches."));
+        list.setCellFactory(_ -> new Cell());
+        Popup popup = new Popup();
+        popup.setAutoHide(true);
+        popup.getContent().add(Widgets.styled(new VBox(8, search, list), "model-popup"));
+        Runnable choose = () -> Optional.ofNullable(list.getSelectionModel().getSelectedItem()).ifPresent(model -> {
+            popup.hide();
+            desk.documents().openBundled(model);
+        });
+        search.textProperty().subscribe(query -> {
+            list.getItems().setAll(matching(query));
+            list.getSelectionModel().select(query.isEmpty() ? Math.max(0, list.getItems().indexOf(desk.session().model.get())) : 0);
+        });
+        popup.addEventFilter(KeyEvent.KEY_PRESSED, event -> {
+            switch (event.getCode()) {
+                case DOWN -> list.getSelectionModel().selectNext();
+                case UP -> list.getSelectionModel().selectPrevious();
+                case ENTER -> choose.run();
+                case ESCAPE -> popup.hide();
+                default -> { return; }
+            }
+            event.consume();
+        });
+        list.setOnMouseClicked(_ -> choose.run());
+        Point2D corner = localToScreen(0, getHeight() + 4);
+        popup.show(this, corner.getX(), corner.getY());
+        search.requestFocus();
+    }
+
+    /** A model, under its paper's name if it is the first of that paper. */
+    private static final class Cell extends ListCell<Model> {
+        @Override
+        protected void updateItem(@Nullable Model model, boolean empty) {
+            super.updateItem(model, empty);
+            setGraphic(null);
+            if (model != null && !empty) {
+                VBox box = new VBox(Widgets.styled(Widgets.row(8, new Label(model.title())), "entry"));
+                if (getIndex() == 0 || !getListView().getItems().get(getIndex() - 1).paper().equals(model.paper())) {
+                    box.getChildren().addFirst(Widgets.heading(model.paper()));
+                }
+                setGraphic(box);
+                setAccessibleText(model.title() + ", " + model.paper());
+            }
+        }
+    }
+}

@@ -1,0 +1,137 @@
+package brink.ui.state;
+
+import java.util.Arrays;
+import brink.model.Assets;
+import brink.export.AtomicFile;
+import brink.model.Catalogue;
+import brink.service.Channel;
+import java.util.concurrent.Executor;
+import brink.model.Model;
+import brink.model.ModelReader;
+import brink.export.Opened;
+import java.util.Optional;
+import java.nio.file.Path;
+import brink.service.Priority;
+import brink.service.Scheduler;
+import brink.plot.View;
+import brink.export.Workspace;
+import brink.export.WorkspaceFile;
+
+/** Opening, saving and switching, such that nothing unsaved is lost without asking, nor by a kill. */
+public final class Documents {
+    public final Session session;
+    public final Draft draft;
+
+    private final Home home;
+    private final Prompts prompts;
+    private final Channel<Boolean> keeper;
+    private boolean changed;
+    private boolean warned;
+
+    /** Starts from the last state, with its unsaved edits, or else from the first bundled model. */
+    public Documents(Home home, Prompts prompts, Scheduler scheduler, Executor thread) {
+        this.home = home;
+        this.prompts = prompts;
+        Optional<Workspace> last = home.lastWorkspace();
+        session = new Session(last.orElseGet(() -> Workspace.of(Catalogue.model(Catalogue.FIRST))));
+        draft = new Draft(session, scheduler, thread);
+        if (!home.get("draft").isEmpty()) {
+            draft.start(session.model.get().text(), home.path("file"));
+            draft.saved.set(home.get("saved"));
+            draft.edit(home.get("draft"));
+            session.tell(Notice.Kind.WARNING, "Your unsaved edits to " + draft.name() + " are back in the editor.");
+        } else if (last.isPresent()) {
+            draft.start(session.model.get().text(), home.path("file"));
+        }
+        home.damage().forEach(message -> session.tell(Notice.Kind.WARNING, message));
+        keeper = new Channel<>(scheduler, Priority.PATH, thread, _ -> {}, message -> {
+            if (!warned) { session.tell(Notice.Kind.WARNING, message); }
+            warned = true;
+        });
+        Signal.watchAll(() -> changed = true, session.workspace, draft.text, draft.saved);
+    }
+
+    /** Called about twice a second: keeps the state, and looks for outside changes to the model file. */
+    public void tick() {
+        draft.pollFile();
+        if (changed && !keeper.isBusy() && !session.dragging.get()) {
+            changed = false;
+            Workspace workspace = noteState();
+            keeper.submit((ticket, _) -> {
+                ticket.become(Priority.IDLE);
+                home.store(workspace);
+                return true;
+            });
+        }
+    }
+
+    private Workspace noteState() {
+        home.put("draft", draft.isUnsaved() ? draft.text.get() : "");
+        home.put("saved", draft.isUnsaved() ? draft.saved.get() : "");
+        home.put("file", draft.file.get().map(path -> path.toAbsolutePath().toString()).orElse(""));
+        return session.live.get().isPresent() ? session.workspace.get().with(session.flat()) : session.workspace.get();
+    }
+
+    /** Whether the window may close; if so, the state has been kept. */
+    public boolean close() {
+        if (!mayLeaveDraft()) { return false; }
+        if (draft.isUnsaved()) {
+            // Discarded edits must not come back as the running model either.
+            session.attempt(() -> session.carryTo(ModelReader.read(draft.saved.get(), draft.name())));
+            draft.text.set(draft.saved.get());
+        }
+        keeper.cancel();
+        session.attempt(() -> home.store(noteState()));
+        return true;
+    }
+
+    private boolean mayLeaveDraft() {
+        return !draft.isUnsaved() || switch (prompts.aboutUnsaved(draft.name())) {
+            case SAVE -> saveModel(false);
+            case DISCARD -> true;
+            case CANCEL -> false;
+        };
+    }
+
+    public void openBundled(Model model) { show(new Opened(Workspace.of(model), Opened.Kind.MODEL, null)); }
+
+    public boolean openTemplate(String name) {
+        return show(new Opened(Workspace.of(ModelReader.read(Assets.text("templates/" + name), name)), Opened.Kind.MODEL, null));
+    }
+
+    public void open() { prompts.fileToOpen().ifPresent(this::open); }
+
+    /** A wrong file gets one message, and the model that was open stays open. */
+    public void open(Path file) { session.attempt(() -> show(Opened.of(file))); }
+
+    public boolean show(Opened opened) {
+        if (!mayLeaveDraft()) { return false; }
+        Workspace workspace = opened.workspace();
+        boolean isModel = opened.kind() == Opened.Kind.MODEL;
+        // A bare model takes the tab that is open; a figure opens on the tab of its own chart.
+        String tab = isModel ? session.view.get().text(View.TAB) : Arrays.stream(workspace.view().text(View.CHART).split(",", -1))
+                .filter(key -> TabResult.TABS.stream().anyMatch(kind -> kind.key().equals(key))).findFirst().orElse(workspace.view().text(View.TAB));
+        session.open(workspace.with(workspace.view().with(View.TAB, tab).with(View.CHART, "")));
+        draft.start(workspace.recipe().model().text(), Optional.ofNullable(opened.file()).filter(_ -> isModel));
+        Optional.ofNullable(opened.file()).ifPresent(home::remember);
+        return true;
+    }
+
+    public boolean saveModel(boolean underNewName) {
+        Optional<Path> own = draft.file.get().filter(_ -> !underNewName);
+        if (own.isPresent() && draft.changedOnDisk().isPresent() && !prompts.confirmOverwrite(draft.name())) { return false; }
+        return own.or(() -> prompts.fileToSave("Save the model", draft.name())).map(file -> session.attempt(() -> {
+            draft.saveTo(file);
+            home.remember(file);
+        })).orElse(false);
+    }
+
+    public void saveWorkspace() {
+        prompts.fileToSave("Save the workspace", session.model.get().id() + "." + WorkspaceFile.EXTENSION).ifPresent(file -> session.attempt(() -> {
+            AtomicFile.write(file, WorkspaceFile.write(session.snapshot()));
+            home.remember(file);
+            changed = true;
+            session.tell(Notice.Kind.GOOD, "Saved " + file + (draft.problem.get().isPresent() ? ", with the last valid version of the model." : "."));
+        }));
+    }
+}

@@ -1,0 +1,108 @@
+package brink.ui.state;
+
+import brink.export.AtomicFile;
+import brink.service.Channel;
+import java.util.concurrent.Executor;
+import java.nio.file.Files;
+import brink.model.InputException;
+import brink.model.Limits;
+import brink.model.Model;
+import brink.model.ModelReader;
+import java.util.Optional;
+import java.nio.file.Path;
+import brink.service.Priority;
+import brink.service.Scheduler;
+import brink.model.TextFiles;
+
+/** The text in the model editor. A valid text becomes the running model; an invalid one leaves the last good one. */
+public final class Draft {
+    public final Signal<String> text = new Signal<>("");
+    /** The text as it was last opened or saved. */
+    public final Signal<String> saved = new Signal<>("");
+    public final Signal<Optional<Path>> file = Signal.empty();
+    public final Signal<Optional<InputException>> problem = Signal.empty();
+
+    private final Session session;
+    private final Channel<Runnable> reader;
+    private String seenOnDisk = "";
+
+    Draft(Session session, Scheduler scheduler, Executor home) {
+        this.session = session;
+        reader = new Channel<>(scheduler, Priority.PATH, home, Runnable::run, session::fail);
+        start(session.model.get().text(), Optional.empty());
+    }
+
+    /** Starts from a text that is already the running model's. */
+    void start(String clean, Optional<Path> from) {
+        reader.cancel();
+        seenOnDisk = clean;
+        file.set(from);
+        saved.set(clean);
+        text.set(clean);
+        problem.set(Optional.empty());
+    }
+
+    public boolean isUnsaved() { return !text.get().equals(saved.get()); }
+
+    public String name() { return file.get().map(path -> path.getFileName().toString()).orElse(session.model.get().id() + ".toml"); }
+
+    public void edit(String edited) {
+        if (!edited.equals(text.get())) {
+            text.set(edited);
+            read(false);
+        }
+    }
+
+    private void read(boolean announce) {
+        String source = text.get();
+        String name = name();
+        reader.submit((_, _) -> {
+            try {
+                Model model = ModelReader.read(source, name);
+                return () -> {
+                    problem.set(Optional.empty());
+                    if (announce) { session.notice.set(Optional.empty()); }
+                    session.carryTo(model);
+                };
+            } catch (InputException e) {
+                return () -> {
+                    problem.set(Optional.of(e));
+                    if (announce) { session.fail(e.getMessage()); }
+                };
+            }
+        });
+    }
+
+    void saveTo(Path target) {
+        AtomicFile.write(target, text.get());
+        seenOnDisk = text.get();
+        file.set(Optional.of(target));
+        saved.set(text.get());
+        read(false);
+    }
+
+    /** What the file holds, if that is not what was last opened or saved here. */
+    Optional<String> changedOnDisk() {
+        try {
+            return file.get().filter(Files::isRegularFile).map(path -> TextFiles.decode(TextFiles.bytes(path, Limits.WORKSPACE_BYTES), name()))
+                    .filter(disk -> !disk.equals(saved.get()) && !disk.isEmpty());
+        } catch (InputException _) {
+            // Another editor is in the middle of saving it.
+            return Optional.empty();
+        }
+    }
+
+    /** Reloads a file that another editor has changed, unless that would lose edits made here. */
+    public void pollFile() {
+        changedOnDisk().filter(disk -> !disk.equals(seenOnDisk)).ifPresent(disk -> {
+            seenOnDisk = disk;
+            if (isUnsaved()) {
+                session.tell(Notice.Kind.WARNING, name() + " was changed by another program. Your unsaved edits here are kept; open the file again to take its version.");
+            } else {
+                saved.set(disk);
+                text.set(disk);
+                read(true);
+            }
+        });
+    }
+}

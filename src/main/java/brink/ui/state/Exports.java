@@ -1,0 +1,112 @@
+package brink.ui.state;
+
+import brink.service.Channel;
+import brink.plot.ChartKind;
+import brink.export.Charts;
+import java.util.function.Consumer;
+import brink.export.Csv;
+import java.util.function.DoubleConsumer;
+import brink.service.Ensemble;
+import java.util.concurrent.Executor;
+import brink.export.FigureFormat;
+import java.util.function.Function;
+import java.util.List;
+import java.util.OptionalDouble;
+import brink.engine.Pace;
+import brink.export.Page;
+import java.nio.file.Path;
+import brink.export.Png;
+import brink.service.Priority;
+import brink.model.Recipe;
+import brink.engine.Sampling;
+import brink.service.Scheduler;
+import java.util.stream.Stream;
+import brink.export.Workspace;
+
+/** Writes figures and data in the background, one at a time, with progress and cancel. */
+public final class Exports {
+    /** The share done of the running export, negative while unknown. */
+    public final Signal<OptionalDouble> progress = new Signal<>(OptionalDouble.empty());
+
+    private final Session session;
+    private final Results results;
+    private final Prompts prompts;
+    private final Channel<Runnable> channel;
+
+    /** An export's work, which returns what to do on the window's thread afterwards. */
+    private interface Work {
+        Runnable run(Charts charts, Pace pace, DoubleConsumer progress);
+    }
+
+    public Exports(Session session, Results results, Prompts prompts, Scheduler scheduler, Executor home) {
+        this.session = session;
+        this.results = results;
+        this.prompts = prompts;
+        channel = new Channel<>(scheduler, Priority.ENSEMBLE, home, Runnable::run, message -> {
+            progress.set(OptionalDouble.empty());
+            session.fail(message);
+        });
+    }
+
+    /** The charts that the window shows now. */
+    public List<ChartKind> onScreen() {
+        return Stream.of(ChartKind.SERIES, ChartKind.PHASE, TabResult.kindOf(session.view.get())).filter(kind -> kind.obstacle(session.model.get()).isEmpty()).toList();
+    }
+
+    public void figure(List<ChartKind> kinds, FigureFormat format, Page page) {
+        save("Export the figure", kinds.size() == 1 ? kinds.getFirst().key() : "charts", format.extension(), file -> (charts, _, _) -> {
+            charts.write(file, kinds, page);
+            return () -> {};
+        });
+    }
+
+    public void image(List<ChartKind> kinds, Page page, Consumer<java.awt.image.BufferedImage> receiver) {
+        start("The figure is on the clipboard.", (charts, _, _) -> {
+            java.awt.image.BufferedImage image = Png.image(charts.figure(kinds), page);
+            return () -> receiver.accept(image);
+        });
+    }
+
+    public void data(ChartKind kind) {
+        save("Export the data", kind.key(), "csv", file -> (charts, pace, _) -> {
+            Csv.write(file, charts.chart(kind).table(), pace);
+            return () -> {};
+        });
+    }
+
+    public void allPaths() {
+        Recipe recipe = session.snapshot().recipe();
+        save("Export every path", "paths", "csv", file -> (_, pace, share) -> {
+            Csv.writeAllPaths(file, recipe, Sampling.atMost(Ensemble.INTERVALS, recipe.run()), pace, share);
+            return () -> {};
+        });
+    }
+
+    private void save(String title, String what, String extension, Function<Path, Work> work) {
+        prompts.fileToSave(title, session.model.get().id() + "-" + what + "." + extension).ifPresent(file -> start("Exported " + file + ".", work.apply(file)));
+    }
+
+    private void start(String done, Work work) {
+        if (channel.isBusy()) {
+            session.tell(Notice.Kind.WARNING, "Another export is still running: wait for it, or cancel it below.");
+            return;
+        }
+        Workspace workspace = session.snapshot();
+        List<Object> known = results.finished();
+        progress.set(OptionalDouble.of(-1));
+        channel.submit((ticket, chunks) -> {
+            DoubleConsumer share = value -> chunks.accept(() -> progress.set(OptionalDouble.of(value)));
+            Runnable after = work.run(new Charts(workspace, ticket, share).knowing(known), ticket, share);
+            return () -> {
+                progress.set(OptionalDouble.empty());
+                after.run();
+                session.tell(Notice.Kind.GOOD, done);
+            };
+        });
+    }
+
+    public void cancel() {
+        channel.cancel();
+        progress.set(OptionalDouble.empty());
+    }
+}

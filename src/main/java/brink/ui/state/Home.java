@@ -1,0 +1,117 @@
+package brink.ui.state;
+
+import java.util.ArrayList;
+import brink.export.AtomicFile;
+import java.util.stream.Collectors;
+import java.nio.file.Files;
+import java.util.function.Function;
+import java.io.IOException;
+import brink.model.InputException;
+import java.nio.file.InvalidPathException;
+import java.util.List;
+import java.util.Map;
+import brink.export.Opened;
+import java.util.Optional;
+import java.io.OutputStreamWriter;
+import java.nio.file.Path;
+import java.util.Properties;
+import java.io.Reader;
+import java.util.stream.Stream;
+import brink.export.Workspace;
+import brink.export.WorkspaceFile;
+import static java.util.Objects.requireNonNull;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+/** What is kept between launches: the last workspace, unsaved edits, recent files and the theme. */
+public final class Home {
+    private static final int RECENT = 10;
+
+    private final Path workspaceFile;
+    private final Path stateFile;
+    private final Properties state = new Properties();
+    private final List<String> damage = new ArrayList<>();
+    private String writtenWorkspace = "";
+    private Map<Object, Object> writtenState = Map.of();
+
+    public Home(Path folder) {
+        workspaceFile = folder.resolve("last." + WorkspaceFile.EXTENSION);
+        stateFile = folder.resolve("state.properties");
+        if (Files.exists(stateFile)) {
+            try (Reader in = Files.newBufferedReader(stateFile)) {
+                state.load(in);
+            } catch (IOException | IllegalArgumentException e) {
+                state.clear();
+                setAside(stateFile, "it is not readable");
+            }
+        }
+    }
+
+    /** BRINK_HOME if it is set, else the platform's folder for settings. */
+    public static Path standardFolder() {
+        Function<String, Optional<Path>> variable = name -> Optional.ofNullable(System.getenv(name)).filter(value -> !value.isEmpty()).map(Path::of);
+        Path user = variable.apply("HOME").orElse(Path.of(System.getProperty("user.home")));
+        Path fallback = System.getProperty("os.name").startsWith("Mac") ? user.resolve("Library/Application Support") : user.resolve(".config");
+        return variable.apply("BRINK_HOME").orElse(variable.apply("APPDATA").or(() -> variable.apply("XDG_CONFIG_HOME")).orElse(fallback).resolve("brink"));
+    }
+
+    Optional<Workspace> lastWorkspace() {
+        try {
+            return Files.exists(workspaceFile) ? Optional.of(Opened.of(workspaceFile).workspace()) : Optional.empty();
+        } catch (InputException e) {
+            setAside(workspaceFile, e.reason());
+            return Optional.empty();
+        }
+    }
+
+    private void setAside(Path file, String why) {
+        Path aside = file.resolveSibling("damaged-" + System.currentTimeMillis() + "-" + file.getFileName());
+        try {
+            Files.move(file, aside);
+            damage.add("The last state could not be read (" + why + "). It has been set aside as " + aside + ".");
+        } catch (IOException e) {
+            damage.add("The last state could not be read (" + why + "), nor set aside: " + e.getMessage());
+        }
+    }
+
+    List<String> damage() { return List.copyOf(damage); }
+
+    public String get(String key) { return state.getProperty(key, ""); }
+
+    public void put(String key, String value) { state.setProperty(key, value); }
+
+    Optional<Path> path(String key) { return paths(key).stream().findFirst(); }
+
+    public List<Path> recent() { return paths("recent"); }
+
+    private List<Path> paths(String key) {
+        try {
+            return get(key).lines().map(Path::of).toList();
+        } catch (InvalidPathException _) {
+            return List.of();
+        }
+    }
+
+    void remember(Path file) {
+        put("recent", Stream.concat(Stream.of(file.toAbsolutePath().normalize()), recent().stream()).distinct().limit(RECENT)
+                .map(Path::toString).collect(Collectors.joining("\n")));
+    }
+
+    /** Writes whatever has changed. Safe to call from any thread. */
+    synchronized void store(Workspace workspace) {
+        try {
+            Files.createDirectories(requireNonNull(stateFile.toAbsolutePath().getParent()));
+        } catch (IOException e) {
+            throw InputException.cannot("keep the state in", stateFile, e);
+        }
+        Properties now = (Properties) state.clone();
+        if (!now.equals(writtenState)) {
+            AtomicFile.write(stateFile, out -> now.store(new OutputStreamWriter(out, UTF_8), null));
+            writtenState = now;
+        }
+        String text = WorkspaceFile.write(workspace);
+        if (!text.equals(writtenWorkspace)) {
+            AtomicFile.write(workspaceFile, text);
+            writtenWorkspace = text;
+        }
+    }
+}

@@ -1,0 +1,18 @@
+package brink.ui.state;
+
+import java.util.Optional;
+import java.nio.file.Path;
+
+/** The questions that only a person can answer. */
+public interface Prompts {
+    /** What to do with unsaved edits. */
+    enum Choice { SAVE, DISCARD, CANCEL }
+
+    Optional<Path> fileToOpen();
+
+    Optional<Path> fileToSave(String title, String name);
+
+    Choice aboutUnsaved(String name);
+
+    boolean confirmOverwrite(String name);
+}

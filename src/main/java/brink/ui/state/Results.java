@@ -1,0 +1,135 @@
+package brink.ui.state;
+
+import java.util.ArrayList;
+import brink.service.Channel;
+import brink.export.Charts;
+import brink.analysis.Check;
+import java.util.function.Consumer;
+import brink.analysis.Effort;
+import brink.service.Ensemble;
+import java.util.concurrent.Executor;
+import brink.analysis.Invasion;
+import java.util.List;
+import brink.service.LiveRun;
+import java.util.Optional;
+import brink.service.Priority;
+import brink.model.Recipe;
+import brink.service.Scheduler;
+import brink.plot.SeriesChart;
+import brink.model.Setting;
+import brink.analysis.StepCheck;
+import brink.service.TraceRecorder;
+import brink.service.Traces;
+import brink.analysis.Truth;
+
+/** Everything that is computed for the session, each part restarted when what it depends on changes. */
+public final class Results {
+    public final Signal<Optional<Traces>> traces = Signal.empty();
+    public final Signal<Optional<Ensemble>> ensemble = Signal.empty();
+    public final Signal<Optional<SeriesChart.Ghost>> ghost = Signal.empty();
+    public final Signal<SliderTracks> tracks = new Signal<>(SliderTracks.NONE);
+    public final Signal<Optional<Answer<Invasion>>> invasion = Signal.empty();
+    public final Signal<Optional<Answer<Check>>> check = Signal.empty();
+    public final TabResult tab;
+
+    private final Session session;
+    private final Scheduler scheduler;
+    private final Channel<Traces> pathChannel;
+    private final Channel<Ensemble> bandChannel;
+    private final Channel<LiveRun.Frame> liveChannel;
+    private final Channel<SeriesChart.Ghost> ghostChannel;
+    private final Channel<SliderTracks> trackChannel;
+    private final Channel<Answer<Invasion>> invasionChannel;
+    private final Channel<Answer<Check>> checkChannel;
+    private final Channel<StepCheck> stepChannel;
+    private List<Object> drawn = List.of();
+
+    public Results(Session session, Scheduler scheduler, Executor home) {
+        this.session = session;
+        this.scheduler = scheduler;
+        pathChannel = new Channel<>(scheduler, Priority.PATH, home, into(traces), session::fail);
+        bandChannel = new Channel<>(scheduler, Priority.ENSEMBLE, home, into(ensemble), session::fail);
+        liveChannel = new Channel<>(scheduler, Priority.PATH, home, frame -> {
+            ensemble.set(Optional.of(frame.ensemble()));
+            traces.set(Optional.of(frame.traces()));
+        }, session::fail);
+        ghostChannel = new Channel<>(scheduler, Priority.ENSEMBLE, home, into(ghost), session::fail);
+        trackChannel = new Channel<>(scheduler, Priority.ENSEMBLE, home, tracks::set, session::fail);
+        invasionChannel = new Channel<>(scheduler, Priority.ESTIMATE, home, into(invasion), session::fail);
+        checkChannel = new Channel<>(scheduler, Priority.ESTIMATE, home, into(check), session::fail);
+        stepChannel = new Channel<>(scheduler, Priority.ENSEMBLE, home,
+                result -> session.tell(result.smallEnough() == Truth.TRUE ? Notice.Kind.GOOD : Notice.Kind.WARNING, result.message()), session::fail);
+        Signal.watchAll(this::refresh, session.workspace, session.live);
+        tab = new TabResult(session, scheduler, home);
+    }
+
+    private static <T> Consumer<T> into(Signal<Optional<T>> signal) { return value -> signal.set(Optional.of(value)); }
+
+    private void refresh() {
+        Recipe recipe = session.recipe();
+        Traces.Wanted wanted = session.view.get().overlays(recipe.model());
+        List<Object> inputs = List.of(recipe, wanted, session.live.get());
+        if (!inputs.equals(drawn)) {
+            drawn = inputs;
+            scheduler.touch();
+            session.live.get().ifPresentOrElse(run -> {
+                pathChannel.cancel();
+                bandChannel.cancel();
+                liveChannel.submitFor(run, run);
+            }, () -> {
+                liveChannel.cancel();
+                pathChannel.submitNext((ticket, chunks) -> TraceRecorder.wholeRun(recipe, wanted, ticket, chunks), false);
+                bandChannel.submitFor(recipe, (ticket, chunks) -> Ensemble.of(recipe, ticket, chunks));
+            });
+            analyse(recipe);
+            if (wanted.halfStep()) {
+                Recipe whole = session.flat();
+                stepChannel.submitFor(whole, (ticket, _) -> StepCheck.of(whole, ticket));
+            } else {
+                stepChannel.cancel();
+            }
+        }
+        Recipe pinned = session.workspace.get().pinned();
+        if (pinned == null) {
+            ghostChannel.cancel();
+            ghost.set(Optional.empty());
+        } else {
+            ghostChannel.submitFor(pinned, (ticket, _) -> Charts.ghost(pinned, ticket));
+        }
+    }
+
+    private void analyse(Recipe recipe) {
+        Setting setting = recipe.latest();
+        long seed = recipe.run().seed();
+        List<Object> key = List.of(setting, seed, recipe.scenario());
+        trackChannel.submitFor(setting, tracks.get().update(setting, seed));
+        Effort effort = Effort.of(seed, Effort.FULL);
+        if (Invasion.handles(recipe.model())) {
+            invasionChannel.submitFor(key, (ticket, chunks) -> {
+                // The signs come in a moment and settle the regime; the digits follow.
+                chunks.accept(new Answer<>(setting, Invasion.signs(setting, Effort.of(seed, Effort.QUICK), ticket), false));
+                return new Answer<>(setting, Invasion.precise(setting, Effort.of(seed, Effort.FULL / 5), ticket), true);
+            });
+        } else {
+            invasionChannel.cancel();
+        }
+        checkChannel.submitFor(key, (ticket, chunks) -> new Answer<>(setting,
+                Check.of(setting, recipe.reported(), effort, ticket, part -> chunks.accept(new Answer<>(setting, part, false))), true));
+    }
+
+    /** The ensemble, if it fits the chart of these traces: that of an earlier setting does, another model's does not. */
+    public Optional<Ensemble> ensembleFor(Traces shown) {
+        return ensemble.get().filter(e -> e.recipe().model().id().equals(shown.recipe().model().id())
+                && e.recipe().model().equations().names().equals(shown.recipe().model().equations().names()));
+    }
+
+    /** The finished results of the present recipe, which an export need not compute again. */
+    public List<Object> finished() {
+        List<Object> results = new ArrayList<>();
+        boolean live = session.live.get().isPresent();
+        traces.get().filter(t -> live || (t.isFinished() && t.recipe().equals(session.recipe()) && !pathChannel.isBusy())).ifPresent(results::add);
+        ensemble.get().filter(e -> live || (e.summary() != null && e.recipe().equals(session.recipe()))).ifPresent(results::add);
+        if (!live) { tab.finished().ifPresent(results::add); }
+        return results;
+    }
+}

@@ -1,0 +1,194 @@
+package brink.ui.state;
+
+import brink.expr.Algebra;
+import java.util.ArrayList;
+import brink.model.Coordinate;
+import brink.expr.Expr;
+import brink.model.InputException;
+import java.util.List;
+import brink.service.LiveRun;
+import java.util.Map;
+import brink.model.Model;
+import brink.expr.Numbers;
+import java.util.Optional;
+import brink.model.Recipe;
+import brink.model.RunSettings;
+import brink.model.Setting;
+import java.util.function.UnaryOperator;
+import brink.plot.View;
+import brink.export.Workspace;
+
+/** What the user has chosen, and every way of changing it. A change that makes no model is refused with a notice. */
+public final class Session {
+    public final Signal<Workspace> workspace;
+    public final Signal<Model> model;
+    public final Signal<View> view;
+    /** The values in force now. */
+    public final Signal<Setting> setting;
+    public final Signal<Optional<LiveRun>> live = Signal.empty();
+    public final Signal<Boolean> paused = new Signal<>(false);
+    public final Signal<Double> speed = new Signal<>(1.0);
+    public final Signal<Boolean> dragging = new Signal<>(false);
+    public final Signal<Optional<Notice>> notice = Signal.empty();
+
+    private final History history = new History();
+
+    public Session(Workspace start) {
+        workspace = new Signal<>(start);
+        setting = workspace.map(w -> w.recipe().latest());
+        model = workspace.map(w -> w.recipe().model());
+        view = workspace.map(Workspace::view);
+        Signal.watchAll(() -> live.get().ifPresent(run -> {
+            run.setPaused(paused.get());
+            run.setSpeed(speed.get());
+        }), live, paused, speed);
+        dragging.watch(_ -> history.endGesture());
+    }
+
+    public Recipe recipe() { return workspace.get().recipe(); }
+
+    /** The present values as a run from time 0. */
+    public Recipe flat() { return recipe().with(recipe().latest()).withChanges(List.of()); }
+
+    /** What a figure or a saved file needs to repeat what is on screen; in Live, the run so far. */
+    public Workspace snapshot() {
+        double now = live.get().map(LiveRun::now).orElse(0.0);
+        RunSettings run = recipe().run();
+        return now == 0 ? workspace.get() : workspace.get().with(recipe().with(run.withTEnd(now).withBurnIn(run.burnIn() < now ? run.burnIn() : 0)));
+    }
+
+    public void tell(Notice.Kind kind, String text) {
+        notice.set(Optional.of(new Notice(kind, text.startsWith("the ") || text.startsWith("cannot ") || text.startsWith("too ") || text.startsWith("in ")
+                ? Character.toUpperCase(text.charAt(0)) + text.substring(1) : text)));
+    }
+
+    public void fail(String text) { tell(Notice.Kind.ERROR, text); }
+
+    /** Runs an action, turning bad input into a notice. Says whether it went through. */
+    public boolean attempt(Runnable action) {
+        try {
+            action.run();
+            return true;
+        } catch (InputException e) {
+            fail(e.getMessage());
+            return false;
+        }
+    }
+
+    public void open(Workspace opened) {
+        history.clear();
+        notice.set(Optional.empty());
+        live.set(Optional.empty());
+        workspace.set(opened);
+    }
+
+    /** Takes up an edited model, keeping the values already set. */
+    public void carryTo(Model edited) {
+        if (!edited.equals(model.get())) { replace(flat().carriedTo(edited)); }
+    }
+
+    /** A slider's move. */
+    public void move(String parameter, double to) { change(parameter, recipe -> recipe.with(recipe.setting().moved(parameter, to))); }
+
+    /** Several values at once, as from a point on a chart. */
+    public void move(Map<String, Double> values) {
+        change(values.keySet().toString(), recipe -> {
+            Setting moved = recipe.setting();
+            for (Map.Entry<String, Double> entry : values.entrySet()) {
+                boolean isStart = recipe.model().equations().names().contains(entry.getKey());
+                moved = isStart ? moved.with(entry.getKey(), Algebra.num(entry.getValue())) : moved.moved(entry.getKey(), entry.getValue());
+            }
+            return recipe.with(moved);
+        });
+    }
+
+    public boolean type(String name, String text) { return change("", recipe -> recipe.with(recipe.setting().with(name, Typed.expression(text)))); }
+
+    public void resetValue(String name) { change("", recipe -> recipe.with(recipe.setting().with(name, recipe.reset().setting().value(name)))); }
+
+    public boolean changeRun(UnaryOperator<RunSettings> change) { return change("", recipe -> recipe.with(change.apply(recipe.run()))); }
+
+    public void newNoise() { changeRun(run -> run.withSeed(run.seed() + 1)); }
+
+    /** "" is the model's own values. */
+    public void chooseScenario(String name) { restart(name.isEmpty() ? Recipe.of(model.get()) : Recipe.of(model.get(), model.get().scenario(name))); }
+
+    public void reset() { restart(recipe().reset()); }
+
+    private void restart(Recipe next) {
+        history.record(flat(), "");
+        notice.set(Optional.empty());
+        show(v -> v.without(View.ZOOM));
+        replace(next);
+    }
+
+    public void undo() { history.undo(flat()).ifPresent(this::restore); }
+
+    public void redo() { history.redo(flat()).ifPresent(this::restore); }
+
+    private void restore(Recipe earlier) { apply(earlier.model().equals(model.get()) ? earlier : earlier.carriedTo(model.get())); }
+
+    public boolean canUndo() { return history.canUndo(); }
+
+    public boolean canRedo() { return history.canRedo(); }
+
+    public void show(UnaryOperator<View> change) {
+        Workspace next = workspace.get().with(change.apply(view.get()));
+        boolean sameOverlays = next.view().overlays(model.get()).equals(view.get().overlays(model.get()));
+        workspace.set(next);
+        if (!sameOverlays) { live.get().ifPresent(run -> startLive(run.now())); }
+    }
+
+    /** A second start well away from the first, or none. */
+    public void setSecondStart(boolean on) {
+        View next = view.get().without(View.START);
+        for (Coordinate species : on ? model.get().species() : List.<Coordinate>of()) {
+            double start = setting.get().start(species.name());
+            next = next.with(View.START + species.name(), start == 0 ? 1 : Double.parseDouble(Numbers.rounded(4 * start, 3)));
+        }
+        View chosen = next;
+        show(_ -> chosen);
+    }
+
+    public void setPinned(boolean on) { workspace.set(new Workspace(recipe(), view.get(), on ? snapshot().recipe() : null)); }
+
+    public void setLive(boolean on) {
+        if (on != live.get().isPresent()) {
+            workspace.set(workspace.get().with(flat()).with(view.get().without(View.ZOOM + "series")));
+            paused.set(false);
+            if (on) { startLive(0); } else { live.set(Optional.empty()); }
+        }
+    }
+
+    private void startLive(double from) { live.set(Optional.of(new LiveRun(recipe(), view.get().overlays(model.get()), from))); }
+
+    private boolean change(String gesture, UnaryOperator<Recipe> change) {
+        return attempt(() -> {
+            Recipe before = flat();
+            Recipe next = change.apply(before).checked();
+            if (notice.get().filter(shown -> shown.kind() == Notice.Kind.ERROR).isPresent()) { notice.set(Optional.empty()); }
+            if (!next.equals(before)) {
+                history.record(before, gesture);
+                apply(next);
+            }
+        });
+    }
+
+    /** In Live, new parameter values act from this moment; anything else starts the run again. */
+    private void apply(Recipe next) {
+        Map<String, Expr> different = next.setting().differences(setting.get());
+        if (live.get().isEmpty() || !next.run().equals(recipe().run()) || !next.scenario().equals(recipe().scenario())
+                || model.get().equations().names().stream().anyMatch(different::containsKey)) {
+            replace(next);
+            return;
+        }
+        List<Recipe.Change> changes = new ArrayList<>(recipe().changes());
+        different.forEach((name, value) -> changes.add(live.get().orElseThrow().change(name, value)));
+        workspace.set(workspace.get().with(recipe().withChanges(changes)));
+    }
+
+    private void replace(Recipe next) {
+        workspace.set(workspace.get().with(next));
+        if (live.get().isPresent()) { startLive(0); }
+    }
+}

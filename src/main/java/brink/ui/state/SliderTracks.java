@@ -1,0 +1,52 @@
+package brink.ui.state;
+
+import java.util.concurrent.ConcurrentHashMap;
+import brink.analysis.Effort;
+import brink.service.Job;
+import java.util.List;
+import java.util.Map;
+import brink.model.Model;
+import brink.analysis.Outcome;
+import brink.model.Parameter;
+import brink.service.Priority;
+import brink.model.Setting;
+import brink.analysis.Stretch;
+import static java.util.Objects.requireNonNull;
+
+/** Each slider's coloured track. A track does not depend on its own slider, so it is kept while that one moves. */
+public record SliderTracks(Map<String, Entry> entries) {
+    static final SliderTracks NONE = new SliderTracks(Map.of());
+
+    /** {@code others} is the setting with this slider at zero. */
+    public record Entry(Setting others, List<Stretch> stretches, boolean complete) {}
+
+    public List<Stretch> of(Model model, String parameter) {
+        Entry entry = entries.get(parameter);
+        return entry == null || !entry.others.model().equals(model) ? List.of() : entry.stretches;
+    }
+
+    /** Proved stretches for every slider first; then, when nothing else needs the machine, the estimated ones. */
+    Job<SliderTracks> update(Setting setting, long seed) {
+        return (ticket, chunks) -> {
+            List<Parameter> sliders = setting.model().sliders();
+            Map<String, Entry> made = new ConcurrentHashMap<>();
+            ticket.spread(sliders.size(), (_, k) -> {
+                Parameter slider = sliders.get(k);
+                Setting others = setting.moved(slider.name(), 0);
+                Entry old = entries.get(slider.name());
+                made.put(slider.name(), old != null && old.others.equals(others) ? old : new Entry(others, Stretch.proved(setting, slider, ticket), false));
+            });
+            chunks.accept(new SliderTracks(Map.copyOf(made)));
+            ticket.become(Priority.IDLE);
+            Effort effort = Effort.of(seed, Effort.QUICK / 2);
+            for (Parameter slider : sliders) {
+                Entry entry = requireNonNull(made.get(slider.name()));
+                if (!entry.complete && entry.stretches.stream().anyMatch(stretch -> stretch.source() == Outcome.Source.NONE)) {
+                    made.put(slider.name(), new Entry(entry.others, Stretch.estimated(entry.stretches, setting, slider, effort, ticket.single()), true));
+                    chunks.accept(new SliderTracks(Map.copyOf(made)));
+                }
+            }
+            return new SliderTracks(Map.copyOf(made));
+        };
+    }
+}

@@ -1,0 +1,134 @@
+package brink.ui.state;
+
+import brink.service.Channel;
+import brink.plot.Chart;
+import brink.plot.ChartKind;
+import brink.engine.Densities;
+import brink.plot.DensityChart;
+import brink.analysis.Effort;
+import java.util.concurrent.Executor;
+import brink.plot.ExtinctionChart;
+import brink.engine.Extinctions;
+import java.util.function.Function;
+import brink.service.Job;
+import java.util.List;
+import brink.plot.MapChart;
+import brink.model.Model;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import brink.model.Parameter;
+import brink.service.Priority;
+import brink.model.Recipe;
+import brink.analysis.RegimeMap;
+import brink.service.Scheduler;
+import brink.model.Setting;
+import brink.analysis.Span;
+import brink.analysis.Sweep;
+import brink.plot.SweepChart;
+import brink.plot.View;
+
+/** The result behind the open tab: the map, the sweep, the densities or the extinction curves. */
+public final class TabResult {
+    public static final List<ChartKind> TABS = List.of(ChartKind.MAP, ChartKind.SWEEP, ChartKind.DENSITY, ChartKind.EXTINCTION);
+
+    /** The share of the work that is done; negative where it cannot be told, and empty when nothing runs. */
+    public final Signal<OptionalDouble> progress = new Signal<>(OptionalDouble.empty());
+
+    public final Signal<Optional<Piece>> latest = Signal.empty();
+
+    private final Session session;
+    private final Channel<Piece> channel;
+    private boolean stopped;
+
+    /** A chunk of one tab's result. */
+    public record Piece(ChartKind kind, Model model, Object value, double share) {}
+
+    TabResult(Session session, Scheduler scheduler, Executor home) {
+        this.session = session;
+        channel = new Channel<>(scheduler, Priority.ENSEMBLE, home, piece -> {
+            latest.set(Optional.of(piece));
+            progress.set(piece.share < 1 ? OptionalDouble.of(piece.share) : OptionalDouble.empty());
+        }, message -> {
+            progress.set(OptionalDouble.empty());
+            session.fail(message);
+        });
+        session.workspace.watch(_ -> refresh());
+    }
+
+    public static ChartKind kindOf(View view) {
+        return TABS.stream().filter(kind -> kind.key().equals(view.text(View.TAB))).findFirst().orElse(ChartKind.MAP);
+    }
+
+    private void refresh() {
+        Recipe recipe = session.flat();
+        Model model = recipe.model();
+        Setting setting = recipe.setting();
+        View view = session.workspace.get().view();
+        ChartKind kind = kindOf(view);
+        if (!kind.obstacle(model).isEmpty()) {
+            cancel();
+            return;
+        }
+        // A map and a sweep do not depend on the sliders along their own axes.
+        switch (kind) {
+            case MAP -> {
+                List<Span> axes = view.mapAxes(model);
+                Effort effort = view.mapEffort(recipe);
+                start(kind, List.of(axes, effort, setting.moved(axes.get(0).parameter(), 0).moved(axes.get(1).parameter(), 0)), (ticket, chunks) ->
+                        RegimeMap.of(setting, axes.get(0), axes.get(1), RegimeMap.Shard.WHOLE, effort, ticket, map -> {
+                            chunks.accept(map);
+                            ticket.become(Priority.ESTIMATE);
+                        }));
+            }
+            case SWEEP -> {
+                Parameter swept = view.swept(model).orElseThrow();
+                start(kind, List.of(swept, recipe.run(), setting.moved(swept.name(), 0)), (ticket, chunks) -> {
+                    ticket.become(Priority.ESTIMATE);
+                    return Sweep.of(recipe, swept, ticket, chunks::accept);
+                });
+            }
+            case DENSITY -> start(kind, List.of(recipe, view.text(View.PHASE)), (ticket, _) -> Densities.of(recipe, view.phase(setting), ticket));
+            default -> start(kind, List.of(recipe, view.level(setting)), (ticket, _) -> Extinctions.of(recipe, view.level(setting), ticket));
+        }
+    }
+
+    private void start(ChartKind kind, List<Object> inputs, Job<Object> job) {
+        Model model = session.recipe().model();
+        Function<Object, Piece> wrap = value -> new Piece(kind, model, value, value instanceof RegimeMap map ? map.share() : value instanceof Sweep sweep ? sweep.share() : 1);
+        if (channel.submitFor(List.of(kind, inputs), (ticket, chunks) -> wrap.apply(job.run(ticket, value -> chunks.accept(wrap.apply(value)))))) {
+            progress.set(OptionalDouble.of(-1));
+            stopped = false;
+        }
+    }
+
+    
+
+    /** Stops the work and keeps what there is, until something that it depends on changes. */
+    public void stop() {
+        channel.stop();
+        stopped = true;
+        progress.set(OptionalDouble.empty());
+    }
+
+    private void cancel() {
+        channel.cancel();
+        progress.set(OptionalDouble.empty());
+    }
+
+    Optional<Object> finished() { return stopped || channel.isBusy() ? Optional.empty() : current().map(Piece::value); }
+
+    private Optional<Piece> current() {
+        return latest.get().filter(piece -> piece.kind == kindOf(session.view.get()) && piece.model.equals(session.recipe().model()));
+    }
+
+    public Optional<Chart> chart() {
+        Setting setting = session.recipe().latest();
+        View view = session.view.get();
+        return current().map(piece -> switch (piece.value) {
+            case RegimeMap map -> new MapChart(map, setting);
+            case Sweep sweep -> new SweepChart(sweep, setting, view);
+            case Densities densities -> new DensityChart(densities, setting, view);
+            default -> new ExtinctionChart((Extinctions) piece.value, piece.model, view);
+        });
+    }
+}
