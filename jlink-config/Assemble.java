@@ -14,16 +14,35 @@ public final class Assemble {
     private static final Path TARGET = Path.of("target").toAbsolutePath();
     private static final Path WORK = TARGET.resolve("assembly");
     private static final String OS = System.getProperty("os.name");
-    private static final String PLATFORM = OS.startsWith("Windows") ? "windows" : OS.startsWith("Mac") ? "mac" : "linux";
+    private static final String PLATFORM =
+            OS.startsWith("Windows") ? "windows" : OS.startsWith("Mac") ? "mac" : "linux";
     private static final Path IMAGE = TARGET.resolve(PLATFORM.equals("mac") ? "brink.app" : "brink");
 
     private Assemble() {}
 
     public static void main(String[] args) throws IOException, InterruptedException {
-        List<String> identity = List.of("--name", "brink", "--app-version", args[1], "--vendor", "The Brink authors",
-                "--description", "Stochastic population models", "--icon", icon().toString(), "--dest", TARGET.toString());
+        List<String> identity = List.of(
+                "--name",
+                "brink",
+                "--app-version",
+                args[1],
+                "--vendor",
+                "The Brink authors",
+                "--description",
+                "Stochastic population models",
+                "--icon",
+                icon().toString(),
+                "--dest",
+                TARGET.toString());
         if (args[0].equals("installer")) {
-            run(Map.of(), identity, tool("jpackage"), "--app-image", IMAGE, "--license-file", "LICENSE",
+            run(
+                    Map.of(),
+                    identity,
+                    tool("jpackage"),
+                    "--app-image",
+                    IMAGE,
+                    "--license-file",
+                    "LICENSE",
                     "@" + CONFIG.resolve("package-" + PLATFORM + ".options"));
         } else {
             program(identity);
@@ -31,7 +50,9 @@ public final class Assemble {
     }
 
     private static Path icon() {
-        return PLATFORM.equals("linux") ? Path.of("assets", "icon.png") : CONFIG.resolve(PLATFORM.equals("mac") ? "icon.icns" : "icon.ico");
+        return PLATFORM.equals("linux")
+                ? Path.of("assets", "icon.png")
+                : CONFIG.resolve(PLATFORM.equals("mac") ? "icon.icns" : "icon.ico");
     }
 
     private static void program(List<String> identity) throws IOException, InterruptedException {
@@ -39,19 +60,50 @@ public final class Assemble {
         delete(IMAGE);
         Path app = Files.createDirectories(WORK.resolve("app"));
         try (Stream<Path> jars = Files.list(TARGET.resolve("lib"))) {
-            for (Path file : Stream.concat(jars, Stream.of(TARGET.resolve("brink.jar"), CONFIG.resolve("jvm.options"),
-                    Path.of("LICENSE"), Path.of("assets", "NOTICES.txt"))).toList()) {
+            for (Path file : Stream.concat(
+                            jars,
+                            Stream.of(
+                                    TARGET.resolve("brink.jar"),
+                                    CONFIG.resolve("jvm.options"),
+                                    Path.of("LICENSE"),
+                                    Path.of("assets", "NOTICES.txt")))
+                    .toList()) {
                 Files.copy(file, app.resolve(file.getFileName()));
             }
         }
-        run(Map.of(), List.of(), tool("jlink"), "@" + CONFIG.resolve("jlink.options"), "--module-path", TARGET.resolve("javafx"), "--output", WORK.resolve("runtime"));
+        run(
+                Map.of(),
+                List.of(),
+                tool("jlink"),
+                "@" + CONFIG.resolve("jlink.options"),
+                "--module-path",
+                TARGET.resolve("javafx"),
+                "--output",
+                WORK.resolve("runtime"));
         List<String> options = new ArrayList<>(identity);
-        Files.readAllLines(CONFIG.resolve("jvm.options")).stream().filter(line -> line.startsWith("-"))
+        Files.readAllLines(CONFIG.resolve("jvm.options")).stream()
+                .filter(line -> line.startsWith("-"))
                 .forEach(line -> options.addAll(List.of("--java-options", line)));
-        if (PLATFORM.equals("windows")) { options.add("--win-console"); }
-        run(Map.of(), options, tool("jpackage"), "--type", "app-image", "--input", app, "--main-jar", "brink.jar",
-                "--main-class", "brink.Main", "--runtime-image", WORK.resolve("runtime"));
-        if (PLATFORM.equals("linux")) { finishForLinux(); }
+        if (PLATFORM.equals("windows")) {
+            options.add("--win-console");
+        }
+        run(
+                Map.of(),
+                options,
+                tool("jpackage"),
+                "--type",
+                "app-image",
+                "--input",
+                app,
+                "--main-jar",
+                "brink.jar",
+                "--main-class",
+                "brink.Main",
+                "--runtime-image",
+                WORK.resolve("runtime"));
+        if (PLATFORM.equals("linux")) {
+            finishForLinux();
+        }
         delete(WORK);
     }
 
@@ -59,30 +111,52 @@ public final class Assemble {
     private static void finishForLinux() throws IOException, InterruptedException {
         Path launcher = IMAGE.resolve("bin/brink");
         Files.copy(CONFIG.resolve("brink.sh"), launcher, StandardCopyOption.REPLACE_EXISTING);
-        if (!launcher.toFile().setExecutable(true, false)) { throw new IOException("cannot make " + launcher + " executable"); }
+        if (!launcher.toFile().setExecutable(true, false)) {
+            throw new IOException("cannot make " + launcher + " executable");
+        }
         Path app = IMAGE.resolve("lib/app");
         try {
-            run(Map.of("BRINK_HOME", WORK.resolve("home").toString()), List.of(), IMAGE.resolve("lib/runtime/bin/java"), "@" + app.resolve("jvm.options"),
-                    "-XX:AOTCacheOutput=" + app.resolve("brink.aot"), "-Xlog:disable", "-Dglass.platform=Headless", "-Dprism.order=sw",
-                    "-cp", app + "/*", "brink.Rehearsal", WORK);
+            run(
+                    Map.of("BRINK_HOME", WORK.resolve("home").toString()),
+                    List.of(),
+                    IMAGE.resolve("lib/runtime/bin/java"),
+                    "@" + app.resolve("jvm.options"),
+                    "-XX:AOTCacheOutput=" + app.resolve("brink.aot"),
+                    "-Xlog:disable",
+                    "-Dglass.platform=Headless",
+                    "-Dprism.order=sw",
+                    "-cp",
+                    app + "/*",
+                    "brink.Rehearsal",
+                    WORK);
         } catch (IOException e) {
             System.out.println("Brink will start more slowly, without its cache: " + e.getMessage());
         }
     }
 
-    private static Path tool(String name) { return Path.of(System.getProperty("java.home"), "bin", name); }
+    private static Path tool(String name) {
+        return Path.of(System.getProperty("java.home"), "bin", name);
+    }
 
-    private static void run(Map<String, String> environment, List<String> more, Object... command) throws IOException, InterruptedException {
-        ProcessBuilder builder = new ProcessBuilder(Stream.concat(Stream.of(command).map(Object::toString), more.stream()).toList()).inheritIO();
+    private static void run(Map<String, String> environment, List<String> more, Object... command)
+            throws IOException, InterruptedException {
+        ProcessBuilder builder = new ProcessBuilder(
+                        Stream.concat(Stream.of(command).map(Object::toString), more.stream())
+                                .toList())
+                .inheritIO();
         builder.environment().putAll(environment);
         int status = builder.start().waitFor();
-        if (status != 0) { throw new IOException(command[0] + " ended with status " + status); }
+        if (status != 0) {
+            throw new IOException(command[0] + " ended with status " + status);
+        }
     }
 
     private static void delete(Path folder) throws IOException {
         if (Files.exists(folder)) {
             try (Stream<Path> files = Files.walk(folder)) {
-                for (Path file : files.sorted(Comparator.reverseOrder()).toList()) { Files.delete(file); }
+                for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+                    Files.delete(file);
+                }
             }
         }
     }

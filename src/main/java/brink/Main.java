@@ -1,7 +1,7 @@
 package brink;
 
-import brink.ui.App;
 import brink.cli.Cli;
+import brink.ui.App;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 
@@ -10,6 +10,10 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
-        System.exit(Cli.run(args, new FileOutputStream(FileDescriptor.out), new FileOutputStream(FileDescriptor.err), opened -> App.open(opened)));
+        System.exit(Cli.run(
+                args,
+                new FileOutputStream(FileDescriptor.out),
+                new FileOutputStream(FileDescriptor.err),
+                opened -> App.open(opened)));
     }
 }

@@ -1,10 +1,10 @@
 package brink;
 
-import brink.ui.App;
 import brink.cli.Cli;
-import java.util.List;
+import brink.ui.App;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.List;
 
 /** What the build runs once to train the ahead-of-time cache: the common commands, then the window. */
 public final class Rehearsal {
@@ -14,12 +14,20 @@ public final class Rehearsal {
     public static void main(String[] args) {
         System.setProperty("brink.rehearse", "true");
         String figure = Path.of(args[0], "figure.png").toString();
-        List<List<String>> commands = List.of(List.of("list"), List.of("predict", "crowley-martin"), List.of("predict", "toxicant", "--json"),
+        List<List<String>> commands = List.of(
+                List.of("list"),
+                List.of("predict", "crowley-martin"),
+                List.of("predict", "toxicant", "--json"),
                 List.of("run", "toxicant", "--t-end", "20", "--figure", figure, "--csv", figure + ".csv"),
-                List.of("run", figure, "--scheme", "euler", "--json"), List.of("invade", "beddington"), List.of());
+                List.of("run", figure, "--scheme", "euler", "--json"),
+                List.of("invade", "beddington"),
+                List.of());
         for (List<String> command : commands) {
-            int status = Cli.run(command.toArray(String[]::new), OutputStream.nullOutputStream(), System.err, App::open);
-            if (status != 0) { System.exit(status); }
+            int status =
+                    Cli.run(command.toArray(String[]::new), OutputStream.nullOutputStream(), System.err, App::open);
+            if (status != 0) {
+                System.exit(status);
+            }
         }
         System.exit(0);
     }

@@ -1,40 +1,42 @@
 package brink.analysis;
 
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.function.Consumer;
-import brink.model.Dynamics;
-import brink.expr.Expr;
-import brink.model.Fate;
-import java.util.function.Function;
-import java.util.List;
-import java.util.Map;
-import brink.expr.Names;
-import org.jspecify.annotations.Nullable;
-import brink.expr.Numbers;
-import java.util.Objects;
-import brink.expr.Op;
-import brink.engine.Pace;
-import brink.engine.Plan;
-import brink.expr.Printer;
-import brink.model.RunSettings;
-import brink.model.Setting;
-
 import brink.analysis.Finding.Kind;
 import brink.analysis.LongRun.Reading;
+import brink.engine.Pace;
+import brink.engine.Plan;
+import brink.expr.Expr;
+import brink.expr.Names;
+import brink.expr.Numbers;
+import brink.expr.Op;
+import brink.expr.Printer;
+import brink.model.Dynamics;
+import brink.model.Fate;
+import brink.model.RunSettings;
+import brink.model.Setting;
 import brink.model.Theory.Claim;
 import brink.model.Theory.Theorem;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Each applicable fate and claim, and a scenario's reported fates, beside a long simulation. */
 public record Check(List<Finding> findings, List<Finding> premises, List<String> warnings, double horizon) {
     /** No accusation rests on a horizon shorter than that of this round, 32 times the first. */
     private static final int ACCUSING_ROUND = 5;
 
-    public static Check of(Setting setting, Map<String, Fate> reported, Effort effort, Pace pace, Consumer<Check> progress) {
+    public static Check of(
+            Setting setting, Map<String, Fate> reported, Effort effort, Pace pace, Consumer<Check> progress) {
         return new Trial(setting, reported, effort, pace).run(progress);
     }
 
-    public List<Finding> contradictions() { return findings.stream().filter(f -> f.verdict() == Verdict.CONTRADICTS).toList(); }
+    public List<Finding> contradictions() {
+        return findings.stream().filter(f -> f.verdict() == Verdict.CONTRADICTS).toList();
+    }
 
     /** A statement under test. */
     private static final class Item {
@@ -85,25 +87,53 @@ public record Check(List<Finding> findings, List<Finding> premises, List<String>
                 }
             }
             reported.forEach((species, fate) -> addFate(null, species, fate));
-            run = new LongRun(Plan.of(dynamics, RunSettings.DEFAULT).integrating(List.copyOf(integrands)),
-                    effort.dt().orElse(2 * setting.model().run().dt()), effort.budget() >= Effort.FULL ? 512 : 128, effort, pace);
+            run = new LongRun(
+                    Plan.of(dynamics, RunSettings.DEFAULT).integrating(List.copyOf(integrands)),
+                    effort.dt().orElse(2 * setting.model().run().dt()),
+                    effort.budget() >= Effort.FULL ? 512 : 128,
+                    effort,
+                    pace);
         }
 
         private void addFate(@Nullable Theorem theorem, String species, Fate fate) {
             int s = dynamics.equations().names().indexOf(species);
-            items.add(new Item(theorem, new Finding(theorem == null ? Finding.REPORTED : theorem.name(), species + " " + fate.key(),
-                    Kind.FATE, Names.pretty(species), fate.key(), Double.NaN, Double.NaN, Double.NaN, Verdict.UNCLEAR), s,
+            items.add(new Item(
+                    theorem,
+                    new Finding(
+                            theorem == null ? Finding.REPORTED : theorem.name(),
+                            species + " " + fate.key(),
+                            Kind.FATE,
+                            Names.pretty(species),
+                            fate.key(),
+                            Double.NaN,
+                            Double.NaN,
+                            Double.NaN,
+                            Verdict.UNCLEAR),
+                    s,
                     evidence -> evidence.fate(s, fate)));
         }
 
         private void addClaim(Theorem theorem, Claim claim, Kind kind) {
             Expr averaged = calculator.forSimulation(claim.averaged());
-            if (!integrands.contains(averaged)) { integrands.add(averaged); }
+            if (!integrands.contains(averaged)) {
+                integrands.add(averaged);
+            }
             int index = integrands.indexOf(averaged);
             double bound = calculator.value(claim.bound()).number();
             String sign = claim.relation() == Op.EQ ? "" : claim.relation() == Op.LE ? "≤ " : "≥ ";
-            items.add(new Item(theorem, new Finding(theorem.name(), claim.text(), kind, Printer.pretty(new Expr.Apply(Op.AVG, claim.averaged())),
-                    sign + Numbers.pretty(bound, 4), bound, Double.NaN, Double.NaN, Verdict.UNCLEAR), index,
+            items.add(new Item(
+                    theorem,
+                    new Finding(
+                            theorem.name(),
+                            claim.text(),
+                            kind,
+                            Printer.pretty(new Expr.Apply(Op.AVG, claim.averaged())),
+                            sign + Numbers.pretty(bound, 4),
+                            bound,
+                            Double.NaN,
+                            Double.NaN,
+                            Verdict.UNCLEAR),
+                    index,
                     evidence -> evidence.claim(run.average(index), claim.relation(), bound, kind == Kind.PREMISE)));
         }
 
@@ -126,11 +156,16 @@ public record Check(List<Finding> findings, List<Finding> premises, List<String>
         private void judge(Item item, Evidence evidence) {
             Verdict now = run.isPastBurnIn() ? item.judge.apply(evidence) : Verdict.UNCLEAR;
             boolean accuses = now == Verdict.CONTRADICTS && item.finding.kind() != Kind.PREMISE;
-            boolean stands = accuses ? now == item.last && run.round() >= ACCUSING_ROUND : now == item.last || effort.tEnd().isPresent();
-            Verdict kept = item.finding.verdict() == Verdict.AGREES && now != Verdict.CONTRADICTS ? Verdict.AGREES : Verdict.UNCLEAR;
+            boolean stands = accuses
+                    ? now == item.last && run.round() >= ACCUSING_ROUND
+                    : now == item.last || effort.tEnd().isPresent();
+            Verdict kept = item.finding.verdict() == Verdict.AGREES && now != Verdict.CONTRADICTS
+                    ? Verdict.AGREES
+                    : Verdict.UNCLEAR;
             Reading reading = run.average(item.integrand);
             double mean = Math.abs(reading.mean()) < 1e-200 ? 0 : reading.mean();
-            item.finding = item.finding.with(mean, mean == 0 ? 0 : reading.stderr(), stands && now != Verdict.UNCLEAR ? now : kept);
+            item.finding = item.finding.with(
+                    mean, mean == 0 ? 0 : reading.stderr(), stands && now != Verdict.UNCLEAR ? now : kept);
             item.last = now;
         }
 
@@ -141,14 +176,20 @@ public record Check(List<Finding> findings, List<Finding> premises, List<String>
 
         /** The worst verdict among the premises that a statement rests on. */
         private Verdict premisesOf(Item item) {
-            return items.stream().filter(other -> other.finding.kind() == Kind.PREMISE && Objects.equals(other.theorem, item.theorem))
-                    .map(other -> other.finding.verdict()).max(Comparator.naturalOrder()).orElse(Verdict.AGREES);
+            return items.stream()
+                    .filter(other ->
+                            other.finding.kind() == Kind.PREMISE && Objects.equals(other.theorem, item.theorem))
+                    .map(other -> other.finding.verdict())
+                    .max(Comparator.naturalOrder())
+                    .orElse(Verdict.AGREES);
         }
 
         private Map<String, Fate> invasion() {
             if (invasion == null) {
                 invasion = Invasion.handles(setting.model())
-                        ? Invasion.signs(setting, Effort.of(effort.seed() + 1, effort.budget() / 10), pace).fates() : Map.of();
+                        ? Invasion.signs(setting, Effort.of(effort.seed() + 1, effort.budget() / 10), pace)
+                                .fates()
+                        : Map.of();
             }
             return invasion;
         }
@@ -158,14 +199,19 @@ public record Check(List<Finding> findings, List<Finding> premises, List<String>
             List<Finding> premises = new ArrayList<>();
             for (Item item : items) {
                 Verdict rests = premisesOf(item);
-                boolean excused = rests == Verdict.UNCLEAR || (item.finding.verdict() == Verdict.CONTRADICTS && !caveats.isEmpty());
+                boolean excused = rests == Verdict.UNCLEAR
+                        || (item.finding.verdict() == Verdict.CONTRADICTS && !caveats.isEmpty());
                 if (item.finding.kind() == Kind.PREMISE) {
                     premises.add(item.finding);
                 } else if (rests != Verdict.CONTRADICTS) {
                     findings.add(excused ? item.finding.with(Verdict.UNCLEAR) : item.finding);
                 }
             }
-            return new Check(List.copyOf(findings), List.copyOf(premises), List.copyOf(warnings), run.round() < 0 ? 0 : run.horizon());
+            return new Check(
+                    List.copyOf(findings),
+                    List.copyOf(premises),
+                    List.copyOf(warnings),
+                    run.round() < 0 ? 0 : run.horizon());
         }
     }
 }

@@ -1,20 +1,20 @@
 package brink.analysis;
 
 import brink.expr.Algebra;
-import java.util.function.BiFunction;
-import java.util.stream.Collectors;
+import brink.expr.Expr;
 import brink.model.Coordinate;
 import brink.model.Dynamics;
 import brink.model.Equations;
-import brink.expr.Expr;
-import java.util.function.Function;
-import java.util.stream.IntStream;
+import brink.model.Mark;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import brink.model.Mark;
-import java.util.stream.Stream;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The sets of populations that can be present together, each held as a bit mask, and the equations of each. */
 final class Communities {
@@ -32,25 +32,44 @@ final class Communities {
         Communities communities = new Communities(dynamics);
         long present = 0;
         for (int p = 0; p < communities.size(); p++) {
-            present |= communities.stages(p).stream().anyMatch(stage -> !stage.initial().is(0)) ? 1L << p : 0;
+            present |= communities.stages(p).stream()
+                            .anyMatch(stage -> !stage.initial().is(0))
+                    ? 1L << p
+                    : 0;
         }
-        return List.copyOf(communities.zerosOutside(communities.closure(present)).keySet());
+        return List.copyOf(
+                communities.zerosOutside(communities.closure(present)).keySet());
     }
 
-    static boolean has(long community, int population) { return (community >>> population & 1) == 1; }
+    static boolean has(long community, int population) {
+        return (community >>> population & 1) == 1;
+    }
 
-    int size() { return ids.size(); }
+    int size() {
+        return ids.size();
+    }
 
-    String id(int population) { return ids.get(population); }
+    String id(int population) {
+        return ids.get(population);
+    }
 
-    List<Coordinate> stages(int population) { return stages.get(population); }
+    List<Coordinate> stages(int population) {
+        return stages.get(population);
+    }
 
-    List<String> ids(long community) { return IntStream.range(0, size()).filter(p -> has(community, p)).mapToObj(ids::get).toList(); }
+    List<String> ids(long community) {
+        return IntStream.range(0, size())
+                .filter(p -> has(community, p))
+                .mapToObj(ids::get)
+                .toList();
+    }
 
     /** Each species outside the community, mapped to 0. */
     Map<String, Expr> zerosOutside(long community) {
         Map<String, Expr> zeros = new LinkedHashMap<>();
-        IntStream.range(0, size()).filter(p -> !has(community, p)).forEach(p -> stages(p).forEach(s -> zeros.put(s.name(), Expr.ZERO)));
+        IntStream.range(0, size())
+                .filter(p -> !has(community, p))
+                .forEach(p -> stages(p).forEach(s -> zeros.put(s.name(), Expr.ZERO)));
         return zeros;
     }
 
@@ -58,17 +77,23 @@ final class Communities {
     long closure(long community) {
         Map<String, Expr> zeros = zerosOutside(community);
         for (int p = 0; p < size(); p++) {
-            if (!has(community, p) && stages(p).stream().flatMap(this::sources).anyMatch(e -> refills(dynamics.known(e).substitute(zeros)))) {
+            if (!has(community, p)
+                    && stages(p).stream()
+                            .flatMap(this::sources)
+                            .anyMatch(e -> refills(dynamics.known(e).substitute(zeros)))) {
                 return closure(community | 1L << p);
             }
         }
         return community;
     }
 
-    private static boolean refills(Expr source) { return !(source instanceof Expr.Num(double value)) || value > 0; }
+    private static boolean refills(Expr source) {
+        return !(source instanceof Expr.Num(double value)) || value > 0;
+    }
 
     private Stream<Expr> sources(Coordinate stage) {
-        return Stream.concat(Stream.of(stage.inflow()),
+        return Stream.concat(
+                Stream.of(stage.inflow()),
                 dynamics.equations().pulses().stream().map(pulse -> pulse.set().getOrDefault(stage.name(), Expr.ZERO)));
     }
 
@@ -81,23 +106,51 @@ final class Communities {
         rare.forEach(zeros::remove);
         Equations all = dynamics.equations();
         UnaryOperator<Expr> limit = e -> atZero(e.substitute(zeros), rare);
-        BiFunction<String, Expr, Expr> source = (name, e) -> rare.contains(name) ? linearised(e.substitute(zeros), rare) : limit.apply(e);
+        BiFunction<String, Expr, Expr> source =
+                (name, e) -> rare.contains(name) ? linearised(e.substitute(zeros), rare) : limit.apply(e);
         Function<Map<String, Expr>, Map<String, Expr>> rates = table -> without(table, zeros, (_, e) -> limit.apply(e));
-        return new Dynamics(new Equations(
-                all.coordinates().stream().filter(c -> !zeros.containsKey(c.name())).map(c -> new Coordinate(c.name(), c.isSpecies(),
-                        c.about(), c.population(), c.isSpecies() && c.initial().is(0) ? Expr.ONE : c.initial(),
-                        limit.apply(c.drift()), limit.apply(c.noise()), source.apply(c.name(), c.inflow()))).toList(),
-                all.brownians().stream().map(b -> new Equations.Brownian(b.name(), b.about(), rates.apply(b.loading()))).toList(),
-                all.jumps().stream().map(j -> new Equations.Jump(j.name(), limit.apply(j.rate()), j.compensated(),
-                        new Mark(j.mark().law(), j.mark().args().stream().map(limit).toList()), rates.apply(j.size())))
-                        .filter(j -> !j.size().isEmpty()).toList(),
-                all.pulses().stream().map(p -> new Equations.Pulse(p.name(), p.period(), without(p.set(), zeros, source))).toList(),
-                all.states(),
-                all.transitions().stream().map(t -> new Equations.Transition(t.from(), t.to(), limit.apply(t.rate()))).toList()),
+        return new Dynamics(
+                new Equations(
+                        all.coordinates().stream()
+                                .filter(c -> !zeros.containsKey(c.name()))
+                                .map(c -> new Coordinate(
+                                        c.name(),
+                                        c.isSpecies(),
+                                        c.about(),
+                                        c.population(),
+                                        c.isSpecies() && c.initial().is(0) ? Expr.ONE : c.initial(),
+                                        limit.apply(c.drift()),
+                                        limit.apply(c.noise()),
+                                        source.apply(c.name(), c.inflow())))
+                                .toList(),
+                        all.brownians().stream()
+                                .map(b -> new Equations.Brownian(b.name(), b.about(), rates.apply(b.loading())))
+                                .toList(),
+                        all.jumps().stream()
+                                .map(j -> new Equations.Jump(
+                                        j.name(),
+                                        limit.apply(j.rate()),
+                                        j.compensated(),
+                                        new Mark(
+                                                j.mark().law(),
+                                                j.mark().args().stream()
+                                                        .map(limit)
+                                                        .toList()),
+                                        rates.apply(j.size())))
+                                .filter(j -> !j.size().isEmpty())
+                                .toList(),
+                        all.pulses().stream()
+                                .map(p -> new Equations.Pulse(p.name(), p.period(), without(p.set(), zeros, source)))
+                                .toList(),
+                        all.states(),
+                        all.transitions().stream()
+                                .map(t -> new Equations.Transition(t.from(), t.to(), limit.apply(t.rate())))
+                                .toList()),
                 dynamics.constants());
     }
 
-    private static Map<String, Expr> without(Map<String, Expr> table, Map<String, Expr> gone, BiFunction<String, Expr, Expr> f) {
+    private static Map<String, Expr> without(
+            Map<String, Expr> table, Map<String, Expr> gone, BiFunction<String, Expr, Expr> f) {
         Map<String, Expr> kept = new LinkedHashMap<>(table);
         kept.keySet().removeAll(gone.keySet());
         kept.replaceAll(f);
@@ -106,12 +159,17 @@ final class Communities {
 
     /** Where zero itself gives 0/0, as in ratio-dependent predation, a density next to it gives the limit. */
     private Expr atZero(Expr e, List<String> rare) {
-        Function<Double, Expr> at = level -> e.substitute(rare.stream().collect(Collectors.toMap(name -> name, _ -> Algebra.num(level))));
+        Function<Double, Expr> at =
+                level -> e.substitute(rare.stream().collect(Collectors.toMap(name -> name, _ -> Algebra.num(level))));
         Expr zero = at.apply(0.0);
-        return dynamics.known(zero).contains(part -> part instanceof Expr.Num n && Double.isNaN(n.value())) ? at.apply(1e-100) : zero;
+        return dynamics.known(zero).contains(part -> part instanceof Expr.Num n && Double.isNaN(n.value()))
+                ? at.apply(1e-100)
+                : zero;
     }
 
     private Expr linearised(Expr e, List<String> rare) {
-        return Algebra.sum(rare.stream().map(name -> Algebra.mul(atZero(Algebra.derivative(e, name), rare), new Expr.Name(name))).toList());
+        return Algebra.sum(rare.stream()
+                .map(name -> Algebra.mul(atZero(Algebra.derivative(e, name), rare), new Expr.Name(name)))
+                .toList());
     }
 }

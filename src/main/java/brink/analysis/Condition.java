@@ -1,13 +1,14 @@
 package brink.analysis;
 
+import static java.util.Objects.requireNonNull;
+
 import brink.expr.Algebra;
-import java.util.ArrayList;
 import brink.expr.Expr;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import brink.expr.Op;
 import brink.expr.Printer;
-import static java.util.Objects.requireNonNull;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A condition evaluated, with the comparisons that decided it. */
 public record Condition(Truth truth, List<Comparison> comparisons) {
@@ -18,29 +19,44 @@ public record Condition(Truth truth, List<Comparison> comparisons) {
         /** "b₁ > 0: 0.475 > 0 holds". */
         public String describe() {
             if (truth == Truth.UNKNOWN) {
-                return Printer.pretty(written) + ": undefined, since " + (left.isDefined() ? right : left).whyUndefined();
+                return Printer.pretty(written) + ": undefined, since "
+                        + (left.isDefined() ? right : left).whyUndefined();
             }
             Expr numbers = new Expr.Apply(written.op(), Algebra.num(left.number()), Algebra.num(right.number()));
-            return Printer.pretty(written) + ":  " + Printer.pretty(numbers) + (truth == Truth.TRUE ? " holds" : " fails");
+            return Printer.pretty(written) + ":  " + Printer.pretty(numbers)
+                    + (truth == Truth.TRUE ? " holds" : " fails");
         }
     }
 
     /** A missing condition always holds. */
     static Condition of(@Nullable Expr condition, Calculator calculator) {
         List<Comparison> comparisons = new ArrayList<>();
-        return new Condition(condition == null ? Truth.TRUE : evaluate(condition, calculator, comparisons), List.copyOf(comparisons));
+        return new Condition(
+                condition == null ? Truth.TRUE : evaluate(condition, calculator, comparisons),
+                List.copyOf(comparisons));
     }
 
-    public boolean holds() { return truth == Truth.TRUE; }
+    public boolean holds() {
+        return truth == Truth.TRUE;
+    }
 
     /** Why the condition cannot be decided, or "". */
     public String whyUnknown() {
-        return truth != Truth.UNKNOWN ? "" : comparisons.stream().filter(c -> c.truth == Truth.UNKNOWN).findFirst().orElseThrow().describe();
+        return truth != Truth.UNKNOWN
+                ? ""
+                : comparisons.stream()
+                        .filter(c -> c.truth == Truth.UNKNOWN)
+                        .findFirst()
+                        .orElseThrow()
+                        .describe();
     }
 
     private static Truth evaluate(Expr e, Calculator calculator, List<Comparison> seen) {
         if (!(e instanceof Expr.Apply a)) {
-            return evaluate(requireNonNull(calculator.setting().model().definitions().get(((Expr.Name) e).name())), calculator, seen);
+            return evaluate(
+                    requireNonNull(calculator.setting().model().definitions().get(((Expr.Name) e).name())),
+                    calculator,
+                    seen);
         }
         return switch (a.op()) {
             case AND -> evaluate(a.left(), calculator, seen).and(evaluate(a.right(), calculator, seen));
@@ -56,15 +72,18 @@ public record Condition(Truth truth, List<Comparison> comparisons) {
     }
 
     static Truth compare(Op op, Value left, Value right) {
-        if (!left.isDefined() || !right.isDefined()) { return Truth.UNKNOWN; }
+        if (!left.isDefined() || !right.isDefined()) {
+            return Truth.UNKNOWN;
+        }
         double gap = left.number() == right.number() ? 0 : left.number() - right.number();
         double tolerance = Math.max(TOLERANCE, left.error() + right.error());
-        return Truth.of(switch (op) {
-            case LT -> gap < -tolerance;
-            case LE -> gap <= tolerance;
-            case GT -> gap > tolerance;
-            case GE -> gap >= -tolerance;
-            default -> Math.abs(gap) <= tolerance;
-        });
+        return Truth.of(
+                switch (op) {
+                    case LT -> gap < -tolerance;
+                    case LE -> gap <= tolerance;
+                    case GT -> gap > tolerance;
+                    case GE -> gap >= -tolerance;
+                    default -> Math.abs(gap) <= tolerance;
+                });
     }
 }

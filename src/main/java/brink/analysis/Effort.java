@@ -8,13 +8,22 @@ import java.util.OptionalInt;
  *
  * @param budget path-steps for one question; counted in steps, not seconds, so that a seed fixes the answer
  */
-public record Effort(long seed, long budget, OptionalInt paths, OptionalDouble dt, OptionalDouble tEnd, OptionalDouble burnIn) {
+public record Effort(
+        long seed, long budget, OptionalInt paths, OptionalDouble dt, OptionalDouble tEnd, OptionalDouble burnIn) {
     public static final long FULL = 500_000_000;
     public static final long QUICK = 6_000_000;
 
     public static Effort of(long seed, long budget) {
-        return new Effort(seed, budget, OptionalInt.empty(), OptionalDouble.empty(), OptionalDouble.empty(), OptionalDouble.empty());
+        return new Effort(
+                seed,
+                budget,
+                OptionalInt.empty(),
+                OptionalDouble.empty(),
+                OptionalDouble.empty(),
+                OptionalDouble.empty());
     }
 
-    Effort with(long otherSeed, long otherBudget) { return new Effort(otherSeed, otherBudget, paths, dt, tEnd, burnIn); }
+    Effort with(long otherSeed, long otherBudget) {
+        return new Effort(otherSeed, otherBudget, paths, dt, tEnd, burnIn);
+    }
 }

@@ -1,15 +1,14 @@
 package brink.analysis;
 
-import brink.model.Coordinate;
+import brink.analysis.LongRun.Reading;
 import brink.engine.Estimate;
+import brink.expr.Op;
+import brink.model.Coordinate;
 import brink.model.Fate;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import brink.expr.Op;
 import java.util.function.Supplier;
-
-import brink.analysis.LongRun.Reading;
+import java.util.stream.IntStream;
 
 /**
  * What one round of a long run shows. Everything here leans towards {@code UNCLEAR}: a statement is opposed only when
@@ -36,13 +35,18 @@ final class Evidence {
     Verdict claim(Reading reading, Op relation, double bound, boolean isPremise) {
         double gap = reading.mean() - bound;
         double violation = relation == Op.LE ? gap : relation == Op.GE ? -gap : Math.abs(gap);
-        if (Double.isInfinite(violation)) { return violation < 0 ? Verdict.AGREES : Verdict.UNCLEAR; }
+        if (Double.isInfinite(violation)) {
+            return violation < 0 ? Verdict.AGREES : Verdict.UNCLEAR;
+        }
         double scale = Math.abs(bound) > 1e-9 ? Math.abs(bound) : 0.05;
         double se = reading.stderr();
         double bias = reading.clearDrift() + reading.stepBias();
         boolean inside = violation + 3 * se + 3 * reading.drift() + bias < 0;
-        boolean onTheMark = violation <= 3 * se + bias + SLACK * scale && violation + 2 * se + 2 * bias <= RESOLUTION * scale;
-        if (inside || onTheMark) { return Verdict.AGREES; }
+        boolean onTheMark =
+                violation <= 3 * se + bias + SLACK * scale && violation + 2 * se + 2 * bias <= RESOLUTION * scale;
+        if (inside || onTheMark) {
+            return Verdict.AGREES;
+        }
         // A transient that fades like 1/√t moves the average by a third of itself between the windows.
         double doubt = 5 * se + 3 * (reading.drift() + reading.driftError()) + 4 * reading.stepBias() + SLACK * scale;
         boolean settled = reading.clearDrift() <= 0.002 * violation;
@@ -51,7 +55,9 @@ final class Evidence {
 
     Verdict fate(int s, Fate stated) {
         boolean lives = lives(s);
-        if (!lives && !dies(s)) { return Verdict.UNCLEAR; }
+        if (!lives && !dies(s)) {
+            return Verdict.UNCLEAR;
+        }
         Fate expected = expected(s);
         if (lives == stated.survives()) {
             return expected == (lives ? Fate.EXTINCT : Fate.PERSISTENT) ? Verdict.UNCLEAR : Verdict.AGREES;
@@ -63,8 +69,11 @@ final class Evidence {
     private boolean dies(int s) {
         Reading slope = run.slope(s);
         double fall = -slope.mean();
-        if (fall == Double.POSITIVE_INFINITY) { return true; }
-        boolean steady = slope.drift() + 2 * slope.driftError() < 0.25 * fall || Estimate.of(slope.trend()).mean() < -5 * slope.driftError();
+        if (fall == Double.POSITIVE_INFINITY) {
+            return true;
+        }
+        boolean steady = slope.drift() + 2 * slope.driftError() < 0.25 * fall
+                || Estimate.of(slope.trend()).mean() < -5 * slope.driftError();
         return fall > 6 * slope.stderr() + 4 * slope.stepBias() && fall * run.horizon() > 10 && steady;
     }
 
@@ -72,19 +81,28 @@ final class Evidence {
     private boolean lives(int s) {
         Reading average = run.average(s);
         Reading slope = run.slope(s);
-        return average.mean() > 1e-200 && average.drift() + 2 * average.driftError() < 0.15 * average.mean()
+        return average.mean() > 1e-200
+                && average.drift() + 2 * average.driftError() < 0.15 * average.mean()
                 && Math.abs(slope.mean()) <= 4 * slope.stderr() + amplitude(slope) / run.horizon();
     }
 
     /** Without noise ln X may cycle, and then differs by a bounded amount between the ends of any window. */
-    private double amplitude(Reading slope) { return slope.average().length == 1 && run.round() >= 4 ? 10 : 0.02; }
+    private double amplitude(Reading slope) {
+        return slope.average().length == 1 && run.round() >= 4 ? 10 : 0.02;
+    }
 
-    private Fate expected(int s) { return invasion.get().getOrDefault(species.get(s).name(), Fate.CONTINGENT); }
+    private Fate expected(int s) {
+        return invasion.get().getOrDefault(species.get(s).name(), Fate.CONTINGENT);
+    }
 
-    private boolean isSettled() { return IntStream.range(0, species.size()).allMatch(this::isSettled); }
+    private boolean isSettled() {
+        return IntStream.range(0, species.size()).allMatch(this::isSettled);
+    }
 
     private boolean isSettled(int s) {
-        if (!lives(s) && !dies(s)) { return false; }
+        if (!lives(s) && !dies(s)) {
+            return false;
+        }
         return switch (expected(s)) {
             case PERSISTENT -> lives(s);
             case EXTINCT -> dies(s) && run.average(s).mean() <= 1e-4 * typicalDensity();
@@ -94,6 +112,10 @@ final class Evidence {
     }
 
     private double typicalDensity() {
-        return IntStream.range(0, species.size()).mapToDouble(s -> Math.max(run.average(s).mean(), species.get(s).initial().constant())).max().orElse(1);
+        return IntStream.range(0, species.size())
+                .mapToDouble(s ->
+                        Math.max(run.average(s).mean(), species.get(s).initial().constant()))
+                .max()
+                .orElse(1);
     }
 }

@@ -1,21 +1,23 @@
 package brink.analysis;
 
-import java.util.function.Consumer;
+import brink.engine.Pace;
 import brink.model.Fate;
+import brink.model.Model;
+import brink.model.Setting;
 import java.util.List;
 import java.util.Map;
-import brink.model.Model;
-import brink.engine.Pace;
-import brink.model.Setting;
 
 /** Who survives, by the signs of the invasion rates. A numerical estimate, never a theorem. */
 public record Invasion(List<Rate> rates, Map<String, Fate> fates, List<String> warnings) {
     public static final int MAX_POPULATIONS = 6;
 
-    public static boolean handles(Model model) { return model.equations().populations().size() <= MAX_POPULATIONS; }
+    public static boolean handles(Model model) {
+        return model.equations().populations().size() <= MAX_POPULATIONS;
+    }
 
     /** Works every rate to a standard error of 0.001, or a tenth of the rate if that is less. */
-    public static Invasion precise(Setting setting, Effort effort, Pace pace) { return new Assembly(setting, effort, true, pace).result();
+    public static Invasion precise(Setting setting, Effort effort, Pace pace) {
+        return new Assembly(setting, effort, true, pace).result();
     }
 
     /** Stops each rate as soon as its sign is clear. */

@@ -1,20 +1,20 @@
 package brink.analysis;
 
-import java.util.ArrayDeque;
-import java.util.Arrays;
-import java.util.function.BinaryOperator;
-import java.util.Deque;
-import brink.model.Dynamics;
-import brink.model.Equations;
 import brink.engine.Estimate;
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import java.util.List;
 import brink.engine.Pace;
 import brink.engine.Plan;
+import brink.engine.Simulation;
+import brink.model.Dynamics;
+import brink.model.Equations;
 import brink.model.RunSettings;
 import brink.model.Scheme;
-import brink.engine.Simulation;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /**
  * Long-run averages that know their own errors. One ensemble is run at two steps on the same noise, to a horizon that
@@ -42,27 +42,46 @@ final class LongRun {
     /** One quantity, path by path: its average, the change between the two windows, and the change with the step. */
     record Reading(double[] average, double[] trend, double[] step) {
         Reading minus(Reading other, double factor) {
-            BinaryOperator<double[]> less = (a, b) -> IntStream.range(0, a.length).mapToDouble(p -> a[p] - factor * b[p]).toArray();
-            return new Reading(less.apply(average, other.average), less.apply(trend, other.trend), less.apply(step, other.step));
+            BinaryOperator<double[]> less = (a, b) -> IntStream.range(0, a.length)
+                    .mapToDouble(p -> a[p] - factor * b[p])
+                    .toArray();
+            return new Reading(
+                    less.apply(average, other.average), less.apply(trend, other.trend), less.apply(step, other.step));
         }
 
-        double mean() { return Estimate.of(average).mean(); }
+        double mean() {
+            return Estimate.of(average).mean();
+        }
 
-        double stderr() { return stderrOf(average); }
+        double stderr() {
+            return stderrOf(average);
+        }
 
-        double drift() { return Math.abs(Estimate.of(trend).mean()); }
+        double drift() {
+            return Math.abs(Estimate.of(trend).mean());
+        }
 
         /** The part of the trend that sampling error does not explain. */
-        double clearDrift() { return Math.max(0, drift() - 3.5 * stderrOf(trend)); }
+        double clearDrift() {
+            return Math.max(0, drift() - 3.5 * stderrOf(trend));
+        }
 
-        double driftError() { return stderrOf(trend); }
+        double driftError() {
+            return stderrOf(trend);
+        }
 
         /** At order 2 the finer step's bias is a third of the change; half allows for a lower order. */
-        double stepBias() { return Math.abs(Estimate.of(step).mean()) / 2; }
+        double stepBias() {
+            return Math.abs(Estimate.of(step).mean()) / 2;
+        }
 
-        double clearStepBias() { return Math.max(0, stepBias() - 1.5 * stderrOf(step)); }
+        double clearStepBias() {
+            return Math.max(0, stepBias() - 1.5 * stderrOf(step));
+        }
 
-        private static double stderrOf(double[] sample) { return sample.length == 1 ? 0 : Estimate.of(sample).stderr(); }
+        private static double stderrOf(double[] sample) {
+            return sample.length == 1 ? 0 : Estimate.of(sample).stderr();
+        }
     }
 
     /** {@code step} is the finer of the two. */
@@ -86,7 +105,10 @@ final class LongRun {
             double rate = dynamics.known(arrow.rate()).constant();
             horizon = rate > 0 ? Math.max(horizon, 4 / rate) : horizon;
         }
-        double period = Waves.clocksOf(dynamics).stream().mapToDouble(Waves.Clock::period).max().orElse(step);
+        double period = Waves.clocksOf(dynamics).stream()
+                .mapToDouble(Waves.Clock::period)
+                .max()
+                .orElse(step);
         return 4 * period * Math.ceil(horizon / 4 / period - 1e-9);
     }
 
@@ -94,7 +116,9 @@ final class LongRun {
     boolean extend() {
         double horizon = Math.scalb(first, round + 1);
         boolean fixed = effort.tEnd().isPresent();
-        if (fixed ? round == 0 : round + 1 == MAX_ROUNDS || cost(horizon) > effort.budget() * (round < 0 ? 8 : 1)) { return false; }
+        if (fixed ? round == 0 : round + 1 == MAX_ROUNDS || cost(horizon) > effort.budget() * (round < 0 ? 8 : 1)) {
+            return false;
+        }
         if (++round == 0) {
             double start = fixed ? effort.burnIn().orElse(horizon / 4) : horizon / 4;
             look(start);
@@ -107,7 +131,9 @@ final class LongRun {
     }
 
     /** Whether the windows lie after the burn-in that the user asked for. */
-    boolean isPastBurnIn() { return moments.getFirst().time >= effort.burnIn().orElse(0) - 1e-9; }
+    boolean isPastBurnIn() {
+        return moments.getFirst().time >= effort.burnIn().orElse(0) - 1e-9;
+    }
 
     private double cost(double horizon) {
         // A step of a few paths costs about as much as one of 32, and a detour as much as 20 path-steps.
@@ -115,33 +141,56 @@ final class LongRun {
         return 3 * horizon / coarse.plan().run().dt() * Math.max(32, coarse.paths()) + 20 * detours;
     }
 
-    private void look(double time) { moments.add(new Moment(time, state(coarse, time), state(fine, time))); }
+    private void look(double time) {
+        moments.add(new Moment(time, state(coarse, time), state(fine, time)));
+    }
 
     private double[][] state(Simulation simulation, double time) {
         simulation.advanceTo(time);
         double[][] state = new double[integrands + species][simulation.paths()];
-        Arrays.setAll(state, q -> q < integrands ? simulation.integrals(q, state[q]) : simulation.logs(q - integrands, state[q]));
+        Arrays.setAll(
+                state,
+                q -> q < integrands ? simulation.integrals(q, state[q]) : simulation.logs(q - integrands, state[q]));
         return state;
     }
 
-    int round() { return round; }
+    int round() {
+        return round;
+    }
 
-    double horizon() { return moments.getLast().time; }
+    double horizon() {
+        return moments.getLast().time;
+    }
 
-    double spent() { return round < 0 ? 0 : cost(horizon()); }
+    double spent() {
+        return round < 0 ? 0 : cost(horizon());
+    }
 
-    boolean lostPaths() { return fine.stoppedPaths() + coarse.stoppedPaths() > 0; }
+    boolean lostPaths() {
+        return fine.stoppedPaths() + coarse.stoppedPaths() > 0;
+    }
 
-    List<String> warnings() { return fine.stoppedPaths() > 0 ? fine.warnings() : coarse.warnings(); }
+    List<String> warnings() {
+        return fine.stoppedPaths() > 0 ? fine.warnings() : coarse.warnings();
+    }
 
-    Reading average(int integrand) { return read((state, path) -> state[integrand][path]); }
+    Reading average(int integrand) {
+        return read((state, path) -> state[integrand][path]);
+    }
 
     /** The growth rate of the log of the sum of some species; -∞ on a path where they are all at zero. */
     Reading slope(int... members) {
         return read((state, path) -> {
-            double top = Arrays.stream(members).mapToDouble(s -> state[integrands + s][path]).max().orElseThrow();
-            return Double.isInfinite(top) ? top
-                    : top + StrictMath.log(Arrays.stream(members).mapToDouble(s -> StrictMath.exp(state[integrands + s][path] - top)).sum());
+            double top = Arrays.stream(members)
+                    .mapToDouble(s -> state[integrands + s][path])
+                    .max()
+                    .orElseThrow();
+            return Double.isInfinite(top)
+                    ? top
+                    : top
+                            + StrictMath.log(Arrays.stream(members)
+                                    .mapToDouble(s -> StrictMath.exp(state[integrands + s][path] - top))
+                                    .sum());
         });
     }
 
@@ -157,14 +206,20 @@ final class LongRun {
             double average = rate(quantity, at.get(0), at.get(2), Moment::fine, p);
             boolean gone = average == Double.NEGATIVE_INFINITY;
             reading.average[p] = average;
-            reading.trend[p] = gone ? 0 : rate(quantity, at.get(1), at.get(2), Moment::fine, p) - rate(quantity, at.get(0), at.get(1), Moment::fine, p);
+            reading.trend[p] = gone
+                    ? 0
+                    : rate(quantity, at.get(1), at.get(2), Moment::fine, p)
+                            - rate(quantity, at.get(0), at.get(1), Moment::fine, p);
             reading.step[p] = gone ? 0 : average - rate(quantity, at.get(0), at.get(2), Moment::coarse, p);
         }
         return reading;
     }
 
-    private static double rate(Cumulative quantity, Moment from, Moment to, Function<Moment, double[][]> side, int path) {
+    private static double rate(
+            Cumulative quantity, Moment from, Moment to, Function<Moment, double[][]> side, int path) {
         double end = quantity.of(side.apply(to), path);
-        return end == Double.NEGATIVE_INFINITY ? end : (end - quantity.of(side.apply(from), path)) / (to.time - from.time);
+        return end == Double.NEGATIVE_INFINITY
+                ? end
+                : (end - quantity.of(side.apply(from), path)) / (to.time - from.time);
     }
 }

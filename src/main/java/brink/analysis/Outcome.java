@@ -1,23 +1,27 @@
 package brink.analysis;
 
-import java.util.Collections;
+import brink.engine.Pace;
 import brink.model.Fate;
 import brink.model.InputException;
+import brink.model.Model;
+import brink.model.Setting;
+import brink.model.Validation;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
-import brink.model.Model;
-import brink.engine.Pace;
-import brink.model.Setting;
-import brink.model.Validation;
 
 /** The fates at a setting, and what they rest on: theorems where those speak, invasion rates in the gaps. */
 public record Outcome(Map<String, Fate> fates, Regime regime, Source source) {
     /** What an outcome rests on. With any species left open it is {@code NONE}. */
     public enum Source {
-        THEOREM, INVASION, NONE;
+        THEOREM,
+        INVASION,
+        NONE;
 
-        public String key() { return name().toLowerCase(Locale.ROOT); }
+        public String key() {
+            return name().toLowerCase(Locale.ROOT);
+        }
     }
 
     public static Outcome of(Prediction prediction) {
@@ -27,7 +31,9 @@ public record Outcome(Map<String, Fate> fates, Regime regime, Source source) {
 
     /** Fills the fates that are open. Those that a theorem gives stand. */
     public Outcome filled(Model model, Invasion invasion) {
-        if (source == Source.THEOREM) { return this; }
+        if (source == Source.THEOREM) {
+            return this;
+        }
         Map<String, Fate> merged = new LinkedHashMap<>(fates);
         merged.replaceAll((species, fate) -> fate.isOpen() ? invasion.fates().getOrDefault(species, fate) : fate);
         Regime named = Regime.of(model, merged);
@@ -48,7 +54,9 @@ public record Outcome(Map<String, Fate> fates, Regime regime, Source source) {
 
     /** Fills the gaps by the signs of invasion rates. Values that make no model stay open. */
     Outcome estimated(Setting setting, Effort effort, Pace pace) {
-        if (source == Source.THEOREM || !Invasion.handles(setting.model())) { return this; }
+        if (source == Source.THEOREM || !Invasion.handles(setting.model())) {
+            return this;
+        }
         try {
             Validation.check(setting, setting.model().run());
         } catch (InputException _) {

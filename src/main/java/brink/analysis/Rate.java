@@ -1,10 +1,11 @@
 package brink.analysis;
 
-import java.util.stream.Collectors;
-import java.util.List;
-import brink.model.Model;
-import java.util.function.UnaryOperator;
 import static java.util.Objects.requireNonNull;
+
+import brink.model.Model;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 
 /**
  * A population's long-run growth rate when it is rare among some residents.
@@ -14,11 +15,19 @@ import static java.util.Objects.requireNonNull;
  * @param note why the rate falls short of what was asked, or ""
  */
 public record Rate(String invader, List<String> residents, double rate, double stderr, Truth positive, String note) {
-    public boolean isExact() { return stderr == 0; }
+    public boolean isExact() {
+        return stderr == 0;
+    }
 
     /** "prey, among predator". */
     public String describe(Model model) {
-        UnaryOperator<String> label = id -> requireNonNull(model.equations().populations().get(id)).getFirst().populationLabel();
-        return label.apply(invader) + (residents.isEmpty() ? ", alone" : ", among " + residents.stream().map(label).collect(Collectors.joining(", ")));
+        UnaryOperator<String> label =
+                id -> requireNonNull(model.equations().populations().get(id))
+                        .getFirst()
+                        .populationLabel();
+        return label.apply(invader)
+                + (residents.isEmpty()
+                        ? ", alone"
+                        : ", among " + residents.stream().map(label).collect(Collectors.joining(", ")));
     }
 }

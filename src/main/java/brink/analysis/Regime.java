@@ -1,13 +1,14 @@
 package brink.analysis;
 
-import java.util.Collection;
+import static java.util.Objects.requireNonNull;
+
 import brink.model.Coordinate;
 import brink.model.Fate;
+import brink.model.Model;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import brink.model.Model;
-import static java.util.Objects.requireNonNull;
 
 /**
  * The name of an outcome, made from the species' fates alone.
@@ -16,26 +17,52 @@ import static java.util.Objects.requireNonNull;
  */
 public record Regime(Kind kind, String name, List<Integer> survivors) {
     /** The kinds of outcome. */
-    public enum Kind { ALL, SOME, NONE, CONTINGENT, UNDECIDED }
+    public enum Kind {
+        ALL,
+        SOME,
+        NONE,
+        CONTINGENT,
+        UNDECIDED
+    }
 
     public static final Regime UNDECIDED = new Regime(Kind.UNDECIDED, "Undecided", List.of());
 
     public static Regime of(Model model, Map<String, Fate> fates) {
-        if (fates.containsValue(Fate.UNDECIDED)) { return UNDECIDED; }
-        if (fates.containsValue(Fate.CONTINGENT)) { return new Regime(Kind.CONTINGENT, "Depends on chance and the start", List.of()); }
-        Collection<List<Coordinate>> populations = model.equations().populations().values();
+        if (fates.containsValue(Fate.UNDECIDED)) {
+            return UNDECIDED;
+        }
+        if (fates.containsValue(Fate.CONTINGENT)) {
+            return new Regime(Kind.CONTINGENT, "Depends on chance and the start", List.of());
+        }
+        Collection<List<Coordinate>> populations =
+                model.equations().populations().values();
         List<Coordinate> alive = populations.stream()
-                .filter(stages -> stages.stream().anyMatch(stage -> requireNonNull(fates.get(stage.name())).survives()))
-                .map(List::getFirst).toList();
-        List<Integer> survivors = alive.stream().map(model.coordinates()::indexOf).toList();
-        if (alive.isEmpty()) { return new Regime(Kind.NONE, "All die out", survivors); }
-        if (alive.size() == populations.size()) { return new Regime(Kind.ALL, alive.size() == 1 ? "Persistence" : "Coexistence", survivors); }
+                .filter(stages -> stages.stream()
+                        .anyMatch(
+                                stage -> requireNonNull(fates.get(stage.name())).survives()))
+                .map(List::getFirst)
+                .toList();
+        List<Integer> survivors =
+                alive.stream().map(model.coordinates()::indexOf).toList();
+        if (alive.isEmpty()) {
+            return new Regime(Kind.NONE, "All die out", survivors);
+        }
+        if (alive.size() == populations.size()) {
+            return new Regime(Kind.ALL, alive.size() == 1 ? "Persistence" : "Coexistence", survivors);
+        }
         List<String> labels = alive.stream().map(Coordinate::populationLabel).toList();
-        String list = (labels.size() == 1 ? "" : String.join(", ", labels.subList(0, labels.size() - 1)) + " and ") + labels.getLast();
+        String list = (labels.size() == 1 ? "" : String.join(", ", labels.subList(0, labels.size() - 1)) + " and ")
+                + labels.getLast();
         // Words get a capital; a bare name such as x is case-sensitive and stays as it is.
-        boolean isName = alive.getFirst().about().isEmpty() && alive.getFirst().population().isEmpty();
-        return new Regime(Kind.SOME, (isName ? list : list.substring(0, 1).toUpperCase(Locale.ROOT) + list.substring(1)) + " only", survivors);
+        boolean isName = alive.getFirst().about().isEmpty()
+                && alive.getFirst().population().isEmpty();
+        return new Regime(
+                Kind.SOME,
+                (isName ? list : list.substring(0, 1).toUpperCase(Locale.ROOT) + list.substring(1)) + " only",
+                survivors);
     }
 
-    public boolean isOpen() { return kind == Kind.UNDECIDED; }
+    public boolean isOpen() {
+        return kind == Kind.UNDECIDED;
+    }
 }

@@ -1,22 +1,21 @@
 package brink.analysis;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.concurrent.ConcurrentSkipListMap;
-import java.util.function.DoubleConsumer;
+import brink.engine.Pace;
 import brink.expr.Expr;
+import brink.expr.Numbers;
 import brink.model.InputException;
 import brink.model.Limits;
+import brink.model.Parameter;
+import brink.model.Setting;
+import brink.model.Validation;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import brink.expr.Numbers;
-import brink.engine.Pace;
-import brink.model.Parameter;
-import brink.model.Setting;
 import java.util.SplittableRandom;
-import brink.model.Validation;
-
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.DoubleConsumer;
 import org.apache.commons.math3.random.SobolSequenceGenerator;
 
 /** Looks for settings that contradict a clause, over the sliders' ranges and within the source's assumptions. */
@@ -35,18 +34,26 @@ public record Search(List<Counterexample> counterexamples, int tried) {
         List<Setting> settings = settings(base, count, effort.seed());
         Map<Integer, List<Finding>> suspects = new ConcurrentSkipListMap<>();
         pace.spread(settings.size(), (_, k) -> {
-            suspects.put(k, Check.of(settings.get(k), Map.of(), effort.with(effort.seed(), SCREENING), pace.single(), _ -> {}).contradictions());
+            suspects.put(
+                    k,
+                    Check.of(settings.get(k), Map.of(), effort.with(effort.seed(), SCREENING), pace.single(), _ -> {})
+                            .contradictions());
             progress.accept((double) suspects.size() / settings.size());
         });
         List<Counterexample> confirmed = new ArrayList<>();
         suspects.forEach((k, found) -> {
-            List<Finding> wanted = found.stream().filter(f -> confirmed.stream().filter(c -> isSame(c.finding, f)).count() < KEPT_PER_STATEMENT).toList();
+            List<Finding> wanted = found.stream()
+                    .filter(f ->
+                            confirmed.stream().filter(c -> isSame(c.finding, f)).count() < KEPT_PER_STATEMENT)
+                    .toList();
             if (!wanted.isEmpty()) {
                 Setting setting = settings.get(k);
                 Map<String, Expr> set = new LinkedHashMap<>();
                 base.model().parameters().forEach(p -> set.put(p.name(), setting.value(p.name())));
                 set.putAll(setting.differences(Setting.of(base.model())));
-                Check.of(setting, Map.of(), effort.with(effort.seed() + 7919, Effort.FULL), pace, _ -> {}).contradictions().stream()
+                Check.of(setting, Map.of(), effort.with(effort.seed() + 7919, Effort.FULL), pace, _ -> {})
+                        .contradictions()
+                        .stream()
                         .filter(again -> wanted.stream().anyMatch(f -> isSame(f, again)))
                         .forEach(again -> confirmed.add(new Counterexample(Collections.unmodifiableMap(set), again)));
             }
@@ -54,12 +61,16 @@ public record Search(List<Counterexample> counterexamples, int tried) {
         return new Search(List.copyOf(confirmed), settings.size());
     }
 
-    private static boolean isSame(Finding a, Finding b) { return a.theorem().equals(b.theorem()) && a.statement().equals(b.statement()); }
+    private static boolean isSame(Finding a, Finding b) {
+        return a.theorem().equals(b.theorem()) && a.statement().equals(b.statement());
+    }
 
     /** Sobol points, shifted by the seed, and rounded first so that the values tried are the values printed. */
     static List<Setting> settings(Setting base, int count, long seed) {
         List<Parameter> parameters = base.model().parameters();
-        if (parameters.isEmpty()) { return List.of(); }
+        if (parameters.isEmpty()) {
+            return List.of();
+        }
         SobolSequenceGenerator sobol = new SobolSequenceGenerator(parameters.size());
         double[] shift = new SplittableRandom(seed).doubles(parameters.size()).toArray();
         List<Setting> settings = new ArrayList<>();
@@ -68,10 +79,13 @@ public record Search(List<Counterexample> counterexamples, int tried) {
             Setting setting = base;
             for (int k = 0; k < point.length; k++) {
                 Parameter p = parameters.get(k);
-                double value = Double.parseDouble(Numbers.rounded(p.min() + (p.max() - p.min()) * ((point[k] + shift[k]) % 1), 3));
+                double value = Double.parseDouble(
+                        Numbers.rounded(p.min() + (p.max() - p.min()) * ((point[k] + shift[k]) % 1), 3));
                 setting = setting.moved(p.name(), Math.clamp(value, p.min(), p.max()));
             }
-            if (isAdmissible(setting)) { settings.add(setting); }
+            if (isAdmissible(setting)) {
+                settings.add(setting);
+            }
         }
         return settings;
     }

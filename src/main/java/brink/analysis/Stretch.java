@@ -1,11 +1,11 @@
 package brink.analysis;
 
-import java.util.ArrayList;
-import java.util.function.DoubleFunction;
-import java.util.List;
 import brink.engine.Pace;
 import brink.model.Parameter;
 import brink.model.Setting;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.DoubleFunction;
 
 /** A part of a slider's track over which the regime is the same. */
 public record Stretch(double from, double to, Regime regime, Outcome.Source source) {
@@ -14,14 +14,16 @@ public record Stretch(double from, double to, Regime regime, Outcome.Source sour
 
     /** The track by theorems alone, with tipping points to a millionth of its length. */
     public static List<Stretch> proved(Setting setting, Parameter parameter, Pace pace) {
-        return scan(parameter.min(), parameter.max(), PROVED_POINTS, 1e-6 * (parameter.max() - parameter.min()), value -> {
-            pace.checkpoint();
-            return Outcome.proved(setting.moved(parameter.name(), value));
-        });
+        return scan(
+                parameter.min(), parameter.max(), PROVED_POINTS, 1e-6 * (parameter.max() - parameter.min()), value -> {
+                    pace.checkpoint();
+                    return Outcome.proved(setting.moved(parameter.name(), value));
+                });
     }
 
     /** Fills the open stretches of a track from invasion rates, with boundaries to about a pixel. */
-    public static List<Stretch> estimated(List<Stretch> proved, Setting setting, Parameter parameter, Effort effort, Pace pace) {
+    public static List<Stretch> estimated(
+            List<Stretch> proved, Setting setting, Parameter parameter, Effort effort, Pace pace) {
         double length = parameter.max() - parameter.min();
         List<Stretch> track = new ArrayList<>();
         for (Stretch stretch : proved) {
@@ -33,20 +35,24 @@ public record Stretch(double from, double to, Regime regime, Outcome.Source sour
             int points = (int) Math.ceil(ESTIMATED_POINTS * (stretch.to - stretch.from) / length);
             track.addAll(scan(stretch.from, stretch.to, points, length / 100, value -> {
                 // The ends of a gap are thresholds, where no sign is clear.
-                Setting moved = setting.moved(parameter.name(), Math.clamp(value, stretch.from + inset, stretch.to - inset));
+                Setting moved =
+                        setting.moved(parameter.name(), Math.clamp(value, stretch.from + inset, stretch.to - inset));
                 return Outcome.proved(moved).estimated(moved, effort, pace);
             }));
         }
         return List.copyOf(track);
     }
 
-    private static List<Stretch> scan(double from, double to, int intervals, double resolution, DoubleFunction<Outcome> outcome) {
+    private static List<Stretch> scan(
+            double from, double to, int intervals, double resolution, DoubleFunction<Outcome> outcome) {
         DoubleFunction<Stretch> point = value -> {
             Outcome found = outcome.apply(value);
             return new Stretch(value, value, found.regime(), found.source());
         };
         List<Stretch> points = new ArrayList<>(List.of(point.apply(from)));
-        for (int k = 1; k <= intervals; k++) { bisect(point.apply(from + (to - from) * k / intervals), resolution, point, points); }
+        for (int k = 1; k <= intervals; k++) {
+            bisect(point.apply(from + (to - from) * k / intervals), resolution, point, points);
+        }
         List<Stretch> track = new ArrayList<>();
         double start = from;
         for (int k = 0; k < points.size(); k++) {
@@ -56,7 +62,13 @@ public record Stretch(double from, double to, Regime regime, Outcome.Source sour
                 double end = last ? to : (here.to + points.get(k + 1).from) / 2;
                 // A threshold itself is often a regime of its own, one point wide: its neighbours share it.
                 if (end - start > 1.5 * resolution || (last && track.isEmpty())) {
-                    append(track, new Stretch(track.isEmpty() ? from : (track.getLast().to + start) / 2, end, here.regime, here.source));
+                    append(
+                            track,
+                            new Stretch(
+                                    track.isEmpty() ? from : (track.getLast().to + start) / 2,
+                                    end,
+                                    here.regime,
+                                    here.source));
                 }
                 start = end;
             }
@@ -90,5 +102,7 @@ public record Stretch(double from, double to, Regime regime, Outcome.Source sour
         }
     }
 
-    private boolean isLike(Stretch other) { return regime.equals(other.regime) && source == other.source; }
+    private boolean isLike(Stretch other) {
+        return regime.equals(other.regime) && source == other.source;
+    }
 }

@@ -1,23 +1,23 @@
 package brink.analysis;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.function.Consumer;
-import java.util.stream.DoubleStream;
 import brink.engine.Estimate;
-import java.util.function.Function;
-import brink.model.InputException;
-import java.util.stream.IntStream;
-import java.util.List;
-import brink.expr.Op;
 import brink.engine.Pace;
+import brink.engine.Run;
+import brink.engine.Summary;
+import brink.expr.Op;
+import brink.model.InputException;
 import brink.model.Parameter;
 import brink.model.Recipe;
-import brink.engine.Run;
 import brink.model.RunSettings;
 import brink.model.Scheme;
 import brink.model.Setting;
-import brink.engine.Summary;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * Each species' long-run average along one parameter: simulated at some values, and by the theorems at many.
@@ -35,13 +35,16 @@ public record Sweep(Span span, List<List<Estimate>> simulated, Span fine, List<L
         Setting base = recipe.latest();
         Span span = Span.of(parameter, POINTS);
         Span fine = Span.of(parameter, FINE_POINTS);
-        List<List<Range>> theory = IntStream.range(0, FINE_POINTS).mapToObj(k -> {
-            pace.checkpoint();
-            return ranges(Prediction.of(base.moved(parameter.name(), fine.value(k))));
-        }).toList();
+        List<List<Range>> theory = IntStream.range(0, FINE_POINTS)
+                .mapToObj(k -> {
+                    pace.checkpoint();
+                    return ranges(Prediction.of(base.moved(parameter.name(), fine.value(k))));
+                })
+                .toList();
         double dt = 2 * recipe.run().dt();
         double horizon = Math.max(recipe.run().tEnd(), 40_000 * dt);
-        RunSettings run = new RunSettings(horizon, dt, horizon / 4, 128, recipe.run().seed(), Scheme.SPLITTING);
+        RunSettings run =
+                new RunSettings(horizon, dt, horizon / 4, 128, recipe.run().seed(), Scheme.SPLITTING);
         List<List<Estimate>> simulated = new ArrayList<>();
         for (int k = 0; k < POINTS; k++) {
             progress.accept(new Sweep(span, List.copyOf(simulated), fine, theory, run));
@@ -54,7 +57,12 @@ public record Sweep(Span span, List<List<Estimate>> simulated, Span fine, List<L
         int species = recipe.model().species().size();
         try {
             Summary summary = new Run(recipe.checked(), List.of(), pace).summary();
-            if (summary.stoppedPaths() == 0) { return summary.states().stream().limit(species).map(Summary.State::timeAverage).toList(); }
+            if (summary.stoppedPaths() == 0) {
+                return summary.states().stream()
+                        .limit(species)
+                        .map(Summary.State::timeAverage)
+                        .toList();
+            }
         } catch (InputException _) {
             // This value makes no model, and gets no point.
         }
@@ -63,17 +71,31 @@ public record Sweep(Span span, List<List<Estimate>> simulated, Span fine, List<L
 
     /** The tightest bounds on each species' average, within the source's assumptions. */
     public static List<Range> ranges(Prediction prediction) {
-        return prediction.fates().entrySet().stream().map(entry -> {
-            if (!prediction.assumptionsHold()) { return new Range(Double.NaN, Double.NaN); }
-            if (!entry.getValue().isOpen() && !entry.getValue().survives()) { return new Range(0, 0); }
-            Function<Op, DoubleStream> without = side -> prediction.bounds().stream()
-                    .filter(bound -> bound.isOn(entry.getKey()) && bound.claim().relation() != side)
-                    .mapToDouble(bound -> bound.value().number()).filter(Double::isFinite);
-            return new Range(without.apply(Op.LE).max().orElse(Double.NaN), without.apply(Op.GE).min().orElse(Double.NaN));
-        }).toList();
+        return prediction.fates().entrySet().stream()
+                .map(entry -> {
+                    if (!prediction.assumptionsHold()) {
+                        return new Range(Double.NaN, Double.NaN);
+                    }
+                    if (!entry.getValue().isOpen() && !entry.getValue().survives()) {
+                        return new Range(0, 0);
+                    }
+                    Function<Op, DoubleStream> without = side -> prediction.bounds().stream()
+                            .filter(bound ->
+                                    bound.isOn(entry.getKey()) && bound.claim().relation() != side)
+                            .mapToDouble(bound -> bound.value().number())
+                            .filter(Double::isFinite);
+                    return new Range(
+                            without.apply(Op.LE).max().orElse(Double.NaN),
+                            without.apply(Op.GE).min().orElse(Double.NaN));
+                })
+                .toList();
     }
 
-    public boolean isFinished() { return simulated.size() == span.count(); }
+    public boolean isFinished() {
+        return simulated.size() == span.count();
+    }
 
-    public double share() { return (double) simulated.size() / span.count(); }
+    public double share() {
+        return (double) simulated.size() / span.count();
+    }
 }

@@ -2,13 +2,23 @@ package brink.analysis;
 
 /** Three-valued logic: a condition that needs an undefined value, or a sign that is not clear, is {@code UNKNOWN}. */
 public enum Truth {
-    FALSE, UNKNOWN, TRUE;
+    FALSE,
+    UNKNOWN,
+    TRUE;
 
-    static Truth of(boolean value) { return value ? TRUE : FALSE; }
+    static Truth of(boolean value) {
+        return value ? TRUE : FALSE;
+    }
 
-    Truth and(Truth other) { return compareTo(other) < 0 ? this : other; }
+    Truth and(Truth other) {
+        return compareTo(other) < 0 ? this : other;
+    }
 
-    Truth or(Truth other) { return compareTo(other) > 0 ? this : other; }
+    Truth or(Truth other) {
+        return compareTo(other) > 0 ? this : other;
+    }
 
-    Truth not() { return this == UNKNOWN ? this : of(this == FALSE); }
+    Truth not() {
+        return this == UNKNOWN ? this : of(this == FALSE);
+    }
 }

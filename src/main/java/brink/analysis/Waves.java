@@ -1,21 +1,20 @@
 package brink.analysis;
 
 import brink.expr.Algebra;
+import brink.expr.Expr;
+import brink.expr.Expr.Apply;
+import brink.expr.Op;
+import brink.model.Dynamics;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.function.DoubleUnaryOperator;
-import brink.model.Dynamics;
-import brink.expr.Expr;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import brink.expr.Op;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.stream.Stream;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
-
-import brink.expr.Expr.Apply;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.fraction.Fraction;
 import org.apache.commons.math3.fraction.FractionConversionException;
 
@@ -33,7 +32,8 @@ public record Waves(Expr body, List<Clock> clocks) {
             try {
                 Fraction ratio = new Fraction(other / period, 1e-11 * other / period, 30);
                 long most = Math.max((long) harmonics * ratio.getNumerator(), ratio.getDenominator());
-                return most > MAX_HARMONIC || ratio.getNumerator() < 1 ? Optional.empty()
+                return most > MAX_HARMONIC || ratio.getNumerator() < 1
+                        ? Optional.empty()
                         : Optional.of(new Clock(period * ratio.getNumerator(), (int) most));
             } catch (FractionConversionException _) {
                 return Optional.empty();
@@ -50,7 +50,9 @@ public record Waves(Expr body, List<Clock> clocks) {
     public static List<Clock> clocksOf(Dynamics dynamics) {
         List<Clock> clocks = new ArrayList<>();
         dynamics.equations().expressions().forEach(e -> split(dynamics.known(e), clocks));
-        dynamics.equations().pulses().forEach(pulse -> clockFor(dynamics.known(pulse.period()).constant(), clocks));
+        dynamics.equations()
+                .pulses()
+                .forEach(pulse -> clockFor(dynamics.known(pulse.period()).constant(), clocks));
         return List.copyOf(clocks);
     }
 
@@ -62,16 +64,23 @@ public record Waves(Expr body, List<Clock> clocks) {
 
     private static Expr split(Expr e, List<Clock> clocks) {
         return e.replace(part -> {
-            if (!(part instanceof Apply wave && isWave(wave))) { return null; }
+            if (!(part instanceof Apply wave && isWave(wave))) {
+                return null;
+            }
             Expr phase = split(wave.left(), clocks);
-            if (Algebra.derivative(phase, "t") instanceof Expr.Num(double speed) && speed != 0 && Double.isFinite(speed)) {
-                phase = phase.substitute(Map.of("t", new Expr.Name("#" + clockFor(2 * Math.PI / Math.abs(speed), clocks))));
+            if (Algebra.derivative(phase, "t") instanceof Expr.Num(double speed)
+                    && speed != 0
+                    && Double.isFinite(speed)) {
+                phase = phase.substitute(Map.of(
+                        "t", new Expr.Name("#" + clockFor(2 * Math.PI / Math.abs(speed), clocks))));
             }
             return Algebra.apply(wave.op(), phase);
         });
     }
 
-    private static boolean isWave(Apply a) { return a.op() == Op.SIN || a.op() == Op.COS; }
+    private static boolean isWave(Apply a) {
+        return a.op() == Op.SIN || a.op() == Op.COS;
+    }
 
     private static int clockFor(double period, List<Clock> clocks) {
         for (int k = 0; k < clocks.size(); k++) {
@@ -85,14 +94,21 @@ public record Waves(Expr body, List<Clock> clocks) {
         return clocks.size() - 1;
     }
 
-    boolean hasSlowTime() { return body.uses(Expr.TIME); }
+    boolean hasSlowTime() {
+        return body.uses(Expr.TIME);
+    }
 
     /** Whether it holds a wave with no fixed period, such as sin(ln t). */
-    boolean isIrregular() { return body.contains(part -> part instanceof Apply a && isWave(a) && a.uses(Expr.TIME)); }
+    boolean isIrregular() {
+        return body.contains(part -> part instanceof Apply a && isWave(a) && a.uses(Expr.TIME));
+    }
 
     /** The function of the clocks' readings, followed by slow time. */
     ToDoubleFunction<double[]> function() {
-        return Algebra.function(body, Stream.concat(IntStream.range(0, clocks.size()).mapToObj(k -> "#" + k), Stream.of("t")).toList());
+        return Algebra.function(
+                body,
+                Stream.concat(IntStream.range(0, clocks.size()).mapToObj(k -> "#" + k), Stream.of("t"))
+                        .toList());
     }
 
     /** The function along real time. */

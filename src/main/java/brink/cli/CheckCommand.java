@@ -1,31 +1,36 @@
 package brink.cli;
 
-import java.util.ArrayList;
-import java.util.concurrent.Callable;
 import brink.analysis.Check;
-import java.util.stream.Collectors;
 import brink.analysis.Effort;
 import brink.analysis.Finding;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import brink.expr.Numbers;
-import java.io.PrintWriter;
-import brink.expr.Printer;
-import brink.model.Recipe;
 import brink.analysis.Search;
 import brink.analysis.Verdict;
-
+import brink.expr.Numbers;
+import brink.expr.Printer;
+import brink.model.Recipe;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code brink check}. */
-@Command(name = "check", sortOptions = false, description = "Compare each clause that applies, and a scenario's reported outcome, with simulation.")
+@Command(
+        name = "check",
+        sortOptions = false,
+        description = "Compare each clause that applies, and a scenario's reported outcome, with simulation.")
 final class CheckCommand implements Callable<Integer> {
     @Mixin
     private ModelOptions model = new ModelOptions();
 
-    @Option(names = "--search", paramLabel = "N", description = "Also look for counterexamples at N settings within the sliders' ranges.")
+    @Option(
+            names = "--search",
+            paramLabel = "N",
+            description = "Also look for counterexamples at N settings within the sliders' ranges.")
     private @Nullable Integer settings;
 
     @Mixin
@@ -38,49 +43,96 @@ final class CheckCommand implements Callable<Integer> {
     public Integer call() {
         Recipe recipe = model.open().recipe();
         Effort effort = simulation.effort(recipe, Effort.FULL);
-        Search search = settings == null ? new Search(List.of(), 0) : Search.of(recipe.latest(), settings, effort, simulation.pace(), output::progress);
+        Search search = settings == null
+                ? new Search(List.of(), 0)
+                : Search.of(recipe.latest(), settings, effort, simulation.pace(), output::progress);
         Check check = Check.of(recipe.latest(), recipe.reported(), effort, simulation.pace(), _ -> {});
         List<String> warnings = new ArrayList<>(check.warnings());
         if (settings != null && search.tried() < settings) {
-            warnings.add("only " + search.tried() + " of the " + settings + " settings asked for were found within the ranges and the assumptions");
+            warnings.add("only " + search.tried() + " of the " + settings
+                    + " settings asked for were found within the ranges and the assumptions");
         }
         output.answer(warnings, () -> json(check, search), out -> table(out, recipe, check, search));
         return check.contradictions().isEmpty() && search.counterexamples().isEmpty() ? 0 : 1;
     }
 
     private static Json json(Check check, Search search) {
-        return new Json().put("checks", check.findings().stream().map(f -> json(f).put("verdict", f.verdict().key())).toList())
-                .put("premises", check.premises().stream().map(f -> json(f).put("status", f.verdict().asPremise())).toList())
-                .put("counterexamples", search.counterexamples().stream().map(example -> {
-                    Json set = new Json();
-                    example.set().forEach((name, value) -> set.put(name, Double.isNaN(value.constant()) ? Printer.plain(value) : Double.valueOf(value.constant())));
-                    return json(example.finding()).put("set", set);
-                }).toList());
+        return new Json()
+                .put(
+                        "checks",
+                        check.findings().stream()
+                                .map(f -> json(f).put("verdict", f.verdict().key()))
+                                .toList())
+                .put(
+                        "premises",
+                        check.premises().stream()
+                                .map(f -> json(f).put("status", f.verdict().asPremise()))
+                                .toList())
+                .put(
+                        "counterexamples",
+                        search.counterexamples().stream()
+                                .map(example -> {
+                                    Json set = new Json();
+                                    example.set()
+                                            .forEach((name, value) -> set.put(
+                                                    name,
+                                                    Double.isNaN(value.constant())
+                                                            ? Printer.plain(value)
+                                                            : Double.valueOf(value.constant())));
+                                    return json(example.finding()).put("set", set);
+                                })
+                                .toList());
     }
 
     private static Json json(Finding finding) {
-        return new Json().put("theorem", finding.theorem()).put("statement", finding.statement()).put("bound", finding.bound())
-                .put("simulated", finding.simulated()).put("stderr", finding.stderr());
+        return new Json()
+                .put("theorem", finding.theorem())
+                .put("statement", finding.statement())
+                .put("bound", finding.bound())
+                .put("simulated", finding.simulated())
+                .put("stderr", finding.stderr());
     }
 
     private void table(PrintWriter out, Recipe recipe, Check check, Search search) {
         Text.heading(out, recipe);
-        if (check.findings().isEmpty()) { out.println("No fate or claim applies at these values."); }
-        Text.section(out, "Against a simulation to t = " + Numbers.rounded(check.horizon(), 4), check.findings().stream().map(f -> row(f.verdict().key(), f)).toList());
-        Text.section(out, "Premises (a clause is checked only where they are met)", check.premises().stream().map(f -> row(f.verdict().asPremise(), f)).toList());
+        if (check.findings().isEmpty()) {
+            out.println("No fate or claim applies at these values.");
+        }
+        Text.section(
+                out,
+                "Against a simulation to t = " + Numbers.rounded(check.horizon(), 4),
+                check.findings().stream().map(f -> row(f.verdict().key(), f)).toList());
+        Text.section(
+                out,
+                "Premises (a clause is checked only where they are met)",
+                check.premises().stream()
+                        .map(f -> row(f.verdict().asPremise(), f))
+                        .toList());
         if (settings != null) {
             out.println();
-            out.println("Searched " + search.tried() + " settings: " + (search.counterexamples().isEmpty() ? "no counterexample." : "counterexamples follow."));
-            search.counterexamples().forEach(example -> Text.section(out, example.set().entrySet().stream()
-                    .map(entry -> "--set " + quoted(entry.getKey() + "=" + Printer.plain(entry.getValue()))).collect(Collectors.joining(" ")),
-                    List.of(row(Verdict.CONTRADICTS.key(), example.finding()))));
+            out.println("Searched " + search.tried() + " settings: "
+                    + (search.counterexamples().isEmpty() ? "no counterexample." : "counterexamples follow."));
+            search.counterexamples()
+                    .forEach(example -> Text.section(
+                            out,
+                            example.set().entrySet().stream()
+                                    .map(entry ->
+                                            "--set " + quoted(entry.getKey() + "=" + Printer.plain(entry.getValue())))
+                                    .collect(Collectors.joining(" ")),
+                            List.of(row(Verdict.CONTRADICTS.key(), example.finding()))));
         }
     }
 
-    private static String quoted(String word) { return word.matches("[\\w.=-]+") ? word : "\"" + word + "\""; }
+    private static String quoted(String word) {
+        return word.matches("[\\w.=-]+") ? word : "\"" + word + "\"";
+    }
 
     private static List<String> row(String verdict, Finding finding) {
-        return List.of(verdict, finding.theorem(), finding.statement(), finding.kind() == Finding.Kind.FATE ? "" : "stated " + finding.stated(),
+        return List.of(
+                verdict,
+                finding.theorem(),
+                finding.statement(),
+                finding.kind() == Finding.Kind.FATE ? "" : "stated " + finding.stated(),
                 "simulated average " + Numbers.estimate(finding.simulated(), finding.stderr()));
     }
 }

@@ -1,33 +1,44 @@
 package brink.cli;
 
-import brink.model.Assets;
-import java.io.BufferedWriter;
-import java.util.concurrent.Callable;
-import brink.service.Channel;
-import java.util.function.Consumer;
-import brink.model.InputException;
-import java.util.List;
-import brink.expr.Names;
-import org.jspecify.annotations.Nullable;
-import brink.export.Opened;
-import java.util.Optional;
-import java.io.OutputStream;
-import java.io.OutputStreamWriter;
-import brink.expr.Parser;
-import java.io.PrintWriter;
-import brink.expr.SyntaxException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import brink.export.Opened;
+import brink.expr.Names;
+import brink.expr.Parser;
+import brink.expr.SyntaxException;
+import brink.model.Assets;
+import brink.model.InputException;
+import brink.service.Channel;
+import java.io.BufferedWriter;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The {@code brink} command. */
-@Command(name = "brink", description = {"How much noise can this ecosystem take? With no command, opens the window.",
-        "MODEL is a bundled id, or the path of a model file, a workspace or a figure."},
+@Command(
+        name = "brink",
+        description = {
+            "How much noise can this ecosystem take? With no command, opens the window.",
+            "MODEL is a bundled id, or the path of a model file, a workspace or a figure."
+        },
         footer = "%nExit status: 0; 1 when check finds a contradiction; 2 for bad input.",
-        subcommands = {ListCommand.class, PredictCommand.class, RunCommand.class, InvadeCommand.class, CheckCommand.class, MapCommand.class})
+        subcommands = {
+            ListCommand.class,
+            PredictCommand.class,
+            RunCommand.class,
+            InvadeCommand.class,
+            CheckCommand.class,
+            MapCommand.class
+        })
 public final class Cli implements Callable<Integer> {
     private static final int BAD_INPUT = 2;
     private static final int FAULT = 3;
@@ -37,22 +48,34 @@ public final class Cli implements Callable<Integer> {
     @Parameters(arity = "0..1", paramLabel = "MODEL", description = "Open the window on this.")
     private @Nullable String model;
 
-    @Option(names = {"-h", "--help"}, usageHelp = true, scope = CommandLine.ScopeType.INHERIT, description = "Show this help.")
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            scope = CommandLine.ScopeType.INHERIT,
+            description = "Show this help.")
     boolean help;
 
     @Option(names = "--version", versionHelp = true, description = "Show the version.")
     boolean version;
 
-    private Cli(Consumer<Optional<Opened>> window) { this.window = window; }
+    private Cli(Consumer<Optional<Opened>> window) {
+        this.window = window;
+    }
 
     /** Runs a command and returns its exit status. Output is UTF-8 in every locale. */
     public static int run(String[] args, OutputStream stdout, OutputStream stderr, Consumer<Optional<Opened>> window) {
         PrintWriter out = new PrintWriter(new BufferedWriter(new OutputStreamWriter(stdout, UTF_8)));
         PrintWriter err = new PrintWriter(new OutputStreamWriter(stderr, UTF_8), true);
-        CommandLine line = new CommandLine(new Cli(window)).setOut(out).setErr(err).setExpandAtFiles(false).setOverwrittenOptionsAllowed(true)
-                .registerConverter(Double.class, Cli::number).registerConverter(Integer.class, Cli::count)
+        CommandLine line = new CommandLine(new Cli(window))
+                .setOut(out)
+                .setErr(err)
+                .setExpandAtFiles(false)
+                .setOverwrittenOptionsAllowed(true)
+                .registerConverter(Double.class, Cli::number)
+                .registerConverter(Integer.class, Cli::count)
                 .setParameterExceptionHandler((e, _) -> fail(err, usageError(e, args), BAD_INPUT))
-                .setExecutionExceptionHandler((e, _, _) -> fail(err, Channel.describe(e), e instanceof InputException ? BAD_INPUT : FAULT));
+                .setExecutionExceptionHandler(
+                        (e, _, _) -> fail(err, Channel.describe(e), e instanceof InputException ? BAD_INPUT : FAULT));
         line.getCommandSpec().version("Brink " + Assets.version());
         try {
             return line.execute(args);
@@ -70,7 +93,8 @@ public final class Cli implements Callable<Integer> {
 
     private static String usageError(CommandLine.ParameterException e, String[] args) {
         CommandLine.Model.CommandSpec spec = e.getCommandLine().getCommandSpec();
-        if (e instanceof CommandLine.UnmatchedArgumentException unmatched && !unmatched.getUnmatched().isEmpty()) {
+        if (e instanceof CommandLine.UnmatchedArgumentException unmatched
+                && !unmatched.getUnmatched().isEmpty()) {
             boolean option = unmatched.isUnknownOption();
             if (spec.parent() == null && !args[0].startsWith("-")) {
                 String hint = Names.didYouMean(args[0], spec.subcommands().keySet());
@@ -78,7 +102,8 @@ public final class Cli implements Callable<Integer> {
             }
             String word = unmatched.getUnmatched().getFirst();
             String hint = option ? Names.didYouMean(word, spec.optionsMap().keySet()) : "";
-            return (option ? "unknown option '" : "unexpected argument '") + word + "'" + (hint.isEmpty() ? "; see '" + spec.qualifiedName() + " --help'" : hint);
+            return (option ? "unknown option '" : "unexpected argument '") + word + "'"
+                    + (hint.isEmpty() ? "; see '" + spec.qualifiedName() + " --help'" : hint);
         }
         return e.getMessage() + "; see '" + spec.qualifiedName() + " --help'";
     }
@@ -87,7 +112,9 @@ public final class Cli implements Callable<Integer> {
     static Double number(String text) {
         try {
             double value = Parser.parse(text, List.of()).constant();
-            if (Double.isFinite(value)) { return value; }
+            if (Double.isFinite(value)) {
+                return value;
+            }
             throw new CommandLine.TypeConversionException("'" + text + "' is not a finite number");
         } catch (SyntaxException e) {
             throw new CommandLine.TypeConversionException("'" + text + "' is not a number (" + e.reason() + ")");
@@ -98,8 +125,12 @@ public final class Cli implements Callable<Integer> {
 
     private static Integer count(String text) {
         double value = number(text);
-        if (value < 1 || value != Math.rint(value)) { throw new CommandLine.TypeConversionException("'" + text + "' is not a whole number above 0"); }
-        if (value > Integer.MAX_VALUE) { throw new CommandLine.TypeConversionException("'" + text + "' is beyond the limit"); }
+        if (value < 1 || value != Math.rint(value)) {
+            throw new CommandLine.TypeConversionException("'" + text + "' is not a whole number above 0");
+        }
+        if (value > Integer.MAX_VALUE) {
+            throw new CommandLine.TypeConversionException("'" + text + "' is beyond the limit");
+        }
         return (int) value;
     }
 

@@ -1,32 +1,40 @@
 package brink.cli;
 
 import brink.export.AtomicFile;
-import brink.plot.ChartKind;
 import brink.export.Charts;
 import brink.export.FigureFormat;
+import brink.export.Page;
+import brink.export.Workspace;
 import brink.model.InputException;
+import brink.model.Model;
+import brink.model.RunSettings;
+import brink.plot.ChartKind;
+import brink.plot.View;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Matcher;
-import brink.model.Model;
-import org.jspecify.annotations.Nullable;
-import brink.export.Page;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
-import brink.model.RunSettings;
-import brink.plot.View;
-import brink.export.Workspace;
-
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that ask for a figure. */
 final class FigureOptions {
-    @Option(names = "--figure", paramLabel = "FILE", description = "Draw a figure: PNG, SVG or PDF by extension. It carries its recipe.")
+    @Option(
+            names = "--figure",
+            paramLabel = "FILE",
+            description = "Draw a figure: PNG, SVG or PDF by extension. It carries its recipe.")
     private @Nullable Path file;
 
-    @Option(names = "--chart", paramLabel = "KIND", description = "series, phase, density, extinction, map or sweep; several with commas.")
+    @Option(
+            names = "--chart",
+            paramLabel = "KIND",
+            description = "series, phase, density, extinction, map or sweep; several with commas.")
     private @Nullable String chart;
 
-    @Option(names = "--size", paramLabel = "WxH", description = "The figure's size in millimetres (default: 180x110 for one chart).")
+    @Option(
+            names = "--size",
+            paramLabel = "WxH",
+            description = "The figure's size in millimetres (default: 180x110 for one chart).")
     private @Nullable String size;
 
     @Option(names = "--dpi", paramLabel = "N", description = "The resolution of a PNG (default: 300).")
@@ -35,22 +43,32 @@ final class FigureOptions {
     @Option(names = "--log", description = "Use a log axis for densities.")
     private boolean log;
 
-    @Option(names = "--level", paramLabel = "X", description = "The extinction chart's level (default: a hundredth of the smallest start).")
+    @Option(
+            names = "--level",
+            paramLabel = "X",
+            description = "The extinction chart's level (default: a hundredth of the smallest start).")
     private @Nullable Double level;
 
-    @Option(names = "--phase", paramLabel = "SHARE", description = "The density chart's phase in a periodic model, from 0 to 1.")
+    @Option(
+            names = "--phase",
+            paramLabel = "SHARE",
+            description = "The density chart's phase in a periodic model, from 0 to 1.")
     private @Nullable Double phase;
 
     Workspace applyTo(Workspace workspace) {
         View view = workspace.view();
-        if (log) { view = view.with(View.LOG, true).with(View.PHASE_LOG, true).with(View.DENSITY_LOG, true); }
+        if (log) {
+            view = view.with(View.LOG, true).with(View.PHASE_LOG, true).with(View.DENSITY_LOG, true);
+        }
         if (level != null) {
             RunSettings.requirePositive(level, "--level");
             view = view.with(View.LEVEL, level);
         }
         if (phase != null) {
             view = view.with(View.PHASE, phase);
-            if (view.phase(workspace.recipe().setting()) == null) { throw new InputException("--phase needs a value from 0 to 1 and a model with one period"); }
+            if (view.phase(workspace.recipe().setting()) == null) {
+                throw new InputException("--phase needs a value from 0 to 1 and a model with one period");
+            }
         }
         return workspace.with(view);
     }
@@ -58,23 +76,36 @@ final class FigureOptions {
     /** The charts to draw, none without {@code --figure}. Refuses now whatever would fail after the run. */
     List<ChartKind> kinds(Model model, String otherwise) {
         List<ChartKind> kinds = ChartKind.parse(chart == null ? otherwise : chart);
-        if (file == null) { return List.of(); }
+        if (file == null) {
+            return List.of();
+        }
         FigureFormat.of(file).requireFits(page(kinds));
         AtomicFile.requireWritable(file);
-        kinds.stream().map(kind -> kind.obstacle(model)).filter(why -> !why.isEmpty()).findFirst().ifPresent(why -> {
-            throw new InputException(why);
-        });
+        kinds.stream()
+                .map(kind -> kind.obstacle(model))
+                .filter(why -> !why.isEmpty())
+                .findFirst()
+                .ifPresent(why -> {
+                    throw new InputException(why);
+                });
         return kinds;
     }
 
     private Page page(List<ChartKind> kinds) {
-        if (size == null) { return Page.ofMillimetres(180, Page.heightFor(kinds.size()), dpi); }
-        Matcher parts = Pattern.compile("(\\d+(?:\\.\\d+)?)[xX×](\\d+(?:\\.\\d+)?)").matcher(size);
-        if (!parts.matches()) { throw new InputException("--size takes WIDTHxHEIGHT in millimetres, such as 180x110, not '" + size + "'"); }
+        if (size == null) {
+            return Page.ofMillimetres(180, Page.heightFor(kinds.size()), dpi);
+        }
+        Matcher parts =
+                Pattern.compile("(\\d+(?:\\.\\d+)?)[xX×](\\d+(?:\\.\\d+)?)").matcher(size);
+        if (!parts.matches()) {
+            throw new InputException("--size takes WIDTHxHEIGHT in millimetres, such as 180x110, not '" + size + "'");
+        }
         return Page.ofMillimetres(Double.parseDouble(parts.group(1)), Double.parseDouble(parts.group(2)), dpi);
     }
 
     void write(Charts charts, List<ChartKind> kinds) {
-        if (file != null) { charts.write(file, kinds, page(kinds)); }
+        if (file != null) {
+            charts.write(file, kinds, page(kinds));
+        }
     }
 }

@@ -2,17 +2,19 @@ package brink.cli;
 
 import brink.analysis.Effort;
 import brink.analysis.Invasion;
-import java.util.List;
-import brink.expr.Numbers;
-import brink.model.Recipe;
 import brink.analysis.Regime;
 import brink.analysis.Truth;
-
+import brink.expr.Numbers;
+import brink.model.Recipe;
+import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
 /** {@code brink invade}. */
-@Command(name = "invade", sortOptions = false, description = "Work out each population's growth rate when rare, and the fate that the rates imply.")
+@Command(
+        name = "invade",
+        sortOptions = false,
+        description = "Work out each population's growth rate when rare, and the fate that the rates imply.")
 final class InvadeCommand implements Runnable {
     @Mixin
     private ModelOptions model = new ModelOptions();
@@ -26,15 +28,36 @@ final class InvadeCommand implements Runnable {
     @Override
     public void run() {
         Recipe recipe = model.open().recipe();
-        Invasion invasion = Invasion.precise(recipe.latest(), simulation.effort(recipe, Effort.FULL), simulation.pace());
+        Invasion invasion =
+                Invasion.precise(recipe.latest(), simulation.effort(recipe, Effort.FULL), simulation.pace());
         String regime = Regime.of(recipe.model(), invasion.fates()).name();
-        output.answer(invasion.warnings(), () -> new Json().put("invasions", invasion.rates().stream().map(rate -> new Json().put("invader", rate.invader())
-                .put("residents", rate.residents()).put("rate", rate.rate()).put("stderr", rate.stderr())).toList())
-                .put("fate", invasion.fates()).put("regime", regime), out -> {
+        output.answer(
+                invasion.warnings(),
+                () -> new Json()
+                        .put(
+                                "invasions",
+                                invasion.rates().stream()
+                                        .map(rate -> new Json()
+                                                .put("invader", rate.invader())
+                                                .put("residents", rate.residents())
+                                                .put("rate", rate.rate())
+                                                .put("stderr", rate.stderr()))
+                                        .toList())
+                        .put("fate", invasion.fates())
+                        .put("regime", regime),
+                out -> {
                     Text.heading(out, recipe);
-                    Text.section(out, "Growth when rare", invasion.rates().stream().map(rate -> List.of(rate.describe(recipe.model()),
-                            (rate.rate() > 0 ? "+" : "") + Numbers.estimate(rate.rate(), rate.stderr()),
-                            rate.positive() == Truth.UNKNOWN ? "no clear sign" : rate.isExact() ? "exact" : "")).toList());
+                    Text.section(
+                            out,
+                            "Growth when rare",
+                            invasion.rates().stream()
+                                    .map(rate -> List.of(
+                                            rate.describe(recipe.model()),
+                                            (rate.rate() > 0 ? "+" : "") + Numbers.estimate(rate.rate(), rate.stderr()),
+                                            rate.positive() == Truth.UNKNOWN
+                                                    ? "no clear sign"
+                                                    : rate.isExact() ? "exact" : ""))
+                                    .toList());
                     Text.section(out, "Estimated regime: " + regime, Text.fates(recipe.model(), invasion.fates()));
                 });
     }

@@ -1,17 +1,16 @@
 package brink.cli;
 
+import brink.analysis.Value;
 import brink.engine.Estimate;
 import brink.model.Fate;
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.io.PrintWriter;
-import java.io.UncheckedIOException;
-import brink.analysis.Value;
-
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
 
 /** A JSON object under construction. Infinite numbers are written as strings, and undefined ones as null. */
 final class Json {
@@ -22,10 +21,15 @@ final class Json {
         return this;
     }
 
-    static Json of(Estimate estimate) { return new Json().put("mean", estimate.mean()).put("stderr", estimate.stderr()); }
+    static Json of(Estimate estimate) {
+        return new Json().put("mean", estimate.mean()).put("stderr", estimate.stderr());
+    }
 
     void print(PrintWriter out) {
-        try (JsonGenerator json = new JsonFactory().createGenerator(out).disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET).useDefaultPrettyPrinter()) {
+        try (JsonGenerator json = new JsonFactory()
+                .createGenerator(out)
+                .disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET)
+                .useDefaultPrettyPrinter()) {
             write(json, this);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -46,7 +50,9 @@ final class Json {
             }
             case List<?> list -> {
                 json.writeStartArray();
-                for (Object item : list) { write(json, item); }
+                for (Object item : list) {
+                    write(json, item);
+                }
                 json.writeEndArray();
             }
             case Double number when number.isNaN() -> json.writeNull();

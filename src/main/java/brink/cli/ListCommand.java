@@ -1,11 +1,10 @@
 package brink.cli;
 
 import brink.model.Catalogue;
-import java.util.List;
 import brink.model.Model;
 import brink.model.Scenario;
+import java.util.List;
 import java.util.stream.Stream;
-
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -18,10 +17,27 @@ final class ListCommand implements Runnable {
     @Override
     public void run() {
         List<Model> models = Catalogue.models();
-        output.answer(List.of(), () -> new Json().put("models", models.stream()
-                .map(m -> new Json().put("id", m.id()).put("title", m.title()).put("source", m.source()).put("scenarios", scenarios(m))).toList()),
-                out -> Text.table(out, models.stream().flatMap(m -> Stream.of(List.of(m.id(), m.title()), List.of("", "  " + String.join(" ", scenarios(m))))).toList()));
+        output.answer(
+                List.of(),
+                () -> new Json()
+                        .put(
+                                "models",
+                                models.stream()
+                                        .map(m -> new Json()
+                                                .put("id", m.id())
+                                                .put("title", m.title())
+                                                .put("source", m.source())
+                                                .put("scenarios", scenarios(m)))
+                                        .toList()),
+                out -> Text.table(
+                        out,
+                        models.stream()
+                                .flatMap(m -> Stream.of(
+                                        List.of(m.id(), m.title()), List.of("", "  " + String.join(" ", scenarios(m)))))
+                                .toList()));
     }
 
-    private static List<String> scenarios(Model model) { return model.scenarios().stream().map(Scenario::name).toList(); }
+    private static List<String> scenarios(Model model) {
+        return model.scenarios().stream().map(Scenario::name).toList();
+    }
 }

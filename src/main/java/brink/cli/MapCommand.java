@@ -1,53 +1,64 @@
 package brink.cli;
 
-import java.util.ArrayList;
-import brink.export.AtomicFile;
-import brink.plot.ChartKind;
-import brink.export.Charts;
-import java.util.stream.Collectors;
-import brink.export.Csv;
 import brink.analysis.Effort;
-import java.util.function.Function;
-import brink.model.InputException;
-import java.util.stream.IntStream;
 import brink.analysis.Invasion;
-import java.util.List;
-import brink.plot.MapChart;
-import java.util.regex.Matcher;
-import brink.model.Model;
-import org.jspecify.annotations.Nullable;
-import brink.expr.Numbers;
-import java.util.Objects;
 import brink.analysis.Outcome;
-import brink.engine.Pace;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.io.PrintWriter;
-import brink.model.Recipe;
 import brink.analysis.Regime;
 import brink.analysis.RegimeMap;
 import brink.analysis.Span;
-import brink.plot.View;
+import brink.engine.Pace;
+import brink.export.AtomicFile;
+import brink.export.Charts;
+import brink.export.Csv;
 import brink.export.Workspace;
-
+import brink.expr.Numbers;
+import brink.model.InputException;
+import brink.model.Model;
+import brink.model.Recipe;
+import brink.plot.ChartKind;
+import brink.plot.MapChart;
+import brink.plot.View;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code brink map}. */
-@Command(name = "map", sortOptions = false, description = "Give the fate on a grid of two parameters: by theorems, and in their gaps by invasion rates.")
+@Command(
+        name = "map",
+        sortOptions = false,
+        description = "Give the fate on a grid of two parameters: by theorems, and in their gaps by invasion rates.")
 final class MapCommand implements Runnable {
     @Mixin
     private ModelOptions model = new ModelOptions();
 
-    @Option(names = "--x", paramLabel = "P=LO:HI:N", description = "The parameter across, with N values, ends included (default: the first slider).")
+    @Option(
+            names = "--x",
+            paramLabel = "P=LO:HI:N",
+            description = "The parameter across, with N values, ends included (default: the first slider).")
     private @Nullable String across;
 
-    @Option(names = "--y", paramLabel = "Q=LO:HI:N", description = "The parameter upwards (default: the second slider).")
+    @Option(
+            names = "--y",
+            paramLabel = "Q=LO:HI:N",
+            description = "The parameter upwards (default: the second slider).")
     private @Nullable String up;
 
-    @Option(names = "--shard", paramLabel = "K/N", description = "Do part K of N, from 1. The parts' rows together are the whole map's.")
+    @Option(
+            names = "--shard",
+            paramLabel = "K/N",
+            description = "Do part K of N, from 1. The parts' rows together are the whole map's.")
     private String shard = "1/1";
 
     @Option(names = "--csv", paramLabel = "FILE", description = "Write one row for each cell.")
@@ -66,21 +77,37 @@ final class MapCommand implements Runnable {
     public void run() {
         Workspace opened = figure.applyTo(model.open());
         Model read = opened.recipe().model();
-        if (!ChartKind.MAP.obstacle(read).isEmpty()) { throw new InputException(ChartKind.MAP.obstacle(read)); }
+        if (!ChartKind.MAP.obstacle(read).isEmpty()) {
+            throw new InputException(ChartKind.MAP.obstacle(read));
+        }
         Span x = across == null ? opened.view().mapAxes(read).get(0) : span("--x", across, read);
         Span y = up == null ? opened.view().with(View.MAP_X, x).mapAxes(read).get(1) : span("--y", up, read);
         Effort given = simulation.effort(opened.recipe(), Effort.QUICK);
         Recipe recipe = opened.recipe().with(opened.recipe().run().withSeed(given.seed()));
-        Workspace workspace = opened.with(recipe).with(opened.view().with(View.MAP_X, x).with(View.MAP_Y, y).with(given));
+        Workspace workspace = opened.with(recipe)
+                .with(opened.view().with(View.MAP_X, x).with(View.MAP_Y, y).with(given));
         List<ChartKind> kinds = figure.kinds(read, ChartKind.MAP.key());
-        if (csv != null) { AtomicFile.requireWritable(csv); }
+        if (csv != null) {
+            AtomicFile.requireWritable(csv);
+        }
         Pace pace = simulation.pace();
 
-        RegimeMap map = RegimeMap.of(recipe.latest(), x, y, shard(), workspace.view().mapEffort(recipe), pace, part -> output.progress(part.share()));
-        if (csv != null) { Csv.write(csv, new MapChart(map, recipe.latest()).table(), pace); }
+        RegimeMap map = RegimeMap.of(
+                recipe.latest(),
+                x,
+                y,
+                shard(),
+                workspace.view().mapEffort(recipe),
+                pace,
+                part -> output.progress(part.share()));
+        if (csv != null) {
+            Csv.write(csv, new MapChart(map, recipe.latest()).table(), pace);
+        }
         figure.write(new Charts(workspace, pace, output::progress).knowing(List.of(map)), kinds);
-        List<String> warnings = map.gaps() == 0 || Invasion.handles(read) ? List.of()
-                : List.of("the gaps stay open: invasion rates are worked out for up to " + Invasion.MAX_POPULATIONS + " populations");
+        List<String> warnings = map.gaps() == 0 || Invasion.handles(read)
+                ? List.of()
+                : List.of("the gaps stay open: invasion rates are worked out for up to " + Invasion.MAX_POPULATIONS
+                        + " populations");
         output.answer(warnings, () -> json(map), out -> picture(out, recipe, map));
     }
 
@@ -89,9 +116,11 @@ final class MapCommand implements Runnable {
         try {
             double count = parts.length == 4 ? Cli.number(parts[3]) : 0;
             if (count < 1 || count != Math.rint(count)) {
-                throw new InputException(flag + " takes P=LO:HI:N with a whole N of 1 or more, such as sigma1=0:1.5:64, not '" + text + "'");
+                throw new InputException(flag
+                        + " takes P=LO:HI:N with a whole N of 1 or more, such as sigma1=0:1.5:64, not '" + text + "'");
             }
-            return new Span(model.parameter(parts[0].strip()).name(), Cli.number(parts[1]), Cli.number(parts[2]), (int) count);
+            return new Span(
+                    model.parameter(parts[0].strip()).name(), Cli.number(parts[1]), Cli.number(parts[2]), (int) count);
         } catch (CommandLine.TypeConversionException e) {
             throw new InputException("in " + flag + " " + text + ": " + e.getMessage());
         }
@@ -110,28 +139,58 @@ final class MapCommand implements Runnable {
         for (int k = 0; k < map.cells().size(); k++) {
             Outcome outcome = map.cells().get(k);
             if (outcome != null) {
-                cells.add(new Json().put("x", map.x().value(k % map.x().count())).put("y", map.y().value(k / map.x().count()))
-                        .put("fate", outcome.fates()).put("source", outcome.source().key()));
+                cells.add(new Json()
+                        .put("x", map.x().value(k % map.x().count()))
+                        .put("y", map.y().value(k / map.x().count()))
+                        .put("fate", outcome.fates())
+                        .put("source", outcome.source().key()));
             }
         }
-        return new Json().put("x", map.x().parameter()).put("y", map.y().parameter()).put("cells", cells);
+        return new Json()
+                .put("x", map.x().parameter())
+                .put("y", map.y().parameter())
+                .put("cells", cells);
     }
 
     /** A letter a cell, thinned to fit a terminal. */
     private static void picture(PrintWriter out, Recipe recipe, RegimeMap map) {
-        List<Regime> regimes = map.cells().stream().filter(Objects::nonNull).map(Outcome::regime).filter(regime -> !regime.isOpen()).distinct().toList();
-        Function<@Nullable Outcome, String> letter = outcome -> outcome == null ? " " : outcome.regime().isOpen() ? "?"
-                : Character.toString((outcome.source() == Outcome.Source.THEOREM ? 'A' : 'a') + regimes.indexOf(outcome.regime()) % 26);
+        List<Regime> regimes = map.cells().stream()
+                .filter(Objects::nonNull)
+                .map(Outcome::regime)
+                .filter(regime -> !regime.isOpen())
+                .distinct()
+                .toList();
+        Function<@Nullable Outcome, String> letter = outcome -> outcome == null
+                ? " "
+                : outcome.regime().isOpen()
+                        ? "?"
+                        : Character.toString((outcome.source() == Outcome.Source.THEOREM ? 'A' : 'a')
+                                + regimes.indexOf(outcome.regime()) % 26);
         List<List<String>> rows = new ArrayList<>();
         int columns = map.x().count();
-        for (int row = map.y().count() - 1; row >= 0; row -= Math.ceilDiv(map.y().count(), 32)) {
+        for (int row = map.y().count() - 1;
+                row >= 0;
+                row -= Math.ceilDiv(map.y().count(), 32)) {
             int first = row * columns;
-            rows.add(List.of(Numbers.rounded(map.y().value(row), 3), IntStream.iterate(0, c -> c < columns, c -> c + Math.ceilDiv(columns, 70))
-                    .mapToObj(c -> letter.apply(map.cells().get(first + c))).collect(Collectors.joining())));
+            rows.add(List.of(
+                    Numbers.rounded(map.y().value(row), 3),
+                    IntStream.iterate(0, c -> c < columns, c -> c + Math.ceilDiv(columns, 70))
+                            .mapToObj(c -> letter.apply(map.cells().get(first + c)))
+                            .collect(Collectors.joining())));
         }
         Text.heading(out, recipe);
-        Text.section(out, map.y().parameter() + " upwards; " + map.x().parameter() + " across, from " + Numbers.exact(map.x().from()) + " to " + Numbers.exact(map.x().to()), rows);
-        Text.section(out, "Capitals are proved, small letters estimated, ? undecided",
-                IntStream.range(0, regimes.size()).mapToObj(k -> List.of(Character.toString('A' + k % 26), regimes.get(k).name())).toList());
+        Text.section(
+                out,
+                map.y().parameter() + " upwards; " + map.x().parameter() + " across, from "
+                        + Numbers.exact(map.x().from()) + " to "
+                        + Numbers.exact(map.x().to()),
+                rows);
+        Text.section(
+                out,
+                "Capitals are proved, small letters estimated, ? undecided",
+                IntStream.range(0, regimes.size())
+                        .mapToObj(k -> List.of(
+                                Character.toString('A' + k % 26), regimes.get(k).name()))
+                        .toList());
     }
 }

@@ -1,13 +1,12 @@
 package brink.cli;
 
-import java.util.ArrayList;
+import brink.export.Opened;
+import brink.export.Workspace;
 import brink.model.InputException;
+import brink.model.Recipe;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import brink.export.Opened;
-import brink.model.Recipe;
-import brink.export.Workspace;
-
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -19,17 +18,24 @@ final class ModelOptions {
     @Option(names = "--scenario", paramLabel = "NAME", description = "Start from one of the model's scenarios.")
     private @Nullable String scenario;
 
-    @Option(names = "--set", paramLabel = "NAME=VALUE", description = "Set a parameter or a start to an expression. Repeats, and wins over the scenario.")
+    @Option(
+            names = "--set",
+            paramLabel = "NAME=VALUE",
+            description = "Set a parameter or a start to an expression. Repeats, and wins over the scenario.")
     private List<String> sets = new ArrayList<>();
 
     /** The caller checks the recipe, once its run settings are final. */
     Workspace open() {
         Workspace workspace = Opened.of(model).workspace();
         Recipe recipe = workspace.recipe();
-        if (scenario != null) { recipe = Recipe.of(recipe.model(), recipe.model().scenario(scenario)); }
+        if (scenario != null) {
+            recipe = Recipe.of(recipe.model(), recipe.model().scenario(scenario));
+        }
         for (String set : sets) {
             int equals = set.indexOf('=');
-            if (equals < 0) { throw new InputException("--set takes NAME=VALUE, not '" + set + "'"); }
+            if (equals < 0) {
+                throw new InputException("--set takes NAME=VALUE, not '" + set + "'");
+            }
             recipe = recipe.with(recipe.setting().with(set.substring(0, equals).strip(), set.substring(equals + 1)));
         }
         return workspace.with(recipe);

@@ -1,16 +1,16 @@
 package brink.cli;
 
-import java.io.Console;
-import java.util.function.Consumer;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.io.PrintWriter;
-import java.util.function.Supplier;
 import static java.util.Objects.requireNonNull;
 
+import java.io.Console;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -28,10 +28,18 @@ final class Output {
     private final boolean terminal = isTerminal();
     private int shown = -1;
 
-    private CommandLine line() { return requireNonNull(spec).commandLine(); }
+    private CommandLine line() {
+        return requireNonNull(spec).commandLine();
+    }
 
     void answer(List<String> warnings, Supplier<Json> data, Consumer<PrintWriter> table) {
-        if (shown >= 0) { line().getErr().append('\r').append(" ".repeat(BAR + 8)).append('\r').flush(); }
+        if (shown >= 0) {
+            line().getErr()
+                    .append('\r')
+                    .append(" ".repeat(BAR + 8))
+                    .append('\r')
+                    .flush();
+        }
         if (json) {
             data.get().put("warnings", warnings).print(line().getOut());
         } else {
@@ -47,7 +55,9 @@ final class Output {
         if (terminal && percent != shown) {
             shown = percent;
             int filled = BAR * percent / 100;
-            line().getErr().append("\r[" + "#".repeat(filled) + " ".repeat(BAR - filled) + "] " + percent + "%").flush();
+            line().getErr()
+                    .append("\r[" + "#".repeat(filled) + " ".repeat(BAR - filled) + "] " + percent + "%")
+                    .flush();
         }
     }
 

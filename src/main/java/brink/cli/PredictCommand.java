@@ -1,19 +1,22 @@
 package brink.cli;
 
-import java.util.ArrayList;
-import brink.analysis.Calculator;
-import java.util.List;
-import brink.expr.Numbers;
-import brink.analysis.Prediction;
-import java.io.PrintWriter;
-import brink.model.Recipe;
 import static java.util.Objects.requireNonNull;
 
+import brink.analysis.Calculator;
+import brink.analysis.Prediction;
+import brink.expr.Numbers;
+import brink.model.Recipe;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
 /** {@code brink predict}. */
-@Command(name = "predict", sortOptions = false, description = "Give the thresholds, the clauses that apply and each species' fate, without simulation.")
+@Command(
+        name = "predict",
+        sortOptions = false,
+        description = "Give the thresholds, the clauses that apply and each species' fate, without simulation.")
 final class PredictCommand implements Runnable {
     @Mixin
     private ModelOptions model = new ModelOptions();
@@ -29,30 +32,69 @@ final class PredictCommand implements Runnable {
     }
 
     private static Json json(Prediction prediction) {
-        return new Json().put("thresholds", prediction.thresholds()).put("fate", prediction.fates()).put("regime", prediction.regime().name())
-                .put("theorems", prediction.clauses().stream().map(PredictCommand::json).toList())
-                .put("assumptions", prediction.assumptions().stream().map(p -> new Json().put("about", p.assumption().about()).put("holds", p.condition().holds())).toList());
+        return new Json()
+                .put("thresholds", prediction.thresholds())
+                .put("fate", prediction.fates())
+                .put("regime", prediction.regime().name())
+                .put(
+                        "theorems",
+                        prediction.clauses().stream().map(PredictCommand::json).toList())
+                .put(
+                        "assumptions",
+                        prediction.assumptions().stream()
+                                .map(p -> new Json()
+                                        .put("about", p.assumption().about())
+                                        .put("holds", p.condition().holds()))
+                                .toList());
     }
 
     private static Json json(Prediction.Clause clause) {
-        Json json = new Json().put("name", clause.theorem().name()).put("applies", clause.applies()).put("conditional", clause.theorem().isConditional());
-        return clause.condition().whyUnknown().isEmpty() ? json : json.put("reason", clause.condition().whyUnknown());
+        Json json = new Json()
+                .put("name", clause.theorem().name())
+                .put("applies", clause.applies())
+                .put("conditional", clause.theorem().isConditional());
+        return clause.condition().whyUnknown().isEmpty()
+                ? json
+                : json.put("reason", clause.condition().whyUnknown());
     }
 
     private static void table(PrintWriter out, Recipe recipe, Prediction prediction) {
         Text.heading(out, recipe);
-        Text.section(out, "Regime: " + prediction.regime().name() + (prediction.regime().isOpen() ? " (no theorem decides it; 'brink invade' can estimate it)" : ""),
+        Text.section(
+                out,
+                "Regime: " + prediction.regime().name()
+                        + (prediction.regime().isOpen()
+                                ? " (no theorem decides it; 'brink invade' can estimate it)"
+                                : ""),
                 Text.fates(recipe.model(), prediction.fates()));
-        Text.section(out, "Thresholds", recipe.model().theory().thresholds().stream()
-                .map(t -> List.of(t.name(), Numbers.rounded(requireNonNull(prediction.thresholds().get(t.name())).number(), 6), t.about())).toList());
+        Text.section(
+                out,
+                "Thresholds",
+                recipe.model().theory().thresholds().stream()
+                        .map(t -> List.of(
+                                t.name(),
+                                Numbers.rounded(
+                                        requireNonNull(prediction.thresholds().get(t.name()))
+                                                .number(),
+                                        6),
+                                t.about()))
+                        .toList());
         Calculator calculator = new Calculator(prediction.setting());
         List<List<String>> rows = new ArrayList<>();
         for (Prediction.Clause clause : prediction.clauses()) {
             List<String> lines = clause.applies() ? new ArrayList<>(clause.conclusions(calculator)) : new ArrayList<>();
-            if (clause.applies() && !clause.theorem().note().isEmpty()) { lines.add("Note: " + clause.theorem().note()); }
-            if (!clause.condition().whyUnknown().isEmpty()) { lines.add("does not apply. " + clause.condition().whyUnknown()); }
-            if (clause.applies() && lines.isEmpty()) { lines.add("applies"); }
-            for (int k = 0; k < lines.size(); k++) { rows.add(List.of(k == 0 ? clause.theorem().name() : "", lines.get(k))); }
+            if (clause.applies() && !clause.theorem().note().isEmpty()) {
+                lines.add("Note: " + clause.theorem().note());
+            }
+            if (!clause.condition().whyUnknown().isEmpty()) {
+                lines.add("does not apply. " + clause.condition().whyUnknown());
+            }
+            if (clause.applies() && lines.isEmpty()) {
+                lines.add("applies");
+            }
+            for (int k = 0; k < lines.size(); k++) {
+                rows.add(List.of(k == 0 ? clause.theorem().name() : "", lines.get(k)));
+            }
         }
         Text.section(out, "Clauses", rows);
     }

@@ -1,43 +1,46 @@
 package brink.cli;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import brink.export.AtomicFile;
-import brink.plot.ChartKind;
-import brink.export.Charts;
-import brink.export.Csv;
-import brink.service.Ensemble;
-import brink.engine.Estimate;
-import brink.expr.Expr;
-import java.util.function.Function;
-import brink.model.InputException;
-import java.util.stream.IntStream;
-import brink.model.Limits;
-import java.util.List;
-import brink.export.Methods;
-import org.jspecify.annotations.Nullable;
-import brink.expr.Numbers;
-import brink.engine.Pace;
-import java.nio.file.Path;
-import java.io.PrintWriter;
-import brink.model.Recipe;
-import brink.engine.Run;
-import brink.model.RunSettings;
-import brink.engine.Sampling;
-import brink.model.Scheme;
-import brink.plot.SeriesChart;
-import java.util.stream.Stream;
-import brink.engine.Summary;
-import brink.plot.View;
-import brink.export.Workspace;
 import static java.util.Objects.requireNonNull;
 
+import brink.engine.Estimate;
+import brink.engine.Pace;
+import brink.engine.Run;
+import brink.engine.Sampling;
+import brink.engine.Summary;
+import brink.export.AtomicFile;
+import brink.export.Charts;
+import brink.export.Csv;
+import brink.export.Methods;
+import brink.export.Workspace;
+import brink.expr.Expr;
+import brink.expr.Numbers;
+import brink.model.InputException;
+import brink.model.Limits;
+import brink.model.Recipe;
+import brink.model.RunSettings;
+import brink.model.Scheme;
+import brink.plot.ChartKind;
+import brink.plot.SeriesChart;
+import brink.plot.View;
+import brink.service.Ensemble;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code brink run}. */
-@Command(name = "run", sortOptions = false, description = "Simulate an ensemble and summarise it. Settings left out come from the model's [run].")
+@Command(
+        name = "run",
+        sortOptions = false,
+        description = "Simulate an ensemble and summarise it. Settings left out come from the model's [run].")
 final class RunCommand implements Runnable {
     @Mixin
     private ModelOptions model = new ModelOptions();
@@ -45,16 +48,25 @@ final class RunCommand implements Runnable {
     @Mixin
     private SimulationOptions simulation = new SimulationOptions();
 
-    @Option(names = "--scheme", paramLabel = "NAME", description = "splitting (default), euler, milstein or backward-euler.")
+    @Option(
+            names = "--scheme",
+            paramLabel = "NAME",
+            description = "splitting (default), euler, milstein or backward-euler.")
     private @Nullable String scheme;
 
     @Option(names = "--average", paramLabel = "EXPR", description = "Also report this time average. Repeats.")
     private List<String> averages = new ArrayList<>();
 
-    @Option(names = "--csv", paramLabel = "FILE", description = "Write the first path, the mean and the quantiles over time.")
+    @Option(
+            names = "--csv",
+            paramLabel = "FILE",
+            description = "Write the first path, the mean and the quantiles over time.")
     private @Nullable Path csv;
 
-    @Option(names = "--every", paramLabel = "DT", description = "The CSV's sampling interval (default: about 1,000 rows).")
+    @Option(
+            names = "--every",
+            paramLabel = "DT",
+            description = "The CSV's sampling interval (default: about 1,000 rows).")
     private @Nullable Double every;
 
     @Option(names = "--all-paths", description = "Write one row for each path and time.")
@@ -71,17 +83,33 @@ final class RunCommand implements Runnable {
         Workspace workspace = workspace();
         Recipe recipe = workspace.recipe();
         View view = workspace.view();
-        List<String> texts = Arrays.stream(view.text(View.AVERAGES).split(";", -1)).filter(text -> !text.isEmpty()).distinct().toList();
+        List<String> texts = Arrays.stream(view.text(View.AVERAGES).split(";", -1))
+                .filter(text -> !text.isEmpty())
+                .distinct()
+                .toList();
         List<Expr> observables = texts.stream().map(recipe.model()::observable).toList();
-        List<ChartKind> kinds = figure.kinds(recipe.model(), view.text(View.CHART).isEmpty() ? ChartKind.SERIES.key() : view.text(View.CHART));
-        boolean bands = (csv != null && !allPaths) || kinds.contains(ChartKind.SERIES) || kinds.contains(ChartKind.PHASE);
+        List<ChartKind> kinds = figure.kinds(
+                recipe.model(), view.text(View.CHART).isEmpty() ? ChartKind.SERIES.key() : view.text(View.CHART));
+        boolean bands =
+                (csv != null && !allPaths) || kinds.contains(ChartKind.SERIES) || kinds.contains(ChartKind.PHASE);
         Sampling sampling = sampling(workspace, bands);
         Pace pace = simulation.pace();
 
         long began = System.nanoTime();
-        Ensemble ensemble = !bands ? null : Ensemble.of(recipe, observables, sampling, pace, part -> output.progress(part.bands().end() / recipe.run().tEnd()));
-        Summary summary = ensemble != null ? requireNonNull(ensemble.summary())
-                : summary(new Run(recipe, observables, pace), view.number(View.EVERY, 0) > 0 ? sampling : Sampling.atMost(20, recipe.run()));
+        Ensemble ensemble = !bands
+                ? null
+                : Ensemble.of(
+                        recipe,
+                        observables,
+                        sampling,
+                        pace,
+                        part -> output.progress(
+                                part.bands().end() / recipe.run().tEnd()));
+        Summary summary = ensemble != null
+                ? requireNonNull(ensemble.summary())
+                : summary(
+                        new Run(recipe, observables, pace),
+                        view.number(View.EVERY, 0) > 0 ? sampling : Sampling.atMost(20, recipe.run()));
         double seconds = (System.nanoTime() - began) / 1e9;
 
         if (csv != null && allPaths) {
@@ -89,8 +117,14 @@ final class RunCommand implements Runnable {
         } else if (csv != null) {
             Csv.write(csv, SeriesChart.table(requireNonNull(ensemble)), pace);
         }
-        figure.write(new Charts(workspace, pace, output::progress).knowing(Stream.ofNullable(ensemble).toList()), kinds);
-        output.answer(summary.warnings(), () -> json(summary, texts).put("seconds", seconds), out -> table(out, recipe, summary, texts));
+        figure.write(
+                new Charts(workspace, pace, output::progress)
+                        .knowing(Stream.ofNullable(ensemble).toList()),
+                kinds);
+        output.answer(
+                summary.warnings(),
+                () -> json(summary, texts).put("seconds", seconds),
+                out -> table(out, recipe, summary, texts));
     }
 
     private Workspace workspace() {
@@ -98,27 +132,43 @@ final class RunCommand implements Runnable {
         RunSettings run = simulation.over(opened.recipe().run());
         View view = opened.view();
         averages.forEach(opened.recipe().model()::observable);
-        if (!averages.isEmpty()) { view = view.with(View.AVERAGES, String.join(";", averages)); }
+        if (!averages.isEmpty()) {
+            view = view.with(View.AVERAGES, String.join(";", averages));
+        }
         if (every != null) {
             RunSettings.requirePositive(every, "--every");
             view = view.with(View.EVERY, every);
         }
-        if (allPaths && csv == null) { throw new InputException("--all-paths needs --csv FILE to write to"); }
-        return figure.applyTo(opened.with(view).with(opened.recipe().with(scheme == null ? run : run.withScheme(Scheme.of(scheme))).checked()));
+        if (allPaths && csv == null) {
+            throw new InputException("--all-paths needs --csv FILE to write to");
+        }
+        return figure.applyTo(opened.with(view)
+                .with(opened.recipe()
+                        .with(scheme == null ? run : run.withScheme(Scheme.of(scheme)))
+                        .checked()));
     }
 
     /** Also refuses a CSV that is too long, before the run. */
     private Sampling sampling(Workspace workspace, boolean bands) {
         RunSettings run = workspace.recipe().run();
         double interval = workspace.view().number(View.EVERY, 0);
-        Sampling sampling = interval > 0 ? new Sampling(interval, run.tEnd()) : Sampling.atMost(Ensemble.INTERVALS, run);
-        Limits.require(run.tEnd() / sampling.every() * (allPaths ? run.paths() : 1), Limits.ROWS, allPaths ? "rows (paths × t_end / every)" : "rows (t_end / every)");
+        Sampling sampling =
+                interval > 0 ? new Sampling(interval, run.tEnd()) : Sampling.atMost(Ensemble.INTERVALS, run);
+        Limits.require(
+                run.tEnd() / sampling.every() * (allPaths ? run.paths() : 1),
+                Limits.ROWS,
+                allPaths ? "rows (paths × t_end / every)" : "rows (t_end / every)");
         if (bands) {
             // Five statistics and their logs per coordinate, three times over while the arrays double.
             long rowBytes = 3 * 80L * workspace.recipe().model().coordinates().size() + 24;
-            Limits.require((double) sampling.count(), Runtime.getRuntime().maxMemory() / 2 / rowBytes, "rows (t_end / every) for the memory available");
+            Limits.require(
+                    (double) sampling.count(),
+                    Runtime.getRuntime().maxMemory() / 2 / rowBytes,
+                    "rows (t_end / every) for the memory available");
         }
-        if (csv != null) { AtomicFile.requireWritable(csv); }
+        if (csv != null) {
+            AtomicFile.requireWritable(csv);
+        }
         return sampling;
     }
 
@@ -126,7 +176,9 @@ final class RunCommand implements Runnable {
         long began = System.nanoTime();
         for (long k = 1; k < stops.count(); k++) {
             run.advanceTo(stops.time(k));
-            if (System.nanoTime() - began > 1_000_000_000) { output.progress(stops.time(k) / stops.end()); }
+            if (System.nanoTime() - began > 1_000_000_000) {
+                output.progress(stops.time(k) / stops.end());
+            }
         }
         return run.summary();
     }
@@ -134,22 +186,44 @@ final class RunCommand implements Runnable {
     private static Json json(Summary summary, List<String> texts) {
         Json states = new Json();
         for (Summary.State state : summary.states()) {
-            Json json = new Json().put("time_average", Json.of(state.timeAverage()))
-                    .put("final", Json.of(state.last()).put("sd", state.last().sd()).put("median", state.median()));
+            Json json = new Json()
+                    .put("time_average", Json.of(state.timeAverage()))
+                    .put(
+                            "final",
+                            Json.of(state.last()).put("sd", state.last().sd()).put("median", state.median()));
             states.put(state.name(), state.logRate() == null ? json : json.put("log_rate", Json.of(state.logRate())));
         }
         Json extra = new Json();
-        IntStream.range(0, texts.size()).forEach(k -> extra.put(texts.get(k), Json.of(summary.averages().get(k))));
-        return new Json().put("state", states).put("averages", extra).put("stopped_paths", summary.stoppedPaths()).put("path_steps", summary.pathSteps());
+        IntStream.range(0, texts.size())
+                .forEach(k -> extra.put(texts.get(k), Json.of(summary.averages().get(k))));
+        return new Json()
+                .put("state", states)
+                .put("averages", extra)
+                .put("stopped_paths", summary.stoppedPaths())
+                .put("path_steps", summary.pathSteps());
     }
 
     private static void table(PrintWriter out, Recipe recipe, Summary summary, List<String> texts) {
         Function<Estimate, String> show = estimate -> Numbers.estimate(estimate.mean(), estimate.stderr());
-        List<List<String>> rows = new ArrayList<>(List.of(List.of("", "time average", "final mean", "final sd", "final median", "log rate")));
-        summary.states().forEach(s -> rows.add(List.of(s.name(), show.apply(s.timeAverage()), show.apply(s.last()), Numbers.pretty(s.last().sd(), 3),
-                Numbers.pretty(s.median(), 3), s.logRate() == null ? "" : show.apply(s.logRate()))));
-        IntStream.range(0, texts.size()).forEach(k -> rows.add(List.of(texts.get(k), show.apply(summary.averages().get(k)), "")));
+        List<List<String>> rows = new ArrayList<>(
+                List.of(List.of("", "time average", "final mean", "final sd", "final median", "log rate")));
+        summary.states()
+                .forEach(s -> rows.add(List.of(
+                        s.name(),
+                        show.apply(s.timeAverage()),
+                        show.apply(s.last()),
+                        Numbers.pretty(s.last().sd(), 3),
+                        Numbers.pretty(s.median(), 3),
+                        s.logRate() == null ? "" : show.apply(s.logRate()))));
+        IntStream.range(0, texts.size())
+                .forEach(k -> rows.add(
+                        List.of(texts.get(k), show.apply(summary.averages().get(k)), "")));
         Text.heading(out, recipe);
-        Text.section(out, Methods.brief(recipe.run()) + ", t from " + Numbers.exact(recipe.run().burnIn()) + " to " + Numbers.exact(recipe.run().tEnd()), rows);
+        Text.section(
+                out,
+                Methods.brief(recipe.run()) + ", t from "
+                        + Numbers.exact(recipe.run().burnIn()) + " to "
+                        + Numbers.exact(recipe.run().tEnd()),
+                rows);
     }
 }

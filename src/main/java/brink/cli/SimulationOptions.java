@@ -1,15 +1,14 @@
 package brink.cli;
 
 import brink.analysis.Effort;
+import brink.engine.Pace;
 import brink.model.Limits;
-import org.jspecify.annotations.Nullable;
+import brink.model.Recipe;
+import brink.model.RunSettings;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
-import brink.engine.Pace;
-import brink.model.Recipe;
-import brink.model.RunSettings;
-
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags of every command that simulates. */
@@ -26,7 +25,10 @@ final class SimulationOptions {
     @Option(names = "--burn-in", paramLabel = "T", description = "Time averages start here.")
     private @Nullable Double burnIn;
 
-    @Option(names = "--seed", paramLabel = "N", description = "The seed. One seed gives one result, on any number of threads.")
+    @Option(
+            names = "--seed",
+            paramLabel = "N",
+            description = "The seed. One seed gives one result, on any number of threads.")
     private @Nullable Long seed;
 
     @Option(names = "--threads", paramLabel = "N", description = "The number of threads (default: all cores).")
@@ -40,9 +42,13 @@ final class SimulationOptions {
 
     /** For {@code run}: what is left out comes from the recipe. */
     RunSettings over(RunSettings base) {
-        return new RunSettings(Objects.requireNonNullElse(tEnd, base.tEnd()), Objects.requireNonNullElse(dt, base.dt()),
-                Objects.requireNonNullElse(burnIn, base.burnIn()), Objects.requireNonNullElse(paths, base.paths()),
-                Objects.requireNonNullElse(seed, base.seed()), base.scheme());
+        return new RunSettings(
+                Objects.requireNonNullElse(tEnd, base.tEnd()),
+                Objects.requireNonNullElse(dt, base.dt()),
+                Objects.requireNonNullElse(burnIn, base.burnIn()),
+                Objects.requireNonNullElse(paths, base.paths()),
+                Objects.requireNonNullElse(seed, base.seed()),
+                base.scheme());
     }
 
     /** For the analyses: what is left out, they choose. */
@@ -50,8 +56,16 @@ final class SimulationOptions {
         RunSettings base = recipe.checked().run();
         double horizon = Math.max(base.tEnd(), burnIn == null ? 0 : 2 * burnIn);
         RunSettings given = over(base.withBurnIn(0).withTEnd(horizon)).checked();
-        return new Effort(given.seed(), budget, paths == null ? OptionalInt.empty() : OptionalInt.of(paths), optional(dt), optional(tEnd), optional(burnIn));
+        return new Effort(
+                given.seed(),
+                budget,
+                paths == null ? OptionalInt.empty() : OptionalInt.of(paths),
+                optional(dt),
+                optional(tEnd),
+                optional(burnIn));
     }
 
-    private static OptionalDouble optional(@Nullable Double value) { return value == null ? OptionalDouble.empty() : OptionalDouble.of(value); }
+    private static OptionalDouble optional(@Nullable Double value) {
+        return value == null ? OptionalDouble.empty() : OptionalDouble.of(value);
+    }
 }

@@ -29,14 +29,19 @@ public final class Bands {
     public Bands(Run run, Pace pace) {
         this.run = run;
         // Below this, starting threads costs more than they save.
-        this.pace = run.simulation().paths() < 8192 || pace.threads() < 2 ? pace.single() : Pace.of(2, pace::checkpoint);
+        this.pace =
+                run.simulation().paths() < 8192 || pace.threads() < 2 ? pace.single() : Pace.of(2, pace::checkpoint);
         track = new Track.Builder(SUFFIXES.size() * run.coordinates());
         buffers = new double[this.pace.threads()][run.simulation().paths()];
     }
 
-    public static int column(int coordinate, int statistic) { return SUFFIXES.size() * coordinate + statistic; }
+    public static int column(int coordinate, int statistic) {
+        return SUFFIXES.size() * coordinate + statistic;
+    }
 
-    public Run run() { return run; }
+    public Run run() {
+        return run;
+    }
 
     public void sample(double time) {
         run.advanceTo(time);
@@ -47,13 +52,18 @@ public final class Bands {
     private void summarise(int c, double[] buffer) {
         Simulation simulation = run.simulation();
         double mean = Estimate.of(simulation.roughValues(c, buffer)).mean();
-        mean = mean > 1e-230 || !simulation.isLogged(c) ? mean : Estimate.of(simulation.values(c, buffer)).mean();
+        mean = mean > 1e-230 || !simulation.isLogged(c)
+                ? mean
+                : Estimate.of(simulation.values(c, buffer)).mean();
         track.set(column(c, MEAN), mean, Math.log(mean));
         double first = simulation.raw(c, buffer)[0];
         track.set(column(c, FIRST), simulation.valueOfRaw(c, first), simulation.logOfRaw(c, first));
         int statistic = LOW;
         for (Quantiles.Bracket bracket : Quantiles.of(buffer, 0.05, 0.5, 0.95)) {
-            track.set(column(c, statistic++), bracket.map(raw -> simulation.valueOfRaw(c, raw)), bracket.map(raw -> simulation.logOfRaw(c, raw)));
+            track.set(
+                    column(c, statistic++),
+                    bracket.map(raw -> simulation.valueOfRaw(c, raw)),
+                    bracket.map(raw -> simulation.logOfRaw(c, raw)));
         }
     }
 
@@ -62,7 +72,9 @@ public final class Bands {
         float[][] states = new float[run.coordinates()][Math.min(CLOUD_PATHS, buffers[0].length)];
         for (int c = 0; c < states.length; c++) {
             double[] values = run.simulation().roughValues(c, buffers[0]);
-            for (int path = 0; path < states[c].length; path++) { states[c][path] = (float) values[path]; }
+            for (int path = 0; path < states[c].length; path++) {
+                states[c][path] = (float) values[path];
+            }
         }
         cloud.add(new Slice(run.simulation().time(), states));
     }
@@ -72,7 +84,11 @@ public final class Bands {
         cloud.removeIf(slice -> slice.time() < time);
     }
 
-    public Track track() { return track.snapshot(); }
+    public Track track() {
+        return track.snapshot();
+    }
 
-    public List<Slice> cloud() { return List.copyOf(cloud); }
+    public List<Slice> cloud() {
+        return List.copyOf(cloud);
+    }
 }

@@ -1,9 +1,9 @@
 package brink.engine;
 
-import java.util.Arrays;
-import java.util.BitSet;
 import brink.model.Coordinate;
 import brink.model.Equations;
+import java.util.Arrays;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /** The state of a few hundred paths, held as arrays. */
@@ -14,13 +14,17 @@ final class Block {
     final Brownians brownians;
     /** The SplitMix64 state of each event source, per lane. */
     final long[][] eventStreams;
+
     final BitSet stopped = new BitSet();
     final BitSet negative = new BitSet();
     /** Sub-steps and events: the work that is done lane by lane. */
     long detours;
     /** The earliest of each kind. */
-    @Nullable Incident firstStop;
-    @Nullable Incident firstNegative;
+    @Nullable
+    Incident firstStop;
+
+    @Nullable
+    Incident firstNegative;
 
     Block(Plan plan, Layout layout, long firstPath, int lanes, int capacity) {
         this.firstPath = firstPath;
@@ -33,15 +37,24 @@ final class Block {
             double start = coordinate.initial().constant();
             Double log = plan.logStarts().get(coordinate.name());
             Arrays.fill(registers[layout.value(c)], log == null ? start : Layout.density(log));
-            if (layout.hasLog(c)) { Arrays.fill(registers[layout.log(c)], log == null ? Layout.logOf(start) : log); }
+            if (layout.hasLog(c)) {
+                Arrays.fill(registers[layout.log(c)], log == null ? Layout.logOf(start) : log);
+            }
         }
-        for (int s = 0; s < layout.survivals(); s++) { Arrays.fill(registers[layout.survival(s)], 1); }
-        if (layout.states() > 0) { Arrays.fill(registers[layout.state(0)], 1); }
+        for (int s = 0; s < layout.survivals(); s++) {
+            Arrays.fill(registers[layout.survival(s)], 1);
+        }
+        if (layout.states() > 0) {
+            Arrays.fill(registers[layout.state(0)], 1);
+        }
         brownians = new Brownians(seed, Workbench.sourceNames(plan), firstPath, lanes);
         eventStreams = new long[layout.clocks()][lanes];
         for (int s = 0; s < layout.clocks(); s++) {
             boolean isJump = s < equations.jumps().size();
-            long source = Seeds.source(seed, isJump ? "jump" : "chain", isJump ? equations.jumps().get(s).name() : "");
+            long source = Seeds.source(
+                    seed,
+                    isJump ? "jump" : "chain",
+                    isJump ? equations.jumps().get(s).name() : "");
             for (int lane = 0; lane < lanes; lane++) {
                 eventStreams[s][lane] = Seeds.path(source, firstPath + lane);
                 registers[layout.clock(s)][lane] = exponential(s, lane);
@@ -55,15 +68,21 @@ final class Block {
         return ((Seeds.mix(eventStreams[source][lane]) >>> 12) + 0.5) * 0x1p-52;
     }
 
-    double exponential(int source, int lane) { return -StrictMath.log(uniform(source, lane)); }
+    double exponential(int source, int lane) {
+        return -StrictMath.log(uniform(source, lane));
+    }
 
     void stop(int lane, double time, String cause) {
         stopped.set(lane);
-        if (firstStop == null || time < firstStop.time()) { firstStop = new Incident(firstPath + lane, time, cause); }
+        if (firstStop == null || time < firstStop.time()) {
+            firstStop = new Incident(firstPath + lane, time, cause);
+        }
     }
 
     void wentNegative(int lane, double time, String species) {
         negative.set(lane);
-        if (firstNegative == null) { firstNegative = new Incident(firstPath + lane, time, species); }
+        if (firstNegative == null) {
+            firstNegative = new Incident(firstPath + lane, time, species);
+        }
     }
 }

@@ -17,7 +17,9 @@ final class Brownians {
     private static final class Source {
         final long key;
         final Normals steps;
-        @Nullable Normals bridge;
+
+        @Nullable
+        Normals bridge;
         /** What is left of the current step's increment. */
         double[] rest = {};
 
@@ -39,8 +41,12 @@ final class Brownians {
     /** Writes a source's increment over a piece of a step, divided by the root of the piece's length. */
     void next(int index, Timeline piece, double[] out, Normals.Scratch scratch) {
         Source source = sources.get(index);
-        if (piece.opensStep()) { source.steps.next(out, scratch); }
-        if (piece.opensStep() && piece.closesStep()) { return; }
+        if (piece.opensStep()) {
+            source.steps.next(out, scratch);
+        }
+        if (piece.opensStep() && piece.closesStep()) {
+            return;
+        }
         if (source.bridge == null) {
             source.bridge = new Normals(Seeds.mix(source.key), firstPath, lanes);
             source.rest = new double[lanes];
@@ -48,9 +54,13 @@ final class Brownians {
         double[] rest = source.rest;
         double left = piece.leftOfStep();
         if (piece.opensStep()) {
-            for (int i = 0; i < lanes; i++) { rest[i] = out[i] * Math.sqrt(left); }
+            for (int i = 0; i < lanes; i++) {
+                rest[i] = out[i] * Math.sqrt(left);
+            }
         }
-        if (!piece.closesStep()) { source.bridge.next(out, scratch); }
+        if (!piece.closesStep()) {
+            source.bridge.next(out, scratch);
+        }
         double h = piece.length();
         double share = piece.closesStep() ? 1 : h / left;
         double spread = Math.sqrt(h * (1 - share));

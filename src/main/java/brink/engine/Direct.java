@@ -1,15 +1,15 @@
 package brink.engine;
 
+import brink.engine.kernel.Node;
+import brink.engine.kernel.Program;
 import brink.expr.Algebra;
 import brink.expr.Expr;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
+import brink.expr.Op;
 import java.util.List;
 import java.util.Map;
-import brink.engine.kernel.Node;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import brink.expr.Op;
-import brink.engine.kernel.Program;
 
 /**
  * The papers' schemes, which work on X itself. With f the drift and b_j the loading on source j:
@@ -28,16 +28,20 @@ final class Direct implements Method {
     private Direct(Workbench bench, @Nullable Implicit implicit, IntFunction<Node> next) {
         this.bench = bench;
         this.implicit = implicit;
-        List<Node> values = IntStream.range(0, bench.layout.coordinates()).mapToObj(next).toList();
+        List<Node> values =
+                IntStream.range(0, bench.layout.coordinates()).mapToObj(next).toList();
         Node negative = bench.graph.number(0);
         Node size = negative;
         for (int c = 0; c < values.size(); c++) {
             Node magnitude = values.get(c).apply(Op.ABS);
             size = size.plus(magnitude);
-            if (bench.coordinates.get(c).isSpecies()) { negative = negative.plus(magnitude.minus(values.get(c))); }
+            if (bench.coordinates.get(c).isSpecies()) {
+                negative = negative.plus(magnitude.minus(values.get(c)));
+            }
         }
         Node flag = negative.plus(size.plus(-Layout.CEILING).excess());
-        Map<Integer, Node> outputs = bench.outputs(start(bench), new Frame(bench, bench.graph.scalar(Workbench.END), values, List.of()));
+        Map<Integer, Node> outputs =
+                bench.outputs(start(bench), new Frame(bench, bench.graph.scalar(Workbench.END), values, List.of()));
         outputs.put(bench.flag, implicit == null ? flag : flag.plus(implicit.unsettled()));
         step = bench.graph.program(outputs);
     }
@@ -58,15 +62,19 @@ final class Direct implements Method {
         return new Direct(bench, implicit, c -> moved(bench, solved, c, bench.noise(solved, c)));
     }
 
-    private static Frame start(Workbench bench) { return bench.current(bench.graph.scalar(Workbench.START)); }
+    private static Frame start(Workbench bench) {
+        return bench.current(bench.graph.scalar(Workbench.START));
+    }
 
     private static Node eulerStep(Workbench bench, Frame at, int c) {
         Node move = at.of(bench.drift(c)).times(bench.length).plus(bench.noise(at, c));
-        return moved(bench, at, c, move).plus(at.of(bench.coordinates.get(c).inflow()).times(bench.length));
+        return moved(bench, at, c, move)
+                .plus(at.of(bench.coordinates.get(c).inflow()).times(bench.length));
     }
 
     private static Node moved(Workbench bench, Frame at, int c, Node move) {
-        return at.value(c).plus(bench.coordinates.get(c).isSpecies() ? at.value(c).times(move) : move);
+        return at.value(c)
+                .plus(bench.coordinates.get(c).isSpecies() ? at.value(c).times(move) : move);
     }
 
     private static Node milsteinTerm(Workbench bench, Frame at, int c) {
@@ -77,7 +85,9 @@ final class Direct implements Method {
                 Node gradient = at.of(Algebra.derivative(loading, bench.name(other)));
                 for (int j = 0; j < bench.normals.length && !gradient.is(0); j++) {
                     Node square = bench.increment(j).times(bench.increment(k)).plus(j == k ? -1 : 0);
-                    sum = sum.plus(at.of(absolute(bench, other, bench.loading(j, other))).times(gradient).times(square));
+                    sum = sum.plus(at.of(absolute(bench, other, bench.loading(j, other)))
+                            .times(gradient)
+                            .times(square));
                 }
             }
         }
@@ -91,7 +101,9 @@ final class Direct implements Method {
 
     @Override
     public void step(int lanes) {
-        if (implicit != null) { implicit.solve(lanes); }
+        if (implicit != null) {
+            implicit.solve(lanes);
+        }
         step.run(lanes);
     }
 
@@ -106,9 +118,15 @@ final class Direct implements Method {
         }
         for (int c = 0; c < bench.layout.coordinates(); c++) {
             double value = bench.get(bench.layout.next(bench.layout.value(c)), lane);
-            if (value < 0 && bench.coordinates.get(c).isSpecies()) { block.wentNegative(lane, piece.end(), bench.name(c)); }
+            if (value < 0 && bench.coordinates.get(c).isSpecies()) {
+                block.wentNegative(lane, piece.end(), bench.name(c));
+            }
             if (!(Math.abs(value) <= Layout.CEILING)) {
-                bench.stop(block, lane, piece.end(), bench.name(c) + (Double.isNaN(value) ? " turned undefined" : " blew up"));
+                bench.stop(
+                        block,
+                        lane,
+                        piece.end(),
+                        bench.name(c) + (Double.isNaN(value) ? " turned undefined" : " blew up"));
                 return;
             }
         }

@@ -15,9 +15,13 @@ public record Estimate(double mean, double sd, int count) {
         }
         double mean = origin + sum / count;
         double squares = 0;
-        for (double value : sample) { squares += Double.isNaN(value) ? 0 : (value - mean) * (value - mean); }
+        for (double value : sample) {
+            squares += Double.isNaN(value) ? 0 : (value - mean) * (value - mean);
+        }
         return new Estimate(mean, count > 1 ? Math.sqrt(squares / (count - 1)) : Double.NaN, count);
     }
 
-    public double stderr() { return sd / Math.sqrt(count); }
+    public double stderr() {
+        return sd / Math.sqrt(count);
+    }
 }

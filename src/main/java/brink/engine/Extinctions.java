@@ -1,11 +1,11 @@
 package brink.engine;
 
-import java.util.Arrays;
-import java.util.List;
-import java.util.stream.LongStream;
 import brink.model.Recipe;
 import brink.model.RunSettings;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.LongStream;
 
 /**
  * The probability that each species has been below a level by each time. A path that never falls counts as a survivor
@@ -21,7 +21,9 @@ public record Extinctions(double level, double[] times, List<Curve> curves, List
         RunSettings.requirePositive(level, "the extinction level");
         Run run = new Run(recipe, List.of(), UnaryOperator.identity(), plan -> plan.watching(level), pace);
         Sampling sampling = Sampling.atMost(400, recipe.run());
-        double[] times = LongStream.range(0, sampling.count()).mapToDouble(sampling::time).toArray();
+        double[] times = LongStream.range(0, sampling.count())
+                .mapToDouble(sampling::time)
+                .toArray();
         int species = recipe.model().species().size();
         int paths = recipe.run().paths();
         double[][] fallen = new double[species][times.length];
@@ -35,7 +37,11 @@ public record Extinctions(double level, double[] times, List<Curve> curves, List
                 fallen[s][k] = 1 - stayed * (k == 0 ? 1 : 1 - fallen[s][k - 1]);
             }
         }
-        return new Extinctions(level, times, Arrays.stream(fallen).map(p -> curve(times, p, paths)).toList(), run.simulation().warnings());
+        return new Extinctions(
+                level,
+                times,
+                Arrays.stream(fallen).map(p -> curve(times, p, paths)).toList(),
+                run.simulation().warnings());
     }
 
     /** Also moves {@code before} on to now. */
@@ -57,7 +63,11 @@ public record Extinctions(double level, double[] times, List<Curve> curves, List
         for (int k = p.length - 1; k >= 0 && p[k] >= 0.5; k--) {
             median = k == 0 ? 0 : times[k] - (times[k] - times[k - 1]) * (p[k] - 0.5) / (p[k] - p[k - 1]);
         }
-        return new Curve(p, Arrays.stream(p).map(v -> wilson(v, n, -1)).toArray(), Arrays.stream(p).map(v -> wilson(v, n, 1)).toArray(), median);
+        return new Curve(
+                p,
+                Arrays.stream(p).map(v -> wilson(v, n, -1)).toArray(),
+                Arrays.stream(p).map(v -> wilson(v, n, 1)).toArray(),
+                median);
     }
 
     private static double wilson(double p, int n, int side) {

@@ -1,19 +1,19 @@
 package brink.engine;
 
-import brink.expr.Expr;
+import static java.util.Objects.requireNonNull;
+
 import brink.engine.kernel.Graph;
+import brink.engine.kernel.Node;
+import brink.expr.Expr;
+import brink.expr.Expr.Apply;
+import brink.expr.Op;
+import brink.model.Mark;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import brink.model.Mark;
-import brink.engine.kernel.Node;
-import org.jspecify.annotations.Nullable;
-import brink.expr.Op;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
-
-import brink.expr.Expr.Apply;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Translates expressions into nodes at one time and state. Where the logs of the species are known it uses them: ln x
@@ -39,9 +39,13 @@ final class Frame {
         this.values = values;
         this.logs = logs;
         names.put(Expr.TIME.name(), time);
-        for (int c = 0; c < values.size(); c++) { names.put(bench.name(c), values.get(c)); }
+        for (int c = 0; c < values.size(); c++) {
+            names.put(bench.name(c), values.get(c));
+        }
         List<String> states = bench.dynamics.equations().states();
-        for (int s = 0; s < states.size(); s++) { names.put(states.get(s), graph.register(bench.layout.state(s))); }
+        for (int s = 0; s < states.size(); s++) {
+            names.put(states.get(s), graph.register(bench.layout.state(s)));
+        }
     }
 
     Frame withMark(int register) {
@@ -49,16 +53,24 @@ final class Frame {
         return this;
     }
 
-    Node value(int coordinate) { return values.get(coordinate); }
+    Node value(int coordinate) {
+        return values.get(coordinate);
+    }
 
-    Node log(int species) { return logs.get(species); }
+    Node log(int species) {
+        return logs.get(species);
+    }
 
     Node of(Expr e) {
         Node node = nodes.get(e);
         if (node == null) {
             node = switch (e) {
                 case Expr.Num n -> graph.number(n.value());
-                case Expr.Name n -> names.computeIfAbsent(n.name(), name -> graph.parameter(name, bench.dynamics.known(n).constant()));
+                case Expr.Name n ->
+                    names.computeIfAbsent(
+                            n.name(),
+                            name -> graph.parameter(
+                                    name, bench.dynamics.known(n).constant()));
                 case Apply a -> of(a);
             };
             nodes.put(e, node);
@@ -67,13 +79,21 @@ final class Frame {
     }
 
     private Node of(Apply a) {
-        if (a.op() == Op.DIV && vanishes(a.right())) { return sum(terms(a)); }
+        if (a.op() == Op.DIV && vanishes(a.right())) {
+            return sum(terms(a));
+        }
         if (a.op() == Op.LN) {
             Node log = logOf(a.left());
-            if (log != null) { return log; }
+            if (log != null) {
+                return log;
+            }
         }
-        Node logOfBase = a.op() == Op.POW && !(a.right() instanceof Expr.Num n && n.value() == Math.rint(n.value())) ? logOfSpecies(a.left()) : null;
-        if (logOfBase != null) { return logOfBase.times(of(a.right())).apply(Op.EXP); }
+        Node logOfBase = a.op() == Op.POW && !(a.right() instanceof Expr.Num n && n.value() == Math.rint(n.value()))
+                ? logOfSpecies(a.left())
+                : null;
+        if (logOfBase != null) {
+            return logOfBase.times(of(a.right())).apply(Op.EXP);
+        }
         return graph.apply(a.op(), of(a.left()), of(a.right()));
     }
 
@@ -81,7 +101,9 @@ final class Frame {
     private @Nullable Node logOf(Expr e) {
         List<Term> terms = terms(e);
         Term only = terms.getFirst();
-        return terms.size() > 1 || only.log() == null || only.factor().varies() ? null : only.factor().apply(Op.LN).plus(only.log());
+        return terms.size() > 1 || only.log() == null || only.factor().varies()
+                ? null
+                : only.factor().apply(Op.LN).plus(only.log());
     }
 
     private @Nullable Node logOfSpecies(Expr e) {
@@ -94,9 +116,12 @@ final class Frame {
         List<Term> terms = expansions.get(e);
         if (terms == null) {
             Node log = logOfSpecies(e);
-            terms = log != null ? List.of(new Term(graph.number(1), log)) : e instanceof Apply a && !logs.isEmpty() ? expand(a) : List.of();
+            terms = log != null
+                    ? List.of(new Term(graph.number(1), log))
+                    : e instanceof Apply a && !logs.isEmpty() ? expand(a) : List.of();
             if (terms.size() > MAX_TERMS || terms.stream().allMatch(term -> term.log() == null)) {
-                terms = List.of(new Term(e instanceof Apply a && a.op() == Op.DIV ? of(a.left()).over(of(a.right())) : of(e), null));
+                terms = List.of(new Term(
+                        e instanceof Apply a && a.op() == Op.DIV ? of(a.left()).over(of(a.right())) : of(e), null));
             }
             expansions.put(e, terms);
         }
@@ -107,38 +132,65 @@ final class Frame {
         List<Term> left = terms(a.left());
         return switch (a.op()) {
             case ADD -> Stream.concat(left.stream(), terms(a.right()).stream()).toList();
-            case SUB -> Stream.concat(left.stream(), times(terms(a.right()), new Term(graph.number(-1), null)).stream()).toList();
+            case SUB ->
+                Stream.concat(left.stream(), times(terms(a.right()), new Term(graph.number(-1), null)).stream())
+                        .toList();
             case NEG -> times(left, new Term(graph.number(-1), null));
-            case MUL -> terms(a.right()).stream().flatMap(right -> times(left, right).stream()).toList();
+            case MUL ->
+                terms(a.right()).stream()
+                        .flatMap(right -> times(left, right).stream())
+                        .toList();
             case DIV -> times(left, reciprocal(a.right()));
             case POW, SQRT -> {
                 Term base = left.getFirst();
                 Node power = a.op() == Op.SQRT ? graph.number(0.5) : of(a.right());
-                yield left.size() > 1 || base.log() == null ? List.of()
-                        : List.of(new Term(base.factor().is(1) ? base.factor() : graph.apply(Op.POW, base.factor(), power), base.log().times(power)));
+                yield left.size() > 1 || base.log() == null
+                        ? List.of()
+                        : List.of(new Term(
+                                base.factor().is(1) ? base.factor() : graph.apply(Op.POW, base.factor(), power),
+                                base.log().times(power)));
             }
             default -> List.of();
         };
     }
 
     private Term reciprocal(Expr e) {
-        if (!vanishes(e)) { return new Term(graph.number(1).over(of(e)), null); }
+        if (!vanishes(e)) {
+            return new Term(graph.number(1).over(of(e)), null);
+        }
         List<Term> terms = terms(e);
-        Node largest = terms.stream().map(term -> requireNonNull(term.log())).reduce((a, b) -> graph.apply(Op.MAX, a, b)).orElseThrow();
+        Node largest = terms.stream()
+                .map(term -> requireNonNull(term.log()))
+                .reduce((a, b) -> graph.apply(Op.MAX, a, b))
+                .orElseThrow();
         Term down = new Term(graph.number(1), largest.apply(Op.NEG));
-        return new Term(graph.number(1).over(terms.size() == 1 ? terms.getFirst().factor() : sum(times(terms, down))), down.log());
+        return new Term(
+                graph.number(1).over(terms.size() == 1 ? terms.getFirst().factor() : sum(times(terms, down))),
+                down.log());
     }
 
-    private boolean vanishes(Expr e) { return terms(e).stream().allMatch(term -> term.log() != null); }
+    private boolean vanishes(Expr e) {
+        return terms(e).stream().allMatch(term -> term.log() != null);
+    }
 
     private static List<Term> times(List<Term> terms, Term by) {
-        return terms.stream().map(term -> new Term(term.factor().times(by.factor()),
-                term.log() == null ? by.log() : by.log() == null ? term.log() : term.log().plus(by.log()))).toList();
+        return terms.stream()
+                .map(term -> new Term(
+                        term.factor().times(by.factor()),
+                        term.log() == null
+                                ? by.log()
+                                : by.log() == null ? term.log() : term.log().plus(by.log())))
+                .toList();
     }
 
     private Node sum(List<Term> terms) {
         Node sum = graph.number(0);
-        for (Term term : terms) { sum = sum.plus(term.log() == null ? term.factor() : term.factor().times(term.log().apply(Op.EXP))); }
+        for (Term term : terms) {
+            sum = sum.plus(
+                    term.log() == null
+                            ? term.factor()
+                            : term.factor().times(term.log().apply(Op.EXP)));
+        }
         return sum;
     }
 }

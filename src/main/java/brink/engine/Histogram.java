@@ -13,7 +13,9 @@ public final class Histogram {
 
     /** -∞ is counted below every bin; NaN is left out. */
     void add(double value) {
-        if (Double.isNaN(value) || value == Double.POSITIVE_INFINITY) { return; }
+        if (Double.isNaN(value) || value == Double.POSITIVE_INFINITY) {
+            return;
+        }
         total++;
         if (value == Double.NEGATIVE_INFINITY) {
             below++;
@@ -23,13 +25,17 @@ public final class Histogram {
             width = Math.max(width, Math.ulp(value));
             origin = value - width * BINS / 2;
         }
-        while (value < origin || value >= origin + width * BINS) { widen(value < origin); }
+        while (value < origin || value >= origin + width * BINS) {
+            widen(value < origin);
+        }
         counts[Math.min(BINS - 1, (int) ((value - origin) / width))]++;
     }
 
     private void widen(boolean downwards) {
         long[] merged = new long[BINS];
-        for (int b = 0; b < BINS; b++) { merged[(downwards ? BINS / 2 : 0) + b / 2] += counts[b]; }
+        for (int b = 0; b < BINS; b++) {
+            merged[(downwards ? BINS / 2 : 0) + b / 2] += counts[b];
+        }
         origin -= downwards ? width * BINS : 0;
         width *= 2;
         counts = merged;
@@ -46,14 +52,20 @@ public final class Histogram {
         return this;
     }
 
-    public boolean isEmpty() { return total == below; }
+    public boolean isEmpty() {
+        return total == below;
+    }
 
     /** The share of values that are -∞. */
-    public double shareBelowAll() { return total == 0 ? 0 : cumulative[0]; }
+    public double shareBelowAll() {
+        return total == 0 ? 0 : cumulative[0];
+    }
 
     /** The share of values below this one. */
     public double cdf(double value) {
-        if (isEmpty()) { return shareBelowAll(); }
+        if (isEmpty()) {
+            return shareBelowAll();
+        }
         double position = Math.clamp((value - origin) / width, 0, BINS);
         int bin = Math.min(BINS - 1, (int) position);
         return cumulative[bin] + (position - bin) * (cumulative[bin + 1] - cumulative[bin]);
@@ -63,7 +75,9 @@ public final class Histogram {
     public double quantile(double level) {
         double share = cumulative[0] + level * (1 - cumulative[0]);
         int bin = 0;
-        while (bin < BINS - 1 && cumulative[bin + 1] < share) { bin++; }
+        while (bin < BINS - 1 && cumulative[bin + 1] < share) {
+            bin++;
+        }
         return origin + width * (bin + 0.5);
     }
 }

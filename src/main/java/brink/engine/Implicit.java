@@ -1,15 +1,15 @@
 package brink.engine;
 
-import brink.expr.Algebra;
-import java.util.Arrays;
-import brink.expr.Expr;
 import brink.engine.kernel.Graph;
+import brink.engine.kernel.Node;
+import brink.engine.kernel.Program;
+import brink.expr.Algebra;
+import brink.expr.Expr;
+import brink.expr.Op;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import brink.engine.kernel.Node;
-import brink.expr.Op;
-import brink.engine.kernel.Program;
 
 /** Solves Y = X + f(Y, t + h)·h on every lane by Newton's method, with the elimination unrolled into the loops. */
 final class Implicit {
@@ -35,11 +35,17 @@ final class Implicit {
         Frame at = solution(graph.scalar(Workbench.END));
         Node[][] rows = new Node[n][n + 1];
         for (int c = 0; c < n; c++) {
-            Expr drift = Algebra.add(Direct.absolute(bench, c, bench.drift(c)), bench.coordinates.get(c).inflow());
+            Expr drift = Algebra.add(
+                    Direct.absolute(bench, c, bench.drift(c)),
+                    bench.coordinates.get(c).inflow());
             for (int k = 0; k < n; k++) {
-                rows[c][k] = at.of(Algebra.derivative(drift, bench.name(k))).times(bench.length.times(-1)).plus(c == k ? 1 : 0);
+                rows[c][k] = at.of(Algebra.derivative(drift, bench.name(k)))
+                        .times(bench.length.times(-1))
+                        .plus(c == k ? 1 : 0);
             }
-            rows[c][n] = graph.register(bench.layout.value(c)).minus(at.value(c)).plus(at.of(drift).times(bench.length));
+            rows[c][n] = graph.register(bench.layout.value(c))
+                    .minus(at.value(c))
+                    .plus(at.of(drift).times(bench.length));
         }
         Node[] moves = eliminate(rows);
         Map<Integer, Node> outputs = new HashMap<>();
@@ -47,7 +53,10 @@ final class Implicit {
         for (int c = 0; c < n; c++) {
             Node value = at.value(c).plus(moves[c]);
             outputs.put(improved[c], value);
-            flag = flag.plus(moves[c].apply(Op.ABS).minus(value.apply(Op.ABS).times(TOLERANCE)).plus(-1e-300).excess());
+            flag = flag.plus(moves[c].apply(Op.ABS)
+                    .minus(value.apply(Op.ABS).times(TOLERANCE))
+                    .plus(-1e-300)
+                    .excess());
         }
         outputs.put(unsettled, flag);
         iteration = graph.program(outputs);
@@ -59,23 +68,33 @@ final class Implicit {
         for (int pivot = 0; pivot < n; pivot++) {
             for (int row = pivot + 1; row < n; row++) {
                 Node factor = rows[row][pivot].over(rows[pivot][pivot]);
-                for (int k = pivot + 1; k <= n; k++) { rows[row][k] = rows[row][k].minus(factor.times(rows[pivot][k])); }
+                for (int k = pivot + 1; k <= n; k++) {
+                    rows[row][k] = rows[row][k].minus(factor.times(rows[pivot][k]));
+                }
             }
         }
         Node[] solution = new Node[n];
         for (int row = n - 1; row >= 0; row--) {
             Node rest = rows[row][n];
-            for (int k = row + 1; k < n; k++) { rest = rest.minus(rows[row][k].times(solution[k])); }
+            for (int k = row + 1; k < n; k++) {
+                rest = rest.minus(rows[row][k].times(solution[k]));
+            }
             solution[row] = rest.over(rows[row][row]);
         }
         return solution;
     }
 
     Frame solution(Node time) {
-        return new Frame(bench, time, Arrays.stream(guess).mapToObj(bench.graph::register).toList(), List.of());
+        return new Frame(
+                bench,
+                time,
+                Arrays.stream(guess).mapToObj(bench.graph::register).toList(),
+                List.of());
     }
 
-    Node unsettled() { return bench.graph.register(unsettled); }
+    Node unsettled() {
+        return bench.graph.register(unsettled);
+    }
 
     void solve(int lanes) {
         for (int c = 0; c < guess.length; c++) {
@@ -83,7 +102,9 @@ final class Implicit {
         }
         for (int k = 0; k < ITERATIONS; k++) {
             iteration.run(lanes);
-            for (int c = 0; c < guess.length; c++) { bench.registers.swap(guess[c], improved[c]); }
+            for (int c = 0; c < guess.length; c++) {
+                bench.registers.swap(guess[c], improved[c]);
+            }
         }
     }
 
@@ -91,7 +112,9 @@ final class Implicit {
     boolean settle(int lane) {
         for (int k = 0; k < MAX_ITERATIONS && bench.get(unsettled, lane) > 0; k++) {
             iteration.runLane(lane);
-            for (int c = 0; c < guess.length; c++) { bench.set(guess[c], lane, bench.get(improved[c], lane)); }
+            for (int c = 0; c < guess.length; c++) {
+                bench.set(guess[c], lane, bench.get(improved[c], lane));
+            }
         }
         return bench.get(unsettled, lane) == 0;
     }

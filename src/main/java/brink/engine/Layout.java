@@ -19,36 +19,64 @@ record Layout(int coordinates, int logs, int integrals, int survivals, int state
     static Layout of(Plan plan) {
         Equations equations = plan.dynamics().equations();
         int species = equations.species().size();
-        return new Layout(equations.coordinates().size(), plan.inLogs() ? species : 0, plan.integrands().size(),
-                plan.level() > 0 ? species : 0, equations.states().size(),
+        return new Layout(
+                equations.coordinates().size(),
+                plan.inLogs() ? species : 0,
+                plan.integrands().size(),
+                plan.level() > 0 ? species : 0,
+                equations.states().size(),
                 equations.jumps().size() + (equations.transitions().isEmpty() ? 0 : 1));
     }
 
-    static double density(double log) { return log < LOG_OF_ZERO / 2 ? 0 : StrictMath.exp(Math.max(log, LOG_FLOOR)); }
+    static double density(double log) {
+        return log < LOG_OF_ZERO / 2 ? 0 : StrictMath.exp(Math.max(log, LOG_FLOOR));
+    }
 
-    static double logOf(double density) { return Math.max(StrictMath.log(density), LOG_OF_ZERO); }
+    static double logOf(double density) {
+        return Math.max(StrictMath.log(density), LOG_OF_ZERO);
+    }
 
-    boolean hasLog(int coordinate) { return coordinate < logs; }
+    boolean hasLog(int coordinate) {
+        return coordinate < logs;
+    }
 
-    int value(int coordinate) { return coordinate; }
+    int value(int coordinate) {
+        return coordinate;
+    }
 
-    int log(int species) { return coordinates + species; }
+    int log(int species) {
+        return coordinates + species;
+    }
 
-    int integral(int index) { return coordinates + logs + index; }
+    int integral(int index) {
+        return coordinates + logs + index;
+    }
 
     /** The chance that a species has stayed above the level, given its values at the ends of the steps. */
-    int survival(int species) { return integral(integrals) + species; }
+    int survival(int species) {
+        return integral(integrals) + species;
+    }
 
     /** How many registers have a twin that a step writes. */
-    int stepped() { return survival(survivals); }
+    int stepped() {
+        return survival(survivals);
+    }
 
     /** 1 while the chain is in this state. */
-    int state(int index) { return stepped() + index; }
+    int state(int index) {
+        return stepped() + index;
+    }
 
     /** The hazard still to pass before the next event of a source. */
-    int clock(int source) { return state(states) + source; }
+    int clock(int source) {
+        return state(states) + source;
+    }
 
-    int size() { return clock(clocks); }
+    int size() {
+        return clock(clocks);
+    }
 
-    int next(int register) { return size() + register; }
+    int next(int register) {
+        return size() + register;
+    }
 }

@@ -1,9 +1,9 @@
 package brink.engine;
 
+import brink.engine.kernel.Node;
 import brink.expr.Expr;
 import java.util.List;
 import java.util.Map;
-import brink.engine.kernel.Node;
 import java.util.Objects;
 
 /** A signed sum of terms {@code factor·exp(log)}, kept so that it neither underflows nor overflows. */
@@ -18,20 +18,25 @@ final class LogSum {
             Terms held = new Terms(bench.registers.allocate(terms.size()), bench.registers.allocate(terms.size()));
             for (int k = 0; k < terms.size(); k++) {
                 outputs.put(held.factors[k], terms.get(k).factor());
-                outputs.put(held.logs[k], Objects.requireNonNullElse(terms.get(k).log(), bench.graph.number(0)));
+                outputs.put(
+                        held.logs[k], Objects.requireNonNullElse(terms.get(k).log(), bench.graph.number(0)));
             }
             return held;
         }
 
         LogSum read(Workbench bench, int lane) {
             LogSum total = new LogSum();
-            for (int k = 0; k < factors.length; k++) { total.add(bench.get(factors[k], lane), bench.get(logs[k], lane)); }
+            for (int k = 0; k < factors.length; k++) {
+                total.add(bench.get(factors[k], lane), bench.get(logs[k], lane));
+            }
             return total;
         }
     }
 
     LogSum add(double factor, double log) {
-        if (factor == 0 || log < Layout.LOG_OF_ZERO / 4) { return this; }
+        if (factor == 0 || log < Layout.LOG_OF_ZERO / 4) {
+            return this;
+        }
         if (sum == 0) {
             sum = factor;
             scale = log;
@@ -45,12 +50,20 @@ final class LogSum {
     }
 
     /** Adds {@code factor·exp(log)} times another sum. */
-    LogSum add(LogSum other, double factor, double log) { return add(other.sum * factor, other.scale + log); }
+    LogSum add(LogSum other, double factor, double log) {
+        return add(other.sum * factor, other.scale + log);
+    }
 
-    boolean isNegative() { return sum < 0; }
+    boolean isNegative() {
+        return sum < 0;
+    }
 
-    boolean isPositive() { return sum > 0; }
+    boolean isPositive() {
+        return sum > 0;
+    }
 
     /** The log of the sum; that of zero if the sum is not positive. */
-    double log() { return sum <= 0 ? Layout.LOG_OF_ZERO : sum == 1 ? scale : scale + StrictMath.log(sum); }
+    double log() {
+        return sum <= 0 ? Layout.LOG_OF_ZERO : sum == 1 ? scale : scale + StrictMath.log(sum);
+    }
 }

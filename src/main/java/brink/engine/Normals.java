@@ -19,7 +19,9 @@ final class Normals {
 
     /** Working space that the streams of one thread share. */
     record Scratch(int[] bits, int[] zeros, float[] radius, float[] first) {
-        Scratch(int lanes) { this(new int[lanes], new int[lanes], new float[lanes], new float[lanes]); }
+        Scratch(int lanes) {
+            this(new int[lanes], new int[lanes], new float[lanes], new float[lanes]);
+        }
     }
 
     Normals(long source, long firstPath, int lanes) {
@@ -70,15 +72,21 @@ final class Normals {
     }
 
     private static void draw(int[] s0, int[] s1, int[] s2, int[] s3, int[] out, int lanes) {
-        for (int i = 0; i < lanes; i++) { out[i] = bits(s0, s1, s2, s3, i); }
+        for (int i = 0; i < lanes; i++) {
+            out[i] = bits(s0, s1, s2, s3, i);
+        }
     }
 
     private static void leadingZeros(int[] bits, int[] out, int lanes) {
-        for (int i = 0; i < lanes; i++) { out[i] = Integer.numberOfLeadingZeros(bits[i] | 1); }
+        for (int i = 0; i < lanes; i++) {
+            out[i] = Integer.numberOfLeadingZeros(bits[i] | 1);
+        }
     }
 
     private static void radii(int[] bits, int[] zeros, float[] out, int lanes) {
-        for (int i = 0; i < lanes; i++) { out[i] = radius(bits[i], zeros[i]); }
+        for (int i = 0; i < lanes; i++) {
+            out[i] = radius(bits[i], zeros[i]);
+        }
     }
 
     private static void pairs(int[] bits, float[] radii, float[] first, float[] second, int lanes) {
@@ -92,7 +100,9 @@ final class Normals {
     }
 
     private static void widen(float[] from, double[] to, int lanes) {
-        for (int i = 0; i < lanes; i++) { to[i] = from[i]; }
+        for (int i = 0; i < lanes; i++) {
+            to[i] = from[i];
+        }
     }
 
     static int bits(int[] s0, int[] s1, int[] s2, int[] s3, int i) {
@@ -109,7 +119,9 @@ final class Normals {
     }
 
     /** sqrt(-2 ln u) for u = (bits | 1) / 2^32, by the series of atanh about √2. */
-    static float radius(int bits) { return radius(bits, Integer.numberOfLeadingZeros(bits | 1)); }
+    static float radius(int bits) {
+        return radius(bits, Integer.numberOfLeadingZeros(bits | 1));
+    }
 
     private static float radius(int bits, int zeros) {
         // A rotation by the leading zeros is a shift, and unlike a shift by a varying count it is vectorised.
@@ -121,11 +133,14 @@ final class Normals {
     }
 
     /** Half of a uniform angle: in [-π/2, π/2], where short Taylor series are exact to rounding. */
-    static float halfAngle(int bits) { return (float) bits * (float) (Math.PI / 0x1p32); }
+    static float halfAngle(int bits) {
+        return (float) bits * (float) (Math.PI / 0x1p32);
+    }
 
     static float sin(float x) {
         float w = x * x;
-        return x * (1 + w * (-1f / 6 + w * (1f / 120 + w * (-1f / 5040 + w * (1f / 362_880 + w * (-1f / 39_916_800))))));
+        return x
+                * (1 + w * (-1f / 6 + w * (1f / 120 + w * (-1f / 5040 + w * (1f / 362_880 + w * (-1f / 39_916_800))))));
     }
 
     static float cos(float x) {
@@ -134,5 +149,7 @@ final class Normals {
         return 1 + w * (-1f / 2 + w * (1f / 24 + w * (-1f / 720 + w * high)));
     }
 
-    private static float cosOfDouble(float sin) { return 1 - 2 * sin * sin; }
+    private static float cosOfDouble(float sin) {
+        return 1 - 2 * sin * sin;
+    }
 }

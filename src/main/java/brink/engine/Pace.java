@@ -1,8 +1,8 @@
 package brink.engine;
 
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** How a piece of work shares the machine: how many threads it may use, and where it waits or is cancelled. */
 public interface Pace {
@@ -12,17 +12,25 @@ public interface Pace {
     void checkpoint();
 
     /** The same pace for work that is already spread over the threads. */
-    default Pace single() { return of(1, this::checkpoint); }
+    default Pace single() {
+        return of(1, this::checkpoint);
+    }
 
-    static Pace of(int threads) { return of(threads, () -> {}); }
+    static Pace of(int threads) {
+        return of(threads, () -> {});
+    }
 
     static Pace of(int threads, Runnable checkpoint) {
         return new Pace() {
             @Override
-            public int threads() { return threads; }
+            public int threads() {
+                return threads;
+            }
 
             @Override
-            public void checkpoint() { checkpoint.run(); }
+            public void checkpoint() {
+                checkpoint.run();
+            }
         };
     }
 
@@ -35,25 +43,33 @@ public interface Pace {
     default void spread(int count, Task task) {
         int workers = Math.min(threads(), count);
         if (workers <= 1) {
-            for (int index = 0; index < count; index++) { task.run(0, index); }
+            for (int index = 0; index < count; index++) {
+                task.run(0, index);
+            }
             return;
         }
         AtomicInteger next = new AtomicInteger();
         CompletableFuture<?>[] running = new CompletableFuture<?>[workers];
         for (int w = 0; w < workers; w++) {
             int worker = w;
-            running[w] = CompletableFuture.runAsync(() -> {
-                try {
-                    for (int index = next.getAndIncrement(); index < count; index = next.getAndIncrement()) { task.run(worker, index); }
-                } finally {
-                    next.set(count);
-                }
-            }, Thread::startVirtualThread);
+            running[w] = CompletableFuture.runAsync(
+                    () -> {
+                        try {
+                            for (int index = next.getAndIncrement(); index < count; index = next.getAndIncrement()) {
+                                task.run(worker, index);
+                            }
+                        } finally {
+                            next.set(count);
+                        }
+                    },
+                    Thread::startVirtualThread);
         }
         try {
             CompletableFuture.allOf(running).join();
         } catch (CompletionException e) {
-            if (e.getCause() instanceof Error error) { throw error; }
+            if (e.getCause() instanceof Error error) {
+                throw error;
+            }
             throw e.getCause() instanceof RuntimeException cause ? cause : e;
         }
     }

@@ -1,11 +1,11 @@
 package brink.engine;
 
-import brink.model.Equations;
-import brink.expr.Expr;
-import java.util.HashMap;
-import java.util.Map;
 import brink.engine.kernel.Node;
 import brink.engine.kernel.Program;
+import brink.expr.Expr;
+import brink.model.Equations;
+import java.util.HashMap;
+import java.util.Map;
 
 /** Applies one pulse to a block. Every right-hand side sees the state before it. */
 final class PulseStep {
@@ -35,7 +35,9 @@ final class PulseStep {
         program = bench.graph.program(outputs);
     }
 
-    String name() { return name; }
+    String name() {
+        return name;
+    }
 
     void apply(Block block, double time) {
         program.run(block.lanes);
@@ -43,7 +45,9 @@ final class PulseStep {
         for (int k = 0; k < targets.length; k++) {
             int c = targets[k];
             LogSum.Terms terms = sums.get(k);
-            for (int lane = block.stopped.nextClearBit(0); lane < block.lanes; lane = block.stopped.nextClearBit(lane + 1)) {
+            for (int lane = block.stopped.nextClearBit(0);
+                    lane < block.lanes;
+                    lane = block.stopped.nextClearBit(lane + 1)) {
                 double value = bench.get(values[k], lane);
                 if (terms != null) {
                     LogSum sum = terms.read(bench, lane);

@@ -3,8 +3,8 @@ package brink.engine;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.function.DoubleUnaryOperator;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 
 /** Exact quantiles of a large sample in linear time: count into buckets, then sort only the buckets that matter. */
 final class Quantiles {
@@ -38,19 +38,26 @@ final class Quantiles {
         int buckets = Math.clamp(n / 4, 1, 4096);
         double scale = Math.min(Double.MAX_VALUE, (buckets - 1) / (max - min));
         int[] counts = new int[buckets];
-        for (int i = 0; i < n; i++) { counts[(int) ((sample[i] - min) * scale)]++; }
+        for (int i = 0; i < n; i++) {
+            counts[(int) ((sample[i] - min) * scale)]++;
+        }
         boolean[] wanted = new boolean[buckets];
         int[] ranks = new int[2 * levels.length];
-        for (int k = 0; k < ranks.length; k++) { ranks[k] = Math.min(n - 1, (int) (levels[k / 2] * (n - 1)) + k % 2); }
+        for (int k = 0; k < ranks.length; k++) {
+            ranks[k] = Math.min(n - 1, (int) (levels[k / 2] * (n - 1)) + k % 2);
+        }
         int[] positions = select(counts, ranks, wanted);
         int kept = 0;
         for (int i = 0; i < n; i++) {
-            if (wanted[(int) ((sample[i] - min) * scale)]) { sample[kept++] = sample[i]; }
+            if (wanted[(int) ((sample[i] - min) * scale)]) {
+                sample[kept++] = sample[i];
+            }
         }
         Arrays.sort(sample, 0, kept);
         List<Bracket> brackets = new ArrayList<>();
         for (int q = 0; q < levels.length; q++) {
-            brackets.add(new Bracket(sample[positions[2 * q]], sample[positions[2 * q + 1]], levels[q] * (n - 1) - ranks[2 * q]));
+            brackets.add(new Bracket(
+                    sample[positions[2 * q]], sample[positions[2 * q + 1]], levels[q] * (n - 1) - ranks[2 * q]));
         }
         return brackets;
     }

@@ -1,27 +1,27 @@
 package brink.engine;
 
-import java.util.ArrayList;
-import java.util.function.Consumer;
-import java.util.function.DoubleSupplier;
-import brink.model.Equations;
-import brink.expr.Expr;
-import brink.engine.kernel.Graph;
-import java.util.HashMap;
-import brink.model.Limits;
-import java.util.List;
-import java.util.Map;
-import brink.model.Mark;
-import brink.engine.kernel.Node;
-import org.jspecify.annotations.Nullable;
-import brink.expr.Numbers;
-import brink.expr.Op;
-import brink.engine.kernel.Program;
-import brink.model.StandardLaw;
 import static java.util.Objects.requireNonNull;
 
+import brink.engine.kernel.Graph;
+import brink.engine.kernel.Node;
+import brink.engine.kernel.Program;
+import brink.expr.Expr;
+import brink.expr.Numbers;
+import brink.expr.Op;
+import brink.model.Equations;
 import brink.model.Equations.Jump;
+import brink.model.Limits;
+import brink.model.Mark;
+import brink.model.StandardLaw;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.DoubleSupplier;
 import org.apache.commons.math3.distribution.BetaDistribution;
 import org.apache.commons.math3.random.AbstractRandomGenerator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Jumps and switches. Each source has a clock that runs down at its rate, and fires at zero. Events happen at the
@@ -65,14 +65,17 @@ final class RandomEvents {
             open.put(arrows[a], rate);
             leaving = leaving.plus(rate);
         }
-        if (arrows.length > 0) { current.put(rates[hits.size()], leaving); }
+        if (arrows.length > 0) {
+            current.put(rates[hits.size()], leaving);
+        }
         Map<Integer, Node> clocks = new HashMap<>();
         Node due = graph.number(0);
         for (int s = 0; s < rates.length; s++) {
             Node rate = requireNonNull(current.get(rates[s]));
             Node left = graph.register(layout.clock(s)).minus(rate.times(graph.scalar(Workbench.WINDOW)));
             clocks.put(layout.clock(s), left);
-            due = due.plus(left.apply(Op.ABS).minus(left)).plus(rate.apply(Op.ABS).minus(rate));
+            due = due.plus(left.apply(Op.ABS).minus(left))
+                    .plus(rate.apply(Op.ABS).minus(rate));
         }
         clocks.put(bench.flag, due);
         tick = graph.program(clocks);
@@ -92,8 +95,13 @@ final class RandomEvents {
             outputs.put(factors[k], factor);
             outputs.put(logs[k++], factor.apply(Op.LN));
         }
-        return new Hit(jump.mark().standard(bench.dynamics.constants()), jump.mark().law() != Mark.Law.NONE, species,
-                factors, logs, bench.graph.program(outputs));
+        return new Hit(
+                jump.mark().standard(bench.dynamics.constants()),
+                jump.mark().law() != Mark.Law.NONE,
+                species,
+                factors,
+                logs,
+                bench.graph.program(outputs));
     }
 
     /** Lets a window of time pass for the clocks alone, with t and the rest of the state held still. */
@@ -101,10 +109,13 @@ final class RandomEvents {
         bench.registers.setScalar(Workbench.START, time);
         bench.registers.setScalar(Workbench.WINDOW, window);
         tick.run(block.lanes);
-        for (int lane = bench.registers.nextFlagged(bench.flag, 0, block.lanes); lane >= 0;
+        for (int lane = bench.registers.nextFlagged(bench.flag, 0, block.lanes);
+                lane >= 0;
                 lane = bench.registers.nextFlagged(bench.flag, lane + 1, block.lanes)) {
             String fault = block.stopped.get(lane) ? null : fireAll(block, lane, time, log);
-            if (fault != null) { bench.stop(block, lane, time, fault); }
+            if (fault != null) {
+                bench.stop(block, lane, time, fault);
+            }
         }
     }
 
@@ -115,48 +126,69 @@ final class RandomEvents {
             double ago = 0;
             for (int s = 0; s < rates.length; s++) {
                 double rate = bench.get(rates[s], lane);
-                if (!(rate >= 0 && Double.isFinite(rate))) { return "the rate of " + nameOf(s) + " became " + Numbers.rounded(rate, 4); }
+                if (!(rate >= 0 && Double.isFinite(rate))) {
+                    return "the rate of " + nameOf(s) + " became " + Numbers.rounded(rate, 4);
+                }
                 double clock = bench.get(layout.clock(s), lane);
                 if (clock < 0 && rate > 0 && -clock / rate > ago) {
                     ago = -clock / rate;
                     first = s;
                 }
             }
-            if (first < 0) { return null; }
+            if (first < 0) {
+                return null;
+            }
             // Wind back to the event, and run the rest of the window at the rates that follow it.
             wind(lane, ago);
             bench.set(layout.clock(first), lane, block.exponential(first, lane));
             String fault = first < hits.size() ? jump(block, lane, first) : null;
-            if (fault != null) { return fault; }
+            if (fault != null) {
+                return fault;
+            }
             String name = first < hits.size() ? equations.jumps().get(first).name() : change(block, lane, first);
-            if (lane == 0) { log.accept(new Event(time, first < hits.size() ? Event.Kind.JUMP : Event.Kind.SWITCH, name)); }
-            if (ratesVary) { reread.runLane(lane); }
+            if (lane == 0) {
+                log.accept(new Event(time, first < hits.size() ? Event.Kind.JUMP : Event.Kind.SWITCH, name));
+            }
+            if (ratesVary) {
+                reread.runLane(lane);
+            }
             wind(lane, -ago);
-            if (++block.detours % 64 == 0) { bench.pace.checkpoint(); }
+            if (++block.detours % 64 == 0) {
+                bench.pace.checkpoint();
+            }
         }
         return "its events passed the limit of " + Numbers.count(Limits.EVENTS_PER_STEP) + " per step";
     }
 
     private void wind(int lane, double back) {
-        for (int s = 0; s < rates.length; s++) { bench.registers.get(layout.clock(s))[lane] += back * bench.get(rates[s], lane); }
+        for (int s = 0; s < rates.length; s++) {
+            bench.registers.get(layout.clock(s))[lane] += back * bench.get(rates[s], lane);
+        }
     }
 
     private @Nullable String jump(Block block, int lane, int source) {
         Hit hit = hits.get(source);
-        if (hit.marked) { bench.set(mark, lane, draw(hit.law, block, source, lane)); }
+        if (hit.marked) {
+            bench.set(mark, lane, draw(hit.law, block, source, lane));
+        }
         hit.program.runLane(lane);
         for (int k = 0; k < hit.species.length; k++) {
             int c = hit.species[k];
             double factor = bench.get(hit.factors[k], lane);
             if (!(factor > 0)) {
-                return nameOf(source) + " had size " + Numbers.rounded(factor - 1, 4) + " for " + bench.name(c) + ", which is not above -1";
+                return nameOf(source) + " had size " + Numbers.rounded(factor - 1, 4) + " for " + bench.name(c)
+                        + ", which is not above -1";
             }
             double value = bench.get(layout.value(c), lane) * factor;
             if (layout.hasLog(c)) {
                 bench.registers.get(layout.log(c))[lane] += bench.get(hit.logs[k], lane);
-                if (value < 1e-240) { value = Layout.density(bench.get(layout.log(c), lane)); }
+                if (value < 1e-240) {
+                    value = Layout.density(bench.get(layout.log(c), lane));
+                }
             }
-            if (!(Math.abs(value) <= Layout.CEILING)) { return bench.name(c) + " blew up"; }
+            if (!(Math.abs(value) <= Layout.CEILING)) {
+                return bench.name(c) + " blew up";
+            }
             bench.set(layout.value(c), lane, value);
         }
         return null;
@@ -181,10 +213,14 @@ final class RandomEvents {
     private static double draw(StandardLaw law, Block block, int source, int lane) {
         return switch (law) {
             case StandardLaw.Exponential _ -> block.exponential(source, lane);
-            case StandardLaw.Normal _ -> Math.sqrt(2 * block.exponential(source, lane)) * StrictMath.cos(2 * Math.PI * block.uniform(source, lane));
+            case StandardLaw.Normal _ ->
+                Math.sqrt(2 * block.exponential(source, lane))
+                        * StrictMath.cos(2 * Math.PI * block.uniform(source, lane));
             case StandardLaw.Beta(double a, double b) when a == 1 && b == 1 -> block.uniform(source, lane);
-            case StandardLaw.Beta(double a, double b) -> Math.min(Math.nextDown(1.0),
-                    new BetaDistribution(new LaneGenerator(block, source, lane), a, b).sample());
+            case StandardLaw.Beta(double a, double b) ->
+                Math.min(
+                        Math.nextDown(1.0),
+                        new BetaDistribution(new LaneGenerator(block, source, lane), a, b).sample());
         };
     }
 
@@ -196,12 +232,18 @@ final class RandomEvents {
     private static final class LaneGenerator extends AbstractRandomGenerator {
         private final DoubleSupplier stream;
 
-        LaneGenerator(Block block, int source, int lane) { stream = () -> block.uniform(source, lane); }
+        LaneGenerator(Block block, int source, int lane) {
+            stream = () -> block.uniform(source, lane);
+        }
 
         @Override
-        public double nextDouble() { return stream.getAsDouble(); }
+        public double nextDouble() {
+            return stream.getAsDouble();
+        }
 
         @Override
-        public void setSeed(long seed) { throw new UnsupportedOperationException("a lane's seed is fixed"); }
+        public void setSeed(long seed) {
+            throw new UnsupportedOperationException("a lane's seed is fixed");
+        }
     }
 }

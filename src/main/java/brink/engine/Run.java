@@ -1,20 +1,20 @@
 package brink.engine;
 
+import brink.expr.Expr;
+import brink.expr.Numbers;
+import brink.expr.Printer;
+import brink.model.Coordinate;
+import brink.model.Dynamics;
+import brink.model.Recipe;
+import brink.model.Setting;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import brink.model.Coordinate;
 import java.util.Deque;
-import brink.model.Dynamics;
-import brink.expr.Expr;
-import java.util.stream.IntStream;
 import java.util.List;
-import brink.expr.Numbers;
-import brink.expr.Printer;
-import brink.model.Recipe;
-import brink.model.Setting;
-import java.util.stream.Stream;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A recipe being simulated: its burn-in and its changes happen on time as the run is advanced. */
 public final class Run {
@@ -30,24 +30,39 @@ public final class Run {
     }
 
     /** {@code variant} and {@code options} turn the recipe into a relative of it: noise-free, refined, and so on. */
-    public Run(Recipe recipe, List<Expr> extraAverages, UnaryOperator<Dynamics> variant, UnaryOperator<Plan> options, Pace pace) {
+    public Run(
+            Recipe recipe,
+            List<Expr> extraAverages,
+            UnaryOperator<Dynamics> variant,
+            UnaryOperator<Plan> options,
+            Pace pace) {
         this.recipe = recipe;
         this.variant = variant;
         setting = recipe.setting();
-        averaged = Stream.concat(recipe.model().equations().names().stream().<Expr>map(Expr.Name::new), extraAverages.stream()).toList();
+        averaged = Stream.concat(
+                        recipe.model().equations().names().stream().<Expr>map(Expr.Name::new), extraAverages.stream())
+                .toList();
         changes = new ArrayDeque<>(recipe.changes());
         Plan plan = Plan.of(variant.apply(Dynamics.of(setting)), recipe.run()).integrating(integrands());
         simulation = new Simulation(options.apply(plan), pace);
     }
 
-    private List<Expr> integrands() { return averaged.stream().map(setting::expand).toList(); }
+    private List<Expr> integrands() {
+        return averaged.stream().map(setting::expand).toList();
+    }
 
-    public Simulation simulation() { return simulation; }
+    public Simulation simulation() {
+        return simulation;
+    }
 
-    public int coordinates() { return recipe.model().coordinates().size(); }
+    public int coordinates() {
+        return recipe.model().coordinates().size();
+    }
 
     /** Adds a change that lies no earlier than the run's present and all changes so far. */
-    public void add(Recipe.Change change) { changes.add(change); }
+    public void add(Recipe.Change change) {
+        changes.add(change);
+    }
 
     public void advanceTo(double time) {
         while (!changes.isEmpty() && changes.getFirst().time() < time) {
@@ -84,19 +99,26 @@ public final class Run {
         advanceTo(recipe.run().tEnd());
         double[] buffer = new double[simulation.paths()];
         List<String> warnings = new ArrayList<>(simulation.warnings());
-        List<Summary.State> states = IntStream.range(0, coordinates()).mapToObj(c -> state(c, buffer, warnings)).toList();
+        List<Summary.State> states = IntStream.range(0, coordinates())
+                .mapToObj(c -> state(c, buffer, warnings))
+                .toList();
         List<Estimate> extras = new ArrayList<>();
         for (int j = coordinates(); j < averaged.size(); j++) {
             Estimate estimate = Estimate.of(averages(j, buffer));
             int undefined = simulation.paths() - simulation.stoppedPaths() - estimate.count();
             if (undefined > 0) {
-                warnings.add("the average of " + Printer.plain(averaged.get(j)) + " is undefined on " + Numbers.count(undefined)
-                        + " paths, which are left out of it");
+                warnings.add("the average of " + Printer.plain(averaged.get(j)) + " is undefined on "
+                        + Numbers.count(undefined) + " paths, which are left out of it");
             }
             extras.add(estimate);
         }
         long steps = new Sampling(recipe.run().dt(), recipe.run().tEnd()).count() - 1;
-        return new Summary(states, List.copyOf(extras), steps * simulation.paths(), simulation.stoppedPaths(), List.copyOf(warnings));
+        return new Summary(
+                states,
+                List.copyOf(extras),
+                steps * simulation.paths(),
+                simulation.stoppedPaths(),
+                List.copyOf(warnings));
     }
 
     private Summary.State state(int c, double[] buffer, List<String> warnings) {
@@ -105,7 +127,9 @@ public final class Run {
         if (coordinate.isSpecies()) {
             double start = StrictMath.log(recipe.setting().start(coordinate.name()));
             simulation.logs(c, buffer);
-            long gone = Arrays.stream(buffer).filter(log -> log == Double.NEGATIVE_INFINITY).count();
+            long gone = Arrays.stream(buffer)
+                    .filter(log -> log == Double.NEGATIVE_INFINITY)
+                    .count();
             if (gone > 0 && Double.isFinite(start)) {
                 warnings.add(coordinate.name() + " reached exactly 0 on " + Numbers.count(gone) + " of "
                         + Numbers.count(buffer.length) + " paths, so its mean log rate is -Infinity");
@@ -115,6 +139,11 @@ public final class Run {
         }
         Estimate average = Estimate.of(averages(c, buffer));
         Estimate last = Estimate.of(simulation.values(c, buffer));
-        return new Summary.State(coordinate.name(), average, last, Quantiles.of(buffer, 0.5).getFirst().map(v -> v), rate);
+        return new Summary.State(
+                coordinate.name(),
+                average,
+                last,
+                Quantiles.of(buffer, 0.5).getFirst().map(v -> v),
+                rate);
     }
 }

@@ -10,9 +10,13 @@ public record Sampling(double every, double end) {
         return new Sampling(multiple(run.dt(), stride), run.tEnd());
     }
 
-    public long count() { return (long) Math.max(1, Math.ceil(end / every - 1e-9)) + 1; }
+    public long count() {
+        return (long) Math.max(1, Math.ceil(end / every - 1e-9)) + 1;
+    }
 
-    public double time(long index) { return index >= count() - 1 ? end : multiple(every, index); }
+    public double time(long index) {
+        return index >= count() - 1 ? end : multiple(every, index);
+    }
 
     /** The product in decimals, so that 3 × 0.1 is written 0.3. */
     private static double multiple(double unit, long times) {

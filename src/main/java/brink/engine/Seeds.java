@@ -1,7 +1,8 @@
 package brink.engine;
 
-import brink.expr.Names;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import brink.expr.Names;
 
 /** Derives each path's own streams from (seed, path, source) with the SplitMix64 finaliser. */
 final class Seeds {
@@ -12,11 +13,15 @@ final class Seeds {
     /** A source goes by its name, so that adding or reordering others leaves its numbers alone. */
     static long source(long seed, String kind, String name) {
         long key = mix(seed + GOLDEN);
-        for (byte b : (kind + ":" + Names.plain(name)).getBytes(UTF_8)) { key = mix(key + GOLDEN + b); }
+        for (byte b : (kind + ":" + Names.plain(name)).getBytes(UTF_8)) {
+            key = mix(key + GOLDEN + b);
+        }
         return key;
     }
 
-    static long path(long source, long path) { return mix(source + GOLDEN * (path + 1)); }
+    static long path(long source, long path) {
+        return mix(source + GOLDEN * (path + 1));
+    }
 
     static long mix(long value) {
         long z = (value ^ (value >>> 30)) * 0xBF58476D1CE4E5B9L;

@@ -1,18 +1,18 @@
 package brink.engine;
 
+import brink.expr.Expr;
+import brink.expr.Numbers;
+import brink.model.Dynamics;
+import brink.model.InputException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.function.Consumer;
-import brink.model.Dynamics;
-import brink.expr.Expr;
-import java.util.function.Function;
-import brink.model.InputException;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import brink.expr.Numbers;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An ensemble of paths that can be advanced and read. Every reader fills an array with one number per path, in the
@@ -49,23 +49,34 @@ public final class Simulation {
 
     private void requireMemory() {
         // A path holds its registers, two generators and a bridge per Brownian source, and its share of the readers.
-        long perPath = 8L * (layout.size() + layout.clocks()) + 48L * Workbench.sourceNames(plan).size() + 40;
+        long perPath = 8L * (layout.size() + layout.clocks())
+                + 48L * Workbench.sourceNames(plan).size()
+                + 40;
         long needed = perPath * plan.run().paths() >> 20;
         long available = (long) (0.85 * Runtime.getRuntime().maxMemory()) >> 20;
         if (needed + 16 > available) {
-            throw new InputException(Numbers.count(plan.run().paths()) + " paths of this model need " + Numbers.count(needed)
-                    + " MB of memory, and " + Numbers.count(available - 16) + " MB are available: use fewer paths");
+            throw new InputException(Numbers.count(plan.run().paths()) + " paths of this model need "
+                    + Numbers.count(needed) + " MB of memory, and " + Numbers.count(available - 16)
+                    + " MB are available: use fewer paths");
         }
     }
 
-    public Plan plan() { return plan; }
+    public Plan plan() {
+        return plan;
+    }
 
-    public int paths() { return plan.run().paths(); }
+    public int paths() {
+        return plan.run().paths();
+    }
 
-    public double time() { return time; }
+    public double time() {
+        return time;
+    }
 
     /** Reports the events of the first path. */
-    public void onEvent(Consumer<Event> listener) { log = listener; }
+    public void onEvent(Consumer<Event> listener) {
+        log = listener;
+    }
 
     /** Goes on with other parameter values of the same model. */
     public void change(Dynamics dynamics, List<Expr> integrands) {
@@ -76,7 +87,9 @@ public final class Simulation {
     public void advanceTo(double target) {
         double from = time;
         double to = Timeline.snap(target, plan.run().dt());
-        if (to <= from) { return; }
+        if (to <= from) {
+            return;
+        }
         pace.spread(blocks.size(), (worker, index) -> {
             pace.checkpoint();
             Stepper stepper = steppers[worker];
@@ -92,22 +105,30 @@ public final class Simulation {
     /** Starts the integrals again from zero. */
     public void clearIntegrals() {
         for (Block block : blocks) {
-            for (int j = 0; j < layout.integrals(); j++) { Arrays.fill(block.registers[layout.integral(j)], 0); }
+            for (int j = 0; j < layout.integrals(); j++) {
+                Arrays.fill(block.registers[layout.integral(j)], 0);
+            }
         }
     }
 
     /** Whether {@link #raw} gives ln X for this coordinate, and not the value itself. */
-    public boolean isLogged(int coordinate) { return layout.hasLog(coordinate) && time > 0; }
+    public boolean isLogged(int coordinate) {
+        return layout.hasLog(coordinate) && time > 0;
+    }
 
     /** The coordinate as the scheme holds it: cheap to read, and in the same order as the values. */
     public double[] raw(int coordinate, double[] out) {
         return read(isLogged(coordinate) ? layout.log(coordinate) : layout.value(coordinate), out);
     }
 
-    public double valueOfRaw(int coordinate, double raw) { return isLogged(coordinate) ? StrictMath.exp(raw) : raw; }
+    public double valueOfRaw(int coordinate, double raw) {
+        return isLogged(coordinate) ? StrictMath.exp(raw) : raw;
+    }
 
     public double logOfRaw(int coordinate, double raw) {
-        return !isLogged(coordinate) ? StrictMath.log(raw) : raw < Layout.LOG_OF_ZERO / 2 ? Double.NEGATIVE_INFINITY : raw;
+        return !isLogged(coordinate)
+                ? StrictMath.log(raw)
+                : raw < Layout.LOG_OF_ZERO / 2 ? Double.NEGATIVE_INFINITY : raw;
     }
 
     /** The first path's {@link #raw} value. */
@@ -117,21 +138,29 @@ public final class Simulation {
 
     public double[] values(int coordinate, double[] out) {
         raw(coordinate, out);
-        if (isLogged(coordinate)) { Arrays.setAll(out, path -> StrictMath.exp(out[path])); }
+        if (isLogged(coordinate)) {
+            Arrays.setAll(out, path -> StrictMath.exp(out[path]));
+        }
         return out;
     }
 
     /** As {@link #values}, but cheaper: good to nine digits, with a floor of 1e-261 under a living species. */
-    public double[] roughValues(int coordinate, double[] out) { return read(layout.value(coordinate), out); }
+    public double[] roughValues(int coordinate, double[] out) {
+        return read(layout.value(coordinate), out);
+    }
 
     public double[] logs(int coordinate, double[] out) {
-        if (time == 0 && layout.hasLog(coordinate) && !plan.logStarts().isEmpty()) { return read(layout.log(coordinate), out); }
+        if (time == 0 && layout.hasLog(coordinate) && !plan.logStarts().isEmpty()) {
+            return read(layout.log(coordinate), out);
+        }
         raw(coordinate, out);
         Arrays.setAll(out, path -> logOfRaw(coordinate, out[path]));
         return out;
     }
 
-    public double[] integrals(int index, double[] out) { return read(layout.integral(index), out); }
+    public double[] integrals(int index, double[] out) {
+        return read(layout.integral(index), out);
+    }
 
     /** Each path's chance of having stayed above the plan's level so far. */
     public double[] survivals(int species, double[] out) {
@@ -146,35 +175,49 @@ public final class Simulation {
         int at = 0;
         for (Block block : blocks) {
             System.arraycopy(block.registers[register], 0, out, at, block.lanes);
-            for (int lane = block.stopped.nextSetBit(0); lane >= 0; lane = block.stopped.nextSetBit(lane + 1)) { out[at + lane] = Double.NaN; }
+            for (int lane = block.stopped.nextSetBit(0); lane >= 0; lane = block.stopped.nextSetBit(lane + 1)) {
+                out[at + lane] = Double.NaN;
+            }
             at += block.lanes;
         }
         return out;
     }
 
     /** How many sub-steps and events have been taken one path at a time. Like the paths, the seed fixes it. */
-    public long detours() { return blocks.stream().mapToLong(block -> block.detours).sum(); }
+    public long detours() {
+        return blocks.stream().mapToLong(block -> block.detours).sum();
+    }
 
-    public int stoppedPaths() { return blocks.stream().mapToInt(block -> block.stopped.cardinality()).sum(); }
+    public int stoppedPaths() {
+        return blocks.stream().mapToInt(block -> block.stopped.cardinality()).sum();
+    }
 
     /** What went wrong so far, in words. */
     public List<String> warnings() {
         List<String> warnings = new ArrayList<>();
-        int negative = blocks.stream().mapToInt(block -> block.negative.cardinality()).sum();
-        earliest(block -> block.firstNegative).ifPresent(first -> warnings.add("a density went negative on " + share(negative)
-                + " under " + plan.run().scheme().key() + ", first " + first.cause() + where(first)
-                + "; use a smaller step, or the splitting scheme"));
-        earliest(block -> block.firstStop).ifPresent(first -> warnings.add(share(stoppedPaths())
-                + " stopped, and left out of the summary; the first because " + first.cause() + where(first)));
+        int negative =
+                blocks.stream().mapToInt(block -> block.negative.cardinality()).sum();
+        earliest(block -> block.firstNegative)
+                .ifPresent(first -> warnings.add("a density went negative on " + share(negative)
+                        + " under " + plan.run().scheme().key() + ", first " + first.cause() + where(first)
+                        + "; use a smaller step, or the splitting scheme"));
+        earliest(block -> block.firstStop)
+                .ifPresent(first -> warnings.add(share(stoppedPaths())
+                        + " stopped, and left out of the summary; the first because " + first.cause() + where(first)));
         return warnings;
     }
 
     private Optional<Incident> earliest(Function<Block, @Nullable Incident> kind) {
-        return blocks.stream().flatMap(block -> Stream.ofNullable(kind.apply(block)))
+        return blocks.stream()
+                .flatMap(block -> Stream.ofNullable(kind.apply(block)))
                 .min(Comparator.comparingDouble(Incident::time).thenComparingLong(Incident::path));
     }
 
-    private String share(int count) { return Numbers.count(count) + " of " + Numbers.count(paths()) + (paths() == 1 ? " path" : " paths"); }
+    private String share(int count) {
+        return Numbers.count(count) + " of " + Numbers.count(paths()) + (paths() == 1 ? " path" : " paths");
+    }
 
-    private static String where(Incident incident) { return " at t = " + Numbers.rounded(incident.time(), 5); }
+    private static String where(Incident incident) {
+        return " at t = " + Numbers.rounded(incident.time(), 5);
+    }
 }

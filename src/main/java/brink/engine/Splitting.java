@@ -1,16 +1,16 @@
 package brink.engine;
 
-import brink.expr.Algebra;
-import java.util.ArrayList;
-import brink.expr.Expr;
 import brink.engine.kernel.Graph;
+import brink.engine.kernel.Node;
+import brink.engine.kernel.Program;
+import brink.expr.Algebra;
+import brink.expr.Expr;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import brink.engine.kernel.Node;
-import org.jspecify.annotations.Nullable;
-import brink.engine.kernel.Program;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Heun's method on L = ln X, where per-capita noise is additive. With g the per-capita drift, inflow included:
@@ -57,7 +57,9 @@ final class Splitting implements Method {
         Map<Integer, Node> densities = new HashMap<>();
         for (int c = 0; c < layout.logs(); c++) {
             Node alive = before.log(c).times(-2 / Layout.LOG_OF_ZERO).plus(1).max(0);
-            densities.put(layout.value(c), before.log(c).max(Layout.LOG_FLOOR).exp(10, 10).times(alive));
+            densities.put(
+                    layout.value(c),
+                    before.log(c).max(Layout.LOG_FLOOR).exp(10, 10).times(alive));
         }
         reset = graph.program(densities);
     }
@@ -69,7 +71,8 @@ final class Splitting implements Method {
     }
 
     private Expr slope(int c) {
-        return Algebra.add(bench.drift(c), Algebra.div(bench.coordinates.get(c).inflow(), new Expr.Name(bench.name(c))));
+        return Algebra.add(
+                bench.drift(c), Algebra.div(bench.coordinates.get(c).inflow(), new Expr.Name(bench.name(c))));
     }
 
     private Frame moved(Frame from, List<Node> moves, Node time, UnaryOperator<Node> exp) {
@@ -77,8 +80,13 @@ final class Splitting implements Method {
         List<Node> logs = new ArrayList<>();
         for (int c = 0; c < moves.size(); c++) {
             boolean hasLog = bench.layout.hasLog(c);
-            values.add(hasLog ? from.value(c).times(exp.apply(moves.get(c))) : from.value(c).plus(moves.get(c)));
-            if (hasLog) { logs.add(from.log(c).plus(moves.get(c))); }
+            values.add(
+                    hasLog
+                            ? from.value(c).times(exp.apply(moves.get(c)))
+                            : from.value(c).plus(moves.get(c)));
+            if (hasLog) {
+                logs.add(from.log(c).plus(moves.get(c)));
+            }
         }
         return new Frame(bench, time, values, logs);
     }
@@ -99,27 +107,40 @@ final class Splitting implements Method {
                 e = e.plus(corrections.get(c).squared());
                 size = size.plus(predicted.value(c));
             } else {
-                Node scale = moves.get(c).squared().times(0.1).plus(predicted.value(c).squared().times(1e-5));
-                variables = variables.plus(corrections.get(c).squared().minus(scale).excess());
+                Node scale = moves.get(c)
+                        .squared()
+                        .times(0.1)
+                        .plus(predicted.value(c).squared().times(1e-5));
+                variables =
+                        variables.plus(corrections.get(c).squared().minus(scale).excess());
             }
         }
         // A noisy variable changes the species' drift within a step by itself, which is no sign of instability.
-        boolean shaken = bench.coordinates.stream().anyMatch(c -> !c.isSpecies() && !bench.dynamics.equations().variance(c.name()).is(0));
-        Node blend = e.plus(d.times(e.times(10).plus(d.times(0.025)).plus(-0.1))).plus(shaken ? -2.5e-3 : -2.5e-5);
+        boolean shaken = bench.coordinates.stream()
+                .anyMatch(c -> !c.isSpecies()
+                        && !bench.dynamics.equations().variance(c.name()).is(0));
+        Node blend =
+                e.plus(d.times(e.times(10).plus(d.times(0.025)).plus(-0.1))).plus(shaken ? -2.5e-3 : -2.5e-5);
         return blend.plus(size.times(1 / Layout.CEILING)).excess().plus(variables);
     }
 
     @Override
-    public void step(int lanes) { step.run(lanes); }
+    public void step(int lanes) {
+        step.run(lanes);
+    }
 
     @Override
     public void mend(Block block, int lane, Timeline piece) {
-        if (stiff == null) { stiff = new StiffSolver(bench); }
+        if (stiff == null) {
+            stiff = new StiffSolver(bench);
+        }
         stiff.solve(block, lane, piece);
     }
 
     @Override
     public void finish(int lanes, Timeline piece) {
-        if (piece.closesStep() && piece.step() % STEPS_BETWEEN_RESETS == STEPS_BETWEEN_RESETS - 1) { reset.run(lanes); }
+        if (piece.closesStep() && piece.step() % STEPS_BETWEEN_RESETS == STEPS_BETWEEN_RESETS - 1) {
+            reset.run(lanes);
+        }
     }
 }

@@ -1,15 +1,15 @@
 package brink.engine;
 
-import java.util.function.Consumer;
+import brink.engine.kernel.Node;
+import brink.engine.kernel.Program;
+import brink.engine.kernel.Registers;
+import brink.expr.Op;
 import brink.model.Equations;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import brink.engine.kernel.Node;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import brink.expr.Op;
-import brink.engine.kernel.Program;
-import brink.engine.kernel.Registers;
 
 /** One thread's compiled model. It advances any block, borrowing the block's arrays while it does. */
 final class Stepper {
@@ -28,8 +28,13 @@ final class Stepper {
         List<Equations.Pulse> written = plan.dynamics().equations().pulses();
         pulses = written.stream().map(pulse -> new PulseStep(bench, pulse)).toList();
         passage = passage(bench);
-        piece = new Timeline(plan.run().dt(), plan.refinement(),
-                written.stream().mapToDouble(pulse -> plan.dynamics().known(pulse.period()).constant()).toArray());
+        piece = new Timeline(
+                plan.run().dt(),
+                plan.refinement(),
+                written.stream()
+                        .mapToDouble(
+                                pulse -> plan.dynamics().known(pulse.period()).constant())
+                        .toArray());
         scratch = new Normals.Scratch(lanes);
     }
 
@@ -45,15 +50,23 @@ final class Stepper {
             Node shift = bench.graph.parameter("#level", logs ? -StrictMath.log(level) : -level);
             Node a = (logs ? before.log(c) : before.value(c)).plus(shift).max(0);
             Node b = (logs ? after.log(c) : after.value(c)).plus(shift).max(0);
-            Node variance = bench.variance(before, c).times(logs ? bench.length : before.value(c).squared().times(bench.length));
-            Node touches = a.times(b).over(variance.plus(1e-300)).times(-2).max(-100).apply(Op.EXP);
-            outputs.put(layout.next(layout.survival(c)), bench.graph.register(layout.survival(c)).times(touches.times(-1).plus(1)));
+            Node variance = bench.variance(before, c)
+                    .times(logs ? bench.length : before.value(c).squared().times(bench.length));
+            Node touches =
+                    a.times(b).over(variance.plus(1e-300)).times(-2).max(-100).apply(Op.EXP);
+            outputs.put(
+                    layout.next(layout.survival(c)),
+                    bench.graph
+                            .register(layout.survival(c))
+                            .times(touches.times(-1).plus(1)));
         }
         return bench.graph.program(outputs);
     }
 
     void advance(Block block, double from, double to, Consumer<Event> log) {
-        for (int r = 0; r < block.registers.length; r++) { bench.registers.set(r, block.registers[r]); }
+        for (int r = 0; r < block.registers.length; r++) {
+            bench.registers.set(r, block.registers[r]);
+        }
         piece.startAt(from);
         // The second half of one piece's events and the first half of the next one's are taken together.
         double owed = 0;
@@ -66,17 +79,24 @@ final class Stepper {
                     passEvents(block, piece.end(), owed, log);
                     owed = 0;
                     pulses.get(p).apply(block, piece.end());
-                    log.accept(new Event(piece.end(), Event.Kind.PULSE, pulses.get(p).name()));
+                    log.accept(new Event(
+                            piece.end(), Event.Kind.PULSE, pulses.get(p).name()));
                 }
             }
-            if (count % 32 == 0) { bench.pace.checkpoint(); }
+            if (count % 32 == 0) {
+                bench.pace.checkpoint();
+            }
         }
         passEvents(block, piece.end(), owed, log);
-        for (int r = 0; r < block.registers.length; r++) { block.registers[r] = bench.registers.get(r); }
+        for (int r = 0; r < block.registers.length; r++) {
+            block.registers[r] = bench.registers.get(r);
+        }
     }
 
     private void passEvents(Block block, double time, double window, Consumer<Event> log) {
-        if (events != null && window > 0) { events.pass(block, time, window, log); }
+        if (events != null && window > 0) {
+            events.pass(block, time, window, log);
+        }
     }
 
     private void move(Block block) {
@@ -84,14 +104,21 @@ final class Stepper {
         registers.setScalar(Workbench.START, piece.start());
         registers.setScalar(Workbench.END, piece.end());
         registers.setScalar(Workbench.LENGTH, piece.length());
-        for (int s = 0; s < bench.normals.length; s++) { block.brownians.next(s, piece, registers.get(bench.normals[s]), scratch); }
+        for (int s = 0; s < bench.normals.length; s++) {
+            block.brownians.next(s, piece, registers.get(bench.normals[s]), scratch);
+        }
         method.step(block.lanes);
-        for (int lane = registers.nextFlagged(bench.flag, 0, block.lanes); lane >= 0;
+        for (int lane = registers.nextFlagged(bench.flag, 0, block.lanes);
+                lane >= 0;
                 lane = registers.nextFlagged(bench.flag, lane + 1, block.lanes)) {
-            if (!block.stopped.get(lane)) { method.mend(block, lane, piece); }
+            if (!block.stopped.get(lane)) {
+                method.mend(block, lane, piece);
+            }
         }
         passage.run(block.lanes);
-        for (int r = 0; r < bench.layout.stepped(); r++) { registers.swap(r, bench.layout.next(r)); }
+        for (int r = 0; r < bench.layout.stepped(); r++) {
+            registers.swap(r, bench.layout.next(r));
+        }
         method.finish(block.lanes, piece);
     }
 }

@@ -1,11 +1,11 @@
 package brink.engine;
 
+import brink.engine.kernel.Node;
+import brink.engine.kernel.Program;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import brink.engine.kernel.Node;
 import org.jspecify.annotations.Nullable;
-import brink.engine.kernel.Program;
 
 /**
  * Takes one piece on one lane in adaptive sub-steps, with the piece's noise spread evenly over it. A sub-step is Heun's
@@ -43,7 +43,9 @@ final class StiffSolver {
             sloped.put(drifts[c], trial.of(bench.drift(c)));
             inflows[c] = LogSum.Terms.of(bench.coordinates.get(c).inflow(), trial, bench, sloped);
         }
-        for (int j = 0; j < integrands.length; j++) { sloped.put(integrands[j], trial.of(bench.plan.integrands().get(j))); }
+        for (int j = 0; j < integrands.length; j++) {
+            sloped.put(integrands[j], trial.of(bench.plan.integrands().get(j)));
+        }
         forcing = bench.graph.program(forced);
         slopes = bench.graph.program(sloped);
     }
@@ -69,7 +71,9 @@ final class StiffSolver {
             double now = piece.start() + done;
             int fastest = fastest(state, first);
             boolean stuck = done + h == done || count == MAX_SUBSTEPS;
-            if (layout.hasLog(fastest) && !isZero(state[fastest]) && isCollapsing(state[fastest], first, fastest, stuck)) {
+            if (layout.hasLog(fastest)
+                    && !isZero(state[fastest])
+                    && isCollapsing(state[fastest], first, fastest, stuck)) {
                 // ln X is running to -∞ in finite time: the species is gone, and the rest go on.
                 state[fastest] = Layout.LOG_OF_ZERO;
                 first = slope(state, now, lane);
@@ -82,7 +86,9 @@ final class StiffSolver {
                 bench.stop(block, lane, now, fault);
                 return;
             }
-            if (++block.detours % 64 == 0) { bench.pace.checkpoint(); }
+            if (++block.detours % 64 == 0) {
+                bench.pace.checkpoint();
+            }
             boolean last = h >= length - done;
             h = last ? length - done : h;
             double[] predicted = moved(state, first, first, h, true);
@@ -91,7 +97,8 @@ final class StiffSolver {
             if (error <= 1) {
                 Slope reached = slope(corrected, now + h, lane);
                 for (int j = 0; j < integrands.length; j++) {
-                    bench.registers.get(layout.next(layout.integral(j)))[lane] += h / 2 * (first.integrands[j] + reached.integrands[j]);
+                    bench.registers.get(layout.next(layout.integral(j)))[lane] +=
+                            h / 2 * (first.integrands[j] + reached.integrands[j]);
                 }
                 state = corrected;
                 first = reached;
@@ -115,10 +122,15 @@ final class StiffSolver {
         }
         double drift = slope.drift[fastest];
         if (!Double.isFinite(drift) || Double.isNaN(slope.inflow[fastest].log())) {
-            return "the equation of " + bench.name(fastest) + " turned " + (Double.isInfinite(drift) ? "infinite" : "undefined");
+            return "the equation of " + bench.name(fastest) + " turned "
+                    + (Double.isInfinite(drift) ? "infinite" : "undefined");
         }
-        if (!stuck) { return null; }
-        if (Math.abs(state[fastest]) > (layout.hasLog(fastest) ? 18 : 1e8)) { return bench.name(fastest) + " blew up"; }
+        if (!stuck) {
+            return null;
+        }
+        if (Math.abs(state[fastest]) > (layout.hasLog(fastest) ? 18 : 1e8)) {
+            return bench.name(fastest) + " blew up";
+        }
         return "the equation of " + bench.name(fastest) + " turned undefined or too stiff to follow";
     }
 
@@ -127,7 +139,9 @@ final class StiffSolver {
         double top = -1;
         for (int c = 0; c < state.length; c++) {
             double speed = Math.abs(slope.drift[c]) + 0 * slope.inflow[c].log();
-            if (Double.isNaN(speed)) { return c; }
+            if (Double.isNaN(speed)) {
+                return c;
+            }
             if (speed > top) {
                 top = speed;
                 fastest = c;
@@ -140,8 +154,13 @@ final class StiffSolver {
         double[] to = new double[from.length];
         for (int c = 0; c < from.length; c++) {
             double move = h / 2 * (a.drift[c] + b.drift[c]);
-            to[c] = !layout.hasLog(c) ? from[c] + move : new LogSum().add(1, from[c] + move).add(a.inflow[c], h / 2, move)
-                    .add(b.inflow[c], h / 2, predicting ? move : 0).log();
+            to[c] = !layout.hasLog(c)
+                    ? from[c] + move
+                    : new LogSum()
+                            .add(1, from[c] + move)
+                            .add(a.inflow[c], h / 2, move)
+                            .add(b.inflow[c], h / 2, predicting ? move : 0)
+                            .log();
         }
         return to;
     }
@@ -152,7 +171,9 @@ final class StiffSolver {
         for (int c = 0; c < from.length; c++) {
             double gap = Math.abs(corrected[c] - predicted[c]);
             if (!layout.hasLog(c)) {
-                gap = gap == 0 || (from[c] == 0 && isShort) ? 0 * gap : gap / (Math.abs(from[c]) + Math.abs(corrected[c]));
+                gap = gap == 0 || (from[c] == 0 && isShort)
+                        ? 0 * gap
+                        : gap / (Math.abs(from[c]) + Math.abs(corrected[c]));
             } else if (isZero(from[c]) != isZero(corrected[c])) {
                 gap = isShort && isZero(predicted[c]) == isZero(corrected[c]) ? 0 : isShort && isZero(from[c]) ? 0 : 1;
             } else if (Math.max(from[c], corrected[c]) > -20) {
@@ -168,7 +189,9 @@ final class StiffSolver {
     private Slope slope(double[] state, double time, int lane) {
         for (int c = 0; c < state.length; c++) {
             bench.set(layout.next(layout.value(c)), lane, layout.hasLog(c) ? Layout.density(state[c]) : state[c]);
-            if (layout.hasLog(c)) { bench.set(layout.next(layout.log(c)), lane, state[c]); }
+            if (layout.hasLog(c)) {
+                bench.set(layout.next(layout.log(c)), lane, state[c]);
+            }
         }
         bench.registers.setScalar(Workbench.END, time);
         slopes.runLane(lane);
@@ -183,5 +206,7 @@ final class StiffSolver {
         return slope;
     }
 
-    private static boolean isZero(double log) { return log < Layout.LOG_OF_ZERO / 2; }
+    private static boolean isZero(double log) {
+        return log < Layout.LOG_OF_ZERO / 2;
+    }
 }

@@ -20,7 +20,9 @@ final class Timeline {
     }
 
     /** Times this close count as the same, so that 3 × 0.1 is 0.3. */
-    static double tolerance(double time, double dt) { return 1e-9 * dt + 8 * Math.ulp(time); }
+    static double tolerance(double time, double dt) {
+        return 1e-9 * dt + 8 * Math.ulp(time);
+    }
 
     /** The multiple of dt that a time stands for, or else the time. */
     static double snap(double time, double dt) {
@@ -33,18 +35,26 @@ final class Timeline {
         step = (long) (after / dt);
         end = time;
         closes = false;
-        for (int p = 0; p < periods.length; p++) { nextPulse[p] = (Math.floor(after / periods[p]) + 1) * periods[p]; }
+        for (int p = 0; p < periods.length; p++) {
+            nextPulse[p] = (Math.floor(after / periods[p]) + 1) * periods[p];
+        }
     }
 
     /** Moves to the next piece, unless the target is reached. */
     boolean advance(double target) {
         double tolerance = tolerance(end, dt);
-        if (end >= target - tolerance) { return false; }
-        if (closes) { step++; }
+        if (end >= target - tolerance) {
+            return false;
+        }
+        if (closes) {
+            step++;
+        }
         start = end;
         double stop = target;
         for (int p = 0; p < periods.length; p++) {
-            if (nextPulse[p] <= start + tolerance) { nextPulse[p] = (Math.rint(nextPulse[p] / periods[p]) + 1) * periods[p]; }
+            if (nextPulse[p] <= start + tolerance) {
+                nextPulse[p] = (Math.rint(nextPulse[p] / periods[p]) + 1) * periods[p];
+            }
             stop = Math.min(stop, nextPulse[p]);
         }
         if (refinement > 1) {
@@ -57,19 +67,35 @@ final class Timeline {
         return true;
     }
 
-    double start() { return start; }
+    double start() {
+        return start;
+    }
 
-    double end() { return end; }
+    double end() {
+        return end;
+    }
 
-    double length() { return opens && closes ? dt : end - start; }
+    double length() {
+        return opens && closes ? dt : end - start;
+    }
 
-    double leftOfStep() { return opens ? dt : (step + 1) * dt - start; }
+    double leftOfStep() {
+        return opens ? dt : (step + 1) * dt - start;
+    }
 
-    boolean opensStep() { return opens; }
+    boolean opensStep() {
+        return opens;
+    }
 
-    boolean closesStep() { return closes; }
+    boolean closesStep() {
+        return closes;
+    }
 
-    long step() { return step; }
+    long step() {
+        return step;
+    }
 
-    boolean endsAtPulse(int pulse) { return nextPulse[pulse] <= end + tolerance(end, dt); }
+    boolean endsAtPulse(int pulse) {
+        return nextPulse[pulse] <= end + tolerance(end, dt);
+    }
 }

@@ -1,10 +1,10 @@
 package brink.engine;
 
+import brink.model.Dynamics;
+import brink.model.Recipe;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import brink.model.Dynamics;
 import java.util.List;
-import brink.model.Recipe;
 import java.util.function.UnaryOperator;
 
 /** Records one path finely. Column c of its track is coordinate c, and column n + c is its running time average. */
@@ -19,14 +19,19 @@ public final class Tracer {
 
     /** The first path of a recipe, or of a relative of it. */
     public Tracer(Recipe recipe, UnaryOperator<Dynamics> variant, int refinement, Pace pace) {
-        run = new Run(recipe.with(recipe.run().withPaths(1)), List.of(), variant, plan -> plan.refined(refinement), pace);
+        run = new Run(
+                recipe.with(recipe.run().withPaths(1)), List.of(), variant, plan -> plan.refined(refinement), pace);
         track = new Track.Builder(2 * run.coordinates());
         run.simulation().onEvent(event -> {
-            if (events.size() < MAX_EVENTS) { events.add(event); }
+            if (events.size() < MAX_EVENTS) {
+                events.add(event);
+            }
         });
     }
 
-    public Run run() { return run; }
+    public Run run() {
+        return run;
+    }
 
     public void sample(double time) {
         run.advanceTo(time);
@@ -45,7 +50,11 @@ public final class Tracer {
         events.removeIf(event -> event.time() < time);
     }
 
-    public Track track() { return track.snapshot(); }
+    public Track track() {
+        return track.snapshot();
+    }
 
-    public List<Event> events() { return List.copyOf(events); }
+    public List<Event> events() {
+        return List.copyOf(events);
+    }
 }

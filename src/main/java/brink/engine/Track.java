@@ -22,17 +22,29 @@ public final class Track {
         size = from.size;
     }
 
-    public int size() { return size; }
+    public int size() {
+        return size;
+    }
 
-    public boolean isEmpty() { return size == 0; }
+    public boolean isEmpty() {
+        return size == 0;
+    }
 
-    public double time(int row) { return times[row]; }
+    public double time(int row) {
+        return times[row];
+    }
 
-    public double end() { return size == 0 ? Double.NEGATIVE_INFINITY : times[size - 1]; }
+    public double end() {
+        return size == 0 ? Double.NEGATIVE_INFINITY : times[size - 1];
+    }
 
-    public double value(int column, int row) { return values[column][row]; }
+    public double value(int column, int row) {
+        return values[column][row];
+    }
 
-    public double log(int column, int row) { return logs[column][row]; }
+    public double log(int column, int row) {
+        return logs[column][row];
+    }
 
     /** The first row at or after a time, or {@link #size}. */
     public int rowAt(double time) {
@@ -53,7 +65,9 @@ public final class Track {
         }
 
         void addRow(double time) {
-            if (size == times.length) { copyFrom(0, 2 * size); }
+            if (size == times.length) {
+                copyFrom(0, 2 * size);
+            }
             times[size++] = time;
         }
 
@@ -65,7 +79,9 @@ public final class Track {
         /** Forgets old rows, once they are half of all. */
         void dropBefore(double time) {
             int old = snapshot().rowAt(time) - 1;
-            if (old > size / 2) { copyFrom(old, times.length); }
+            if (old > size / 2) {
+                copyFrom(old, times.length);
+            }
         }
 
         private void copyFrom(int first, int capacity) {
@@ -76,6 +92,8 @@ public final class Track {
             size -= first;
         }
 
-        Track snapshot() { return new Track(this); }
+        Track snapshot() {
+            return new Track(this);
+        }
     }
 }

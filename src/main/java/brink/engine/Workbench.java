@@ -1,23 +1,24 @@
 package brink.engine;
 
+import brink.engine.kernel.Graph;
+import brink.engine.kernel.Node;
+import brink.engine.kernel.Registers;
+import brink.expr.Expr;
+import brink.expr.Op;
 import brink.model.Coordinate;
 import brink.model.Dynamics;
 import brink.model.Equations;
-import brink.expr.Expr;
-import brink.engine.kernel.Graph;
 import java.util.HashMap;
-import java.util.stream.IntStream;
-import java.util.function.IntUnaryOperator;
 import java.util.List;
 import java.util.Map;
-import brink.engine.kernel.Node;
-import brink.expr.Op;
-import brink.engine.kernel.Registers;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 
 /** What the parts of one thread's stepper share: the plan, the registers, and the graph that programs are built in. */
 final class Workbench {
     /** The scalar slots: the two ends of the current piece, its length, and the length of a window of events. */
     static final int START = 0;
+
     static final int END = 1;
     static final int LENGTH = 2;
     static final int WINDOW = 3;
@@ -31,6 +32,7 @@ final class Workbench {
     final Pace pace;
     /** Each Brownian source's standard normal for the current piece. */
     final int[] normals;
+
     final int flag;
     final Node length;
 
@@ -54,41 +56,64 @@ final class Workbench {
     }
 
     static List<String> sourceNames(Plan plan) {
-        return plan.dynamics().equations().allBrownians().stream().map(Equations.Brownian::name).toList();
+        return plan.dynamics().equations().allBrownians().stream()
+                .map(Equations.Brownian::name)
+                .toList();
     }
 
     /** Per capita for a species, without its inflow. */
-    Expr drift(int coordinate) { return drifts.get(coordinate); }
-
-    Expr loading(int source, int coordinate) {
-        return sources.get(source).loading().getOrDefault(coordinates.get(coordinate).name(), Expr.ZERO);
+    Expr drift(int coordinate) {
+        return drifts.get(coordinate);
     }
 
-    Node increment(int source) { return graph.register(normals[source]); }
+    Expr loading(int source, int coordinate) {
+        return sources.get(source)
+                .loading()
+                .getOrDefault(coordinates.get(coordinate).name(), Expr.ZERO);
+    }
+
+    Node increment(int source) {
+        return graph.register(normals[source]);
+    }
 
     /** Σ loading·dW for a coordinate; per capita for a species. */
     Node noise(Frame at, int coordinate) {
         Node sum = graph.number(0);
         for (int s = 0; s < normals.length; s++) {
-            sum = sum.plus(at.of(loading(s, coordinate)).times(length.apply(Op.SQRT)).times(increment(s)));
+            sum = sum.plus(
+                    at.of(loading(s, coordinate)).times(length.apply(Op.SQRT)).times(increment(s)));
         }
         return sum;
     }
 
-    Node variance(Frame at, int coordinate) { return at.of(dynamics.equations().variance(coordinates.get(coordinate).name())); }
+    Node variance(Frame at, int coordinate) {
+        return at.of(dynamics.equations().variance(coordinates.get(coordinate).name()));
+    }
 
-    Node middle() { return graph.scalar(START).plus(length.times(0.5)); }
+    Node middle() {
+        return graph.scalar(START).plus(length.times(0.5));
+    }
 
     /** The state before the piece, at the given time. */
-    Frame current(Node time) { return inRegisters(time, IntUnaryOperator.identity()); }
+    Frame current(Node time) {
+        return inRegisters(time, IntUnaryOperator.identity());
+    }
 
     /** The state being written for after the piece. */
-    Frame next(Node time) { return inRegisters(time, layout::next); }
+    Frame next(Node time) {
+        return inRegisters(time, layout::next);
+    }
 
     private Frame inRegisters(Node time, IntUnaryOperator set) {
-        return new Frame(this, time,
-                IntStream.range(0, layout.coordinates()).mapToObj(c -> graph.register(set.applyAsInt(layout.value(c)))).toList(),
-                IntStream.range(0, layout.logs()).mapToObj(c -> graph.register(set.applyAsInt(layout.log(c)))).toList());
+        return new Frame(
+                this,
+                time,
+                IntStream.range(0, layout.coordinates())
+                        .mapToObj(c -> graph.register(set.applyAsInt(layout.value(c))))
+                        .toList(),
+                IntStream.range(0, layout.logs())
+                        .mapToObj(c -> graph.register(set.applyAsInt(layout.log(c))))
+                        .toList());
     }
 
     /** The outputs that carry a step's result: its state, and each integral by the trapezoid rule. */
@@ -96,19 +121,27 @@ final class Workbench {
         Map<Integer, Node> outputs = new HashMap<>();
         for (int c = 0; c < layout.coordinates(); c++) {
             outputs.put(layout.next(layout.value(c)), after.value(c));
-            if (layout.hasLog(c)) { outputs.put(layout.next(layout.log(c)), after.log(c)); }
+            if (layout.hasLog(c)) {
+                outputs.put(layout.next(layout.log(c)), after.log(c));
+            }
         }
         for (int j = 0; j < layout.integrals(); j++) {
             Expr integrand = plan.integrands().get(j);
             Node area = before.of(integrand).plus(after.of(integrand)).times(length.times(0.5));
-            outputs.put(layout.next(layout.integral(j)), graph.register(layout.integral(j)).plus(area));
+            outputs.put(
+                    layout.next(layout.integral(j)),
+                    graph.register(layout.integral(j)).plus(area));
         }
         return outputs;
     }
 
-    double get(int register, int lane) { return registers.get(register)[lane]; }
+    double get(int register, int lane) {
+        return registers.get(register)[lane];
+    }
 
-    void set(int register, int lane, double value) { registers.get(register)[lane] = value; }
+    void set(int register, int lane, double value) {
+        registers.get(register)[lane] = value;
+    }
 
     /** Stops a path. Its state becomes NaN in both sets, which is how every reader knows to leave it out. */
     void stop(Block block, int lane, double time, String cause) {
@@ -119,7 +152,11 @@ final class Workbench {
         }
     }
 
-    String name(int coordinate) { return coordinates.get(coordinate).name(); }
+    String name(int coordinate) {
+        return coordinates.get(coordinate).name();
+    }
 
-    int indexOf(String coordinate) { return dynamics.equations().names().indexOf(coordinate); }
+    int indexOf(String coordinate) {
+        return dynamics.equations().names().indexOf(coordinate);
+    }
 }

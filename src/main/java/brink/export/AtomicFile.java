@@ -1,18 +1,18 @@
 package brink.export;
 
-import java.util.UUID;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
+import brink.model.InputException;
 import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.io.IOException;
-import brink.model.InputException;
-import java.io.OutputStream;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.UUID;
 
 /** Writes beside the target and renames, so that a full disk, a cancel or a kill leaves the old file whole. */
 public final class AtomicFile {
@@ -26,20 +26,28 @@ public final class AtomicFile {
     /** Refuses a target that cannot be written, before any work is spent on it. */
     public static void requireWritable(Path file) {
         Path folder = file.toAbsolutePath().getParent();
-        String problem = folder == null || Files.isDirectory(file) ? "it is a folder"
-                : !Files.isDirectory(folder) ? "the folder " + folder + " does not exist"
-                : !Files.isWritable(Files.exists(file) ? file : folder) ? "permission denied" : "";
-        if (!problem.isEmpty()) { throw new InputException("cannot write " + file + ": " + problem); }
+        String problem = folder == null || Files.isDirectory(file)
+                ? "it is a folder"
+                : !Files.isDirectory(folder)
+                        ? "the folder " + folder + " does not exist"
+                        : !Files.isWritable(Files.exists(file) ? file : folder) ? "permission denied" : "";
+        if (!problem.isEmpty()) {
+            throw new InputException("cannot write " + file + ": " + problem);
+        }
     }
 
-    public static void write(Path file, String text) { write(file, out -> out.write(text.getBytes(UTF_8))); }
+    public static void write(Path file, String text) {
+        write(file, out -> out.write(text.getBytes(UTF_8)));
+    }
 
     public static void write(Path file, Content content) {
         requireWritable(file);
         try {
             if (Files.exists(file) && !Files.isRegularFile(file)) {
                 // A pipe or a device has no old content to keep, and must not be replaced.
-                try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) { content.writeTo(out); }
+                try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
+                    content.writeTo(out);
+                }
             } else {
                 replace(Files.exists(file) ? file.toRealPath() : file.toAbsolutePath(), content);
             }
@@ -53,7 +61,8 @@ public final class AtomicFile {
         Thread sweeper = new Thread(() -> temporary.toFile().delete());
         boolean hooked = hook(() -> Runtime.getRuntime().addShutdownHook(sweeper));
         try {
-            try (FileChannel channel = FileChannel.open(temporary, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
+            try (FileChannel channel =
+                    FileChannel.open(temporary, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
                 OutputStream out = new BufferedOutputStream(Channels.newOutputStream(channel), 1 << 16) {
                     @Override
                     public void close() throws IOException {
@@ -65,13 +74,16 @@ public final class AtomicFile {
                 out.flush();
                 channel.force(true);
             }
-            if (Files.exists(target) && target.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+            if (Files.exists(target)
+                    && target.getFileSystem().supportedFileAttributeViews().contains("posix")) {
                 Files.setPosixFilePermissions(temporary, Files.getPosixFilePermissions(target));
             }
             Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
         } finally {
             Files.deleteIfExists(temporary);
-            if (hooked) { hook(() -> Runtime.getRuntime().removeShutdownHook(sweeper)); }
+            if (hooked) {
+                hook(() -> Runtime.getRuntime().removeShutdownHook(sweeper));
+            }
         }
     }
 

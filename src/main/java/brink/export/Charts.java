@@ -1,39 +1,39 @@
 package brink.export;
 
-import java.util.ArrayList;
+import brink.analysis.RegimeMap;
+import brink.analysis.Sweep;
+import brink.engine.Densities;
+import brink.engine.Extinctions;
+import brink.engine.Pace;
+import brink.expr.Names;
+import brink.expr.Printer;
+import brink.model.InputException;
+import brink.model.Model;
+import brink.model.Recipe;
+import brink.model.Setting;
 import brink.plot.Chart;
 import brink.plot.ChartKind;
-import java.util.Collection;
-import java.util.stream.Collectors;
-import brink.engine.Densities;
 import brink.plot.DensityChart;
-import java.util.function.DoubleConsumer;
-import brink.service.Ensemble;
 import brink.plot.ExtinctionChart;
-import brink.engine.Extinctions;
 import brink.plot.Figure;
-import java.util.HashMap;
-import brink.model.InputException;
-import java.util.List;
-import java.util.Map;
 import brink.plot.MapChart;
-import brink.model.Model;
-import brink.expr.Names;
-import org.jspecify.annotations.Nullable;
-import brink.engine.Pace;
-import java.nio.file.Path;
 import brink.plot.PhaseChart;
-import brink.expr.Printer;
-import brink.model.Recipe;
-import brink.analysis.RegimeMap;
 import brink.plot.SeriesChart;
-import brink.model.Setting;
-import java.util.function.Supplier;
-import brink.analysis.Sweep;
 import brink.plot.SweepChart;
+import brink.plot.View;
+import brink.service.Ensemble;
 import brink.service.TraceRecorder;
 import brink.service.Traces;
-import brink.plot.View;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleConsumer;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** The charts of a workspace. Whatever one needs is computed from the recipe, unless it has been handed in. */
 public final class Charts {
@@ -59,32 +59,71 @@ public final class Charts {
         return this;
     }
 
-    private <T> T result(Class<T> type, Supplier<T> compute) { return type.cast(known.computeIfAbsent(type, _ -> compute.get())); }
+    private <T> T result(Class<T> type, Supplier<T> compute) {
+        return type.cast(known.computeIfAbsent(type, _ -> compute.get()));
+    }
 
     public static SeriesChart.Ghost ghost(Recipe pinned, Pace pace) {
-        return new SeriesChart.Ghost(TraceRecorder.wholeRun(pinned, Traces.Wanted.NONE, pace, _ -> {}), Ensemble.of(pinned, pace, _ -> {}));
+        return new SeriesChart.Ghost(
+                TraceRecorder.wholeRun(pinned, Traces.Wanted.NONE, pace, _ -> {}), Ensemble.of(pinned, pace, _ -> {}));
     }
 
     public Chart chart(ChartKind kind) {
         Model model = recipe.model();
-        if (!kind.obstacle(model).isEmpty()) { throw new InputException(kind.obstacle(model)); }
+        if (!kind.obstacle(model).isEmpty()) {
+            throw new InputException(kind.obstacle(model));
+        }
         Setting setting = recipe.latest();
         return switch (kind) {
             case SERIES -> new SeriesChart(traces(), ensemble(), pinned(), view);
             case PHASE -> new PhaseChart(traces(), ensemble(), pinned(), view);
-            case MAP -> new MapChart(result(RegimeMap.class, () -> RegimeMap.of(setting, view.mapAxes(model).get(0), view.mapAxes(model).get(1),
-                    RegimeMap.Shard.WHOLE, view.mapEffort(recipe), pace, map -> progress.accept(map.share()))), setting);
-            case SWEEP -> new SweepChart(result(Sweep.class, () -> Sweep.of(recipe, view.swept(model).orElseThrow(), pace,
-                    sweep -> progress.accept(sweep.share()))), setting, view);
-            case DENSITY -> new DensityChart(result(Densities.class, () -> Densities.of(recipe, view.phase(setting), pace)), setting, view);
-            case EXTINCTION -> new ExtinctionChart(result(Extinctions.class, () -> Extinctions.of(recipe, view.level(setting), pace)), model, view);
+            case MAP ->
+                new MapChart(
+                        result(
+                                RegimeMap.class,
+                                () -> RegimeMap.of(
+                                        setting,
+                                        view.mapAxes(model).get(0),
+                                        view.mapAxes(model).get(1),
+                                        RegimeMap.Shard.WHOLE,
+                                        view.mapEffort(recipe),
+                                        pace,
+                                        map -> progress.accept(map.share()))),
+                        setting);
+            case SWEEP ->
+                new SweepChart(
+                        result(
+                                Sweep.class,
+                                () -> Sweep.of(
+                                        recipe,
+                                        view.swept(model).orElseThrow(),
+                                        pace,
+                                        sweep -> progress.accept(sweep.share()))),
+                        setting,
+                        view);
+            case DENSITY ->
+                new DensityChart(
+                        result(Densities.class, () -> Densities.of(recipe, view.phase(setting), pace)), setting, view);
+            case EXTINCTION ->
+                new ExtinctionChart(
+                        result(Extinctions.class, () -> Extinctions.of(recipe, view.level(setting), pace)),
+                        model,
+                        view);
         };
     }
 
-    private Traces traces() { return result(Traces.class, () -> TraceRecorder.wholeRun(recipe, view.overlays(recipe.model()), pace, _ -> {})); }
+    private Traces traces() {
+        return result(Traces.class, () -> TraceRecorder.wholeRun(recipe, view.overlays(recipe.model()), pace, _ -> {}));
+    }
 
     private Ensemble ensemble() {
-        return result(Ensemble.class, () -> Ensemble.of(recipe, pace, part -> progress.accept(part.bands().end() / recipe.run().tEnd())));
+        return result(
+                Ensemble.class,
+                () -> Ensemble.of(
+                        recipe,
+                        pace,
+                        part -> progress.accept(
+                                part.bands().end() / recipe.run().tEnd())));
     }
 
     private SeriesChart.@Nullable Ghost pinned() {
@@ -94,11 +133,19 @@ public final class Charts {
 
     public Figure figure(List<ChartKind> kinds) {
         Setting base = recipe.reset().setting();
-        List<String> parts = new ArrayList<>(recipe.scenario().isEmpty() ? List.of() : List.of("scenario " + recipe.scenario()));
-        recipe.setting().differences(base).forEach((name, value) -> parts.add(Names.pretty(name)
-                + (recipe.model().equations().names().contains(name) ? "(0)" : "") + " = " + Printer.pretty(value)));
+        List<String> parts =
+                new ArrayList<>(recipe.scenario().isEmpty() ? List.of() : List.of("scenario " + recipe.scenario()));
+        recipe.setting()
+                .differences(base)
+                .forEach((name, value) -> parts.add(
+                        Names.pretty(name) + (recipe.model().equations().names().contains(name) ? "(0)" : "") + " = "
+                                + Printer.pretty(value)));
         parts.add(Methods.brief(recipe.run()));
-        return new Figure(recipe.model().title(), String.join(" · ", parts), kinds.stream().map(this::chart).toList(), view);
+        return new Figure(
+                recipe.model().title(),
+                String.join(" · ", parts),
+                kinds.stream().map(this::chart).toList(),
+                view);
     }
 
     public void write(Path file, List<ChartKind> kinds, Page page) {

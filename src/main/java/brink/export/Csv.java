@@ -1,22 +1,22 @@
 package brink.export;
 
-import java.util.ArrayList;
-import java.io.BufferedWriter;
-import brink.plot.Chart;
-import java.util.function.DoubleConsumer;
-import java.io.IOException;
-import brink.model.Limits;
-import java.util.List;
-import java.io.OutputStreamWriter;
-import brink.engine.Pace;
-import java.nio.file.Path;
-import brink.model.Recipe;
-import brink.engine.Run;
-import brink.engine.Sampling;
-import java.util.stream.Stream;
-import java.util.function.UnaryOperator;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import brink.engine.Pace;
+import brink.engine.Run;
+import brink.engine.Sampling;
+import brink.model.Limits;
+import brink.model.Recipe;
+import brink.plot.Chart;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.DoubleConsumer;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVPrinter;
 
@@ -54,7 +54,8 @@ public final class Csv {
         });
     }
 
-    private static void printBatch(CSVPrinter printer, Recipe recipe, Sampling sampling, int first, int count, Pace pace) throws IOException {
+    private static void printBatch(
+            CSVPrinter printer, Recipe recipe, Sampling sampling, int first, int count, Pace pace) throws IOException {
         Run run = new Run(recipe, List.of(), UnaryOperator.identity(), plan -> plan.paths(first, count), pace);
         // A batch of one path is printed as it goes, however long it is.
         int held = count == 1 ? 1 : (int) sampling.count();
@@ -62,13 +63,17 @@ public final class Csv {
         for (long from = 0; from < sampling.count(); from += held) {
             for (int k = 0; k < held; k++) {
                 run.advanceTo(sampling.time(from + k));
-                for (int c = 0; c < run.coordinates(); c++) { run.simulation().values(c, values[k][c]); }
+                for (int c = 0; c < run.coordinates(); c++) {
+                    run.simulation().values(c, values[k][c]);
+                }
             }
             for (int path = 0; path < count; path++) {
                 pace.checkpoint();
                 for (int k = 0; k < held; k++) {
                     List<Object> row = new ArrayList<>(List.of(first + path + 1, sampling.time(from + k)));
-                    for (double[] column : values[k]) { row.add(column[path]); }
+                    for (double[] column : values[k]) {
+                        row.add(column[path]);
+                    }
                     print(printer, row);
                 }
             }
@@ -77,7 +82,8 @@ public final class Csv {
 
     private static void write(Path file, List<String> header, Rows rows) {
         AtomicFile.write(file, out -> {
-            CSVPrinter printer = new CSVPrinter(new BufferedWriter(new OutputStreamWriter(out, UTF_8)), CSVFormat.RFC4180);
+            CSVPrinter printer =
+                    new CSVPrinter(new BufferedWriter(new OutputStreamWriter(out, UTF_8)), CSVFormat.RFC4180);
             print(printer, header);
             rows.print(printer);
             printer.flush();
@@ -85,7 +91,10 @@ public final class Csv {
     }
 
     private static void print(CSVPrinter printer, List<?> row) throws IOException {
-        for (Object cell : row) { printer.print(cell instanceof Double number ? number(number) : cell instanceof String text ? inert(text) : cell); }
+        for (Object cell : row) {
+            printer.print(
+                    cell instanceof Double number ? number(number) : cell instanceof String text ? inert(text) : cell);
+        }
         printer.println();
     }
 
@@ -94,5 +103,7 @@ public final class Csv {
     }
 
     /** A spreadsheet would run text that starts like a formula. */
-    private static String inert(String text) { return !text.isEmpty() && "=+-@\t\r".indexOf(text.charAt(0)) >= 0 ? "'" + text : text; }
+    private static String inert(String text) {
+        return !text.isEmpty() && "=+-@\t\r".indexOf(text.charAt(0)) >= 0 ? "'" + text : text;
+    }
 }

@@ -1,35 +1,46 @@
 package brink.export;
 
-import java.util.Arrays;
+import brink.engine.Pace;
+import brink.model.InputException;
 import brink.plot.Figure;
 import java.io.IOException;
-import brink.model.InputException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
-import brink.engine.Pace;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
 
 /** The formats of a figure. Each carries the figure's workspace inside it. */
 public enum FigureFormat {
-    PNG, SVG, PDF;
+    PNG,
+    SVG,
+    PDF;
 
-    public String extension() { return name().toLowerCase(Locale.ROOT); }
+    public String extension() {
+        return name().toLowerCase(Locale.ROOT);
+    }
 
     public static FigureFormat of(Path file) {
-        return Arrays.stream(values()).filter(format -> file.toString().toLowerCase(Locale.ROOT).endsWith("." + format.extension())).findFirst()
-                .orElseThrow(() -> new InputException("cannot tell the format of " + file + ": a figure's name ends in .png, .svg or .pdf"));
+        return Arrays.stream(values())
+                .filter(format -> file.toString().toLowerCase(Locale.ROOT).endsWith("." + format.extension()))
+                .findFirst()
+                .orElseThrow(() -> new InputException(
+                        "cannot tell the format of " + file + ": a figure's name ends in .png, .svg or .pdf"));
     }
 
     static Optional<FigureFormat> sniff(byte[] bytes) {
         String head = new String(bytes, 0, Math.min(bytes.length, 64), StandardCharsets.ISO_8859_1).replace("\0", "");
-        return Optional.ofNullable(head.startsWith("\u0089PNG") ? PNG : head.startsWith("%PDF") ? PDF
-                : head.matches("(?s)[\\s\\x{80}-\\x{FF}]*<.*") ? SVG : null);
+        return Optional.ofNullable(
+                head.startsWith("\u0089PNG")
+                        ? PNG
+                        : head.startsWith("%PDF") ? PDF : head.matches("(?s)[\\s\\x{80}-\\x{FF}]*<.*") ? SVG : null);
     }
 
     /** Refuses a page that cannot be drawn, before any work is spent on it. */
     public void requireFits(Page page) {
-        if (this == PNG) { page.requireRaster(); }
+        if (this == PNG) {
+            page.requireRaster();
+        }
     }
 
     public void write(Path file, Figure figure, Page page, Workspace workspace, Pace pace) {
@@ -57,6 +68,7 @@ public enum FigureFormat {
             // Parsers of other people's formats fail in many ways on a damaged file.
             throw new InputException(file + " is a damaged " + name() + " file: no recipe can be read from it");
         }
-        return recipe.orElseThrow(() -> new InputException(file + " holds no Brink recipe: it is not a figure from Brink, or another program has saved it since"));
+        return recipe.orElseThrow(() -> new InputException(
+                file + " holds no Brink recipe: it is not a figure from Brink, or another program has saved it since"));
     }
 }

@@ -1,24 +1,27 @@
 package brink.export;
 
-import brink.model.Assets;
-import java.util.stream.Collectors;
-import brink.model.Model;
 import brink.expr.Names;
 import brink.expr.Numbers;
 import brink.expr.Printer;
+import brink.model.Assets;
+import brink.model.Model;
 import brink.model.Recipe;
 import brink.model.RunSettings;
 import brink.model.Setting;
+import java.util.stream.Collectors;
 
 /** Says in words how a result was made. */
 public final class Methods {
     private Methods() {}
 
     public static String brief(RunSettings run) {
-        return paths(run) + ", " + run.scheme().key() + " scheme, step " + Numbers.exact(run.dt()) + ", seed " + run.seed();
+        return paths(run) + ", " + run.scheme().key() + " scheme, step " + Numbers.exact(run.dt()) + ", seed "
+                + run.seed();
     }
 
-    private static String paths(RunSettings run) { return Numbers.count(run.paths()) + (run.paths() == 1 ? " path" : " paths"); }
+    private static String paths(RunSettings run) {
+        return Numbers.count(run.paths()) + (run.paths() == 1 ? " path" : " paths");
+    }
 
     /** A paragraph for the methods section of a paper. */
     public static String paragraph(Recipe recipe) {
@@ -31,12 +34,22 @@ public final class Methods {
             case MILSTEIN -> "the Milstein scheme";
             case BACKWARD_EULER -> "the split-step backward Euler scheme";
         };
-        String values = model.parameters().stream().map(p -> Names.pretty(p.name()) + " = " + Printer.plain(setting.value(p.name()))).collect(Collectors.joining(", "));
-        String start = model.coordinates().stream().map(c -> Names.pretty(c.name()) + " = " + Numbers.exact(setting.start(c.name()))).collect(Collectors.joining(", "));
-        return "We simulated the model “" + model.title() + "”" + (model.source().isEmpty() ? "" : " [" + model.source() + "]")
-                + " in Itô's sense with Brink " + Assets.version() + ", using " + scheme + " with step " + Numbers.exact(run.dt()) + ": " + paths(run)
-                + " to t = " + Numbers.exact(run.tEnd()) + (run.burnIn() > 0 ? ", with a burn-in of " + Numbers.exact(run.burnIn()) : "") + ", from seed " + run.seed() + "."
+        String values = model.parameters().stream()
+                .map(p -> Names.pretty(p.name()) + " = " + Printer.plain(setting.value(p.name())))
+                .collect(Collectors.joining(", "));
+        String start = model.coordinates().stream()
+                .map(c -> Names.pretty(c.name()) + " = " + Numbers.exact(setting.start(c.name())))
+                .collect(Collectors.joining(", "));
+        return "We simulated the model “" + model.title() + "”"
+                + (model.source().isEmpty() ? "" : " [" + model.source() + "]")
+                + " in Itô's sense with Brink " + Assets.version() + ", using " + scheme + " with step "
+                + Numbers.exact(run.dt()) + ": " + paths(run)
+                + " to t = " + Numbers.exact(run.tEnd())
+                + (run.burnIn() > 0 ? ", with a burn-in of " + Numbers.exact(run.burnIn()) : "") + ", from seed "
+                + run.seed() + "."
                 + (values.isEmpty() ? "" : " The parameters were " + values + ".") + " The start was " + start + "."
-                + (recipe.changes().isEmpty() ? "" : " Parameters were changed during the run, as the figure's recipe records.");
+                + (recipe.changes().isEmpty()
+                        ? ""
+                        : " Parameters were changed during the run, as the figure's recipe records.");
     }
 }

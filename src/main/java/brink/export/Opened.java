@@ -1,39 +1,51 @@
 package brink.export;
 
-import brink.model.Catalogue;
-import java.nio.file.Files;
-import brink.model.InputException;
-import java.nio.file.InvalidPathException;
-import brink.model.Limits;
-import java.util.List;
-import brink.model.ModelReader;
 import brink.expr.Names;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
+import brink.model.Catalogue;
+import brink.model.InputException;
+import brink.model.Limits;
+import brink.model.ModelReader;
 import brink.model.Section;
 import brink.model.TextFiles;
 import brink.model.TomlText;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Whatever can stand for a model, opened: a bundled id, a model file, a workspace or a figure. */
-public record Opened(Workspace workspace, Kind kind, @Nullable Path file) {
+public record Opened(
+        Workspace workspace, Kind kind, @Nullable Path file) {
     /** What it turned out to be. Content decides, not the file's name. */
-    public enum Kind { MODEL, WORKSPACE, FIGURE }
+    public enum Kind {
+        MODEL,
+        WORKSPACE,
+        FIGURE
+    }
 
     public static Opened of(String idOrPath) {
         List<String> ids = Catalogue.ids();
-        if (ids.contains(idOrPath)) { return new Opened(Workspace.of(Catalogue.model(idOrPath)), Kind.MODEL, null); }
+        if (ids.contains(idOrPath)) {
+            return new Opened(Workspace.of(Catalogue.model(idOrPath)), Kind.MODEL, null);
+        }
         try {
-            if (!idOrPath.isEmpty() && Files.exists(Path.of(idOrPath))) { return of(Path.of(idOrPath)); }
+            if (!idOrPath.isEmpty() && Files.exists(Path.of(idOrPath))) {
+                return of(Path.of(idOrPath));
+            }
         } catch (InvalidPathException _) {
             // Then there is no such file.
         }
         String hint = Names.didYouMean(idOrPath, ids);
-        throw new InputException("'" + idOrPath + "' is neither a file nor a bundled model" + (hint.isEmpty() ? "; 'brink list' shows those" : hint));
+        throw new InputException("'" + idOrPath + "' is neither a file nor a bundled model"
+                + (hint.isEmpty() ? "; 'brink list' shows those" : hint));
     }
 
-    public static Opened of(Path file) { return of(TextFiles.bytes(file, Limits.FIGURE_BYTES), file); }
+    public static Opened of(Path file) {
+        return of(TextFiles.bytes(file, Limits.FIGURE_BYTES), file);
+    }
 
     static Opened of(byte[] bytes, Path file) {
         String name = file.toString();
@@ -41,9 +53,12 @@ public record Opened(Workspace workspace, Kind kind, @Nullable Path file) {
         byte[] content = format.isPresent() ? format.get().recipeIn(bytes, name) : bytes;
         TextFiles.requireSize(content.length, Limits.WORKSPACE_BYTES, name);
         String text = TextFiles.decode(content, name);
-        if (!Pattern.compile("(?m)^\\s*workspace\\s*=").matcher(text).find()) { TextFiles.requireSize(text.length(), Limits.MODEL_BYTES, name); }
+        if (!Pattern.compile("(?m)^\\s*workspace\\s*=").matcher(text).find()) {
+            TextFiles.requireSize(text.length(), Limits.MODEL_BYTES, name);
+        }
         Section root = TomlText.parse(text, name);
-        return root.has("workspace") ? new Opened(WorkspaceFile.read(root, name), format.isPresent() ? Kind.FIGURE : Kind.WORKSPACE, file)
+        return root.has("workspace")
+                ? new Opened(WorkspaceFile.read(root, name), format.isPresent() ? Kind.FIGURE : Kind.WORKSPACE, file)
                 : new Opened(Workspace.of(ModelReader.read(root, text, name)), Kind.MODEL, file);
     }
 }

@@ -22,18 +22,28 @@ public record Page(double width, double height, double dpi) {
         }
     }
 
-    public static Page ofMillimetres(double width, double height, double dpi) { return new Page(width / 25.4 * 96, height / 25.4 * 96, dpi); }
+    public static Page ofMillimetres(double width, double height, double dpi) {
+        return new Page(width / 25.4 * 96, height / 25.4 * 96, dpi);
+    }
 
     /** A height in millimetres that suits so many charts on a page 180 wide. */
-    public static int heightFor(int charts) { return charts == 1 ? 110 : 90 + 70 * (charts / 2); }
+    public static int heightFor(int charts) {
+        return charts == 1 ? 110 : 90 + 70 * (charts / 2);
+    }
 
-    public int pixelWidth() { return (int) Math.round(width * dpi / 96); }
+    public int pixelWidth() {
+        return (int) Math.round(width * dpi / 96);
+    }
 
-    public int pixelHeight() { return (int) Math.round(height * dpi / 96); }
+    public int pixelHeight() {
+        return (int) Math.round(height * dpi / 96);
+    }
 
     void requireRaster() {
         double pixels = width * height * (dpi / 96) * (dpi / 96);
         Limits.require(pixels, Math.min(MAX_PIXELS, Runtime.getRuntime().maxMemory() / 8), "pixels in a PNG");
-        if (Math.min(pixelWidth(), pixelHeight()) < 16) { throw new InputException("the resolution is too low to show anything"); }
+        if (Math.min(pixelWidth(), pixelHeight()) < 16) {
+            throw new InputException("the resolution is too low to show anything");
+        }
     }
 }

@@ -1,19 +1,18 @@
 package brink.export;
 
-import brink.model.Assets;
-import java.io.ByteArrayInputStream;
-import brink.plot.Figure;
-import java.io.IOException;
-import java.io.InputStream;
-import brink.model.Limits;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.io.OutputStream;
-import brink.plot.Typeface;
-import java.io.UncheckedIOException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import brink.model.Assets;
+import brink.model.Limits;
+import brink.plot.Figure;
+import brink.plot.Typeface;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.util.Map;
+import java.util.Optional;
 import java.util.zip.InflaterInputStream;
 import org.apache.pdfbox.Loader;
 import org.apache.pdfbox.pdmodel.PDDocument;
@@ -26,6 +25,7 @@ import org.apache.pdfbox.pdmodel.common.filespecification.PDComplexFileSpecifica
 import org.apache.pdfbox.pdmodel.common.filespecification.PDEmbeddedFile;
 import org.apache.pdfbox.pdmodel.font.PDType0Font;
 import org.apache.pdfbox.util.Matrix;
+import org.jspecify.annotations.Nullable;
 
 /** A figure as a one-page PDF with its font embedded and its recipe attached as a file. */
 final class Pdf {
@@ -35,7 +35,8 @@ final class Pdf {
     private Pdf() {}
 
     static void write(OutputStream out, Figure figure, Page page, String recipe) throws IOException {
-        try (PDDocument document = new PDDocument(); InputStream font = Typeface.open(Typeface.LIBERATION)) {
+        try (PDDocument document = new PDDocument();
+                InputStream font = Typeface.open(Typeface.LIBERATION)) {
             float height = (float) page.height() * POINTS_PER_UNIT;
             PDPage sheet = new PDPage(new PDRectangle((float) page.width() * POINTS_PER_UNIT, height));
             document.addPage(sheet);
@@ -61,9 +62,14 @@ final class Pdf {
 
     static Optional<byte[]> recipeIn(byte[] bytes) throws IOException {
         try (PDDocument document = Loader.loadPDF(bytes)) {
-            Optional<PDEmbeddedFile> file = Optional.ofNullable(document.getDocumentCatalog().getNames()).map(PDDocumentNameDictionary::getEmbeddedFiles)
-                    .map(Pdf::attachment).map(PDComplexFileSpecification::getEmbeddedFile);
-            if (file.isEmpty()) { return Optional.empty(); }
+            Optional<PDEmbeddedFile> file = Optional.ofNullable(
+                            document.getDocumentCatalog().getNames())
+                    .map(PDDocumentNameDictionary::getEmbeddedFiles)
+                    .map(Pdf::attachment)
+                    .map(PDComplexFileSpecification::getEmbeddedFile);
+            if (file.isEmpty()) {
+                return Optional.empty();
+            }
             // Inflated here, with a limit, in case another program has compressed it.
             InputStream raw = file.get().getCOSObject().createRawInputStream();
             try (InputStream in = file.get().getFilters().isEmpty() ? raw : new InflaterInputStream(raw)) {

@@ -1,21 +1,20 @@
 package brink.export;
 
-import java.awt.geom.AffineTransform;
-import java.util.ArrayList;
-import java.awt.Color;
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import java.awt.geom.PathIterator;
 import brink.plot.Pen;
 import brink.plot.Piece;
-import java.awt.Shape;
 import brink.plot.Style;
 import brink.plot.Surface;
 import brink.plot.Typeface;
+import java.awt.Color;
+import java.awt.Shape;
+import java.awt.geom.AffineTransform;
+import java.awt.geom.PathIterator;
+import java.io.IOException;
 import java.io.UncheckedIOException;
-
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import org.apache.pdfbox.pdmodel.PDPageContentStream;
 import org.apache.pdfbox.pdmodel.font.PDFont;
 import org.apache.pdfbox.pdmodel.graphics.state.PDExtendedGraphicsState;
@@ -40,15 +39,21 @@ final class PdfSurface implements Surface {
     }
 
     @Override
-    public Typeface face() { return Typeface.PRINT; }
+    public Typeface face() {
+        return Typeface.PRINT;
+    }
 
     @Override
-    public double resolution() { return 3; }
+    public double resolution() {
+        return 3;
+    }
 
     @Override
     public void fill(Shape shape, int colour) {
         painted(colour, () -> {
-            if (trace(shape)) { content.fill(); }
+            if (trace(shape)) {
+                content.fill();
+            }
         });
     }
 
@@ -58,7 +63,9 @@ final class PdfSurface implements Surface {
             content.setLineWidth((float) pen.width());
             content.setLineJoinStyle(BEVEL);
             content.setLineDashPattern(pen.dash().lengths(), 0);
-            if (trace(shape)) { content.stroke(); }
+            if (trace(shape)) {
+                content.stroke();
+            }
         });
     }
 
@@ -82,7 +89,9 @@ final class PdfSurface implements Surface {
     private List<String> runs(String text) {
         List<String> runs = new ArrayList<>();
         text.codePoints().forEach(c -> {
-            boolean joins = !runs.isEmpty() && face().glyph(runs.getLast().codePointAt(0)).isOwn() == face().glyph(c).isOwn();
+            boolean joins = !runs.isEmpty()
+                    && face().glyph(runs.getLast().codePointAt(0)).isOwn()
+                            == face().glyph(c).isOwn();
             runs.add((joins ? runs.removeLast() : "") + Character.toString(c));
         });
         return runs;
@@ -90,7 +99,9 @@ final class PdfSurface implements Surface {
 
     private void show(String run, double x, double y, Style style) throws IOException {
         if (!face().glyph(run.codePointAt(0)).isOwn()) {
-            fill(face().outline(run, style).createTransformedShape(AffineTransform.getTranslateInstance(x, y)), style.colour());
+            fill(
+                    face().outline(run, style).createTransformedShape(AffineTransform.getTranslateInstance(x, y)),
+                    style.colour());
             return;
         }
         content.beginText();
@@ -129,7 +140,9 @@ final class PdfSurface implements Surface {
         isolated(() -> {
             content.setNonStrokingColor(new Color(colour));
             content.setStrokingColor(new Color(colour));
-            if (colour >>> 24 < 255) { content.setGraphicsStateParameters(opacities.computeIfAbsent(colour >>> 24, PdfSurface::opacity)); }
+            if (colour >>> 24 < 255) {
+                content.setGraphicsStateParameters(opacities.computeIfAbsent(colour >>> 24, PdfSurface::opacity));
+            }
             drawing.run();
         });
     }

@@ -1,22 +1,22 @@
 package brink.export;
 
-import java.util.Arrays;
-import java.awt.image.BufferedImage;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.nio.ByteBuffer;
-import brink.plot.Figure;
-import java.io.IOException;
-import java.io.InputStream;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import brink.model.Limits;
-import java.util.Objects;
-import java.util.Optional;
-import java.io.OutputStream;
+import brink.plot.Figure;
 import brink.plot.RasterSurface;
 import brink.plot.Theme;
 import brink.plot.Typeface;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import java.awt.image.BufferedImage;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.zip.CRC32;
 import java.util.zip.InflaterInputStream;
 import javax.imageio.ImageIO;
@@ -45,15 +45,32 @@ public final class Png {
         byte[] bytes = plain.toByteArray();
         out.write(bytes, 0, AFTER_HEADER);
         int perMetre = (int) Math.round(page.dpi() / 0.0254);
-        chunk(out, "pHYs", ByteBuffer.allocate(9).putInt(perMetre).putInt(perMetre).put((byte) 1).array());
+        chunk(
+                out,
+                "pHYs",
+                ByteBuffer.allocate(9)
+                        .putInt(perMetre)
+                        .putInt(perMetre)
+                        .put((byte) 1)
+                        .array());
         byte[] text = recipe.getBytes(UTF_8);
         // Four zeros: not compressed, no method, no language, no translated keyword.
-        chunk(out, "iTXt", ByteBuffer.allocate(KEYWORD.length + 4 + text.length).put(KEYWORD).putInt(0).put(text).array());
+        chunk(
+                out,
+                "iTXt",
+                ByteBuffer.allocate(KEYWORD.length + 4 + text.length)
+                        .put(KEYWORD)
+                        .putInt(0)
+                        .put(text)
+                        .array());
         out.write(bytes, AFTER_HEADER, bytes.length - AFTER_HEADER);
     }
 
     private static void chunk(OutputStream out, String type, byte[] data) throws IOException {
-        ByteBuffer chunk = ByteBuffer.allocate(12 + data.length).putInt(data.length).put(type.getBytes(UTF_8)).put(data);
+        ByteBuffer chunk = ByteBuffer.allocate(12 + data.length)
+                .putInt(data.length)
+                .put(type.getBytes(UTF_8))
+                .put(data);
         out.write(chunk.putInt(crc(chunk.array(), 0, data.length)).array());
     }
 
@@ -71,10 +88,14 @@ public final class Png {
             int length = buffer.getInt(at);
             int data = at + 8;
             Objects.checkFromIndexSize(data + 4, length, bytes.length);
-            if (new String(bytes, at + 4, 4, UTF_8).equals("iTXt") && length > KEYWORD.length + 4
+            if (new String(bytes, at + 4, 4, UTF_8).equals("iTXt")
+                    && length > KEYWORD.length + 4
                     && Arrays.equals(bytes, data, data + KEYWORD.length, KEYWORD, 0, KEYWORD.length)) {
-                if (buffer.getInt(data + length) != crc(bytes, at, length)) { throw new IOException("wrong checksum"); }
-                InputStream text = new ByteArrayInputStream(bytes, data + KEYWORD.length + 4, length - KEYWORD.length - 4);
+                if (buffer.getInt(data + length) != crc(bytes, at, length)) {
+                    throw new IOException("wrong checksum");
+                }
+                InputStream text =
+                        new ByteArrayInputStream(bytes, data + KEYWORD.length + 4, length - KEYWORD.length - 4);
                 try (InputStream in = bytes[data + KEYWORD.length] == 0 ? text : new InflaterInputStream(text)) {
                     return Optional.of(in.readNBytes(Limits.WORKSPACE_BYTES + 1));
                 }

@@ -1,24 +1,24 @@
 package brink.export;
 
-import java.util.stream.Collectors;
-import brink.plot.Figure;
-import java.io.IOException;
-import brink.expr.Numbers;
-import java.util.Optional;
-import java.io.OutputStream;
-import java.awt.geom.PathIterator;
-import brink.plot.Pen;
-import brink.plot.Piece;
-import java.awt.Shape;
-import java.io.StringReader;
-import brink.plot.Style;
-import brink.plot.Surface;
-import brink.model.TextFiles;
-import brink.plot.Theme;
-import brink.model.TomlText;
-import brink.plot.Typeface;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import brink.expr.Numbers;
+import brink.model.TextFiles;
+import brink.model.TomlText;
+import brink.plot.Figure;
+import brink.plot.Pen;
+import brink.plot.Piece;
+import brink.plot.Style;
+import brink.plot.Surface;
+import brink.plot.Theme;
+import brink.plot.Typeface;
+import java.awt.Shape;
+import java.awt.geom.PathIterator;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.StringReader;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
@@ -36,13 +36,22 @@ final class SvgSurface implements Surface {
     static void write(OutputStream out, Figure figure, Page page, String recipe) throws IOException {
         SvgSurface surface = new SvgSurface();
         figure.draw(surface, page.width(), page.height());
-        String title = figure.title().codePoints().map(c -> TomlText.isPrintable(c) ? c : ' ').mapToObj(Character::toString).collect(Collectors.joining());
-        out.write(("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\" version=\"1.1\" width=\""
-                + number(page.width() / 96 * 25.4) + "mm\" height=\"" + number(page.height() / 96 * 25.4) + "mm\" viewBox=\"0 0 "
-                + number(page.width()) + " " + number(page.height())
-                + "\" font-family=\"Arial, 'Liberation Sans', Helvetica, sans-serif\" stroke-linejoin=\"bevel\">\n<title>" + escape(title)
-                + "</title>\n<metadata><workspace xmlns=\"" + NAMESPACE + "\">" + escape(recipe) + "</workspace></metadata>\n"
-                + surface.svg + "</svg>\n").getBytes(UTF_8));
+        String title = figure.title()
+                .codePoints()
+                .map(c -> TomlText.isPrintable(c) ? c : ' ')
+                .mapToObj(Character::toString)
+                .collect(Collectors.joining());
+        out.write(
+                ("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\" version=\"1.1\" width=\""
+                                + number(page.width() / 96 * 25.4) + "mm\" height=\""
+                                + number(page.height() / 96 * 25.4) + "mm\" viewBox=\"0 0 "
+                                + number(page.width()) + " " + number(page.height())
+                                + "\" font-family=\"Arial, 'Liberation Sans', Helvetica, sans-serif\" stroke-linejoin=\"bevel\">\n<title>"
+                                + escape(title)
+                                + "</title>\n<metadata><workspace xmlns=\"" + NAMESPACE + "\">" + escape(recipe)
+                                + "</workspace></metadata>\n"
+                                + surface.svg + "</svg>\n")
+                        .getBytes(UTF_8));
     }
 
     static Optional<byte[]> recipeIn(byte[] bytes) throws IOException {
@@ -63,34 +72,60 @@ final class SvgSurface implements Surface {
     }
 
     @Override
-    public Typeface face() { return Typeface.PRINT; }
+    public Typeface face() {
+        return Typeface.PRINT;
+    }
 
     @Override
-    public double resolution() { return 3; }
+    public double resolution() {
+        return 3;
+    }
 
     @Override
-    public void fill(Shape shape, int colour) { path(shape, paint("fill", colour)); }
+    public void fill(Shape shape, int colour) {
+        path(shape, paint("fill", colour));
+    }
 
     @Override
-    public void fillCells(Shape cells, int colour) { path(cells, paint("fill", colour) + " shape-rendering=\"crispEdges\""); }
+    public void fillCells(Shape cells, int colour) {
+        path(cells, paint("fill", colour) + " shape-rendering=\"crispEdges\"");
+    }
 
     @Override
     public void stroke(Shape shape, Pen pen) {
         float[] dashes = pen.dash().lengths();
-        path(shape, " fill=\"none\"" + paint("stroke", pen.colour()) + " stroke-width=\"" + number(pen.width()) + "\""
-                + (dashes.length == 0 ? "" : " stroke-dasharray=\"" + number(dashes[0]) + " " + number(dashes[1]) + "\""));
+        path(
+                shape,
+                " fill=\"none\"" + paint("stroke", pen.colour()) + " stroke-width=\"" + number(pen.width()) + "\""
+                        + (dashes.length == 0
+                                ? ""
+                                : " stroke-dasharray=\"" + number(dashes[0]) + " " + number(dashes[1]) + "\""));
     }
 
     @Override
     public void text(String text, double x, double y, Style style, boolean upright) {
-        if (text.isEmpty()) { return; }
-        svg.append("<text xml:space=\"preserve\" transform=\"translate(").append(number(x)).append(' ').append(number(y)).append(upright ? ") rotate(-90)" : ")")
-                .append("\" font-size=\"").append(number(style.size())).append('"').append(paint("fill", style.colour()))
-                .append(style.bold() ? " font-weight=\"bold\"" : "").append(style.italic() ? " font-style=\"italic\"" : "").append('>');
+        if (text.isEmpty()) {
+            return;
+        }
+        svg.append("<text xml:space=\"preserve\" transform=\"translate(")
+                .append(number(x))
+                .append(' ')
+                .append(number(y))
+                .append(upright ? ") rotate(-90)" : ")")
+                .append("\" font-size=\"")
+                .append(number(style.size()))
+                .append('"')
+                .append(paint("fill", style.colour()))
+                .append(style.bold() ? " font-weight=\"bold\"" : "")
+                .append(style.italic() ? " font-style=\"italic\"" : "")
+                .append('>');
         double rise = 0;
         for (Piece piece : Piece.of(text)) {
-            svg.append(piece.rise() == rise ? escape(piece.text()) : "<tspan dy=\"" + number((rise - piece.rise()) * style.size())
-                    + "\" font-size=\"" + number(piece.scale() * style.size()) + "\">" + escape(piece.text()) + "</tspan>");
+            svg.append(
+                    piece.rise() == rise
+                            ? escape(piece.text())
+                            : "<tspan dy=\"" + number((rise - piece.rise()) * style.size()) + "\" font-size=\""
+                                    + number(piece.scale() * style.size()) + "\">" + escape(piece.text()) + "</tspan>");
             rise = piece.rise();
         }
         svg.append("</text>\n");
@@ -112,17 +147,26 @@ final class SvgSurface implements Surface {
         for (PathIterator segments = shape.getPathIterator(null); !segments.isDone(); segments.next()) {
             int type = segments.currentSegment(at);
             data.append("MLQCZ".charAt(type));
-            for (int k = 0; k < (type == PathIterator.SEG_CLOSE ? 0 : 2 * Math.max(1, type)); k++) { data.append(k == 0 ? "" : " ").append(number(at[k])); }
+            for (int k = 0; k < (type == PathIterator.SEG_CLOSE ? 0 : 2 * Math.max(1, type)); k++) {
+                data.append(k == 0 ? "" : " ").append(number(at[k]));
+            }
         }
-        if (!data.isEmpty()) { svg.append("<path").append(attributes).append(" d=\"").append(data).append("\"/>\n"); }
+        if (!data.isEmpty()) {
+            svg.append("<path").append(attributes).append(" d=\"").append(data).append("\"/>\n");
+        }
     }
 
     private static String paint(String what, int colour) {
         int alpha = colour >>> 24;
-        return " " + what + "=\"" + Theme.hex(colour) + "\"" + (alpha == 255 ? "" : " " + what + "-opacity=\"" + number(alpha / 255.0) + "\"");
+        return " " + what + "=\"" + Theme.hex(colour) + "\""
+                + (alpha == 255 ? "" : " " + what + "-opacity=\"" + number(alpha / 255.0) + "\"");
     }
 
-    private static String number(double value) { return Numbers.exact(Math.rint(value * 100) / 100); }
+    private static String number(double value) {
+        return Numbers.exact(Math.rint(value * 100) / 100);
+    }
 
-    private static String escape(String text) { return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;"); }
+    private static String escape(String text) {
+        return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;");
+    }
 }

@@ -1,28 +1,29 @@
 package brink.export;
 
-import java.util.Arrays;
+import static java.util.Objects.requireNonNull;
+
+import brink.expr.Numbers;
+import brink.expr.Printer;
 import brink.model.Assets;
-import java.util.Collections;
-import java.util.stream.Collectors;
-import java.util.Comparator;
 import brink.model.InputException;
-import java.util.List;
-import java.util.Map;
-import java.util.regex.Matcher;
 import brink.model.Model;
 import brink.model.ModelReader;
-import brink.expr.Numbers;
-import java.util.regex.Pattern;
 import brink.model.Place;
-import brink.expr.Printer;
 import brink.model.Recipe;
 import brink.model.RunSettings;
 import brink.model.Section;
 import brink.model.Setting;
 import brink.model.TomlText;
-import java.util.TreeMap;
 import brink.plot.View;
-import static java.util.Objects.requireNonNull;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** A workspace as readable TOML. Figures carry the same text. docs/files.md describes it. */
 public final class WorkspaceFile {
@@ -34,11 +35,14 @@ public final class WorkspaceFile {
     private WorkspaceFile() {}
 
     public static String write(Workspace workspace) {
-        StringBuilder text = new StringBuilder("workspace = " + VERSION + "\nwritten_by = " + TomlText.quote("Brink " + Assets.version()) + "\n");
+        StringBuilder text = new StringBuilder(
+                "workspace = " + VERSION + "\nwritten_by = " + TomlText.quote("Brink " + Assets.version()) + "\n");
         write(workspace.recipe(), "recipe", text);
         text.append("\n[view]\n");
         new TreeMap<>(workspace.view().options()).forEach((key, value) -> entry(key, value, text));
-        if (workspace.pinned() != null) { write(workspace.pinned(), "pinned", text); }
+        if (workspace.pinned() != null) {
+            write(workspace.pinned(), "pinned", text);
+        }
         return text.toString();
     }
 
@@ -48,27 +52,56 @@ public final class WorkspaceFile {
         entry("scenario", recipe.scenario(), text);
         if (!recipe.changes().isEmpty()) {
             text.append("changes = [\n");
-            recipe.changes().forEach(change -> text.append("  ")
-                    .append(TomlText.quote(Numbers.exact(change.time()) + ": " + change.name() + " = " + Printer.plain(change.value()))).append(",\n"));
+            recipe.changes()
+                    .forEach(change -> text.append("  ")
+                            .append(TomlText.quote(Numbers.exact(change.time()) + ": " + change.name() + " = "
+                                    + Printer.plain(change.value())))
+                            .append(",\n"));
             text.append("]\n");
         }
-        text.append("model = ").append(block(recipe.model().text())).append("\n\n[").append(table).append(".set]\n");
-        recipe.setting().differences(Setting.of(recipe.model())).forEach((name, value) -> entry(name, Printer.plain(value), text));
+        text.append("model = ")
+                .append(block(recipe.model().text()))
+                .append("\n\n[")
+                .append(table)
+                .append(".set]\n");
+        recipe.setting()
+                .differences(Setting.of(recipe.model()))
+                .forEach((name, value) -> entry(name, Printer.plain(value), text));
         RunSettings run = recipe.run();
-        text.append("\n[").append(table).append(".run]\nt_end = ").append(Numbers.exact(run.tEnd())).append("\ndt = ").append(Numbers.exact(run.dt()))
-                .append("\nburn_in = ").append(Numbers.exact(run.burnIn())).append("\npaths = ").append(run.paths()).append("\nseed = ").append(run.seed()).append('\n');
+        text.append("\n[")
+                .append(table)
+                .append(".run]\nt_end = ")
+                .append(Numbers.exact(run.tEnd()))
+                .append("\ndt = ")
+                .append(Numbers.exact(run.dt()))
+                .append("\nburn_in = ")
+                .append(Numbers.exact(run.burnIn()))
+                .append("\npaths = ")
+                .append(run.paths())
+                .append("\nseed = ")
+                .append(run.seed())
+                .append('\n');
         entry("scheme", run.scheme().key(), text);
     }
 
     private static void entry(String key, String value, StringBuilder text) {
-        text.append(key.matches("[A-Za-z0-9_]+") ? key : TomlText.quote(key)).append(" = ").append(TomlText.quote(value)).append('\n');
+        text.append(key.matches("[A-Za-z0-9_]+") ? key : TomlText.quote(key))
+                .append(" = ")
+                .append(TomlText.quote(value))
+                .append('\n');
     }
 
     /** The model line by line as it was written, or escaped where a literal block cannot hold it. */
     private static String block(String model) {
-        boolean literal = !model.contains("'''") && !model.endsWith("'") && model.chars().allMatch(c -> c == '\n' || c == '\t' || TomlText.isPrintable(c));
-        return literal ? "'''\n" + model + "'''" : Arrays.stream(model.split("\n", -1)).map(TomlText::quote)
-                .map(line -> line.substring(1, line.length() - 1)).collect(Collectors.joining("\n", "\"\"\"\n", "\"\"\""));
+        boolean literal = !model.contains("'''")
+                && !model.endsWith("'")
+                && model.chars().allMatch(c -> c == '\n' || c == '\t' || TomlText.isPrintable(c));
+        return literal
+                ? "'''\n" + model + "'''"
+                : Arrays.stream(model.split("\n", -1))
+                        .map(TomlText::quote)
+                        .map(line -> line.substring(1, line.length() - 1))
+                        .collect(Collectors.joining("\n", "\"\"\"\n", "\"\"\""));
     }
 
     static Workspace read(Section root, String file) {
@@ -77,7 +110,9 @@ public final class WorkspaceFile {
         Section view = root.section("view");
         Map<String, String> options = new TreeMap<>();
         view.keys().forEach(key -> options.put(key, view.text(key)));
-        return new Workspace(recipe(root.section("recipe"), file), new View(Collections.unmodifiableMap(options)),
+        return new Workspace(
+                recipe(root.section("recipe"), file),
+                new View(Collections.unmodifiableMap(options)),
                 root.has("pinned") ? recipe(root.section("pinned"), file) : null);
     }
 
@@ -88,12 +123,20 @@ public final class WorkspaceFile {
             model = ModelReader.read(table.text("model"), table.text("id", "model") + ".toml");
         } catch (InputException e) {
             Place inner = e.place();
-            if (inner != null && inner.file().equals(file)) { throw e; }
+            if (inner != null && inner.file().equals(file)) {
+                throw e;
+            }
             // The block's first line is the one after its key.
             int offset = requireNonNull(table.error("model", "").place()).line();
-            throw inner == null ? table.error("model", e.reason()) : new InputException(new Place(file, offset + inner.line(), inner.column()), e.reason());
+            throw inner == null
+                    ? table.error("model", e.reason())
+                    : new InputException(new Place(file, offset + inner.line(), inner.column()), e.reason());
         }
-        String scenario = table.at("scenario", () -> table.text("scenario", "").isEmpty() ? "" : model.scenario(table.text("scenario")).name());
+        String scenario = table.at(
+                "scenario",
+                () -> table.text("scenario", "").isEmpty()
+                        ? ""
+                        : model.scenario(table.text("scenario")).name());
         Setting setting = Setting.of(model);
         Section set = table.section("set");
         for (String name : set.keys()) {
@@ -101,14 +144,22 @@ public final class WorkspaceFile {
             setting = set.parsed(name, text -> before.with(name, text));
         }
         Setting start = setting;
-        List<Recipe.Change> changes = table.texts("changes", text -> change(text, start)).stream().sorted(Comparator.comparingDouble(Recipe.Change::time)).toList();
+        List<Recipe.Change> changes = table.texts("changes", text -> change(text, start)).stream()
+                .sorted(Comparator.comparingDouble(Recipe.Change::time))
+                .toList();
         return table.at("run", new Recipe(start, scenario, ModelReader.run(table, model.run()), changes)::checked);
     }
 
     private static Recipe.Change change(String text, Setting setting) {
-        Matcher parts = Pattern.compile("(\\d+(?:\\.\\d+)?(?:e-?\\d{1,2})?): (\\S+) = (.+)").matcher(text);
-        if (!parts.matches()) { throw new InputException("a change has the form \"TIME: NAME = VALUE\""); }
+        Matcher parts = Pattern.compile("(\\d+(?:\\.\\d+)?(?:e-?\\d{1,2})?): (\\S+) = (.+)")
+                .matcher(text);
+        if (!parts.matches()) {
+            throw new InputException("a change has the form \"TIME: NAME = VALUE\"");
+        }
         String name = setting.model().parameter(parts.group(2)).name();
-        return new Recipe.Change(Double.parseDouble(parts.group(1)), name, setting.with(name, parts.group(3)).value(name));
+        return new Recipe.Change(
+                Double.parseDouble(parts.group(1)),
+                name,
+                setting.with(name, parts.group(3)).value(name));
     }
 }

@@ -1,33 +1,46 @@
 package brink.expr;
 
-import java.util.List;
-import java.util.function.ToDoubleFunction;
-import java.util.function.UnaryOperator;
-
 import brink.expr.Expr.Apply;
 import brink.expr.Expr.Name;
 import brink.expr.Expr.Num;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 
 /** Builds expressions, folding constants, zeros and ones as it goes. */
 public final class Algebra {
     private Algebra() {}
 
-    public static Expr num(double value) { return new Num(value); }
+    public static Expr num(double value) {
+        return new Num(value);
+    }
 
-    public static Expr add(Expr a, Expr b) { return apply(Op.ADD, a, b); }
+    public static Expr add(Expr a, Expr b) {
+        return apply(Op.ADD, a, b);
+    }
 
-    public static Expr sub(Expr a, Expr b) { return apply(Op.SUB, a, b); }
+    public static Expr sub(Expr a, Expr b) {
+        return apply(Op.SUB, a, b);
+    }
 
-    public static Expr mul(Expr a, Expr b) { return apply(Op.MUL, a, b); }
+    public static Expr mul(Expr a, Expr b) {
+        return apply(Op.MUL, a, b);
+    }
 
-    public static Expr div(Expr a, Expr b) { return apply(Op.DIV, a, b); }
+    public static Expr div(Expr a, Expr b) {
+        return apply(Op.DIV, a, b);
+    }
 
-    public static Expr apply(Op op, Expr only) { return apply(op, only, only); }
+    public static Expr apply(Op op, Expr only) {
+        return apply(op, only, only);
+    }
 
     /** An operation of one argument ignores {@code b}. */
     public static Expr apply(Op op, Expr a, Expr b) {
         boolean numeric = op.form() == Op.Form.ARITHMETIC || op.form() == Op.Form.FUNCTION;
-        if (numeric && a instanceof Num x && b instanceof Num y) { return new Num(op.apply(x.value(), y.value())); }
+        if (numeric && a instanceof Num x && b instanceof Num y) {
+            return new Num(op.apply(x.value(), y.value()));
+        }
         Expr simpler = switch (op) {
             case ADD -> a.is(0) ? b : b.is(0) ? a : null;
             case SUB -> b.is(0) ? a : a.is(0) ? apply(Op.NEG, b) : null;
@@ -36,13 +49,17 @@ public final class Algebra {
             case POW -> b.is(1) ? a : b.is(0) ? Expr.ONE : null;
             default -> null;
         };
-        if (simpler != null) { return simpler; }
+        if (simpler != null) {
+            return simpler;
+        }
         return op.arity() == 1 ? new Apply(op, a) : new Apply(op, a, b);
     }
 
     /** The sum as a balanced tree, so that many terms do not nest deeply. */
     public static Expr sum(List<Expr> terms) {
-        if (terms.size() <= 1) { return terms.isEmpty() ? Expr.ZERO : terms.getFirst(); }
+        if (terms.size() <= 1) {
+            return terms.isEmpty() ? Expr.ZERO : terms.getFirst();
+        }
         int half = terms.size() / 2;
         return add(sum(terms.subList(0, half)), sum(terms.subList(half, terms.size())));
     }
@@ -52,7 +69,9 @@ public final class Algebra {
      * split, and factors that do not use the name are taken outside.
      */
     public static Expr linear(Expr e, Name name, UnaryOperator<Expr> functional) {
-        if (!e.uses(name)) { return e; }
+        if (!e.uses(name)) {
+            return e;
+        }
         if (e instanceof Apply a) {
             boolean splits = switch (a.op()) {
                 case ADD, SUB, NEG -> true;
@@ -70,12 +89,16 @@ public final class Algebra {
 
     /** The partial derivative. At a kink it is the mean of the two slopes. */
     public static Expr derivative(Expr e, String name) {
-        if (!(e instanceof Apply f)) { return e instanceof Name n && n.name().equals(name) ? Expr.ONE : Expr.ZERO; }
+        if (!(e instanceof Apply f)) {
+            return e instanceof Name n && n.name().equals(name) ? Expr.ONE : Expr.ZERO;
+        }
         Expr a = f.left();
         Expr b = f.right();
         Expr da = derivative(a, name);
         Expr db = f.args().size() == 1 ? da : derivative(b, name);
-        if (da.is(0) && db.is(0)) { return Expr.ZERO; }
+        if (da.is(0) && db.is(0)) {
+            return Expr.ZERO;
+        }
         return switch (f.op()) {
             case ADD, SUB, NEG -> apply(f.op(), da, db);
             case MUL -> add(mul(da, b), mul(a, db));
@@ -102,12 +125,16 @@ public final class Algebra {
         if (e instanceof Apply a) {
             Op op = a.op();
             ToDoubleFunction<double[]> left = function(a.left(), arguments);
-            if (a.args().size() == 1) { return at -> op.apply(left.applyAsDouble(at), 0); }
+            if (a.args().size() == 1) {
+                return at -> op.apply(left.applyAsDouble(at), 0);
+            }
             ToDoubleFunction<double[]> right = function(a.right(), arguments);
             return at -> op.apply(left.applyAsDouble(at), right.applyAsDouble(at));
         }
         int index = e instanceof Name n ? arguments.indexOf(n.name()) : -1;
-        if (index >= 0) { return at -> at[index]; }
+        if (index >= 0) {
+            return at -> at[index];
+        }
         double value = e.constant();
         return _ -> value;
     }

@@ -10,17 +10,39 @@ import java.util.regex.Pattern;
 final class Lexer {
     private static final Pattern NUMBER = Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)([eE][-+−–]?\\d+)?");
     private static final Map<String, String> SPELLINGS = Map.ofEntries(
-            Map.entry("**", "^"), Map.entry("==", "="), Map.entry("<=", "<="), Map.entry(">=", ">="),
-            Map.entry("−", "-"), Map.entry("–", "-"), Map.entry("‐", "-"), Map.entry("‑", "-"),
-            Map.entry("·", "*"), Map.entry("⋅", "*"), Map.entry("∙", "*"), Map.entry("×", "*"), Map.entry("∗", "*"),
-            Map.entry("÷", "/"), Map.entry("∕", "/"), Map.entry("≤", "<="), Map.entry("≥", ">="));
+            Map.entry("**", "^"),
+            Map.entry("==", "="),
+            Map.entry("<=", "<="),
+            Map.entry(">=", ">="),
+            Map.entry("−", "-"),
+            Map.entry("–", "-"),
+            Map.entry("‐", "-"),
+            Map.entry("‑", "-"),
+            Map.entry("·", "*"),
+            Map.entry("⋅", "*"),
+            Map.entry("∙", "*"),
+            Map.entry("×", "*"),
+            Map.entry("∗", "*"),
+            Map.entry("÷", "/"),
+            Map.entry("∕", "/"),
+            Map.entry("≤", "<="),
+            Map.entry("≥", ">="));
 
-    enum Kind { NUMBER, NAME, SYMBOL, END }
+    enum Kind {
+        NUMBER,
+        NAME,
+        SYMBOL,
+        END
+    }
 
     record Token(Kind kind, String text, int offset) {
-        boolean is(String symbol) { return kind != Kind.NUMBER && text.equals(symbol); }
+        boolean is(String symbol) {
+            return kind != Kind.NUMBER && text.equals(symbol);
+        }
 
-        int end() { return offset + text.length(); }
+        int end() {
+            return offset + text.length();
+        }
     }
 
     private Lexer() {}
@@ -34,15 +56,20 @@ final class Lexer {
             int end = at + 1;
             if (number.region(at, text.length()).lookingAt()) {
                 end = number.end();
-                tokens.add(new Token(Kind.NUMBER, number.group().replace('−', '-').replace('–', '-'), at));
+                tokens.add(
+                        new Token(Kind.NUMBER, number.group().replace('−', '-').replace('–', '-'), at));
             } else if (Names.isStart(c)) {
-                while (end < text.length() && Names.isPart(text.charAt(end))) { end++; }
+                while (end < text.length() && Names.isPart(text.charAt(end))) {
+                    end++;
+                }
                 tokens.add(new Token(Kind.NAME, text.substring(at, end), at));
             } else if (c == '²' || c == '³') {
                 tokens.add(new Token(Kind.SYMBOL, "^", at));
                 tokens.add(new Token(Kind.NUMBER, c == '²' ? "2" : "3", at));
             } else if (!isBlank(c)) {
-                if (end < text.length() && SPELLINGS.containsKey(text.substring(at, end + 1))) { end++; }
+                if (end < text.length() && SPELLINGS.containsKey(text.substring(at, end + 1))) {
+                    end++;
+                }
                 tokens.add(symbol(text, at, end));
             }
             at = end;
@@ -55,8 +82,11 @@ final class Lexer {
         String written = text.substring(at, end);
         String symbol = SPELLINGS.getOrDefault(written, written);
         if ("+-*/^(),<>=√".indexOf(symbol.charAt(0)) < 0) {
-            String hint = "[]{}".contains(symbol) ? "; use round brackets" : "&|!".contains(symbol) ? "; use and, or, not" : "";
-            throw new SyntaxException("unexpected character '" + Character.toString(text.codePointAt(at)) + "'" + hint, at);
+            String hint = "[]{}".contains(symbol)
+                    ? "; use round brackets"
+                    : "&|!".contains(symbol) ? "; use and, or, not" : "";
+            throw new SyntaxException(
+                    "unexpected character '" + Character.toString(text.codePointAt(at)) + "'" + hint, at);
         }
         return new Token(Kind.SYMBOL, symbol, at);
     }

@@ -3,17 +3,18 @@ package brink.expr;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Matcher;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** How names are spelt, shown and guessed at. {@code σ₁} and {@code sigma1} are the same name. */
 public final class Names {
     private static final String GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ";
-    private static final List<String> LATIN = List.of("alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta",
-            "theta", "iota", "kappa", "lambda", "mu", "nu", "xi", "pi", "rho", "sigma", "tau", "upsilon", "phi", "chi",
-            "psi", "omega", "Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Phi", "Psi", "Omega");
+    private static final List<String> LATIN = List.of(
+            "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu",
+            "xi", "pi", "rho", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega", "Gamma", "Delta", "Theta",
+            "Lambda", "Xi", "Pi", "Sigma", "Phi", "Psi", "Omega");
     private static final Pattern PARTS = Pattern.compile("(\\p{L}+)(\\d*)(?:_(.+))?");
 
     /** A name as it is typeset: {@code p1_inf} has the base p and the subscript "1,inf". */
@@ -21,9 +22,13 @@ public final class Names {
 
     private Names() {}
 
-    static boolean isStart(char c) { return Character.isLetter(c) || c == '_'; }
+    static boolean isStart(char c) {
+        return Character.isLetter(c) || c == '_';
+    }
 
-    static boolean isPart(char c) { return isStart(c) || (c >= '0' && c <= '9') || (c >= '₀' && c <= '₉'); }
+    static boolean isPart(char c) {
+        return isStart(c) || (c >= '0' && c <= '9') || (c >= '₀' && c <= '₉');
+    }
 
     public static boolean isValid(String name) {
         return !name.isEmpty() && isStart(name.charAt(0)) && name.chars().allMatch(c -> isPart((char) c));
@@ -31,25 +36,33 @@ public final class Names {
 
     /** The spelling with Greek letters written out and subscripts lowered to digits. */
     public static String plain(String name) {
-        if (name.chars().allMatch(c -> c < 128)) { return name; }
+        if (name.chars().allMatch(c -> c < 128)) {
+            return name;
+        }
         StringBuilder plain = new StringBuilder();
-        java.text.Normalizer.normalize(name, java.text.Normalizer.Form.NFKC).chars().forEach(c -> {
-            int greek = GREEK.indexOf(c);
-            plain.append(greek < 0 ? Character.toString(c) : LATIN.get(greek));
-        });
+        java.text.Normalizer.normalize(name, java.text.Normalizer.Form.NFKC)
+                .chars()
+                .forEach(c -> {
+                    int greek = GREEK.indexOf(c);
+                    plain.append(greek < 0 ? Character.toString(c) : LATIN.get(greek));
+                });
         return plain.toString();
     }
 
     /** The declared name that {@code name} spells. */
     public static Optional<String> find(String name, Collection<String> declared) {
-        if (declared.contains(name)) { return Optional.of(name); }
+        if (declared.contains(name)) {
+            return Optional.of(name);
+        }
         String plain = plain(name);
         return declared.stream().filter(other -> plain(other).equals(plain)).findFirst();
     }
 
     public static Symbol symbol(String name) {
         Matcher parts = PARTS.matcher(plain(name));
-        if (!parts.matches()) { return new Symbol(name, ""); }
+        if (!parts.matches()) {
+            return new Symbol(name, "");
+        }
         int greek = LATIN.indexOf(parts.group(1));
         String base = greek < 0 ? parts.group(1) : GREEK.substring(greek, greek + 1);
         String word = Objects.requireNonNullElse(parts.group(3), "");

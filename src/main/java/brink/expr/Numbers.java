@@ -1,8 +1,8 @@
 package brink.expr;
 
 import java.math.BigDecimal;
-import java.util.Locale;
 import java.math.MathContext;
+import java.util.Locale;
 
 /** Writes numbers, the same in every locale. */
 public final class Numbers {
@@ -10,24 +10,32 @@ public final class Numbers {
 
     /** The shortest text that reads back as exactly this number. */
     public static String exact(double value) {
-        if (!Double.isFinite(value)) { return Double.toString(value); }
+        if (!Double.isFinite(value)) {
+            return Double.toString(value);
+        }
         return text(BigDecimal.valueOf(value));
     }
 
     /** Rounded to significant digits, for people. */
     public static String rounded(double value, int digits) {
-        if (!Double.isFinite(value)) { return Double.isNaN(value) ? "undefined" : value > 0 ? "∞" : "-∞"; }
+        if (!Double.isFinite(value)) {
+            return Double.isNaN(value) ? "undefined" : value > 0 ? "∞" : "-∞";
+        }
         int whole = Math.abs(value) < 1e7 ? (int) Math.log10(Math.max(1, Math.abs(value))) + 1 : 1;
         return text(BigDecimal.valueOf(value).round(new MathContext(Math.max(digits, whole))));
     }
 
     /** As {@link #rounded}, with a typographic minus. */
-    public static String pretty(double value, int digits) { return rounded(value, digits).replace('-', '−'); }
+    public static String pretty(double value, int digits) {
+        return rounded(value, digits).replace('-', '−');
+    }
 
     /** Three decimals and always a sign, as thresholds and rates are shown; more where three would hide the value. */
     public static String signed(double value) {
         double size = Math.abs(value);
-        if (Double.isNaN(value) || size < 1e-9) { return Double.isNaN(value) ? "undefined" : "0"; }
+        if (Double.isNaN(value) || size < 1e-9) {
+            return Double.isNaN(value) ? "undefined" : "0";
+        }
         String digits = size < 0.01 ? rounded(size, 2) : size < 1000 ? fixed(size, 3) : rounded(size, 4);
         return (value < 0 ? "−" : "+") + digits.replace('-', '−');
     }
@@ -37,19 +45,27 @@ public final class Numbers {
     }
 
     /** A whole number with its thousands marked. */
-    public static String count(long value) { return String.format(Locale.ROOT, "%,d", value); }
+    public static String count(long value) {
+        return String.format(Locale.ROOT, "%,d", value);
+    }
 
     /** "0.871 ± 0.005": as many decimals as the error supports. */
     public static String estimate(double value, double error) {
-        if (!(error > 0) || !Double.isFinite(value + error)) { return pretty(value, 4); }
+        if (!(error > 0) || !Double.isFinite(value + error)) {
+            return pretty(value, 4);
+        }
         int decimals = (int) -Math.floor(Math.log10(error));
-        if (decimals > 6 || Math.abs(value) > 1e7) { return pretty(value, 4) + " ± " + pretty(error, 1); }
+        if (decimals > 6 || Math.abs(value) > 1e7) {
+            return pretty(value, 4) + " ± " + pretty(error, 1);
+        }
         return fixed(value, Math.max(0, decimals)).replace('-', '−') + " ± " + fixed(error, Math.max(0, decimals));
     }
 
     /** The number whose natural logarithm is given, even far below 1e-308. */
     public static String fromLog(double log, int digits) {
-        if (!(log < -700) || Double.isInfinite(log)) { return pretty(StrictMath.exp(log), digits); }
+        if (!(log < -700) || Double.isInfinite(log)) {
+            return pretty(StrictMath.exp(log), digits);
+        }
         double decades = log / Math.log(10);
         double exponent = Math.floor(decades);
         return pretty(Math.pow(10, decades - exponent), digits) + "e−" + fixed(-exponent, 0);
@@ -58,7 +74,9 @@ public final class Numbers {
     private static String text(BigDecimal number) {
         BigDecimal stripped = number.stripTrailingZeros();
         int exponent = stripped.precision() - stripped.scale() - 1;
-        if (exponent >= -4 && exponent < 9) { return stripped.toPlainString(); }
+        if (exponent >= -4 && exponent < 9) {
+            return stripped.toPlainString();
+        }
         return stripped.scaleByPowerOfTen(-exponent).toPlainString() + "e" + exponent;
     }
 }

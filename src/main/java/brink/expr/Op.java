@@ -37,13 +37,21 @@ public enum Op {
     public static final int ATOM = 9;
 
     /** The families of operations. */
-    public enum Form { LOGIC, COMPARISON, ARITHMETIC, FUNCTION, AGGREGATE }
+    public enum Form {
+        LOGIC,
+        COMPARISON,
+        ARITHMETIC,
+        FUNCTION,
+        AGGREGATE
+    }
 
     private final String symbol;
     private final Form form;
     private final int precedence;
 
-    Op(String symbol, Form form) { this(symbol, form, ATOM); }
+    Op(String symbol, Form form) {
+        this(symbol, form, ATOM);
+    }
 
     Op(String symbol, Form form, int precedence) {
         this.symbol = symbol;
@@ -51,13 +59,21 @@ public enum Op {
         this.precedence = precedence;
     }
 
-    public String symbol() { return symbol; }
+    public String symbol() {
+        return symbol;
+    }
 
-    public Form form() { return form; }
+    public Form form() {
+        return form;
+    }
 
-    public int precedence() { return precedence; }
+    public int precedence() {
+        return precedence;
+    }
 
-    public boolean givesTruth() { return form == Form.LOGIC || form == Form.COMPARISON; }
+    public boolean givesTruth() {
+        return form == Form.LOGIC || form == Form.COMPARISON;
+    }
 
     public int arity() {
         return switch (this) {

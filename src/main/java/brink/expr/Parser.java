@@ -1,5 +1,8 @@
 package brink.expr;
 
+import brink.expr.Expr.Apply;
+import brink.expr.Lexer.Kind;
+import brink.expr.Lexer.Token;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -11,10 +14,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-
-import brink.expr.Expr.Apply;
-import brink.expr.Lexer.Kind;
-import brink.expr.Lexer.Token;
 
 /** Reads an expression by precedence climbing. Names are checked as they are met, so that an error has a place. */
 public final class Parser {
@@ -60,17 +59,23 @@ public final class Parser {
     public static Call parseCall(String text, Collection<String> known) {
         Parser parser = new Parser(text, known);
         Token name = parser.tokens.getFirst();
-        if (name.kind() != Kind.NAME) { throw new SyntaxException("expected a name with arguments", 0); }
+        if (name.kind() != Kind.NAME) {
+            throw new SyntaxException("expected a name with arguments", 0);
+        }
         parser.next++;
         Call call = new Call(name.text(), parser.arguments());
         parser.expect("");
         return call;
     }
 
-    public static Set<String> functionNames() { return Collections.unmodifiableSet(FUNCTIONS.keySet()); }
+    public static Set<String> functionNames() {
+        return Collections.unmodifiableSet(FUNCTIONS.keySet());
+    }
 
     private Expr expression(int lowest) {
-        if (++nesting > 2 * MAX_DEPTH) { throw tooDeep(); }
+        if (++nesting > 2 * MAX_DEPTH) {
+            throw tooDeep();
+        }
         Expr left = operand();
         Expr compared = null;
         for (Op op = INFIX.get(peek().text()); op != null && op.precedence() >= lowest; op = INFIX.get(peek().text())) {
@@ -89,14 +94,22 @@ public final class Parser {
 
     private Expr operand() {
         Token token = tokens.get(next++);
-        if (token.kind() == Kind.NUMBER) { return number(token); }
+        if (token.kind() == Kind.NUMBER) {
+            return number(token);
+        }
         if (token.is("-")) {
             Expr inner = expression(Op.NEG.precedence());
             return inner instanceof Expr.Num n ? new Expr.Num(0 - n.value()) : node(Op.NEG, List.of(inner));
         }
-        if (token.is("+")) { return expression(Op.NEG.precedence()); }
-        if (token.is("√")) { return node(Op.SQRT, List.of(expression(Op.ATOM))); }
-        if (token.is("not")) { return node(Op.NOT, List.of(expression(Op.NOT.precedence()))); }
+        if (token.is("+")) {
+            return expression(Op.NEG.precedence());
+        }
+        if (token.is("√")) {
+            return node(Op.SQRT, List.of(expression(Op.ATOM)));
+        }
+        if (token.is("not")) {
+            return node(Op.NOT, List.of(expression(Op.NOT.precedence())));
+        }
         if (token.is("(")) {
             Expr inner = expression(0);
             expect(")");
@@ -120,8 +133,12 @@ public final class Parser {
     private Expr name(Token token) {
         String text = token.text();
         Optional<String> declared = Names.find(text, known);
-        if (declared.isPresent()) { return new Expr.Name(declared.get()); }
-        if (Names.plain(text).equals("pi")) { return Expr.PI; }
+        if (declared.isPresent()) {
+            return new Expr.Name(declared.get());
+        }
+        if (Names.plain(text).equals("pi")) {
+            return Expr.PI;
+        }
         String problem;
         if (Set.of("nan", "inf", "infinity").contains(text.toLowerCase(Locale.ROOT))) {
             problem = "'" + text + "' is not a finite number";
@@ -177,16 +194,21 @@ public final class Parser {
     private Expr node(Op op, List<Expr> args) {
         Expr node = new Apply(op, args);
         int depth = 1 + Math.max(depths.getOrDefault(args.getFirst(), 0), depths.getOrDefault(args.getLast(), 0));
-        if (depth > MAX_DEPTH) { throw tooDeep(); }
+        if (depth > MAX_DEPTH) {
+            throw tooDeep();
+        }
         depths.put(node, depth);
         return node;
     }
 
     private SyntaxException tooDeep() {
-        return new SyntaxException("the expression nests deeper than the limit of " + MAX_DEPTH + " levels", peek().offset());
+        return new SyntaxException(
+                "the expression nests deeper than the limit of " + MAX_DEPTH + " levels", peek().offset());
     }
 
-    private Token peek() { return tokens.get(Math.min(next, tokens.size() - 1)); }
+    private Token peek() {
+        return tokens.get(Math.min(next, tokens.size() - 1));
+    }
 
     /** Takes the symbol, where "" is the end, or says what the writer most likely meant. */
     private void expect(String symbol) {
@@ -197,9 +219,12 @@ public final class Parser {
         }
         Token before = tokens.get(next - 1);
         String problem;
-        if (token.is(",") && before.kind() == Kind.NUMBER && tokens.get(next + 1).kind() == Kind.NUMBER) {
+        if (token.is(",")
+                && before.kind() == Kind.NUMBER
+                && tokens.get(next + 1).kind() == Kind.NUMBER) {
             String decimals = tokens.get(next + 1).text();
-            problem = "decimal comma in " + before.text() + "," + decimals + ": write " + before.text() + "." + decimals;
+            problem =
+                    "decimal comma in " + before.text() + "," + decimals + ": write " + before.text() + "." + decimals;
         } else if (!symbol.equals("(") && (token.kind() == Kind.NAME || token.kind() == Kind.NUMBER || token.is("("))) {
             problem = "no operator between '" + before.text() + "' and '" + token.text() + "'; to multiply, write "
                     + before.text() + "*" + token.text();

@@ -7,10 +7,14 @@ public final class Printer {
     private Printer() {}
 
     /** Text that parses back to the same tree. */
-    public static String plain(Expr e) { return print(e, false); }
+    public static String plain(Expr e) {
+        return print(e, false);
+    }
 
     /** Text for the screen: Greek letters, subscripts and real operators. */
-    public static String pretty(Expr e) { return print(e, true); }
+    public static String pretty(Expr e) {
+        return print(e, true);
+    }
 
     public static int precedence(Expr e) {
         return switch (e) {
@@ -31,16 +35,22 @@ public final class Printer {
     private static String print(Apply a, boolean pretty) {
         Op op = a.op();
         int level = op.precedence();
-        if (pretty && op == Op.AVG) { return "⟨" + print(a.left(), true) + "⟩"; }
+        if (pretty && op == Op.AVG) {
+            return "⟨" + print(a.left(), true) + "⟩";
+        }
         if (level == Op.ATOM) {
             String second = a.args().size() == 1 ? "" : ", " + print(a.right(), pretty);
             return op.symbol() + "(" + print(a.left(), pretty) + second + ")";
         }
         String symbol = pretty ? prettySymbol(op) : op.symbol();
-        if (a.args().size() == 1) { return symbol + (op == Op.NOT ? " " : "") + operand(a.left(), level + 1, pretty); }
+        if (a.args().size() == 1) {
+            return symbol + (op == Op.NOT ? " " : "") + operand(a.left(), level + 1, pretty);
+        }
         boolean bracketsEqualLeft = op == Op.POW || op.form() == Op.Form.COMPARISON;
         String left = operand(a.left(), bracketsEqualLeft ? level + 1 : level, pretty);
-        if (pretty && op == Op.POW && (a.right().is(2) || a.right().is(3))) { return left + (a.right().is(2) ? "²" : "³"); }
+        if (pretty && op == Op.POW && (a.right().is(2) || a.right().is(3))) {
+            return left + (a.right().is(2) ? "²" : "³");
+        }
         String gap = level <= Op.ADD.precedence() ? " " : "";
         return left + gap + symbol + gap + operand(a.right(), op == Op.POW ? level : level + 1, pretty);
     }

@@ -1,7 +1,6 @@
 package brink.expr;
 
 import java.util.function.DoubleUnaryOperator;
-
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
 
@@ -19,7 +18,9 @@ public final class Quadrature {
     /** An integral and a bound on its error. */
     public record Result(double value, double error) {}
 
-    private Quadrature(DoubleUnaryOperator f) { this.f = f; }
+    private Quadrature(DoubleUnaryOperator f) {
+        this.f = f;
+    }
 
     /** The tolerance is relative to the integral of |f|. */
     public static Result integrate(DoubleUnaryOperator f, double from, double to, int panels, double tolerance) {
@@ -33,7 +34,9 @@ public final class Quadrature {
         }
         quadrature.tolerance = tolerance * size / panels;
         double sum = 0;
-        for (int i = 0; i < panels; i++) { sum += quadrature.refine(from + i * width, width, coarse[i], 0); }
+        for (int i = 0; i < panels; i++) {
+            sum += quadrature.refine(from + i * width, width, coarse[i], 0);
+        }
         return new Result(sum, quadrature.error);
     }
 

@@ -11,7 +11,11 @@ public final class SyntaxException extends RuntimeException {
         this.offset = offset;
     }
 
-    public int offset() { return offset; }
+    public int offset() {
+        return offset;
+    }
 
-    public String reason() { return String.valueOf(getMessage()); }
+    public String reason() {
+        return String.valueOf(getMessage());
+    }
 }

@@ -1,9 +1,9 @@
 package brink.model;
 
 import java.util.Comparator;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** The bundled models: every file in assets/models. */
 public final class Catalogue {
@@ -16,8 +16,10 @@ public final class Catalogue {
     private Catalogue() {}
 
     public static List<String> ids() {
-        return Assets.list("models").stream().filter(name -> name.endsWith(SUFFIX))
-                .map(name -> name.substring(0, name.length() - SUFFIX.length())).toList();
+        return Assets.list("models").stream()
+                .filter(name -> name.endsWith(SUFFIX))
+                .map(name -> name.substring(0, name.length() - SUFFIX.length()))
+                .toList();
     }
 
     public static Model model(String id) {
@@ -27,8 +29,12 @@ public final class Catalogue {
     /** Every model, with those of one paper together and the first model's paper at the top. */
     public static List<Model> models() {
         String first = model(FIRST).paper();
-        return ids().stream().map(Catalogue::model).sorted(Comparator.comparing((Model m) -> !m.paper().equals(first))
-                .thenComparing(Model::paper).thenComparing(m -> !m.id().equals(FIRST))).toList();
+        return ids().stream()
+                .map(Catalogue::model)
+                .sorted(Comparator.comparing((Model m) -> !m.paper().equals(first))
+                        .thenComparing(Model::paper)
+                        .thenComparing(m -> !m.id().equals(FIRST)))
+                .toList();
     }
 
     public static boolean holds(Model model) {

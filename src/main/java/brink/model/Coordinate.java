@@ -8,10 +8,19 @@ import brink.expr.Names;
  *
  * @param population what the file says, or "" where it says nothing
  */
-public record Coordinate(String name, boolean isSpecies, String about, String population, Expr initial, Expr drift,
-        Expr noise, Expr inflow) {
+public record Coordinate(
+        String name,
+        boolean isSpecies,
+        String about,
+        String population,
+        Expr initial,
+        Expr drift,
+        Expr noise,
+        Expr inflow) {
     /** The id of the population that this species is a stage of. */
-    public String populationId() { return population.isEmpty() ? name : population; }
+    public String populationId() {
+        return population.isEmpty() ? name : population;
+    }
 
     /** What its population goes by in the name of a regime. */
     public String populationLabel() {
@@ -19,7 +28,9 @@ public record Coordinate(String name, boolean isSpecies, String about, String po
     }
 
     /** "x prey". */
-    public String label() { return (Names.pretty(name) + " " + about).strip(); }
+    public String label() {
+        return (Names.pretty(name) + " " + about).strip();
+    }
 
     public Coordinate withInitial(double value) {
         return new Coordinate(name, isSpecies, about, population, new Expr.Num(value), drift, noise, inflow);

@@ -2,12 +2,11 @@ package brink.model;
 
 import brink.expr.Algebra;
 import brink.expr.Expr;
+import brink.expr.Op;
+import brink.model.Equations.Jump;
 import java.util.List;
 import java.util.Map;
-import brink.expr.Op;
 import java.util.function.ToDoubleFunction;
-
-import brink.model.Equations.Jump;
 
 /**
  * The equations of a setting with definitions and varying parameters expanded: what the engine compiles. Constant
@@ -20,24 +19,39 @@ public record Dynamics(Equations equations, Map<String, Expr> constants) {
     }
 
     public Dynamics startingFrom(ToDoubleFunction<Coordinate> start) {
-        return withCoordinates(coordinates().stream().map(c -> c.withInitial(start.applyAsDouble(c))).toList());
+        return withCoordinates(coordinates().stream()
+                .map(c -> c.withInitial(start.applyAsDouble(c)))
+                .toList());
     }
 
     private Dynamics withCoordinates(List<Coordinate> coordinates) {
-        return new Dynamics(new Equations(coordinates, equations.brownians(), equations.jumps(), equations.pulses(),
-                equations.states(), equations.transitions()), constants);
+        return new Dynamics(
+                new Equations(
+                        coordinates,
+                        equations.brownians(),
+                        equations.jumps(),
+                        equations.pulses(),
+                        equations.states(),
+                        equations.transitions()),
+                constants);
     }
 
-    public List<Coordinate> coordinates() { return equations.coordinates(); }
+    public List<Coordinate> coordinates() {
+        return equations.coordinates();
+    }
 
     /** An expression with the constant parameters put in. */
-    public Expr known(Expr e) { return e.substitute(constants); }
+    public Expr known(Expr e) {
+        return e.substitute(constants);
+    }
 
     /** The drift between jumps, per capita for a species: the file's, less what compensation takes off. */
     public Expr netDrift(Coordinate c) {
         Expr drift = c.drift();
         for (Jump jump : equations.jumps()) {
-            if (jump.compensated()) { drift = Algebra.sub(drift, levy(jump, jump.size().getOrDefault(c.name(), Expr.ZERO))); }
+            if (jump.compensated()) {
+                drift = Algebra.sub(drift, levy(jump, jump.size().getOrDefault(c.name(), Expr.ZERO)));
+            }
         }
         return drift;
     }
@@ -53,21 +67,38 @@ public record Dynamics(Equations equations, Map<String, Expr> constants) {
     }
 
     /** The integral of e over a source's measure: rate·E[e(u)]. */
-    public Expr levy(Jump jump, Expr e) { return Algebra.mul(jump.rate(), jump.mark().expectation(e, constants)); }
+    public Expr levy(Jump jump, Expr e) {
+        return Algebra.mul(jump.rate(), jump.mark().expectation(e, constants));
+    }
 
     /** The same model with no Brownian noise and no jumps. Pulses and switching stay. */
     public Dynamics noiseFree() {
-        List<Coordinate> calm = coordinates().stream().map(c -> new Coordinate(c.name(), c.isSpecies(), c.about(),
-                c.population(), c.initial(), c.drift(), Expr.ZERO, c.inflow())).toList();
-        return new Dynamics(new Equations(calm, List.of(), List.of(), equations.pulses(), equations.states(),
-                equations.transitions()), constants);
+        List<Coordinate> calm = coordinates().stream()
+                .map(c -> new Coordinate(
+                        c.name(),
+                        c.isSpecies(),
+                        c.about(),
+                        c.population(),
+                        c.initial(),
+                        c.drift(),
+                        Expr.ZERO,
+                        c.inflow()))
+                .toList();
+        return new Dynamics(
+                new Equations(
+                        calm, List.of(), List.of(), equations.pulses(), equations.states(), equations.transitions()),
+                constants);
     }
 
     /** Whether every path is the same. */
     public boolean isDeterministic() {
-        return equations.allBrownians().stream().flatMap(b -> b.loading().values().stream()).allMatch(e -> known(e).is(0))
-                && equations.jumps().stream().allMatch(j -> known(j.rate()).is(0)
-                        || j.size().values().stream().allMatch(e -> known(e).is(0)))
-                && equations.transitions().stream().allMatch(t -> known(t.rate()).is(0));
+        return equations.allBrownians().stream()
+                        .flatMap(b -> b.loading().values().stream())
+                        .allMatch(e -> known(e).is(0))
+                && equations.jumps().stream()
+                        .allMatch(j -> known(j.rate()).is(0)
+                                || j.size().values().stream().allMatch(e -> known(e).is(0)))
+                && equations.transitions().stream()
+                        .allMatch(t -> known(t.rate()).is(0));
     }
 }

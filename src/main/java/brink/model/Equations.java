@@ -1,20 +1,25 @@
 package brink.model;
 
 import brink.expr.Algebra;
+import brink.expr.Expr;
+import brink.expr.Op;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.stream.Collectors;
-import brink.expr.Expr;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import brink.expr.Op;
-import java.util.stream.Stream;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The part of a model that is simulated. Species come before variables, each in the order of the file. */
-public record Equations(List<Coordinate> coordinates, List<Brownian> brownians, List<Jump> jumps, List<Pulse> pulses,
-        List<String> states, List<Transition> transitions) {
+public record Equations(
+        List<Coordinate> coordinates,
+        List<Brownian> brownians,
+        List<Jump> jumps,
+        List<Pulse> pulses,
+        List<String> states,
+        List<Transition> transitions) {
 
     /** A Brownian motion that several coordinates share. A species' loading is per capita. */
     public record Brownian(String name, String about, Map<String, Expr> loading) {}
@@ -28,26 +33,34 @@ public record Equations(List<Coordinate> coordinates, List<Brownian> brownians, 
     /** One arrow of the switching chain. */
     public record Transition(String from, String to, Expr rate) {}
 
-    public List<Coordinate> species() { return coordinates.stream().filter(Coordinate::isSpecies).toList(); }
+    public List<Coordinate> species() {
+        return coordinates.stream().filter(Coordinate::isSpecies).toList();
+    }
 
-    public List<String> names() { return coordinates.stream().map(Coordinate::name).toList(); }
+    public List<String> names() {
+        return coordinates.stream().map(Coordinate::name).toList();
+    }
 
     /** The stages of each population, by its id. */
     public Map<String, List<Coordinate>> populations() {
-        return species().stream().collect(Collectors.groupingBy(Coordinate::populationId, LinkedHashMap::new, Collectors.toList()));
+        return species().stream()
+                .collect(Collectors.groupingBy(Coordinate::populationId, LinkedHashMap::new, Collectors.toList()));
     }
 
     /** Every Brownian motion: first each coordinate's own, under the coordinate's name, then the shared ones. */
     public List<Brownian> allBrownians() {
-        Stream<Brownian> own = coordinates.stream().filter(c -> !c.noise().is(0))
+        Stream<Brownian> own = coordinates.stream()
+                .filter(c -> !c.noise().is(0))
                 .map(c -> new Brownian(c.name(), "", Map.of(c.name(), c.noise())));
         return Stream.concat(own, brownians.stream()).toList();
     }
 
     /** The variance per unit time that all Brownian motions give a coordinate, per capita for a species. */
     public Expr variance(String name) {
-        return Algebra.sum(allBrownians().stream().map(source -> source.loading().getOrDefault(name, Expr.ZERO))
-                .map(loading -> Algebra.apply(Op.POW, loading, Algebra.num(2))).toList());
+        return Algebra.sum(allBrownians().stream()
+                .map(source -> source.loading().getOrDefault(name, Expr.ZERO))
+                .map(loading -> Algebra.apply(Op.POW, loading, Algebra.num(2)))
+                .toList());
     }
 
     /** Every expression that acts during a run. */
@@ -67,14 +80,37 @@ public record Equations(List<Coordinate> coordinates, List<Brownian> brownians, 
     /** The same equations with every expression in them rewritten. */
     public Equations map(UnaryOperator<Expr> f) {
         return new Equations(
-                coordinates.stream().map(c -> new Coordinate(c.name(), c.isSpecies(), c.about(), c.population(),
-                        f.apply(c.initial()), f.apply(c.drift()), f.apply(c.noise()), f.apply(c.inflow()))).toList(),
-                brownians.stream().map(b -> new Brownian(b.name(), b.about(), map(b.loading(), f))).toList(),
-                jumps.stream().map(j -> new Jump(j.name(), f.apply(j.rate()), j.compensated(),
-                        new Mark(j.mark().law(), j.mark().args().stream().map(f).toList()), map(j.size(), f))).toList(),
-                pulses.stream().map(p -> new Pulse(p.name(), f.apply(p.period()), map(p.set(), f))).toList(),
+                coordinates.stream()
+                        .map(c -> new Coordinate(
+                                c.name(),
+                                c.isSpecies(),
+                                c.about(),
+                                c.population(),
+                                f.apply(c.initial()),
+                                f.apply(c.drift()),
+                                f.apply(c.noise()),
+                                f.apply(c.inflow())))
+                        .toList(),
+                brownians.stream()
+                        .map(b -> new Brownian(b.name(), b.about(), map(b.loading(), f)))
+                        .toList(),
+                jumps.stream()
+                        .map(j -> new Jump(
+                                j.name(),
+                                f.apply(j.rate()),
+                                j.compensated(),
+                                new Mark(
+                                        j.mark().law(),
+                                        j.mark().args().stream().map(f).toList()),
+                                map(j.size(), f)))
+                        .toList(),
+                pulses.stream()
+                        .map(p -> new Pulse(p.name(), f.apply(p.period()), map(p.set(), f)))
+                        .toList(),
                 states,
-                transitions.stream().map(t -> new Transition(t.from(), t.to(), f.apply(t.rate()))).toList());
+                transitions.stream()
+                        .map(t -> new Transition(t.from(), t.to(), f.apply(t.rate())))
+                        .toList());
     }
 
     static Map<String, Expr> map(Map<String, Expr> table, UnaryOperator<Expr> f) {

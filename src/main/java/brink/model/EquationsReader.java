@@ -1,22 +1,21 @@
 package brink.model;
 
-import java.util.ArrayList;
-import java.util.function.BiFunction;
-import java.util.Collections;
 import brink.expr.Expr;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import brink.expr.Names;
 import brink.expr.Parser;
-import java.util.stream.Stream;
 import brink.expr.SyntaxException;
-
 import brink.model.Equations.Brownian;
 import brink.model.Equations.Jump;
 import brink.model.Equations.Pulse;
 import brink.model.Equations.Transition;
 import brink.model.Usage.Context;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
 
 /** Reads the tables of a model file that are simulated. */
 record EquationsReader(Section root, Usage usage, List<String> coordinates, boolean uIsTaken) {
@@ -28,15 +27,21 @@ record EquationsReader(Section root, Usage usage, List<String> coordinates, bool
             Limits.require(coordinates.size(), Limits.COORDINATES, "species and variables");
             Limits.require(states.size(), Limits.CHAIN_STATES, "switching states");
             return new Equations(
-                    Stream.concat(each("species", this::species).stream(), each("variables", this::variable).stream()).toList(),
-                    each("brownian", this::brownian), each("jumps", this::jump), each("pulses", this::pulse), states,
+                    Stream.concat(each("species", this::species).stream(), each("variables", this::variable).stream())
+                            .toList(),
+                    each("brownian", this::brownian),
+                    each("jumps", this::jump),
+                    each("pulses", this::pulse),
+                    states,
                     transitions(states));
         });
     }
 
     private <T> List<T> each(String table, BiFunction<String, Section, T> reader) {
         Section all = root.section(table);
-        return all.keys().stream().map(name -> reader.apply(name, all.required(name))).toList();
+        return all.keys().stream()
+                .map(name -> reader.apply(name, all.required(name)))
+                .toList();
     }
 
     private Coordinate species(String name, Section s) {
@@ -50,17 +55,26 @@ record EquationsReader(Section root, Usage usage, List<String> coordinates, bool
     }
 
     private Coordinate coordinate(String name, boolean isSpecies, Section s, String driftKey) {
-        return new Coordinate(name, isSpecies, s.text("about", ""), s.text("population", ""),
-                s.expression("initial", usage, Context.CONSTANT), s.expression(driftKey, usage, Context.EQUATION),
-                optional(s, "noise"), optional(s, "inflow"));
+        return new Coordinate(
+                name,
+                isSpecies,
+                s.text("about", ""),
+                s.text("population", ""),
+                s.expression("initial", usage, Context.CONSTANT),
+                s.expression(driftKey, usage, Context.EQUATION),
+                optional(s, "noise"),
+                optional(s, "inflow"));
     }
 
-    private Expr optional(Section s, String key) { return s.has(key) ? s.expression(key, usage, Context.EQUATION) : Expr.ZERO; }
+    private Expr optional(Section s, String key) {
+        return s.has(key) ? s.expression(key, usage, Context.EQUATION) : Expr.ZERO;
+    }
 
     private Brownian brownian(String name, Section s) {
         s.only("loading", "about");
         if (Names.find(name, coordinates).isPresent()) {
-            throw s.error("", "'" + name + "' already has a Brownian motion of its own: give the shared one another name");
+            throw s.error(
+                    "", "'" + name + "' already has a Brownian motion of its own: give the shared one another name");
         }
         return new Brownian(name, s.text("about", ""), targets(s.required("loading"), coordinates, Context.EQUATION));
     }
@@ -68,36 +82,54 @@ record EquationsReader(Section root, Usage usage, List<String> coordinates, bool
     private Jump jump(String name, Section s) {
         s.only("rate", "compensated", "size", "mark", "about");
         if (s.has("mark") && uIsTaken) {
-            throw s.error("mark", "u stands for the mark of a jump, so this model cannot use the name u for anything else");
+            throw s.error(
+                    "mark", "u stands for the mark of a jump, so this model cannot use the name u for anything else");
         }
-        return new Jump(name, s.expression("rate", usage, Context.EQUATION), s.flag("compensated"),
+        return new Jump(
+                name,
+                s.expression("rate", usage, Context.EQUATION),
+                s.flag("compensated"),
                 s.has("mark") ? s.parsed("mark", this::mark) : Mark.NONE,
                 targets(s.required("size"), root.section("species").keys(), Context.SIZE));
     }
 
     private Mark mark(String text) {
         Parser.Call call = Parser.parseCall(text, usage.known());
-        List<Mark.Law> laws = Stream.of(Mark.Law.values()).filter(law -> law != Mark.Law.NONE).toList();
+        List<Mark.Law> laws =
+                Stream.of(Mark.Law.values()).filter(law -> law != Mark.Law.NONE).toList();
         for (Mark.Law law : laws) {
             if (law.key().equals(call.name()) && law.arity() == call.args().size()) {
                 Context context = law == Mark.Law.BETA ? Context.CONSTANT : Context.EQUATION;
-                return new Mark(law, call.args().stream().map(arg -> usage.check(arg, context, text)).toList());
+                return new Mark(
+                        law,
+                        call.args().stream()
+                                .map(arg -> usage.check(arg, context, text))
+                                .toList());
             }
         }
-        List<String> others = laws.stream().map(Mark.Law::key).filter(key -> !key.equals(call.name())).toList();
-        throw new SyntaxException("a mark is uniform(a, b), normal(mean, sd), exponential(mean) or beta(a, b), not "
-                + text + Names.didYouMean(call.name(), others), 0);
+        List<String> others = laws.stream()
+                .map(Mark.Law::key)
+                .filter(key -> !key.equals(call.name()))
+                .toList();
+        throw new SyntaxException(
+                "a mark is uniform(a, b), normal(mean, sd), exponential(mean) or beta(a, b), not " + text
+                        + Names.didYouMean(call.name(), others),
+                0);
     }
 
     private Pulse pulse(String name, Section s) {
         s.only("period", "set", "about");
-        return new Pulse(name, s.expression("period", usage, Context.CONSTANT), targets(s.required("set"), coordinates, Context.EQUATION));
+        return new Pulse(
+                name,
+                s.expression("period", usage, Context.CONSTANT),
+                targets(s.required("set"), coordinates, Context.EQUATION));
     }
 
     private Map<String, Expr> targets(Section table, List<String> names, Context context) {
         Map<String, Expr> targets = new LinkedHashMap<>();
         String kind = context == Context.SIZE ? "species" : "species or variable";
-        table.keys().forEach(key -> targets.put(table.declared(key, names, kind), table.expression(key, usage, context)));
+        table.keys()
+                .forEach(key -> targets.put(table.declared(key, names, kind), table.expression(key, usage, context)));
         return Collections.unmodifiableMap(targets);
     }
 
@@ -113,7 +145,9 @@ record EquationsReader(Section root, Usage usage, List<String> coordinates, bool
             Section row = rates.required(fromKey);
             for (String toKey : row.keys()) {
                 String to = row.declared(toKey, states, "state");
-                if (to.equals(from)) { throw row.error(toKey, "a state has no rate to itself: leave this entry out"); }
+                if (to.equals(from)) {
+                    throw row.error(toKey, "a state has no rate to itself: leave this entry out");
+                }
                 transitions.add(new Transition(from, to, row.expression(toKey, usage, Context.EQUATION)));
             }
         }

@@ -17,16 +17,26 @@ public enum Fate {
 
     private final String words;
 
-    Fate(String words) { this.words = words; }
+    Fate(String words) {
+        this.words = words;
+    }
 
     /** The name in files, JSON and CSV. */
-    public String key() { return name().toLowerCase(Locale.ROOT).replace('_', '-'); }
+    public String key() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
 
-    public String words() { return words; }
+    public String words() {
+        return words;
+    }
 
-    public boolean survives() { return this == WEAKLY_PERSISTENT || this == PERSISTENT || this == PERMANENT; }
+    public boolean survives() {
+        return this == WEAKLY_PERSISTENT || this == PERSISTENT || this == PERMANENT;
+    }
 
-    public boolean isOpen() { return this == CONTINGENT || this == UNDECIDED; }
+    public boolean isOpen() {
+        return this == CONTINGENT || this == UNDECIDED;
+    }
 
     /** Of two fates on the same side, the one that says more: extinction implies that the average tends to 0. */
     public Fate stronger(Fate other) {

@@ -1,11 +1,11 @@
 package brink.model;
 
+import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
-import java.io.IOException;
 import java.nio.file.NoSuchFileException;
-import org.jspecify.annotations.Nullable;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /** Bad input. Its message is written for the user and is shown as it is. */
 public final class InputException extends RuntimeException {
@@ -14,7 +14,9 @@ public final class InputException extends RuntimeException {
     private final transient @Nullable Place place;
     private final String reason;
 
-    public InputException(String reason) { this(null, reason); }
+    public InputException(String reason) {
+        this(null, reason);
+    }
 
     public InputException(@Nullable Place place, String reason) {
         this.place = place;
@@ -32,10 +34,16 @@ public final class InputException extends RuntimeException {
         return new InputException("cannot " + verb + " " + file + ": " + why);
     }
 
-    public @Nullable Place place() { return place; }
+    public @Nullable Place place() {
+        return place;
+    }
 
-    public String reason() { return reason; }
+    public String reason() {
+        return reason;
+    }
 
     @Override
-    public String getMessage() { return place == null ? reason : place + ": " + reason; }
+    public String getMessage() {
+        return place == null ? reason : place + ": " + reason;
+    }
 }

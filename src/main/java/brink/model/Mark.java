@@ -1,15 +1,15 @@
 package brink.model;
 
+import static brink.expr.Algebra.add;
+import static brink.expr.Algebra.mul;
+import static brink.expr.Algebra.sub;
+
 import brink.expr.Algebra;
 import brink.expr.Expr;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
-
-import static brink.expr.Algebra.add;
-import static brink.expr.Algebra.mul;
-import static brink.expr.Algebra.sub;
 
 /** The distribution of a jump's mark u, written as a function of a standard random number. */
 public record Mark(Law law, List<Expr> args) {
@@ -20,15 +20,25 @@ public record Mark(Law law, List<Expr> args) {
 
     /** The distributions that a file can name. */
     public enum Law {
-        NONE(0), UNIFORM(2), NORMAL(2), EXPONENTIAL(1), BETA(2);
+        NONE(0),
+        UNIFORM(2),
+        NORMAL(2),
+        EXPONENTIAL(1),
+        BETA(2);
 
         private final int arity;
 
-        Law(int arity) { this.arity = arity; }
+        Law(int arity) {
+            this.arity = arity;
+        }
 
-        public String key() { return name().toLowerCase(Locale.ROOT); }
+        public String key() {
+            return name().toLowerCase(Locale.ROOT);
+        }
 
-        int arity() { return arity; }
+        int arity() {
+            return arity;
+        }
     }
 
     /** Rewrites an expression of the mark so that {@link #U} in it is a draw from {@link #standard}. */
@@ -48,7 +58,10 @@ public record Mark(Law law, List<Expr> args) {
             case NONE, UNIFORM -> new StandardLaw.Beta(1, 1);
             case NORMAL -> new StandardLaw.Normal();
             case EXPONENTIAL -> new StandardLaw.Exponential();
-            case BETA -> new StandardLaw.Beta(args.get(0).substitute(constants).constant(), args.get(1).substitute(constants).constant());
+            case BETA ->
+                new StandardLaw.Beta(
+                        args.get(0).substitute(constants).constant(),
+                        args.get(1).substitute(constants).constant());
         };
     }
 
@@ -62,7 +75,8 @@ public record Mark(Law law, List<Expr> args) {
                 return Algebra.num(standard.expectation(u -> f.applyAsDouble(new double[] {u})));
             }
             return Algebra.sum(standard.nodes().stream()
-                    .map(node -> mul(Algebra.num(node.weight()), part.substitute(U, node.value()))).toList());
+                    .map(node -> mul(Algebra.num(node.weight()), part.substitute(U, node.value())))
+                    .toList());
         });
     }
 }

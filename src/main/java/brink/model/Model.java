@@ -1,35 +1,53 @@
 package brink.model;
 
-import java.util.Comparator;
 import brink.expr.Expr;
-import java.util.List;
-import java.util.Map;
 import brink.expr.Names;
 import brink.expr.SyntaxException;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
 
 /**
  * A model file, read and checked. It keeps its text, so that a workspace or a figure can carry the model whole.
  *
  * @param places where each key stands, by its dotted path
  */
-public record Model(String id, String text, String title, String about, String source, List<Parameter> parameters,
-        Map<String, Expr> definitions, Equations equations, RunSettings run, List<Scenario> scenarios, Theory theory,
+public record Model(
+        String id,
+        String text,
+        String title,
+        String about,
+        String source,
+        List<Parameter> parameters,
+        Map<String, Expr> definitions,
+        Equations equations,
+        RunSettings run,
+        List<Scenario> scenarios,
+        Theory theory,
         Map<String, Place> places) {
 
-    public List<Coordinate> coordinates() { return equations.coordinates(); }
+    public List<Coordinate> coordinates() {
+        return equations.coordinates();
+    }
 
-    public List<Coordinate> species() { return equations.species(); }
+    public List<Coordinate> species() {
+        return equations.species();
+    }
 
     /** The parameters as their sliders stand: noise first, then the other groups as they first appear. */
     public List<Parameter> sliders() {
-        List<String> groups = parameters.stream().map(Parameter::group).distinct().toList();
-        return parameters.stream().sorted(Comparator.comparingInt(p -> p.isNoise() ? -1 : groups.indexOf(p.group()))).toList();
+        List<String> groups =
+                parameters.stream().map(Parameter::group).distinct().toList();
+        return parameters.stream()
+                .sorted(Comparator.comparingInt(p -> p.isNoise() ? -1 : groups.indexOf(p.group())))
+                .toList();
     }
 
     public Parameter parameter(String name) {
         List<String> names = parameters.stream().map(Parameter::name).toList();
-        return parameters.get(names.indexOf(Names.find(name, names).orElseThrow(
-                () -> new InputException("unknown parameter '" + name + "'" + Names.didYouMean(name, names)))));
+        return parameters.get(names.indexOf(Names.find(name, names)
+                .orElseThrow(
+                        () -> new InputException("unknown parameter '" + name + "'" + Names.didYouMean(name, names)))));
     }
 
     public Scenario scenario(String name) {
@@ -42,15 +60,23 @@ public record Model(String id, String text, String title, String about, String s
     }
 
     /** The citation up to its first colon: the authors, whom all models of one paper share. */
-    public String paper() { return source.replaceFirst("(?s):\\s.*", ""); }
+    public String paper() {
+        return source.replaceFirst("(?s):\\s.*", "");
+    }
 
     /** The authors and, after the citation's last semicolon, the equation. */
-    public String shortSource() { return source.replaceFirst("(?s):\\s.*;", ","); }
+    public String shortSource() {
+        return source.replaceFirst("(?s):\\s.*;", ",");
+    }
 
     Usage usage() {
-        return new Usage(parameters.stream().map(Parameter::name).toList(), equations.names(), equations.states(),
+        return new Usage(
+                parameters.stream().map(Parameter::name).toList(),
+                equations.names(),
+                equations.states(),
                 theory.thresholds().stream().map(Theory.Threshold::name).toList(),
-                equations.jumps().stream().map(Equations.Jump::name).toList(), definitions);
+                equations.jumps().stream().map(Equations.Jump::name).toList(),
+                definitions);
     }
 
     /** Reads an expression of time and the state, as given to {@code --average}. */

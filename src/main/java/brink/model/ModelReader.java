@@ -1,19 +1,18 @@
 package brink.model;
 
-import java.util.Collections;
 import brink.expr.Expr;
 import brink.expr.Handle;
+import brink.expr.Names;
+import brink.expr.Numbers;
+import brink.expr.Parser;
+import brink.model.Usage.Context;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import brink.expr.Names;
-import brink.expr.Numbers;
-import brink.expr.Parser;
 import java.util.Set;
 import java.util.stream.Stream;
-
-import brink.model.Usage.Context;
 
 /** Reads a model file: its names, parameters, definitions and scenarios here, the rest in two helpers. */
 public final class ModelReader {
@@ -25,7 +24,9 @@ public final class ModelReader {
     private final Section root;
     private final Map<String, String> declared = new HashMap<>();
 
-    private ModelReader(Section root) { this.root = root; }
+    private ModelReader(Section root) {
+        this.root = root;
+    }
 
     /** {@code file} is used in messages, and gives the model its id. */
     public static Model read(String text, String file) {
@@ -35,7 +36,8 @@ public final class ModelReader {
 
     public static Model read(Section root, String text, String file) {
         TextFiles.requireSize(text.length(), Limits.MODEL_BYTES, file);
-        Model model = new ModelReader(root).model(text, file.replaceFirst("(?s)^.*[/\\\\]", "").replaceFirst("\\.[^.]*$", ""));
+        Model model = new ModelReader(root)
+                .model(text, file.replaceFirst("(?s)^.*[/\\\\]", "").replaceFirst("\\.[^.]*$", ""));
         Recipe.of(model).checked();
         Section scenarios = root.section("scenarios");
         for (Scenario scenario : model.scenarios()) {
@@ -55,95 +57,161 @@ public final class ModelReader {
         }
         long version = root.whole(key, 0);
         if (version > newest) {
-            throw root.error(key, "this file has the newer " + key + " version " + version
-                    + ", and this Brink reads up to " + newest + ": install a newer Brink");
+            throw root.error(
+                    key,
+                    "this file has the newer " + key + " version " + version + ", and this Brink reads up to " + newest
+                            + ": install a newer Brink");
         }
-        if (version < 1) { throw root.error(key, key + " must be " + newest); }
+        if (version < 1) {
+            throw root.error(key, key + " must be " + newest);
+        }
     }
 
     private Model model(String text, String id) {
         if (!root.has("format") && root.has("species")) {
-            root.keys().stream().filter(key -> !Names.didYouMean(key, List.of("format")).isEmpty()).findFirst().ifPresent(key -> {
-                throw root.error(key, "unknown key '" + key + "'; did you mean 'format'?");
-            });
+            root.keys().stream()
+                    .filter(key -> !Names.didYouMean(key, List.of("format")).isEmpty())
+                    .findFirst()
+                    .ifPresent(key -> {
+                        throw root.error(key, "unknown key '" + key + "'; did you mean 'format'?");
+                    });
         }
         requireVersion(root, "format", FORMAT);
-        root.only("format", "title", "about", "source", "parameters", "definitions", "species", "variables", "brownian",
-                "jumps", "pulses", "switching", "run", "scenarios", "thresholds", "assumptions", "theorems");
+        root.only(
+                "format",
+                "title",
+                "about",
+                "source",
+                "parameters",
+                "definitions",
+                "species",
+                "variables",
+                "brownian",
+                "jumps",
+                "pulses",
+                "switching",
+                "run",
+                "scenarios",
+                "thresholds",
+                "assumptions",
+                "theorems");
         List<String> parameterNames = declare("parameters");
-        List<String> coordinates = Stream.concat(declare("species").stream(), declare("variables").stream()).toList();
+        List<String> coordinates = Stream.concat(declare("species").stream(), declare("variables").stream())
+                .toList();
         Section switching = root.section("switching").only("states", "rates");
         List<String> states = switching.texts("states", name -> declare(name, "switching"));
         Map<String, Expr> definitions = new LinkedHashMap<>();
         declare("definitions").forEach(name -> definitions.put(name, Expr.ZERO));
-        Usage usage = new Usage(parameterNames, coordinates, states, declare("thresholds"), root.section("jumps").keys(), definitions);
+        Usage usage = new Usage(
+                parameterNames,
+                coordinates,
+                states,
+                declare("thresholds"),
+                root.section("jumps").keys(),
+                definitions);
         readDefinitions(usage, definitions);
 
-        List<Parameter> parameters = parameterNames.stream().map(name -> parameter(name, usage)).toList();
+        List<Parameter> parameters =
+                parameterNames.stream().map(name -> parameter(name, usage)).toList();
         Equations equations = new EquationsReader(root, usage, coordinates, declared.containsKey("u")).read(states);
-        List<String> species = equations.species().stream().map(Coordinate::name).toList();
+        List<String> species =
+                equations.species().stream().map(Coordinate::name).toList();
         RunSettings run = run(root, RunSettings.DEFAULT);
         List<Scenario> scenarios = root.section("scenarios").keys().stream()
-                .map(name -> scenario(name, usage, parameterNames, coordinates, species, run)).toList();
+                .map(name -> scenario(name, usage, parameterNames, coordinates, species, run))
+                .toList();
         Theory theory = new TheoryReader(root, usage, species, definitions).read();
-        return new Model(id, text, root.text("title", id), root.text("about", ""), root.text("source", ""), parameters,
-                Collections.unmodifiableMap(definitions), equations, run, scenarios, theory, root.places());
+        return new Model(
+                id,
+                text,
+                root.text("title", id),
+                root.text("about", ""),
+                root.text("source", ""),
+                parameters,
+                Collections.unmodifiableMap(definitions),
+                equations,
+                run,
+                scenarios,
+                theory,
+                root.places());
     }
 
     private List<String> declare(String table) {
         Section section = root.section(table);
-        return section.keys().stream().map(name -> section.at(name, () -> declare(name, table))).toList();
+        return section.keys().stream()
+                .map(name -> section.at(name, () -> declare(name, table)))
+                .toList();
     }
 
     private String declare(String name, String table) {
         if (!Names.isValid(name)) {
-            throw new InputException("'" + name + "' cannot be a name: use letters, digits and _, starting with a letter");
+            throw new InputException(
+                    "'" + name + "' cannot be a name: use letters, digits and _, starting with a letter");
         }
         if (RESERVED.contains(Names.plain(name))) {
             throw new InputException("'" + name + "' has a meaning of its own in expressions: choose another name");
         }
         String earlier = declared.put(Names.plain(name), table);
-        if (earlier != null) { throw new InputException("the name '" + name + "' is already used in [" + earlier + "]"); }
+        if (earlier != null) {
+            throw new InputException("the name '" + name + "' is already used in [" + earlier + "]");
+        }
         return name;
     }
 
     private void readDefinitions(Usage usage, Map<String, Expr> definitions) {
         Section section = root.section("definitions");
         definitions.replaceAll((name, _) -> section.parsed(name, text -> Parser.parse(text, usage.known())));
-        definitions.keySet().forEach(name -> section.parsed(name, _ -> {
-            usage.checkDefinition(name);
-            return name;
-        }));
+        definitions
+                .keySet()
+                .forEach(name -> section.parsed(name, _ -> {
+                    usage.checkDefinition(name);
+                    return name;
+                }));
     }
 
     private Parameter parameter(String name, Usage usage) {
         Section all = root.section("parameters");
         boolean table = all.isTable(name);
         Section entry = table ? all.section(name).only("value", "min", "max", "about", "group") : all;
-        Expr value = entry.parsed(table ? "value" : name, text -> Setting.finite(name, usage.parse(text, Context.VALUE)));
+        Expr value =
+                entry.parsed(table ? "value" : name, text -> Setting.finite(name, usage.parse(text, Context.VALUE)));
         double handle = Handle.of(value);
         double reach = handle == 0 ? 1 : Double.parseDouble(Numbers.rounded(Math.min(1e300, 3 * Math.abs(handle)), 2));
         double low = handle < 0 ? -reach : 0;
         double high = reach;
-        if (!table) { return new Parameter(name, value, low, high, "", ""); }
+        if (!table) {
+            return new Parameter(name, value, low, high, "", "");
+        }
         double min = entry.number("min", Math.min(low, entry.number("max", high) - reach));
         double max = entry.number("max", min < high ? high : min + reach);
-        if (!(min < max)) { throw entry.error("max", "the range of " + name + " is empty: min must be below max"); }
+        if (!(min < max)) {
+            throw entry.error("max", "the range of " + name + " is empty: min must be below max");
+        }
         return new Parameter(name, value, min, max, entry.text("about", ""), entry.text("group", ""));
     }
 
-    private Scenario scenario(String name, Usage usage, List<String> parameters, List<String> coordinates,
-            List<String> species, RunSettings run) {
+    private Scenario scenario(
+            String name,
+            Usage usage,
+            List<String> parameters,
+            List<String> coordinates,
+            List<String> species,
+            RunSettings run) {
         Section entry = root.section("scenarios").required(name).only("about", "set", "run", "reported");
         Section set = entry.section("set");
-        List<String> settable = Stream.concat(parameters.stream(), coordinates.stream()).toList();
+        List<String> settable =
+                Stream.concat(parameters.stream(), coordinates.stream()).toList();
         Map<String, Expr> values = new LinkedHashMap<>();
         for (String key : set.keys()) {
             String target = set.declared(key, settable, "parameter, species or variable");
             Context context = parameters.contains(target) ? Context.VALUE : Context.CONSTANT;
             values.put(target, set.parsed(key, text -> Setting.finite(target, usage.parse(text, context))));
         }
-        return new Scenario(name, entry.text("about", ""), Collections.unmodifiableMap(values), run(entry, run),
+        return new Scenario(
+                name,
+                entry.text("about", ""),
+                Collections.unmodifiableMap(values),
+                run(entry, run),
                 TheoryReader.fates(entry.section("reported"), species));
     }
 
@@ -151,11 +219,19 @@ public final class ModelReader {
     public static RunSettings run(Section parent, RunSettings base) {
         Section run = parent.section("run").only("t_end", "dt", "burn_in", "paths", "seed", "scheme");
         for (String key : List.of("t_end", "dt", "paths")) {
-            if (run.number(key, 1) <= 0) { throw run.error(key, key + " must be above 0"); }
+            if (run.number(key, 1) <= 0) {
+                throw run.error(key, key + " must be above 0");
+            }
         }
-        RunSettings settings = new RunSettings(run.number("t_end", base.tEnd()), run.number("dt", base.dt()),
-                run.number("burn_in", base.burnIn()), Math.clamp(run.whole("paths", base.paths()), 0, Integer.MAX_VALUE),
-                run.whole("seed", base.seed()), run.at("scheme", () -> Scheme.of(run.text("scheme", base.scheme().key()))));
+        RunSettings settings = new RunSettings(
+                run.number("t_end", base.tEnd()),
+                run.number("dt", base.dt()),
+                run.number("burn_in", base.burnIn()),
+                Math.clamp(run.whole("paths", base.paths()), 0, Integer.MAX_VALUE),
+                run.whole("seed", base.seed()),
+                run.at(
+                        "scheme",
+                        () -> Scheme.of(run.text("scheme", base.scheme().key()))));
         return parent.at("run", settings::checked);
     }
 }

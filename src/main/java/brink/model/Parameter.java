@@ -4,5 +4,7 @@ import brink.expr.Expr;
 
 /** A parameter with its slider. */
 public record Parameter(String name, Expr value, double min, double max, String about, String group) {
-    public boolean isNoise() { return group.equals("noise"); }
+    public boolean isNoise() {
+        return group.equals("noise");
+    }
 }

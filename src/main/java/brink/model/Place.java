@@ -3,5 +3,7 @@ package brink.model;
 /** A position in a file, counted from 1. */
 public record Place(String file, int line, int column) {
     @Override
-    public String toString() { return file + ", line " + line + ", column " + column; }
+    public String toString() {
+        return file + ", line " + line + ", column " + column;
+    }
 }

@@ -1,10 +1,10 @@
 package brink.model;
 
 import brink.expr.Expr;
+import brink.expr.Printer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import brink.expr.Printer;
 
 /**
  * Everything that fixes a result.
@@ -16,22 +16,34 @@ public record Recipe(Setting setting, String scenario, RunSettings run, List<Cha
     /** A parameter that takes a new value from a moment on. */
     public record Change(double time, String name, Expr value) {}
 
-    public static Recipe of(Model model) { return new Recipe(Setting.of(model), "", model.run(), List.of()); }
+    public static Recipe of(Model model) {
+        return new Recipe(Setting.of(model), "", model.run(), List.of());
+    }
 
     public static Recipe of(Model model, Scenario scenario) {
         return new Recipe(Setting.of(model).with(scenario.set()), scenario.name(), scenario.run(), List.of());
     }
 
-    public Model model() { return setting.model(); }
+    public Model model() {
+        return setting.model();
+    }
 
-    public Recipe with(Setting to) { return new Recipe(to, scenario, run, changes); }
+    public Recipe with(Setting to) {
+        return new Recipe(to, scenario, run, changes);
+    }
 
-    public Recipe with(RunSettings to) { return new Recipe(setting, scenario, to, changes); }
+    public Recipe with(RunSettings to) {
+        return new Recipe(setting, scenario, to, changes);
+    }
 
-    public Recipe withChanges(List<Change> to) { return new Recipe(setting, scenario, run, List.copyOf(to)); }
+    public Recipe withChanges(List<Change> to) {
+        return new Recipe(setting, scenario, run, List.copyOf(to));
+    }
 
     /** The recipe as the file gives it. */
-    public Recipe reset() { return scenario.isEmpty() ? of(model()) : of(model(), model().scenario(scenario)); }
+    public Recipe reset() {
+        return scenario.isEmpty() ? of(model()) : of(model(), model().scenario(scenario));
+    }
 
     /** The values in force after the last change. */
     public Setting latest() {
@@ -43,18 +55,22 @@ public record Recipe(Setting setting, String scenario, RunSettings run, List<Cha
     /** The fates that the source reports, as long as the values are still the scenario's own. */
     public Map<String, Fate> reported() {
         return scenario.isEmpty() || !Dynamics.of(latest()).equals(Dynamics.of(reset().setting()))
-                ? Map.of() : model().scenario(scenario).reported();
+                ? Map.of()
+                : model().scenario(scenario).reported();
     }
 
     public Recipe checked() {
         Validation.check(setting, run.checked());
-        if (!changes.isEmpty()) { Validation.check(latest(), run); }
+        if (!changes.isEmpty()) {
+            Validation.check(latest(), run);
+        }
         return this;
     }
 
     /** Moves to an edited model. Values that the user set are kept where they still apply; the rest follow the file. */
     public Recipe carriedTo(Model edited) {
-        boolean keepsScenario = edited.scenarios().stream().anyMatch(s -> s.name().equals(scenario));
+        boolean keepsScenario =
+                edited.scenarios().stream().anyMatch(s -> s.name().equals(scenario));
         Recipe before = reset();
         Recipe after = keepsScenario ? of(edited, edited.scenario(scenario)) : of(edited);
         Recipe carried = run.equals(before.run) || !before.run.equals(after.run) ? after : after.with(run);
@@ -62,7 +78,8 @@ public record Recipe(Setting setting, String scenario, RunSettings run, List<Cha
             String name = own.getKey();
             if (before.setting.value(name).equals(after.setting.values().get(name))) {
                 try {
-                    carried = carried.with(carried.setting.with(name, Printer.plain(own.getValue()))).checked();
+                    carried = carried.with(carried.setting.with(name, Printer.plain(own.getValue())))
+                            .checked();
                 } catch (InputException _) {
                     // The value makes no sense in the edited model, so the file's own stands.
                 }

@@ -27,15 +27,27 @@ public record RunSettings(double tEnd, double dt, double burnIn, int paths, long
         }
     }
 
-    public RunSettings withTEnd(double to) { return new RunSettings(to, dt, burnIn, paths, seed, scheme); }
+    public RunSettings withTEnd(double to) {
+        return new RunSettings(to, dt, burnIn, paths, seed, scheme);
+    }
 
-    public RunSettings withDt(double to) { return new RunSettings(tEnd, to, burnIn, paths, seed, scheme); }
+    public RunSettings withDt(double to) {
+        return new RunSettings(tEnd, to, burnIn, paths, seed, scheme);
+    }
 
-    public RunSettings withBurnIn(double to) { return new RunSettings(tEnd, dt, to, paths, seed, scheme); }
+    public RunSettings withBurnIn(double to) {
+        return new RunSettings(tEnd, dt, to, paths, seed, scheme);
+    }
 
-    public RunSettings withPaths(int to) { return new RunSettings(tEnd, dt, burnIn, to, seed, scheme); }
+    public RunSettings withPaths(int to) {
+        return new RunSettings(tEnd, dt, burnIn, to, seed, scheme);
+    }
 
-    public RunSettings withSeed(long to) { return new RunSettings(tEnd, dt, burnIn, paths, to, scheme); }
+    public RunSettings withSeed(long to) {
+        return new RunSettings(tEnd, dt, burnIn, paths, to, scheme);
+    }
 
-    public RunSettings withScheme(Scheme to) { return new RunSettings(tEnd, dt, burnIn, paths, seed, to); }
+    public RunSettings withScheme(Scheme to) {
+        return new RunSettings(tEnd, dt, burnIn, paths, seed, to);
+    }
 }

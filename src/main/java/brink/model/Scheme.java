@@ -1,15 +1,20 @@
 package brink.model;
 
+import brink.expr.Names;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import brink.expr.Names;
 
 /** The numerical schemes that a recipe can name. */
 public enum Scheme {
-    SPLITTING, EULER, MILSTEIN, BACKWARD_EULER;
+    SPLITTING,
+    EULER,
+    MILSTEIN,
+    BACKWARD_EULER;
 
-    public String key() { return name().toLowerCase(Locale.ROOT).replace('_', '-'); }
+    public String key() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
 
     public static Scheme of(String key) {
         List<String> keys = Arrays.stream(values()).map(Scheme::key).toList();

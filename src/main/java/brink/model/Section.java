@@ -1,18 +1,17 @@
 package brink.model;
 
-import java.util.ArrayList;
-import java.util.function.BiFunction;
-import java.util.Collection;
 import brink.expr.Expr;
-import java.util.function.Function;
+import brink.expr.Names;
+import brink.expr.SyntaxException;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import brink.expr.Names;
-import org.jspecify.annotations.Nullable;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.Supplier;
-import brink.expr.SyntaxException;
-
+import org.jspecify.annotations.Nullable;
 import org.tomlj.TomlArray;
 import org.tomlj.TomlPosition;
 import org.tomlj.TomlTable;
@@ -38,7 +37,9 @@ public final class Section {
     }
 
     /** Where each expression read so far stands, by its dotted path. */
-    Map<String, Place> places() { return Map.copyOf(places); }
+    Map<String, Place> places() {
+        return Map.copyOf(places);
+    }
 
     public List<String> keys() {
         at("", () -> {
@@ -48,9 +49,13 @@ public final class Section {
         return List.copyOf(table.keySet());
     }
 
-    public boolean has(String key) { return table.contains(List.of(key)); }
+    public boolean has(String key) {
+        return table.contains(List.of(key));
+    }
 
-    boolean isTable(String key) { return table.get(List.of(key)) instanceof TomlTable; }
+    boolean isTable(String key) {
+        return table.get(List.of(key)) instanceof TomlTable;
+    }
 
     /** Refuses any other key. */
     public Section only(String... allowed) {
@@ -58,14 +63,18 @@ public final class Section {
         for (String key : keys()) {
             if (!known.contains(key)) {
                 String hint = Names.didYouMean(key, known);
-                throw error(key, "unknown key '" + key + "' in " + name()
-                        + (hint.isEmpty() ? "; it takes " + String.join(", ", known) : hint));
+                throw error(
+                        key,
+                        "unknown key '" + key + "' in " + name()
+                                + (hint.isEmpty() ? "; it takes " + String.join(", ", known) : hint));
             }
         }
         return this;
     }
 
-    public InputException error(String key, String reason) { return new InputException(placeOf(key), reason); }
+    public InputException error(String key, String reason) {
+        return new InputException(placeOf(key), reason);
+    }
 
     /** Gives the key's place to a complaint that has none. */
     public <T> T at(String key, Supplier<T> reading) {
@@ -76,24 +85,40 @@ public final class Section {
         }
     }
 
-    public String text(String key, String otherwise) { return has(key) ? text(key) : otherwise; }
+    public String text(String key, String otherwise) {
+        return has(key) ? text(key) : otherwise;
+    }
 
-    public String text(String key) { return value(key, String.class, "text in quotes"); }
+    public String text(String key) {
+        return value(key, String.class, "text in quotes");
+    }
 
-    public boolean flag(String key, boolean otherwise) { return has(key) ? flag(key) : otherwise; }
+    public boolean flag(String key, boolean otherwise) {
+        return has(key) ? flag(key) : otherwise;
+    }
 
-    boolean flag(String key) { return value(key, Boolean.class, "true or false"); }
+    boolean flag(String key) {
+        return value(key, Boolean.class, "true or false");
+    }
 
     public double number(String key, double otherwise) {
-        double value = has(key) ? expression(key, Usage.ofNoModel(), Usage.Context.NUMBER).constant() : otherwise;
-        if (has(key) && !Double.isFinite(value)) { throw error(key, key + " is not a finite number"); }
+        double value = has(key)
+                ? expression(key, Usage.ofNoModel(), Usage.Context.NUMBER).constant()
+                : otherwise;
+        if (has(key) && !Double.isFinite(value)) {
+            throw error(key, key + " is not a finite number");
+        }
         return value;
     }
 
     public long whole(String key, long otherwise) {
-        if (table.get(List.of(key)) instanceof Long exact) { return exact; }
+        if (table.get(List.of(key)) instanceof Long exact) {
+            return exact;
+        }
         double value = number(key, 0);
-        if (value != Math.rint(value)) { throw error(key, key + " must be a whole number"); }
+        if (value != Math.rint(value)) {
+            throw error(key, key + " must be a whole number");
+        }
         return has(key) ? (long) value : otherwise;
     }
 
@@ -109,13 +134,20 @@ public final class Section {
     }
 
     public List<Section> sections(String key) {
-        return items(key, TomlTable.class, "a list of tables, each headed [[" + key + "]]",
+        return items(
+                key,
+                TomlTable.class,
+                "a list of tables, each headed [[" + key + "]]",
                 (inner, place) -> new Section(inner, path + key + ".", place, lines, places));
     }
 
     /** Reads each text of a list. */
     public <T> List<T> texts(String key, Function<String, T> reader) {
-        return items(key, String.class, "a list of texts, such as [\"a\", \"b\"]", (text, place) -> located(text, place, reader));
+        return items(
+                key,
+                String.class,
+                "a list of texts, such as [\"a\", \"b\"]",
+                (text, place) -> located(text, place, reader));
     }
 
     /** Reads an expression's text; a plain number is given to the reader as text too. */
@@ -126,17 +158,22 @@ public final class Section {
         if (value instanceof Double number && !Double.isFinite(number)) {
             throw error(key, key + " is " + (number.isNaN() ? "nan" : "infinite") + ", which is not a finite number");
         }
-        String text = value instanceof Number ? value.toString() : value(key, String.class, "a number, or an expression in quotes");
+        String text = value instanceof Number
+                ? value.toString()
+                : value(key, String.class, "a number, or an expression in quotes");
         String line = lines.get(place.line() - 1);
         int equals = line.indexOf('=', Math.min(line.length(), place.column() - 1));
         return located(text, new Place(place.file(), place.line(), equals < 0 ? place.column() : equals + 2), reader);
     }
 
-    Expr expression(String key, Usage usage, Usage.Context context) { return parsed(key, text -> usage.parse(text, context)); }
+    Expr expression(String key, Usage usage, Usage.Context context) {
+        return parsed(key, text -> usage.parse(text, context));
+    }
 
     /** The declared name that a key spells. */
     String declared(String key, Collection<String> names, String kind) {
-        return Names.find(key, names).orElseThrow(() -> error(key, "unknown " + kind + " '" + key + "'" + Names.didYouMean(key, names)));
+        return Names.find(key, names)
+                .orElseThrow(() -> error(key, "unknown " + kind + " '" + key + "'" + Names.didYouMean(key, names)));
     }
 
     private <T> T located(String text, Place from, Function<String, T> reader) {
@@ -153,18 +190,24 @@ public final class Section {
     private Place within(String text, Place from, int offset) {
         String rest = String.join("\n", lines.subList(from.line() - 1, lines.size()));
         int opening = rest.indexOf(text, from.column() - 1);
-        if (opening < 0 || opening > from.column() + 80) { return from; }
+        if (opening < 0 || opening > from.column() + 80) {
+            return from;
+        }
         String before = rest.substring(0, opening + Math.min(offset, text.length()));
         int breaks = (int) before.chars().filter(c -> c == '\n').count();
         return new Place(from.file(), from.line() + breaks, before.length() - before.lastIndexOf('\n'));
     }
 
     private <V, T> List<T> items(String key, Class<V> type, String wanted, BiFunction<V, Place, T> reader) {
-        if (!has(key)) { return List.of(); }
+        if (!has(key)) {
+            return List.of();
+        }
         TomlArray array = value(key, TomlArray.class, wanted);
         List<T> items = new ArrayList<>();
         for (int i = 0; i < array.size(); i++) {
-            if (!type.isInstance(array.get(i))) { throw error(key, key + " must be " + wanted); }
+            if (!type.isInstance(array.get(i))) {
+                throw error(key, key + " must be " + wanted);
+            }
             items.add(reader.apply(type.cast(array.get(i)), place(array.inputPositionOf(i))));
         }
         return List.copyOf(items);
@@ -172,16 +215,24 @@ public final class Section {
 
     private <T> T value(String key, Class<T> type, String wanted) {
         Object value = table.get(List.of(key));
-        if (value == null) { throw error(key, name() + " needs '" + key + "': " + wanted); }
-        if (!type.isInstance(value)) { throw error(key, key + " must be " + wanted); }
+        if (value == null) {
+            throw error(key, name() + " needs '" + key + "': " + wanted);
+        }
+        if (!type.isInstance(value)) {
+            throw error(key, key + " must be " + wanted);
+        }
         return type.cast(value);
     }
 
-    private Place placeOf(String key) { return place(table.inputPositionOf(List.of(key))); }
+    private Place placeOf(String key) {
+        return place(table.inputPositionOf(List.of(key)));
+    }
 
     private Place place(@Nullable TomlPosition position) {
         return position == null ? start : new Place(start.file(), position.line(), position.column());
     }
 
-    private String name() { return path.isEmpty() ? "the file" : "[" + path.substring(0, path.length() - 1) + "]"; }
+    private String name() {
+        return path.isEmpty() ? "the file" : "[" + path.substring(0, path.length() - 1) + "]";
+    }
 }

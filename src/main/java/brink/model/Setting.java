@@ -1,17 +1,18 @@
 package brink.model;
 
+import static java.util.Objects.requireNonNull;
+
 import brink.expr.Algebra;
-import java.util.Collections;
 import brink.expr.Expr;
 import brink.expr.Handle;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import brink.expr.Names;
 import brink.expr.Op;
 import brink.expr.Printer;
 import brink.expr.SyntaxException;
-import static java.util.Objects.requireNonNull;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
 
 /** A model with a value for each parameter and a start for each coordinate. */
 public record Setting(Model model, Map<String, Expr> values) {
@@ -22,7 +23,9 @@ public record Setting(Model model, Map<String, Expr> values) {
         return new Setting(model, Collections.unmodifiableMap(values));
     }
 
-    public Expr value(String name) { return requireNonNull(values.get(name), name); }
+    public Expr value(String name) {
+        return requireNonNull(values.get(name), name);
+    }
 
     public Setting with(Map<String, Expr> changes) {
         Map<String, Expr> changed = new LinkedHashMap<>(values);
@@ -30,14 +33,18 @@ public record Setting(Model model, Map<String, Expr> values) {
         return new Setting(model, Collections.unmodifiableMap(changed));
     }
 
-    public Setting with(String name, Expr value) { return with(Map.of(name, value)); }
+    public Setting with(String name, Expr value) {
+        return with(Map.of(name, value));
+    }
 
     /** Sets a parameter or a start from what a person typed. */
     public Setting with(String name, String text) {
         String target = declared(name);
         boolean isStart = model.equations().names().contains(target);
         try {
-            return with(target, finite(target, model.usage().parse(text, isStart ? Usage.Context.CONSTANT : Usage.Context.VALUE)));
+            return with(
+                    target,
+                    finite(target, model.usage().parse(text, isStart ? Usage.Context.CONSTANT : Usage.Context.VALUE)));
         } catch (SyntaxException e) {
             throw new InputException("in " + name + " = " + text + ": " + e.reason());
         }
@@ -45,15 +52,20 @@ public record Setting(Model model, Map<String, Expr> values) {
 
     /** The parameter or coordinate that a typed name spells. */
     public String declared(String name) {
-        return Names.find(name, values.keySet()).orElseThrow(() -> new InputException(
-                "unknown parameter, species or variable '" + name + "'" + Names.didYouMean(name, values.keySet())));
+        return Names.find(name, values.keySet())
+                .orElseThrow(() -> new InputException("unknown parameter, species or variable '" + name + "'"
+                        + Names.didYouMean(name, values.keySet())));
     }
 
     /** Moves a parameter as its slider does. */
-    public Setting moved(String name, double to) { return with(name, Handle.moved(value(name), to)); }
+    public Setting moved(String name, double to) {
+        return with(name, Handle.moved(value(name), to));
+    }
 
     /** The value that a coordinate starts from. */
-    public double start(String name) { return resolve(value(name)).substitute(Expr.TIME, 0).constant(); }
+    public double start(String name) {
+        return resolve(value(name)).substitute(Expr.TIME, 0).constant();
+    }
 
     /** The values that differ from another setting's. */
     public Map<String, Expr> differences(Setting base) {
@@ -66,16 +78,22 @@ public record Setting(Model model, Map<String, Expr> values) {
     public Map<String, Expr> constants() {
         Map<String, Expr> constants = new HashMap<>();
         for (Parameter p : model.parameters()) {
-            if (Handle.isConstant(value(p.name()))) { constants.put(p.name(), Algebra.num(value(p.name()).constant())); }
+            if (Handle.isConstant(value(p.name()))) {
+                constants.put(p.name(), Algebra.num(value(p.name()).constant()));
+            }
         }
         return constants;
     }
 
     /** Expands definitions and varying parameters. Constant parameters keep their names. */
-    public Expr expand(Expr e) { return inline(e, false); }
+    public Expr expand(Expr e) {
+        return inline(e, false);
+    }
 
     /** Expands definitions and all parameters. */
-    public Expr resolve(Expr e) { return inline(e, true); }
+    public Expr resolve(Expr e) {
+        return inline(e, true);
+    }
 
     private Expr inline(Expr e, boolean constantsToo) {
         return e.replace(part -> {
@@ -88,13 +106,21 @@ public record Setting(Model model, Map<String, Expr> values) {
 
     private Expr inlineName(Expr.Name name, boolean constantsToo) {
         Expr definition = model.definitions().get(name.name());
-        if (definition != null) { return inline(definition, constantsToo); }
-        Expr value = values.get(name.name());
-        if (value == null) { return name.equals(Expr.PI) ? Algebra.num(Math.PI) : name.equals(Expr.MARK) ? Mark.U : name; }
-        for (Coordinate coordinate : model.coordinates()) {
-            if (coordinate.name().equals(name.name())) { return name; }
+        if (definition != null) {
+            return inline(definition, constantsToo);
         }
-        if (Handle.isConstant(value)) { return constantsToo ? Algebra.num(value.constant()) : name; }
+        Expr value = values.get(name.name());
+        if (value == null) {
+            return name.equals(Expr.PI) ? Algebra.num(Math.PI) : name.equals(Expr.MARK) ? Mark.U : name;
+        }
+        for (Coordinate coordinate : model.coordinates()) {
+            if (coordinate.name().equals(name.name())) {
+                return name;
+            }
+        }
+        if (Handle.isConstant(value)) {
+            return constantsToo ? Algebra.num(value.constant()) : name;
+        }
         return value.substitute(Map.of("u", Mark.U, "pi", Algebra.num(Math.PI)));
     }
 

@@ -1,10 +1,10 @@
 package brink.model;
 
+import brink.expr.Quadrature;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
-import java.util.List;
-import brink.expr.Quadrature;
 
 /**
  * A distribution with no location or scale left in it. Each is written along a line s on which its weight falls off
@@ -20,21 +20,29 @@ public sealed interface StandardLaw {
     double logWeight(double s);
 
     /** Where along s the weight is largest, roughly. */
-    default double centre() { return 0; }
+    default double centre() {
+        return 0;
+    }
 
     /** The standard normal. */
     record Normal() implements StandardLaw {
         @Override
-        public double valueAt(double s) { return s; }
+        public double valueAt(double s) {
+            return s;
+        }
 
         @Override
-        public double logWeight(double s) { return -s * s / 2; }
+        public double logWeight(double s) {
+            return -s * s / 2;
+        }
     }
 
     /** The exponential with mean 1. */
     record Exponential() implements StandardLaw {
         @Override
-        public double valueAt(double s) { return StrictMath.exp(s - StrictMath.exp(-s)); }
+        public double valueAt(double s) {
+            return StrictMath.exp(s - StrictMath.exp(-s));
+        }
 
         @Override
         public double logWeight(double s) {
@@ -77,7 +85,9 @@ public sealed interface StandardLaw {
         double to = edge(1, 300);
         double total = Quadrature.integrate(integrand, from, to, 24, 1e-12).value();
         double tails = integrand.applyAsDouble(from) + integrand.applyAsDouble(to);
-        if (Math.abs(tails) > 1e-6 * Math.abs(total) + 1e-12) { return tails * Double.POSITIVE_INFINITY; }
+        if (Math.abs(tails) > 1e-6 * Math.abs(total) + 1e-12) {
+            return tails * Double.POSITIVE_INFINITY;
+        }
         return total / Quadrature.integrate(weight, from, to, 24, 1e-12).value();
     }
 
@@ -87,9 +97,13 @@ public sealed interface StandardLaw {
         double from = edge(-1, 21);
         double step = (edge(1, 21) - from) / (count - 1);
         double top = logWeight(centre());
-        double[] weights = IntStream.range(0, count).mapToDouble(i -> StrictMath.exp(logWeight(from + i * step) - top)).toArray();
+        double[] weights = IntStream.range(0, count)
+                .mapToDouble(i -> StrictMath.exp(logWeight(from + i * step) - top))
+                .toArray();
         double total = Arrays.stream(weights).sum();
-        return IntStream.range(0, count).mapToObj(i -> new Node(valueAt(from + i * step), weights[i] / total)).toList();
+        return IntStream.range(0, count)
+                .mapToObj(i -> new Node(valueAt(from + i * step), weights[i] / total))
+                .toList();
     }
 
     /** Where, on one side, the log weight has fallen by {@code drop}. */
@@ -99,7 +113,11 @@ public sealed interface StandardLaw {
         double outside = 40;
         for (int i = 0; i < 40; i++) {
             double middle = (inside + outside) / 2;
-            if (logWeight(centre() + side * middle) > level) { inside = middle; } else { outside = middle; }
+            if (logWeight(centre() + side * middle) > level) {
+                inside = middle;
+            } else {
+                outside = middle;
+            }
         }
         return centre() + side * outside;
     }

@@ -1,15 +1,16 @@
 package brink.model;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import brink.expr.Numbers;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.io.InputStream;
-import brink.expr.Numbers;
-import java.nio.file.Path;
 import java.nio.charset.StandardCharsets;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.nio.file.Files;
+import java.nio.file.Path;
 
 /** Reads text as editors save it: with a byte-order mark, as UTF-16 or Windows-1252, with any line ending. */
 public final class TextFiles {
@@ -17,7 +18,9 @@ public final class TextFiles {
 
     /** Reads no more than the limit, so that a device or a huge file is refused at once. */
     public static byte[] bytes(Path file, int limit) {
-        if (Files.isDirectory(file)) { throw new InputException(file + " is a folder, not a file"); }
+        if (Files.isDirectory(file)) {
+            throw new InputException(file + " is a folder, not a file");
+        }
         try (InputStream in = Files.newInputStream(file)) {
             byte[] bytes = in.readNBytes(limit + 1);
             requireSize(bytes.length, limit, file.toString());
@@ -47,11 +50,21 @@ public final class TextFiles {
     }
 
     private static Charset charsetOf(byte[] b) {
-        if (b.length < 4) { return UTF_8; }
-        if (b[2] == 0 && b[3] == 0) { return StandardCharsets.UTF_32LE; }
-        if (b[0] == 0 && b[1] == 0) { return StandardCharsets.UTF_32BE; }
-        if (b[1] == 0 || (b[0] == (byte) 0xFF && b[1] == (byte) 0xFE)) { return StandardCharsets.UTF_16LE; }
-        if (b[0] == 0 || (b[0] == (byte) 0xFE && b[1] == (byte) 0xFF)) { return StandardCharsets.UTF_16BE; }
+        if (b.length < 4) {
+            return UTF_8;
+        }
+        if (b[2] == 0 && b[3] == 0) {
+            return StandardCharsets.UTF_32LE;
+        }
+        if (b[0] == 0 && b[1] == 0) {
+            return StandardCharsets.UTF_32BE;
+        }
+        if (b[1] == 0 || (b[0] == (byte) 0xFF && b[1] == (byte) 0xFE)) {
+            return StandardCharsets.UTF_16LE;
+        }
+        if (b[0] == 0 || (b[0] == (byte) 0xFE && b[1] == (byte) 0xFF)) {
+            return StandardCharsets.UTF_16BE;
+        }
         return UTF_8;
     }
 }

@@ -1,11 +1,11 @@
 package brink.model;
 
 import brink.expr.Expr;
+import brink.expr.Op;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import brink.expr.Op;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** What the source of a model says about it. */
 public record Theory(List<Threshold> thresholds, List<Assumption> assumptions, List<Theorem> theorems) {
@@ -16,21 +16,35 @@ public record Theory(List<Threshold> thresholds, List<Assumption> assumptions, L
     public record Assumption(Expr holds, String about) {}
 
     /** One clause. With no {@code when}, it always applies. */
-    public record Theorem(String name, @Nullable Expr when, Map<String, Fate> fate, List<Claim> claims,
-            List<Claim> provided, String says, String note) {
-        public boolean isConditional() { return !provided.isEmpty(); }
+    public record Theorem(
+            String name,
+            @Nullable Expr when,
+            Map<String, Fate> fate,
+            List<Claim> claims,
+            List<Claim> provided,
+            String says,
+            String note) {
+        public boolean isConditional() {
+            return !provided.isEmpty();
+        }
     }
 
     /** {@code avg(averaged) relation bound}, and the text that the file gives it. */
     public record Claim(String text, Expr averaged, Op relation, Expr bound) {
-        public Expr asExpr() { return new Expr.Apply(relation, new Expr.Apply(Op.AVG, averaged), bound); }
+        public Expr asExpr() {
+            return new Expr.Apply(relation, new Expr.Apply(Op.AVG, averaged), bound);
+        }
     }
 
     /** Whether some clause compares the threshold with 0, which is what gives its sign a meaning. */
     public boolean signMatters(Threshold threshold) {
         Expr name = new Expr.Name(threshold.name());
         Set<List<Expr>> againstZero = Set.of(List.of(name, Expr.ZERO), List.of(Expr.ZERO, name));
-        return theorems.stream().map(Theorem::when).anyMatch(when -> when != null && when.contains(
-                part -> part instanceof Expr.Apply a && a.op().form() == Op.Form.COMPARISON && againstZero.contains(a.args())));
+        return theorems.stream()
+                .map(Theorem::when)
+                .anyMatch(when -> when != null
+                        && when.contains(part -> part instanceof Expr.Apply a
+                                && a.op().form() == Op.Form.COMPARISON
+                                && againstZero.contains(a.args())));
     }
 }

@@ -1,29 +1,30 @@
 package brink.model;
 
-import java.util.Collections;
 import brink.expr.Expr;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import brink.expr.Names;
 import brink.expr.Op;
 import brink.expr.Parser;
 import brink.expr.Printer;
-import java.util.Set;
 import brink.expr.SyntaxException;
-
 import brink.model.Theory.Assumption;
 import brink.model.Theory.Claim;
 import brink.model.Theory.Theorem;
 import brink.model.Theory.Threshold;
 import brink.model.Usage.Context;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 
 /** Reads thresholds, assumptions and theorems. */
 record TheoryReader(Section root, Usage usage, List<String> species, Map<String, Expr> definitions) {
     Theory read() {
         List<String> names = root.section("thresholds").keys();
         return new Theory(
-                names.stream().map(name -> threshold(name, names.subList(names.indexOf(name), names.size()))).toList(),
+                names.stream()
+                        .map(name -> threshold(name, names.subList(names.indexOf(name), names.size())))
+                        .toList(),
                 root.sections("assumptions").stream().map(this::assumption).toList(),
                 root.sections("theorems").stream().map(this::theorem).toList());
     }
@@ -44,7 +45,8 @@ record TheoryReader(Section root, Usage usage, List<String> species, Map<String,
     private void requireKnown(Expr e, List<String> notYetKnown, String text) {
         for (String used : e.names()) {
             if (notYetKnown.contains(used)) {
-                throw new SyntaxException("a threshold can use only earlier ones, and '" + used + "' is not earlier",
+                throw new SyntaxException(
+                        "a threshold can use only earlier ones, and '" + used + "' is not earlier",
                         Math.max(0, text.indexOf(used)));
             }
             requireKnown(definitions.getOrDefault(used, Expr.ZERO), notYetKnown, text);
@@ -58,16 +60,25 @@ record TheoryReader(Section root, Usage usage, List<String> species, Map<String,
 
     private Theorem theorem(Section s) {
         s.only("name", "when", "fate", "claims", "provided", "says", "note");
-        return new Theorem(s.text("name"), s.has("when") ? s.expression("when", usage, Context.CONDITION) : null,
-                fates(s.section("fate"), species), s.texts("claims", this::claim), s.texts("provided", this::claim),
-                s.text("says", ""), s.text("note", ""));
+        return new Theorem(
+                s.text("name"),
+                s.has("when") ? s.expression("when", usage, Context.CONDITION) : null,
+                fates(s.section("fate"), species),
+                s.texts("claims", this::claim),
+                s.texts("provided", this::claim),
+                s.text("says", ""),
+                s.text("note", ""));
     }
 
     private Claim claim(String text) {
         if (Parser.parse(text, usage.known()) instanceof Expr.Apply relation
                 && Set.of(Op.EQ, Op.LE, Op.GE).contains(relation.op())
-                && relation.left() instanceof Expr.Apply average && average.op() == Op.AVG) {
-            return new Claim(text, usage.check(average.left(), Context.AVERAGED, text), relation.op(),
+                && relation.left() instanceof Expr.Apply average
+                && average.op() == Op.AVG) {
+            return new Claim(
+                    text,
+                    usage.check(average.left(), Context.AVERAGED, text),
+                    relation.op(),
                     usage.check(relation.right(), Context.THRESHOLD, text));
         }
         throw new SyntaxException("a claim has the form avg(e) = b, avg(e) <= b or avg(e) >= b", 0);
@@ -79,8 +90,10 @@ record TheoryReader(Section root, Usage usage, List<String> species, Map<String,
         for (String key : table.keys()) {
             String word = table.text(key);
             if (!keys.contains(word)) {
-                throw table.error(key, "unknown fate '" + word + "' (there are " + String.join(", ", keys) + ")"
-                        + Names.didYouMean(word, keys));
+                throw table.error(
+                        key,
+                        "unknown fate '" + word + "' (there are " + String.join(", ", keys) + ")"
+                                + Names.didYouMean(word, keys));
             }
             fates.put(table.declared(key, species, "species"), Fate.STATED.get(keys.indexOf(word)));
         }

@@ -1,11 +1,10 @@
 package brink.model;
 
+import brink.expr.Names;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
-import brink.expr.Names;
 import java.util.regex.Pattern;
-
 import org.tomlj.Toml;
 import org.tomlj.TomlParseError;
 import org.tomlj.TomlParseResult;
@@ -28,7 +27,8 @@ public final class TomlText {
         TomlParseResult result = Toml.parse(repaired);
         if (result.hasErrors()) {
             TomlParseError error = result.errors().getFirst();
-            Place place = new Place(file, error.position().line(), error.position().column());
+            Place place =
+                    new Place(file, error.position().line(), error.position().column());
             String line = place.line() <= lines.size() ? lines.get(place.line() - 1) : "";
             throw new InputException(place, explain(String.valueOf(error.getMessage()), line, place.column(), text));
         }
@@ -38,15 +38,21 @@ public final class TomlText {
     /** A TOML string that reads back as exactly this text. */
     public static String quote(String text) {
         StringBuilder quoted = new StringBuilder("\"");
-        text.chars().forEach(c -> quoted.append(c == '"' || c == '\\' ? "\\" + (char) c
-                : !isPrintable(c) ? String.format(Locale.ROOT, "\\u%04X", c) : String.valueOf((char) c)));
+        text.chars()
+                .forEach(c -> quoted.append(
+                        c == '"' || c == '\\'
+                                ? "\\" + (char) c
+                                : !isPrintable(c)
+                                        ? String.format(Locale.ROOT, "\\u%04X", c)
+                                        : String.valueOf((char) c)));
         return quoted.append('"').toString();
     }
 
     private static String explain(String message, String line, int column, String text) {
         Matcher comma = DECIMAL_COMMA.matcher(line);
         if (comma.find()) {
-            return "decimal comma in " + comma.group(1) + "," + comma.group(2) + ": write " + comma.group(1) + "." + comma.group(2);
+            return "decimal comma in " + comma.group(1) + "," + comma.group(2) + ": write " + comma.group(1) + "."
+                    + comma.group(2);
         }
         Matcher bare = BARE_VALUE.matcher(line);
         while (bare.find()) {
@@ -77,7 +83,9 @@ public final class TomlText {
             } else if ((DOUBLE_QUOTES + SINGLE_QUOTES + "\"").indexOf(c) >= 0) {
                 end = straighten(text, at, out);
             } else if (Character.isLetter(c) || c == '_') {
-                while (end < text.length() && isKeyPart(text.charAt(end))) { end++; }
+                while (end < text.length() && isKeyPart(text.charAt(end))) {
+                    end++;
+                }
                 String word = text.substring(at, end);
                 out.append(word.chars().allMatch(letter -> letter < 128) ? word : '"' + word + '"');
             } else {
@@ -86,7 +94,8 @@ public final class TomlText {
                 dots = c == '.' ? dots + 1 : "\n=,".indexOf(c) >= 0 ? 0 : dots;
                 if (Math.max(nesting, dots) > Limits.TOML_NESTING) {
                     int line = (int) text.substring(0, end).lines().count();
-                    throw new InputException(new Place(file, line, at - text.lastIndexOf('\n', at)),
+                    throw new InputException(
+                            new Place(file, line, at - text.lastIndexOf('\n', at)),
                             "tables and lists nest deeper than the limit of " + Limits.TOML_NESTING + " levels");
                 }
             }
@@ -95,7 +104,9 @@ public final class TomlText {
         return out.toString();
     }
 
-    private static boolean isKeyPart(char c) { return c == '-' || Names.isValid("a" + c); }
+    private static boolean isKeyPart(char c) {
+        return c == '-' || Names.isValid("a" + c);
+    }
 
     /** Copies a string that has a curly quote at either end, and returns where it ends. */
     private static int straighten(String text, int open, StringBuilder out) {
@@ -113,5 +124,7 @@ public final class TomlText {
     }
 
     /** Whether TOML and XML can both hold a character as it is. */
-    public static boolean isPrintable(int c) { return !Character.isISOControl(c) && c != 0xFFFE && c != 0xFFFF; }
+    public static boolean isPrintable(int c) {
+        return !Character.isISOControl(c) && c != 0xFFFE && c != 0xFFFF;
+    }
 }

@@ -1,35 +1,41 @@
 package brink.model;
 
+import brink.expr.Expr;
+import brink.expr.Expr.Apply;
+import brink.expr.Numbers;
+import brink.expr.Op;
+import brink.expr.Parser;
+import brink.expr.Printer;
+import brink.expr.SyntaxException;
 import java.util.ArrayList;
 import java.util.EnumMap;
-import brink.expr.Expr;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import brink.expr.Numbers;
-import brink.expr.Op;
-import brink.expr.Parser;
-import java.util.regex.Pattern;
-import brink.expr.Printer;
 import java.util.Set;
-import brink.expr.SyntaxException;
-
-import brink.expr.Expr.Apply;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Checks that an expression uses only what its place in the file allows, looking through definitions. */
 final class Usage {
     /** Something that an expression may depend on. */
     enum Need {
-        PARAMETER("a parameter"), TIME("the time t"), STATE("a species or a variable"), CHAIN("a switching state"),
-        MARK("the mark u, which has a value only in a jump's size or inside levy()"), THRESHOLD("a threshold"),
-        AGGREGATE("mean, sup, inf or levy"), AVERAGE("avg, which stands only at the start of a claim");
+        PARAMETER("a parameter"),
+        TIME("the time t"),
+        STATE("a species or a variable"),
+        CHAIN("a switching state"),
+        MARK("the mark u, which has a value only in a jump's size or inside levy()"),
+        THRESHOLD("a threshold"),
+        AGGREGATE("mean, sup, inf or levy"),
+        AVERAGE("avg, which stands only at the start of a claim");
 
         private final String words;
 
-        Need(String words) { this.words = words; }
+        Need(String words) {
+            this.words = words;
+        }
     }
 
     /** The kinds of place where an expression stands. */
@@ -66,8 +72,13 @@ final class Usage {
     private long totalTerms;
 
     /** The values of {@code definitions} may be filled in later, but its keys must all be there. */
-    Usage(List<String> parameters, List<String> coordinates, List<String> states, List<String> thresholds,
-            List<String> jumps, Map<String, Expr> definitions) {
+    Usage(
+            List<String> parameters,
+            List<String> coordinates,
+            List<String> states,
+            List<String> thresholds,
+            List<String> jumps,
+            Map<String, Expr> definitions) {
         parameters.forEach(name -> kinds.put(name, Need.PARAMETER));
         coordinates.forEach(name -> kinds.put(name, Need.STATE));
         states.forEach(name -> kinds.put(name, Need.CHAIN));
@@ -81,48 +92,67 @@ final class Usage {
         known.addAll(jumps);
     }
 
-    static Usage ofNoModel() { return new Usage(List.of(), List.of(), List.of(), List.of(), List.of(), Map.of()); }
+    static Usage ofNoModel() {
+        return new Usage(List.of(), List.of(), List.of(), List.of(), List.of(), Map.of());
+    }
 
-    Set<String> known() { return known; }
+    Set<String> known() {
+        return known;
+    }
 
-    Expr parse(String text, Context context) { return check(Parser.parse(text, known), context, text); }
+    Expr parse(String text, Context context) {
+        return check(Parser.parse(text, known), context, text);
+    }
 
     /** {@code text} is the source of the expression, searched only to point at a culprit. */
     Expr check(Expr e, Context context, String text) {
         Shape shape = shape(e, 0);
         shape.needs().forEach((need, culprit) -> {
             if (!context.allowed.contains(need)) {
-                Matcher at = Pattern.compile("(?<!\\w)" + Pattern.quote(culprit) + "(?!\\w)").matcher(text);
+                Matcher at = Pattern.compile("(?<!\\w)" + Pattern.quote(culprit) + "(?!\\w)")
+                        .matcher(text);
                 String how = definitions.containsKey(culprit) ? "', which uses " : "': it is ";
-                throw new SyntaxException(context.words + " cannot use '" + culprit + how + need.words, at.find() ? at.start() : 0);
+                throw new SyntaxException(
+                        context.words + " cannot use '" + culprit + how + need.words, at.find() ? at.start() : 0);
             }
         });
         requireTruth(shape, context == Context.CONDITION);
         totalTerms += shape.terms();
-        if (totalTerms > Limits.MODEL_TERMS) { throw tooLarge("the model", Limits.MODEL_TERMS); }
+        if (totalTerms > Limits.MODEL_TERMS) {
+            throw tooLarge("the model", Limits.MODEL_TERMS);
+        }
         return e;
     }
 
     /** Finds a cycle or an explosion in a definition, whether or not anything uses it. */
-    void checkDefinition(String name) { shape(new Expr.Name(name), 0); }
+    void checkDefinition(String name) {
+        shape(new Expr.Name(name), 0);
+    }
 
     private Shape shape(Expr e, int depth) {
-        Shape shape = depth > Limits.EXPANDED_DEPTH ? null : switch (e) {
-            case Expr.Num _ -> new Shape(Map.of(), false, 1, 1);
-            case Expr.Name n -> shapeOfName(n.name(), depth);
-            case Apply a -> shapeOfApply(a, depth);
-        };
+        Shape shape = depth > Limits.EXPANDED_DEPTH
+                ? null
+                : switch (e) {
+                    case Expr.Num _ -> new Shape(Map.of(), false, 1, 1);
+                    case Expr.Name n -> shapeOfName(n.name(), depth);
+                    case Apply a -> shapeOfApply(a, depth);
+                };
         if (shape == null || shape.depth() > Limits.EXPANDED_DEPTH) {
-            throw new SyntaxException("with its definitions expanded, this nests deeper than the limit of "
-                    + Limits.EXPANDED_DEPTH + " levels", 0);
+            throw new SyntaxException(
+                    "with its definitions expanded, this nests deeper than the limit of " + Limits.EXPANDED_DEPTH
+                            + " levels",
+                    0);
         }
-        if (shape.terms() > Limits.EXPANDED_TERMS) { throw tooLarge("this", Limits.EXPANDED_TERMS); }
+        if (shape.terms() > Limits.EXPANDED_TERMS) {
+            throw tooLarge("this", Limits.EXPANDED_TERMS);
+        }
         return shape;
     }
 
     private static SyntaxException tooLarge(String what, int limit) {
-        return new SyntaxException("with its definitions expanded, " + what + " exceeds the limit of "
-                + Numbers.count(limit) + " terms", 0);
+        return new SyntaxException(
+                "with its definitions expanded, " + what + " exceeds the limit of " + Numbers.count(limit) + " terms",
+                0);
     }
 
     private Shape shapeOfName(String name, int depth) {
@@ -154,7 +184,8 @@ final class Usage {
     private Shape shapeOfApply(Apply a, int depth) {
         Op op = a.op();
         if (op == Op.LEVY && !(a.left() instanceof Expr.Name source && jumps.contains(source.name()))) {
-            throw new SyntaxException("levy() takes the name of a [jumps] table first, not '" + Printer.plain(a.left()) + "'", 0);
+            throw new SyntaxException(
+                    "levy() takes the name of a [jumps] table first, not '" + Printer.plain(a.left()) + "'", 0);
         }
         Map<Need, String> needs = new EnumMap<>(Need.class);
         long terms = 1;
@@ -166,11 +197,15 @@ final class Usage {
             terms += inner.terms();
             deepest = Math.max(deepest, inner.depth());
         }
-        if (op == Op.LEVY) { needs.remove(Need.MARK); }
+        if (op == Op.LEVY) {
+            needs.remove(Need.MARK);
+        }
         if (op.form() == Op.Form.AGGREGATE) {
             if (op != Op.AVG && needs.containsKey(Need.STATE)) {
-                throw new SyntaxException(op.symbol() + "() is computed without simulation, so it cannot use '"
-                        + needs.get(Need.STATE) + "'; a claim can use avg()", 0);
+                throw new SyntaxException(
+                        op.symbol() + "() is computed without simulation, so it cannot use '" + needs.get(Need.STATE)
+                                + "'; a claim can use avg()",
+                        0);
             }
             needs.put(op == Op.AVG ? Need.AVERAGE : Need.AGGREGATE, op.symbol());
         }
@@ -179,8 +214,11 @@ final class Usage {
 
     private static void requireTruth(Shape shape, boolean wanted) {
         if (shape.truth() != wanted) {
-            throw new SyntaxException(wanted ? "expected a condition, such as b1 > 0, but found a number"
-                    : "expected a number, but found a condition", 0);
+            throw new SyntaxException(
+                    wanted
+                            ? "expected a condition, such as b1 > 0, but found a number"
+                            : "expected a number, but found a condition",
+                    0);
         }
     }
 }

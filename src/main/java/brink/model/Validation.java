@@ -1,14 +1,13 @@
 package brink.model;
 
 import brink.expr.Algebra;
-import java.util.stream.Collectors;
-import java.util.function.DoublePredicate;
 import brink.expr.Expr;
-import java.util.List;
 import brink.expr.Numbers;
 import brink.expr.Printer;
-
 import brink.model.Equations.Jump;
+import java.util.List;
+import java.util.function.DoublePredicate;
+import java.util.stream.Collectors;
 
 /** Refuses values that make no model. What depends on the state can only be caught as a path meets it. */
 public final class Validation {
@@ -36,26 +35,40 @@ public final class Validation {
         for (Coordinate c : equations.coordinates()) {
             String path = (c.isSpecies() ? "species." : "variables.") + c.name() + ".";
             String start = "the start of " + c.name();
-            if (c.isSpecies()) { require(c.initial(), path + "initial", start, v -> v >= 0, "cannot be negative"); }
+            if (c.isSpecies()) {
+                require(c.initial(), path + "initial", start, v -> v >= 0, "cannot be negative");
+            }
             finite(c.initial(), path + "initial", start);
             String drift = c.isSpecies() ? "growth" : "drift";
             finite(c.drift(), path + drift, "the " + drift + " of " + c.name());
             finite(c.noise(), path + "noise", "the noise of " + c.name());
             finite(c.inflow(), path + "inflow", "the inflow of " + c.name());
         }
-        equations.brownians().forEach(b -> b.loading().forEach((name, loading) ->
-                finite(loading, "brownian." + b.name() + ".loading." + name, "the loading of " + name + " on " + b.name())));
+        equations
+                .brownians()
+                .forEach(b -> b.loading()
+                        .forEach((name, loading) -> finite(
+                                loading,
+                                "brownian." + b.name() + ".loading." + name,
+                                "the loading of " + name + " on " + b.name())));
         equations.jumps().forEach(this::jump);
         for (Equations.Pulse pulse : equations.pulses()) {
             String path = "pulses." + pulse.name() + ".";
             String what = "the period of pulse '" + pulse.name() + "'";
             fixed(pulse.period(), path + "period", what);
             require(pulse.period(), path + "period", what, v -> v > 0, "must be above 0");
-            events(Algebra.div(Expr.ONE, pulse.period()), path + "period", "the frequency of pulse '" + pulse.name() + "'");
+            events(
+                    Algebra.div(Expr.ONE, pulse.period()),
+                    path + "period",
+                    "the frequency of pulse '" + pulse.name() + "'");
             pulse.set().forEach((name, e) -> finite(e, path + "set." + name, "the pulse on " + name));
         }
-        equations.transitions().forEach(t -> events(t.rate(), "switching.rates." + t.from() + "." + t.to(),
-                "the switching rate from " + t.from() + " to " + t.to()));
+        equations
+                .transitions()
+                .forEach(t -> events(
+                        t.rate(),
+                        "switching.rates." + t.from() + "." + t.to(),
+                        "the switching rate from " + t.from() + " to " + t.to()));
     }
 
     private void jump(Jump jump) {
@@ -66,56 +79,90 @@ public final class Validation {
         args.forEach(arg -> finite(arg, path + "mark", "an argument" + of));
         switch (jump.mark().law()) {
             case NONE -> {}
-            case UNIFORM -> require(Algebra.sub(args.get(1), args.get(0)), path + "mark", "the width b - a" + of, v -> v >= 0, "cannot be negative");
+            case UNIFORM ->
+                require(
+                        Algebra.sub(args.get(1), args.get(0)),
+                        path + "mark",
+                        "the width b - a" + of,
+                        v -> v >= 0,
+                        "cannot be negative");
             case NORMAL -> require(args.get(1), path + "mark", "the sd" + of, v -> v >= 0, "cannot be negative");
             case EXPONENTIAL -> require(args.get(0), path + "mark", "the mean" + of, v -> v >= 0, "cannot be negative");
-            case BETA -> args.forEach(arg -> {
-                fixed(arg, path + "mark", "a shape" + of);
-                require(arg, path + "mark", "a shape" + of, v -> v > 0, "must be above 0");
-            });
+            case BETA ->
+                args.forEach(arg -> {
+                    fixed(arg, path + "mark", "a shape" + of);
+                    require(arg, path + "mark", "a shape" + of, v -> v > 0, "must be above 0");
+                });
         }
         jump.size().forEach((name, written) -> {
             Expr size = dynamics.known(jump.mark().standardise(written));
-            List<Expr> cases = !size.uses(Mark.U) ? List.of(size) : jump.mark().standard(dynamics.constants()).nodes()
-                    .stream().map(node -> size.substitute(Mark.U, node.value())).toList();
+            List<Expr> cases = !size.uses(Mark.U)
+                    ? List.of(size)
+                    : jump.mark().standard(dynamics.constants()).nodes().stream()
+                            .map(node -> size.substitute(Mark.U, node.value()))
+                            .toList();
             // exp(u) - 1 rounds to -1 far out in a tail, and is still above it.
-            DoublePredicate allowed = cases.size() > 1 && cases.stream().anyMatch(e -> !e.is(-1)) ? v -> v >= -1 : v -> v > -1;
-            cases.forEach(e -> require(e, path + "size." + name, "the size of jump '" + jump.name() + "' for " + name,
-                    allowed, "must be above -1"));
+            DoublePredicate allowed =
+                    cases.size() > 1 && cases.stream().anyMatch(e -> !e.is(-1)) ? v -> v >= -1 : v -> v > -1;
+            cases.forEach(e -> require(
+                    e,
+                    path + "size." + name,
+                    "the size of jump '" + jump.name() + "' for " + name,
+                    allowed,
+                    "must be above -1"));
         });
     }
 
     private void events(Expr rate, String path, String what) {
         require(rate, path, what, v -> v >= 0, "cannot be negative");
-        require(rate, path, what, v -> v * run.dt() <= Limits.EVENTS_PER_STEP,
+        require(
+                rate,
+                path,
+                what,
+                v -> v * run.dt() <= Limits.EVENTS_PER_STEP,
                 "must stay within the limit of " + Numbers.count(Limits.EVENTS_PER_STEP) + " events per step");
-        require(rate, path, what, v -> v * run.tEnd() <= Limits.STEPS,
+        require(
+                rate,
+                path,
+                what,
+                v -> v * run.tEnd() <= Limits.STEPS,
                 "must stay within the limit of " + Numbers.count(Limits.STEPS) + " events per path");
     }
 
     private void fixed(Expr e, String path, String what) {
-        if (dynamics.known(e).uses(Expr.TIME)) { throw error(path, what + " cannot vary with t"); }
+        if (dynamics.known(e).uses(Expr.TIME)) {
+            throw error(path, what + " cannot vary with t");
+        }
     }
 
-    private void finite(Expr e, String path, String what) { require(e, path, what, _ -> true, ""); }
+    private void finite(Expr e, String path, String what) {
+        require(e, path, what, _ -> true, "");
+    }
 
     /** Tries an expression of time alone across the run, in each state of the chain. */
     private void require(Expr expression, String path, String what, DoublePredicate test, String rule) {
         Expr e = dynamics.known(expression);
         if (e.uses(Mark.U)) {
-            throw error(path, what + " uses a parameter whose value holds the mark u, which has a value only in a jump's size");
+            throw error(
+                    path,
+                    what + " uses a parameter whose value holds the mark u, which has a value only in a jump's size");
         }
-        if (e.usesAny(dynamics.equations().names())) { return; }
-        List<String> states = e.usesAny(dynamics.equations().states()) ? dynamics.equations().states() : List.of("");
+        if (e.usesAny(dynamics.equations().names())) {
+            return;
+        }
+        List<String> states =
+                e.usesAny(dynamics.equations().states()) ? dynamics.equations().states() : List.of("");
         int times = e.uses(Expr.TIME) ? TIMES : 0;
         for (String state : states) {
             for (int k = 0; k <= times; k++) {
                 double t = run.tEnd() * k / TIMES;
                 double value = e.evaluate(name -> name.equals("t") ? t : name.equals(state) ? 1 : 0);
                 if (!Double.isFinite(value) || !test.test(value)) {
-                    throw error(path, what + " " + (Double.isFinite(value) ? rule : "must be a finite number") + ", but is "
-                            + Numbers.rounded(value, 6) + (times > 0 ? " at t = " + Numbers.rounded(t, 4) : "")
-                            + (state.isEmpty() ? "" : " in state " + state));
+                    throw error(
+                            path,
+                            what + " " + (Double.isFinite(value) ? rule : "must be a finite number") + ", but is "
+                                    + Numbers.rounded(value, 6) + (times > 0 ? " at t = " + Numbers.rounded(t, 4) : "")
+                                    + (state.isEmpty() ? "" : " in state " + state));
                 }
             }
         }
@@ -123,7 +170,9 @@ public final class Validation {
 
     private InputException error(String path, String reason) {
         String changed = setting.differences(Setting.of(setting.model())).entrySet().stream()
-                .map(entry -> entry.getKey() + " = " + Printer.plain(entry.getValue())).collect(Collectors.joining(", "));
-        return new InputException(setting.model().places().get(path), changed.isEmpty() ? reason : reason + " (with " + changed + ")");
+                .map(entry -> entry.getKey() + " = " + Printer.plain(entry.getValue()))
+                .collect(Collectors.joining(", "));
+        return new InputException(
+                setting.model().places().get(path), changed.isEmpty() ? reason : reason + " (with " + changed + ")");
     }
 }

@@ -1,11 +1,11 @@
 package brink.plot;
 
 import brink.model.Coordinate;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.List;
 import brink.model.Model;
 import java.awt.geom.Rectangle2D;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /** One chart: data that can be drawn on any surface, and listed as a table. */
 public interface Chart {
@@ -17,7 +17,9 @@ public interface Chart {
         }
 
         static List<Key> species(Model model, Theme theme) {
-            return IntStream.range(0, model.species().size()).mapToObj(c -> of(model, c, theme)).toList();
+            return IntStream.range(0, model.species().size())
+                    .mapToObj(c -> of(model, c, theme))
+                    .toList();
         }
     }
 

@@ -1,16 +1,17 @@
 package brink.plot;
 
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.function.DoubleBinaryOperator;
-import java.util.function.IntToDoubleFunction;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
+import static java.util.Objects.requireNonNull;
+
 import java.awt.geom.Path2D;
 import java.awt.geom.Point2D;
 import java.awt.geom.Rectangle2D;
-import static java.util.Objects.requireNonNull;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.IntToDoubleFunction;
 
 /** The zero set of a function, by marching squares, joined into long lines so that a dash pattern runs along them. */
 final class Contour {
@@ -24,7 +25,9 @@ final class Contour {
         IntToDoubleFunction ys = j -> area.getMaxY() - 0.01 - area.getHeight() * j / CELLS;
         double[][] values = new double[CELLS + 1][CELLS + 1];
         for (int i = 0; i <= CELLS; i++) {
-            for (int j = 0; j <= CELLS; j++) { values[i][j] = f.applyAsDouble(xs.applyAsDouble(i), ys.applyAsDouble(j)); }
+            for (int j = 0; j <= CELLS; j++) {
+                values[i][j] = f.applyAsDouble(xs.applyAsDouble(i), ys.applyAsDouble(j));
+            }
         }
         Map<Point2D, List<Point2D>> links = new LinkedHashMap<>();
         for (int i = 0; i < CELLS; i++) {
@@ -39,15 +42,20 @@ final class Contour {
                     double b = values[i2][j2];
                     if ((a < 0) != (b < 0)) {
                         double share = a / (a - b);
-                        Point2D at = new Point2D.Double(xs.applyAsDouble(i1) + share * (xs.applyAsDouble(i2) - xs.applyAsDouble(i1)),
+                        Point2D at = new Point2D.Double(
+                                xs.applyAsDouble(i1) + share * (xs.applyAsDouble(i2) - xs.applyAsDouble(i1)),
                                 ys.applyAsDouble(j1) + share * (ys.applyAsDouble(j2) - ys.applyAsDouble(j1)));
                         // A pole changes sign too, but is no smaller in between.
-                        if (Math.abs(f.applyAsDouble(at.getX(), at.getY())) < Math.max(Math.abs(a), Math.abs(b))) { crossings.add(at); }
+                        if (Math.abs(f.applyAsDouble(at.getX(), at.getY())) < Math.max(Math.abs(a), Math.abs(b))) {
+                            crossings.add(at);
+                        }
                     }
                 }
                 for (int k = 0; k + 1 < crossings.size(); k += 2) {
-                    links.computeIfAbsent(crossings.get(k), _ -> new ArrayList<>()).add(crossings.get(k + 1));
-                    links.computeIfAbsent(crossings.get(k + 1), _ -> new ArrayList<>()).add(crossings.get(k));
+                    links.computeIfAbsent(crossings.get(k), _ -> new ArrayList<>())
+                            .add(crossings.get(k + 1));
+                    links.computeIfAbsent(crossings.get(k + 1), _ -> new ArrayList<>())
+                            .add(crossings.get(k));
                 }
             }
         }
@@ -57,10 +65,15 @@ final class Contour {
     private static Path2D join(Map<Point2D, List<Point2D>> links) {
         Path2D path = new Path2D.Float();
         // Loose ends first; what is left after them are closed loops.
-        for (Point2D start : links.keySet().stream().sorted(Comparator.comparingInt(p -> requireNonNull(links.get(p)).size())).toList()) {
+        for (Point2D start : links.keySet().stream()
+                .sorted(Comparator.comparingInt(
+                        p -> requireNonNull(links.get(p)).size()))
+                .toList()) {
             Point2D here = start;
             List<Point2D> onward = requireNonNull(links.get(here));
-            if (!onward.isEmpty()) { path.moveTo(here.getX(), here.getY()); }
+            if (!onward.isEmpty()) {
+                path.moveTo(here.getX(), here.getY());
+            }
             while (!onward.isEmpty()) {
                 Point2D next = onward.removeFirst();
                 onward = requireNonNull(links.get(next));

@@ -1,9 +1,9 @@
 package brink.plot;
 
+import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.awt.geom.Rectangle2D;
 
 /** Charts on one white page under the model's title. The first spans the page, and the others share the rows below. */
 public record Figure(String title, String subtitle, List<Chart> charts, View view) {
@@ -29,14 +29,22 @@ public record Figure(String title, String subtitle, List<Chart> charts, View vie
         for (int k = 0; k < charts.size(); k++) {
             boolean wide = k == 0 || (k % 2 == 1 && k == charts.size() - 1);
             int row = (k + 1) / 2;
-            drawChart(surface, charts.get(k), new Rectangle2D.Double(wide || k % 2 == 1 ? 0 : width / 2, y + row * rowHeight, wide ? width : width / 2, rowHeight));
+            drawChart(
+                    surface,
+                    charts.get(k),
+                    new Rectangle2D.Double(
+                            wide || k % 2 == 1 ? 0 : width / 2,
+                            y + row * rowHeight,
+                            wide ? width : width / 2,
+                            rowHeight));
         }
     }
 
     private static List<String> wrap(Surface surface, String text, Style style, double room) {
         List<String> lines = new ArrayList<>();
         for (String word : text.strip().split("\\s+", 200)) {
-            boolean joins = !lines.isEmpty() && (lines.size() == 2 || surface.width(lines.getLast() + " " + word, style) <= room);
+            boolean joins = !lines.isEmpty()
+                    && (lines.size() == 2 || surface.width(lines.getLast() + " " + word, style) <= room);
             lines.add(joins ? lines.removeLast() + " " + word : word);
         }
         return lines.stream().map(line -> surface.fit(line, style, room)).toList();
@@ -61,10 +69,14 @@ public record Figure(String title, String subtitle, List<Chart> charts, View vie
                 x = left;
                 y += 15;
             }
-            if (sample > 0) { surface.line(x, y - 4, x + 16, y - 4, key.pen()); }
+            if (sample > 0) {
+                surface.line(x, y - 4, x + 16, y - 4, key.pen());
+            }
             surface.text(label, x + sample, y, style, 0);
             x += sample + surface.width(label, style) + 14;
         }
-        chart.draw(new Sheet(surface, theme, view, Map.of()), new Rectangle2D.Double(box.getX() + 4, y + 4, box.getWidth() - 4, box.getMaxY() - y - 4));
+        chart.draw(
+                new Sheet(surface, theme, view, Map.of()),
+                new Rectangle2D.Double(box.getX() + 4, y + 4, box.getWidth() - 4, box.getMaxY() - y - 4));
     }
 }

@@ -1,25 +1,26 @@
 package brink.plot;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import brink.expr.Handle;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
-import java.awt.geom.Line2D;
-import java.util.List;
-import brink.expr.Names;
-import org.jspecify.annotations.Nullable;
-import brink.expr.Numbers;
-import java.util.Objects;
+import static java.util.Objects.requireNonNull;
+
 import brink.analysis.Outcome;
+import brink.analysis.Regime;
+import brink.analysis.RegimeMap;
+import brink.analysis.Span;
+import brink.expr.Handle;
+import brink.expr.Names;
+import brink.expr.Numbers;
+import brink.model.Setting;
+import java.awt.geom.Line2D;
 import java.awt.geom.Path2D;
 import java.awt.geom.Point2D;
 import java.awt.geom.Rectangle2D;
-import brink.analysis.Regime;
-import brink.analysis.RegimeMap;
-import brink.model.Setting;
-import brink.analysis.Span;
-import static java.util.Objects.requireNonNull;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The regimes over two parameters. Estimated regions are hatched, and the present setting is a dot. */
 public record MapChart(RegimeMap map, Setting setting) implements Chart {
@@ -28,13 +29,19 @@ public record MapChart(RegimeMap map, Setting setting) implements Chart {
     private record Region(Regime regime, boolean estimated) {}
 
     @Override
-    public String title() { return TITLE; }
+    public String title() {
+        return TITLE;
+    }
 
     @Override
-    public String caption() { return map.gaps() == 0 ? "all by theorems" : "plain: by theorems · hatched: estimated from invasion rates"; }
+    public String caption() {
+        return map.gaps() == 0 ? "all by theorems" : "plain: by theorems · hatched: estimated from invasion rates";
+    }
 
     @Override
-    public List<Key> legend(Theme theme) { return List.of(); }
+    public List<Key> legend(Theme theme) {
+        return List.of();
+    }
 
     private @Nullable Region region(int column, int row) {
         Outcome outcome = map.shown(column, row);
@@ -48,29 +55,51 @@ public record MapChart(RegimeMap map, Setting setting) implements Chart {
         Theme theme = sheet.theme;
         Rectangle2D area = panel.area();
         surface.clipped(area, () -> {
-            Cells.group(map.x().count(), map.y().count(), this::region, k -> edge(map.x(), panel.x(), k), k -> edge(map.y(), panel.y(), k))
+            Cells.group(
+                            map.x().count(),
+                            map.y().count(),
+                            this::region,
+                            k -> edge(map.x(), panel.x(), k),
+                            k -> edge(map.y(), panel.y(), k))
                     .forEach((region, cells) -> {
                         int colour = theme.regime(region.regime);
                         surface.fillCells(cells, Theme.mix(theme.paper, colour, region.estimated ? 0.17 : 0.32));
-                        if (region.estimated) { surface.clipped(cells, () -> surface.stroke(hatching(area), new Pen(Theme.mix(theme.paper, colour, 0.55), 1))); }
+                        if (region.estimated) {
+                            surface.clipped(
+                                    cells,
+                                    () -> surface.stroke(
+                                            hatching(area), new Pen(Theme.mix(theme.paper, colour, 0.55), 1)));
+                        }
                     });
             label(sheet, panel);
         });
         Point2D dot = dot(panel);
-        if (panel.clip().contains(dot)) { surface.dot(dot.getX(), dot.getY(), 6.5, theme.paper, theme.ink); }
+        if (panel.clip().contains(dot)) {
+            surface.dot(dot.getX(), dot.getY(), 6.5, theme.paper, theme.ink);
+        }
     }
 
     private Point2D dot(Panel panel) {
- return new Point2D.Double(panel.x().place(Handle.of(setting.value(map.x().parameter()))), panel.y().place(Handle.of(setting.value(map.y().parameter()))));
- }
+        return new Point2D.Double(
+                panel.x().place(Handle.of(setting.value(map.x().parameter()))),
+                panel.y().place(Handle.of(setting.value(map.y().parameter()))));
+    }
 
- private Sheet.Scale scale(Span span) {
-        String label = (Names.pretty(span.parameter()) + "  " + setting.model().parameter(span.parameter()).about()).strip();
-        return new Sheet.Scale("map." + span.parameter(), label, Range.NOTHING.with(span.from()).with(span.to()), false, true);
+    private Sheet.Scale scale(Span span) {
+        String label = (Names.pretty(span.parameter()) + "  "
+                        + setting.model().parameter(span.parameter()).about())
+                .strip();
+        return new Sheet.Scale(
+                "map." + span.parameter(),
+                label,
+                Range.NOTHING.with(span.from()).with(span.to()),
+                false,
+                true);
     }
 
     private static double edge(Span span, Axis axis, int k) {
-        return span.count() == 1 || span.from() == span.to() ? (k == 0 ? axis.from() : axis.to())
+        return span.count() == 1 || span.from() == span.to()
+                ? (k == 0 ? axis.from() : axis.to())
                 : axis.toPage(span.from() + (span.to() - span.from()) * (k - 0.5) / (span.count() - 1));
     }
 
@@ -98,24 +127,39 @@ public record MapChart(RegimeMap map, Setting setting) implements Chart {
         for (int side : new int[] {-1, 1}) {
             for (int n = 0; n < grid.length; n++) {
                 int k = side < 0 ? n : grid.length - 1 - n;
-                int beside = k % size + side < 0 || k % size + side == size || !Objects.equals(grid[k], grid[k + side]) ? 0 : depth[k + side];
-                int over = k + side * size < 0 || k + side * size >= grid.length || !Objects.equals(grid[k], grid[k + side * size]) ? 0 : depth[k + side * size];
+                int beside = k % size + side < 0 || k % size + side == size || !Objects.equals(grid[k], grid[k + side])
+                        ? 0
+                        : depth[k + side];
+                int over = k + side * size < 0
+                                || k + side * size >= grid.length
+                                || !Objects.equals(grid[k], grid[k + side * size])
+                        ? 0
+                        : depth[k + side * size];
                 depth[k] = Math.min(depth[k], Math.min(beside + 2, over + 3));
             }
         }
         Style style = new Style(12, sheet.theme.ink);
         List<Rectangle2D> taken = new ArrayList<>();
-        for (Regime regime : Arrays.stream(grid).filter(Objects::nonNull).distinct().toList()) {
-            int top = IntStream.range(0, grid.length).filter(k -> regime.equals(grid[k])).map(k -> depth[k]).max().orElse(0);
-            int[] deepest = IntStream.range(0, grid.length).filter(k -> regime.equals(grid[k]) && depth[k] == top).toArray();
+        for (Regime regime :
+                Arrays.stream(grid).filter(Objects::nonNull).distinct().toList()) {
+            int top = IntStream.range(0, grid.length)
+                    .filter(k -> regime.equals(grid[k]))
+                    .map(k -> depth[k])
+                    .max()
+                    .orElse(0);
+            int[] deepest = IntStream.range(0, grid.length)
+                    .filter(k -> regime.equals(grid[k]) && depth[k] == top)
+                    .toArray();
             int best = deepest[deepest.length / 2];
             String name = sheet.surface.fit(regime.name(), style, area.getWidth() - 8);
             double half = sheet.surface.width(name, style) / 2 + 4;
             double x = Math.min(area.getMaxX() - half, Math.max(area.getMinX() + half, xs.applyAsDouble(best % size)));
             double y = Math.min(area.getMaxY() - 4, Math.max(area.getMinY() + 13, ys.applyAsDouble(best / size) + 4));
             Point2D dot = dot(panel);
- if (Math.abs(dot.getX() - x) < half + 5 && Math.abs(dot.getY() - y + 4) < 16) { y = dot.getY() + (dot.getY() - 28 > area.getMinY() ? -14 : 22); }
- Rectangle2D box = new Rectangle2D.Double(x - half, y - 12, 2 * half, 16);
+            if (Math.abs(dot.getX() - x) < half + 5 && Math.abs(dot.getY() - y + 4) < 16) {
+                y = dot.getY() + (dot.getY() - 28 > area.getMinY() ? -14 : 22);
+            }
+            Rectangle2D box = new Rectangle2D.Double(x - half, y - 12, 2 * half, 16);
             if (top > (regime.isOpen() ? 5 : 0) && taken.stream().noneMatch(box::intersects)) {
                 sheet.surface.text(name, x, y, style, 0.5);
                 taken.add(box);
@@ -130,32 +174,44 @@ public record MapChart(RegimeMap map, Setting setting) implements Chart {
     }
 
     private static int index(Span span, double value) {
-        long k = span.from() == span.to() ? 0 : Math.round((value - span.from()) / (span.to() - span.from()) * (span.count() - 1));
+        long k = span.from() == span.to()
+                ? 0
+                : Math.round((value - span.from()) / (span.to() - span.from()) * (span.count() - 1));
         return k >= 0 && k < span.count() ? (int) k : -1;
     }
 
     @Override
     public List<String> readOut(Panel panel, double pageX, double pageY) {
         Outcome outcome = at(panel, pageX, pageY);
-        return outcome == null ? List.of() : List.of(
-                Names.pretty(map.x().parameter()) + " = " + Numbers.pretty(panel.x().toValue(pageX), 3) + ", "
-                        + Names.pretty(map.y().parameter()) + " = " + Numbers.pretty(panel.y().toValue(pageY), 3),
-                outcome.regime().name() + switch (outcome.source()) {
-                    case THEOREM -> ", by a theorem";
-                    case INVASION -> ", estimated";
-                    case NONE -> "";
-                });
+        return outcome == null
+                ? List.of()
+                : List.of(
+                        Names.pretty(map.x().parameter()) + " = "
+                                + Numbers.pretty(panel.x().toValue(pageX), 3) + ", "
+                                + Names.pretty(map.y().parameter()) + " = "
+                                + Numbers.pretty(panel.y().toValue(pageY), 3),
+                        outcome.regime().name()
+                                + switch (outcome.source()) {
+                                    case THEOREM -> ", by a theorem";
+                                    case INVASION -> ", estimated";
+                                    case NONE -> "";
+                                });
     }
 
     @Override
     public Table table() {
-        List<String> header = new ArrayList<>(List.of(map.x().parameter(), map.y().parameter()));
+        List<String> header =
+                new ArrayList<>(List.of(map.x().parameter(), map.y().parameter()));
         setting.model().species().forEach(species -> header.add("fate_" + species.name()));
         header.add("source");
-        int[] own = IntStream.range(0, map.cells().size()).filter(cell -> map.cells().get(cell) != null).toArray();
+        int[] own = IntStream.range(0, map.cells().size())
+                .filter(cell -> map.cells().get(cell) != null)
+                .toArray();
         return new Table(header, own.length, k -> {
             Outcome outcome = requireNonNull(map.cells().get(own[k]));
-            List<Object> row = new ArrayList<>(List.of(map.x().value(own[k] % map.x().count()), map.y().value(own[k] / map.x().count())));
+            List<Object> row = new ArrayList<>(List.of(
+                    map.x().value(own[k] % map.x().count()),
+                    map.y().value(own[k] / map.x().count())));
             outcome.fates().values().forEach(fate -> row.add(fate.key()));
             row.add(outcome.source().key());
             return row;

@@ -1,9 +1,9 @@
 package brink.plot;
 
-import java.util.function.IntToDoubleFunction;
+import brink.engine.Track;
 import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
-import brink.engine.Track;
+import java.util.function.IntToDoubleFunction;
 
 /** An area of a chart with its two axes. */
 public record Panel(Rectangle2D area, Axis x, Axis y) {
@@ -11,7 +11,9 @@ public record Panel(Rectangle2D area, Axis x, Axis y) {
     Path2D line(int count, IntToDoubleFunction xs, IntToDoubleFunction ys) {
         Path2D path = new Path2D.Float();
         boolean down = false;
-        for (int k = 0; k < count; k++) { down = lineTo(path, down, x.toPage(xs.applyAsDouble(k)), y.toPage(ys.applyAsDouble(k))); }
+        for (int k = 0; k < count; k++) {
+            down = lineTo(path, down, x.toPage(xs.applyAsDouble(k)), y.toPage(ys.applyAsDouble(k)));
+        }
         return path;
     }
 
@@ -21,8 +23,12 @@ public record Panel(Rectangle2D area, Axis x, Axis y) {
         int start = 0;
         for (int k = 0; k <= count; k++) {
             if (k == count || Double.isNaN(lows.applyAsDouble(k)) || Double.isNaN(highs.applyAsDouble(k))) {
-                for (int i = start; i < k; i++) { lineTo(path, i > start, x.toPage(xs.applyAsDouble(i)), y.toPage(highs.applyAsDouble(i))); }
-                for (int i = k - 1; i >= start; i--) { lineTo(path, true, x.toPage(xs.applyAsDouble(i)), y.toPage(lows.applyAsDouble(i))); }
+                for (int i = start; i < k; i++) {
+                    lineTo(path, i > start, x.toPage(xs.applyAsDouble(i)), y.toPage(highs.applyAsDouble(i)));
+                }
+                for (int i = k - 1; i >= start; i--) {
+                    lineTo(path, true, x.toPage(xs.applyAsDouble(i)), y.toPage(lows.applyAsDouble(i)));
+                }
                 start = k + 1;
             }
         }
@@ -53,20 +59,36 @@ public record Panel(Rectangle2D area, Axis x, Axis y) {
                     highest = row;
                 }
             }
-            down = lineTo(path, down, x.toPage(track.time(Math.min(lowest, highest))), y.toPage(lowest < highest ? low : high));
+            down = lineTo(
+                    path,
+                    down,
+                    x.toPage(track.time(Math.min(lowest, highest))),
+                    y.toPage(lowest < highest ? low : high));
             if (lowest != highest) {
-                down = lineTo(path, down, x.toPage(track.time(Math.max(lowest, highest))), y.toPage(lowest < highest ? high : low));
+                down = lineTo(
+                        path,
+                        down,
+                        x.toPage(track.time(Math.max(lowest, highest))),
+                        y.toPage(lowest < highest ? high : low));
             }
         }
         return path;
     }
 
     static boolean lineTo(Path2D path, boolean down, double pageX, double pageY) {
-        if (Double.isNaN(pageX + pageY)) { return false; }
-        if (down) { path.lineTo(pageX, pageY); } else { path.moveTo(pageX, pageY); }
+        if (Double.isNaN(pageX + pageY)) {
+            return false;
+        }
+        if (down) {
+            path.lineTo(pageX, pageY);
+        } else {
+            path.moveTo(pageX, pageY);
+        }
         return true;
     }
 
     /** The area with a margin, so that a line along an axis keeps its full width. */
-    Rectangle2D clip() { return new Rectangle2D.Double(area.getX(), area.getY() - 1, area.getWidth() + 1, area.getHeight() + 2); }
+    Rectangle2D clip() {
+        return new Rectangle2D.Double(area.getX(), area.getY() - 1, area.getWidth() + 1, area.getHeight() + 2);
+    }
 }

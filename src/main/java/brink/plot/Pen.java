@@ -4,7 +4,10 @@ package brink.plot;
 public record Pen(int colour, double width, Dash dash) {
     /** The patterns, so that colour never stands alone. */
     public enum Dash {
-        SOLID, DASHED, DOTTED, LONG;
+        SOLID,
+        DASHED,
+        DOTTED,
+        LONG;
 
         public float[] lengths() {
             return switch (this) {
@@ -16,5 +19,7 @@ public record Pen(int colour, double width, Dash dash) {
         }
     }
 
-    public Pen(int colour, double width) { this(colour, width, Dash.SOLID); }
+    public Pen(int colour, double width) {
+        this(colour, width, Dash.SOLID);
+    }
 }

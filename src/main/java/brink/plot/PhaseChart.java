@@ -1,29 +1,30 @@
 package brink.plot;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import brink.engine.Bands;
-import java.util.stream.Collectors;
-import brink.model.Coordinate;
-import brink.service.Ensemble;
+import static java.util.Objects.requireNonNull;
+
 import brink.analysis.Field;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import brink.model.Model;
+import brink.analysis.Truth;
+import brink.engine.Bands;
+import brink.engine.Track;
 import brink.expr.Names;
-import org.jspecify.annotations.Nullable;
 import brink.expr.Numbers;
-import java.util.Optional;
+import brink.model.Coordinate;
+import brink.model.Model;
+import brink.service.Ensemble;
+import brink.service.Traces;
+import java.awt.Shape;
 import java.awt.geom.Path2D;
 import java.awt.geom.Point2D;
 import java.awt.geom.Rectangle2D;
-import java.awt.Shape;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import brink.service.Traces;
-import brink.engine.Track;
-import brink.analysis.Truth;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
 
 /** Two coordinates against each other: the path, the ensemble's density, and the noise-free nullclines and equilibria. */
 public final class PhaseChart implements Chart {
@@ -55,16 +56,22 @@ public final class PhaseChart implements Chart {
     }
 
     @Override
-    public String title() { return TITLE; }
-
-    @Override
-    public String caption() {
-        return traces.field() == null ? "shade: all paths · no fixed equilibria" : "shade: all paths · dashed: nullclines"
-                + (coordinates.size() > 2 ? " (others at equilibrium)" : "") + " · ● stable, ○ not";
+    public String title() {
+        return TITLE;
     }
 
     @Override
-    public List<Key> legend(Theme theme) { return List.of(); }
+    public String caption() {
+        return traces.field() == null
+                ? "shade: all paths · no fixed equilibria"
+                : "shade: all paths · dashed: nullclines" + (coordinates.size() > 2 ? " (others at equilibrium)" : "")
+                        + " · ● stable, ○ not";
+    }
+
+    @Override
+    public List<Key> legend(Theme theme) {
+        return List.of();
+    }
 
     @Override
     public void draw(Sheet sheet, Rectangle2D bounds) {
@@ -73,52 +80,96 @@ public final class PhaseChart implements Chart {
         Theme theme = sheet.theme;
         Field field = traces.field();
         surface.clipped(panel.clip(), () -> {
-            if (ensemble != null) { drawCloud(sheet, panel, ensemble.cloud()); }
-            if (ghost != null && ghost.traces().recipe().model().equations().names().equals(traces.recipe().model().equations().names())) {
+            if (ensemble != null) {
+                drawCloud(sheet, panel, ensemble.cloud());
+            }
+            if (ghost != null
+                    && ghost.traces()
+                            .recipe()
+                            .model()
+                            .equations()
+                            .names()
+                            .equals(traces.recipe().model().equations().names())) {
                 surface.stroke(curve(panel, ghost.traces().path()), new Pen(Theme.faded(theme.axis, 0.4), 0.7));
             }
-            traces.overlays().forEach((overlay, track) -> surface.stroke(curve(panel, track), SeriesChart.pen(overlay, theme.series(3), theme)));
+            traces.overlays()
+                    .forEach((overlay, track) ->
+                            surface.stroke(curve(panel, track), SeriesChart.pen(overlay, theme.series(3), theme)));
             surface.stroke(curve(panel, traces.path()), new Pen(Theme.faded(theme.ink, 0.55), 0.7));
             for (int c : field == null ? new int[0] : new int[] {across, up}) {
-                surface.stroke(nullcline(panel, requireNonNull(field), c), new Pen(theme.series(c), 1.4, Pen.Dash.DASHED));
+                surface.stroke(
+                        nullcline(panel, requireNonNull(field), c), new Pen(theme.series(c), 1.4, Pen.Dash.DASHED));
             }
         });
         for (Field.Equilibrium equilibrium : field == null ? List.<Field.Equilibrium>of() : field.equilibria()) {
             boolean stable = equilibrium.stable() == Truth.TRUE;
-            page(panel, equilibrium.point()).ifPresent(at -> surface.dot(at.getX(), at.getY(), stable ? 4.5 : 3.7,
-                    stable ? theme.ink : theme.paper, stable ? theme.paper : theme.ink));
+            page(panel, equilibrium.point())
+                    .ifPresent(at -> surface.dot(
+                            at.getX(),
+                            at.getY(),
+                            stable ? 4.5 : 3.7,
+                            stable ? theme.ink : theme.paper,
+                            stable ? theme.paper : theme.ink));
         }
         markStart(sheet, panel, traces.path(), theme.ink);
-        Optional.ofNullable(traces.overlays().get(Traces.Overlay.SECOND_START)).ifPresent(track -> markStart(sheet, panel, track, theme.series(3)));
+        Optional.ofNullable(traces.overlays().get(Traces.Overlay.SECOND_START))
+                .ifPresent(track -> markStart(sheet, panel, track, theme.series(3)));
     }
 
     private void markStart(Sheet sheet, Panel panel, Track track, int colour) {
         int row = traces.from() == 0 ? 0 : track.size() - 1;
-        page(panel, IntStream.range(0, coordinates.size()).mapToDouble(c -> track.value(c, row)).toArray()).ifPresent(at -> {
-            Shape square = new Rectangle2D.Double(at.getX() - 3.5, at.getY() - 3.5, 7, 7);
-            sheet.surface.fill(square, sheet.theme.paper);
-            sheet.surface.stroke(square, new Pen(colour, 1.5));
-            sheet.surface.tag(row == 0 ? "start" : "now", at.getX() + 9, at.getY() - 3, new Style(10.5, sheet.theme.muted), 0, sheet.theme);
-        });
+        page(
+                        panel,
+                        IntStream.range(0, coordinates.size())
+                                .mapToDouble(c -> track.value(c, row))
+                                .toArray())
+                .ifPresent(at -> {
+                    Shape square = new Rectangle2D.Double(at.getX() - 3.5, at.getY() - 3.5, 7, 7);
+                    sheet.surface.fill(square, sheet.theme.paper);
+                    sheet.surface.stroke(square, new Pen(colour, 1.5));
+                    sheet.surface.tag(
+                            row == 0 ? "start" : "now",
+                            at.getX() + 9,
+                            at.getY() - 3,
+                            new Style(10.5, sheet.theme.muted),
+                            0,
+                            sheet.theme);
+                });
     }
 
     private Optional<Point2D> page(Panel panel, double[] state) {
-        return Optional.<Point2D>of(new Point2D.Double(panel.x().place(state[across]), panel.y().place(state[up]))).filter(panel.clip()::contains);
+        return Optional.<Point2D>of(new Point2D.Double(
+                        panel.x().place(state[across]), panel.y().place(state[up])))
+                .filter(panel.clip()::contains);
     }
 
     private Sheet.Scale scale(int c, boolean log) {
         Range data = log || !coordinates.get(c).isSpecies() ? Range.NOTHING : Range.NOTHING.with(0);
-        for (Track track : Stream.concat(Stream.of(traces.path()), traces.overlays().values().stream()).toList()) {
-            for (int row = track.rowAt(traces.from()); row < track.size(); row++) { data = data.with(position(track, c, row, log)); }
+        for (Track track : Stream.concat(Stream.of(traces.path()), traces.overlays().values().stream())
+                .toList()) {
+            for (int row = track.rowAt(traces.from()); row < track.size(); row++) {
+                data = data.with(position(track, c, row, log));
+            }
         }
         if (ensemble != null && !ensemble.bands().isEmpty() && !log) {
-            data = data.with(1.25 * ensemble.bands().value(Bands.column(c, Bands.HIGH), ensemble.bands().size() - 1));
+            data = data.with(1.25
+                    * ensemble.bands()
+                            .value(Bands.column(c, Bands.HIGH), ensemble.bands().size() - 1));
         }
-        if (data.low() <= data.high()) { data = data.with(data.high() + data.length() / 25); }
-        return new Sheet.Scale("phase." + coordinates.get(c).name() + (log ? ".log" : ""), coordinates.get(c).label(), data, log, false);
+        if (data.low() <= data.high()) {
+            data = data.with(data.high() + data.length() / 25);
+        }
+        return new Sheet.Scale(
+                "phase." + coordinates.get(c).name() + (log ? ".log" : ""),
+                coordinates.get(c).label(),
+                data,
+                log,
+                false);
     }
 
-    private static double position(Track track, int c, int row, boolean log) { return log ? track.log(c, row) / Axis.LN_TEN : track.value(c, row); }
+    private static double position(Track track, int c, int row, boolean log) {
+        return log ? track.log(c, row) / Axis.LN_TEN : track.value(c, row);
+    }
 
     /** Leaves out points that are near the last one kept, by a distance that grows until few enough are left. */
     private Path2D curve(Panel panel, Track track) {
@@ -139,7 +190,9 @@ public final class PhaseChart implements Chart {
                     last = k;
                 }
             }
-            if (kept <= MAX_POINTS || near > 1e5) { return path; }
+            if (kept <= MAX_POINTS || near > 1e5) {
+                return path;
+            }
         }
     }
 
@@ -158,15 +211,23 @@ public final class PhaseChart implements Chart {
             for (int path = 0; path < a.length; path++) {
                 double column = ((logAcross ? Math.log10(a[path]) : a[path]) - xs.low()) * perX;
                 double row = ((logUp ? Math.log10(b[path]) : b[path]) - ys.low()) * perY;
-                if (column >= 0 && column < columns && row >= 0 && row < rows) { counts[(int) row * columns + (int) column]++; }
+                if (column >= 0 && column < columns && row >= 0 && row < rows) {
+                    counts[(int) row * columns + (int) column]++;
+                }
             }
         }
         double top = Arrays.stream(counts).max().orElse(0);
-        Map<Integer, Path2D> shades = Cells.group(columns, rows, (column, row) -> {
-            int shade = (int) (SHADES * Math.sqrt(counts[row * columns + column] / top) + 0.4);
-            return shade == 0 ? null : Integer.valueOf(shade);
-        }, column -> area.getMinX() + area.getWidth() * column / columns, row -> area.getMaxY() - area.getHeight() * row / rows);
-        shades.forEach((shade, cells) -> sheet.surface.fillCells(cells, Theme.faded(sheet.theme.cloud, 0.5 * shade / SHADES)));
+        Map<Integer, Path2D> shades = Cells.group(
+                columns,
+                rows,
+                (column, row) -> {
+                    int shade = (int) (SHADES * Math.sqrt(counts[row * columns + column] / top) + 0.4);
+                    return shade == 0 ? null : Integer.valueOf(shade);
+                },
+                column -> area.getMinX() + area.getWidth() * column / columns,
+                row -> area.getMaxY() - area.getHeight() * row / rows);
+        shades.forEach(
+                (shade, cells) -> sheet.surface.fillCells(cells, Theme.faded(sheet.theme.cloud, 0.5 * shade / SHADES)));
     }
 
     private Path2D nullcline(Panel panel, Field field, int c) {
@@ -181,20 +242,34 @@ public final class PhaseChart implements Chart {
     @Override
     public List<String> readOut(Panel panel, double pageX, double pageY) {
         List<String> lines = new ArrayList<>();
-        for (Field.Equilibrium equilibrium : traces.field() == null ? List.<Field.Equilibrium>of() : traces.field().equilibria()) {
-            if (page(panel, equilibrium.point()).filter(at -> at.distance(pageX, pageY) < 10).isPresent()) {
-                lines.add("equilibrium (" + Arrays.stream(equilibrium.point()).mapToObj(v -> Numbers.pretty(v, 4)).collect(Collectors.joining(", ")) + "): " + equilibrium.kind());
+        for (Field.Equilibrium equilibrium : traces.field() == null
+                ? List.<Field.Equilibrium>of()
+                : traces.field().equilibria()) {
+            if (page(panel, equilibrium.point())
+                    .filter(at -> at.distance(pageX, pageY) < 10)
+                    .isPresent()) {
+                lines.add("equilibrium ("
+                        + Arrays.stream(equilibrium.point())
+                                .mapToObj(v -> Numbers.pretty(v, 4))
+                                .collect(Collectors.joining(", "))
+                        + "): " + equilibrium.kind());
                 lines.add("eigenvalues " + (equilibrium.real().length == 0 ? "undefined" : equilibrium.eigenvalues()));
             }
         }
-        return !lines.isEmpty() ? lines : List.of(Names.pretty(coordinates.get(across).name()) + " = " + Numbers.pretty(panel.x().toValue(pageX), 3)
-                + ", " + Names.pretty(coordinates.get(up).name()) + " = " + Numbers.pretty(panel.y().toValue(pageY), 3));
+        return !lines.isEmpty()
+                ? lines
+                : List.of(Names.pretty(coordinates.get(across).name()) + " = "
+                        + Numbers.pretty(panel.x().toValue(pageX), 3) + ", "
+                        + Names.pretty(coordinates.get(up).name()) + " = "
+                        + Numbers.pretty(panel.y().toValue(pageY), 3));
     }
 
     @Override
     public Table table() {
         Track path = traces.path();
-        return new Table(List.of("t", coordinates.get(across).name(), coordinates.get(up).name()), path.size(),
+        return new Table(
+                List.of("t", coordinates.get(across).name(), coordinates.get(up).name()),
+                path.size(),
                 row -> List.of(path.time(row), path.value(across, row), path.value(up, row)));
     }
 }

@@ -1,8 +1,8 @@
 package brink.plot;
 
 import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /** A stretch of text at one size and height. Subscripts are set from ordinary digits, which every font has. */
 public record Piece(String text, double scale, double rise) {
@@ -16,7 +16,8 @@ public record Piece(String text, double scale, double rise) {
             int script = Math.max(LOWERED.indexOf(c), RAISED.indexOf(c));
             double rise = script < 0 ? 0 : LOWERED.indexOf(c) >= 0 ? -0.2 : 0.38;
             // No format can hold a control character or half a surrogate pair.
-            boolean printable = !Character.isISOControl(c) && Character.getType(c) != Character.SURROGATE && (c & 0xFFFE) != 0xFFFE;
+            boolean printable =
+                    !Character.isISOControl(c) && Character.getType(c) != Character.SURROGATE && (c & 0xFFFE) != 0xFFFE;
             String letter = script >= 0 ? PLAIN.substring(script, script + 1) : printable ? Character.toString(c) : " ";
             boolean joins = !pieces.isEmpty() && pieces.getLast().rise == rise;
             pieces.add(new Piece(joins ? pieces.removeLast().text + letter : letter, script < 0 ? 1 : 0.75, rise));
@@ -25,6 +26,9 @@ public record Piece(String text, double scale, double rise) {
     }
 
     static String superscript(long number) {
-        return Long.toString(number).chars().mapToObj(c -> String.valueOf(RAISED.charAt(c == '-' ? 10 : c - '0'))).collect(Collectors.joining());
+        return Long.toString(number)
+                .chars()
+                .mapToObj(c -> String.valueOf(RAISED.charAt(c == '-' ? 10 : c - '0')))
+                .collect(Collectors.joining());
     }
 }

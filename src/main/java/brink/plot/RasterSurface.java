@@ -1,12 +1,12 @@
 package brink.plot;
 
-import java.awt.geom.AffineTransform;
 import java.awt.BasicStroke;
-import java.awt.image.BufferedImage;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.RenderingHints;
 import java.awt.Shape;
+import java.awt.geom.AffineTransform;
+import java.awt.image.BufferedImage;
 
 /** Draws into an image with Java2D: for the screen, and for PNG. */
 public final class RasterSurface implements Surface, AutoCloseable {
@@ -26,10 +26,14 @@ public final class RasterSurface implements Surface, AutoCloseable {
     }
 
     @Override
-    public Typeface face() { return face; }
+    public Typeface face() {
+        return face;
+    }
 
     @Override
-    public double resolution() { return scale; }
+    public double resolution() {
+        return scale;
+    }
 
     @Override
     public void fill(Shape shape, int colour) {
@@ -48,18 +52,27 @@ public final class RasterSurface implements Surface, AutoCloseable {
     public void stroke(Shape shape, Pen pen) {
         float[] dashes = pen.dash().lengths();
         graphics.setColor(new Color(pen.colour(), true));
-        graphics.setStroke(new BasicStroke((float) pen.width(), BasicStroke.CAP_BUTT, BasicStroke.JOIN_BEVEL, 1, dashes.length == 0 ? null : dashes, 0));
+        graphics.setStroke(new BasicStroke(
+                (float) pen.width(),
+                BasicStroke.CAP_BUTT,
+                BasicStroke.JOIN_BEVEL,
+                1,
+                dashes.length == 0 ? null : dashes,
+                0));
         graphics.draw(shape);
     }
 
     @Override
     public void text(String text, double x, double y, Style style, boolean upright) {
         // A baseline on a whole pixel keeps small text sharp.
-        AffineTransform place = AffineTransform.getTranslateInstance(Math.rint(x * scale) / scale, Math.rint(y * scale) / scale);
+        AffineTransform place =
+                AffineTransform.getTranslateInstance(Math.rint(x * scale) / scale, Math.rint(y * scale) / scale);
         place.quadrantRotate(upright ? -1 : 0);
         Shape outline = face.outline(text, style).createTransformedShape(place);
         fill(outline, style.colour());
-        if (style.bold()) { stroke(outline, new Pen(style.colour(), style.size() / 30)); }
+        if (style.bold()) {
+            stroke(outline, new Pen(style.colour(), style.size() / 30));
+        }
     }
 
     @Override
@@ -71,5 +84,7 @@ public final class RasterSurface implements Surface, AutoCloseable {
     }
 
     @Override
-    public void close() { graphics.dispose(); }
+    public void close() {
+        graphics.dispose();
+    }
 }

@@ -1,29 +1,29 @@
 package brink.plot;
 
-import java.util.ArrayList;
-import brink.engine.Bands;
-import java.util.Comparator;
-import brink.model.Coordinate;
-import brink.service.Ensemble;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
-import java.util.List;
-import java.util.Locale;
-import brink.model.Model;
-import brink.expr.Names;
-import org.jspecify.annotations.Nullable;
-import brink.expr.Numbers;
-import brink.expr.Printer;
-import brink.model.Recipe;
-import java.awt.geom.Rectangle2D;
-import java.util.stream.Stream;
-import java.util.function.ToDoubleFunction;
-import brink.service.Traces;
-import brink.engine.Track;
 import static java.util.Objects.requireNonNull;
 
+import brink.engine.Bands;
+import brink.engine.Track;
+import brink.expr.Names;
+import brink.expr.Numbers;
+import brink.expr.Printer;
+import brink.model.Coordinate;
+import brink.model.Model;
+import brink.model.Recipe;
+import brink.service.Ensemble;
+import brink.service.Traces;
 import brink.service.Traces.Overlay;
+import java.awt.geom.Rectangle2D;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Populations over time: one path, the median and the 5–95% band, with strips below for variables and ln X/t. */
 public final class SeriesChart implements Chart {
@@ -43,7 +43,10 @@ public final class SeriesChart implements Chart {
 
     /** The three kinds of panel, each with its way of placing a number. */
     private enum Strip {
-        LINEAR, LOG, VARIABLES, RATE;
+        LINEAR,
+        LOG,
+        VARIABLES,
+        RATE;
 
         IntToDoubleFunction of(Track track, int column) {
             return switch (this) {
@@ -67,61 +70,99 @@ public final class SeriesChart implements Chart {
     }
 
     @Override
-    public String title() { return TITLE; }
+    public String title() {
+        return TITLE;
+    }
 
     @Override
-    public String caption() { return hasBand() ? "one path, median, 5–95% of paths" : "one path"; }
+    public String caption() {
+        return hasBand() ? "one path, median, 5–95% of paths" : "one path";
+    }
 
-    private boolean hasBand() { return !view.is(View.NO_BAND) && traces.recipe().run().paths() > 1; }
+    private boolean hasBand() {
+        return !view.is(View.NO_BAND) && traces.recipe().run().paths() > 1;
+    }
 
     @Override
-    public List<Key> legend(Theme theme) { return IntStream.range(0, coordinates.size()).mapToObj(c -> Key.of(model, c, theme)).toList(); }
+    public List<Key> legend(Theme theme) {
+        return IntStream.range(0, coordinates.size())
+                .mapToObj(c -> Key.of(model, c, theme))
+                .toList();
+    }
 
     @Override
     public void draw(Sheet sheet, Rectangle2D bounds) {
         List<Strip> strips = new ArrayList<>(List.of(view.is(View.LOG) ? Strip.LOG : Strip.LINEAR));
-        if (view.is(View.LOG_RATE)) { strips.add(Strip.RATE); }
-        if (!members(Strip.VARIABLES).isEmpty()) { strips.add(Strip.VARIABLES); }
+        if (view.is(View.LOG_RATE)) {
+            strips.add(Strip.RATE);
+        }
+        if (!members(Strip.VARIABLES).isEmpty()) {
+            strips.add(Strip.VARIABLES);
+        }
         Rectangle2D all = Sheet.inset(bounds);
         double small = Math.rint(all.getHeight() * (strips.size() == 2 ? 0.25 : 0.19));
         double top = all.getY();
         for (Strip strip : strips) {
-            double height = strip == strips.getFirst() ? all.getHeight() - (strips.size() - 1) * (small + STRIP_GAP) : small;
-            drawStrip(sheet, strip, new Rectangle2D.Double(all.getX(), top, all.getWidth(), height), strip == strips.getLast());
+            double height =
+                    strip == strips.getFirst() ? all.getHeight() - (strips.size() - 1) * (small + STRIP_GAP) : small;
+            drawStrip(
+                    sheet,
+                    strip,
+                    new Rectangle2D.Double(all.getX(), top, all.getWidth(), height),
+                    strip == strips.getLast());
             top += height + STRIP_GAP;
         }
     }
 
     private List<Integer> members(Strip strip) {
-        return IntStream.range(0, coordinates.size()).filter(c -> view.shows(coordinates.get(c))
-                && coordinates.get(c).isSpecies() == (strip != Strip.VARIABLES)).boxed().toList();
+        return IntStream.range(0, coordinates.size())
+                .filter(c ->
+                        view.shows(coordinates.get(c)) && coordinates.get(c).isSpecies() == (strip != Strip.VARIABLES))
+                .boxed()
+                .toList();
     }
 
     private void drawStrip(Sheet sheet, Strip strip, Rectangle2D area, boolean last) {
-        Sheet.Scale time = new Sheet.Scale("series.t", last ? "time t" : "", new Range(traces.from(), traces.to()), false, true);
+        Sheet.Scale time =
+                new Sheet.Scale("series.t", last ? "time t" : "", new Range(traces.from(), traces.to()), false, true);
         Range shown = sheet.range(time);
         List<Line> lines = lines(strip, sheet.theme);
         Track bands = ensemble != null && hasBand() ? ensemble.bands() : Track.EMPTY;
         Range data = strip == Strip.LINEAR || strip == Strip.RATE ? Range.NOTHING.with(0) : Range.NOTHING;
         // ln X/t starts wild; its limit is what matters.
         Range counted = strip == Strip.RATE ? new Range(shown.low() + shown.length() / 10, shown.high()) : shown;
-        for (Line line : lines) { data = line.counts ? data.with(extent(line.track, strip.of(line.track, line.column), counted)) : data; }
+        for (Line line : lines) {
+            data = line.counts ? data.with(extent(line.track, strip.of(line.track, line.column), counted)) : data;
+        }
         for (int c : bands.isEmpty() ? List.<Integer>of() : members(strip)) {
             data = data.with(extent(bands, strip.of(bands, Bands.column(c, Bands.LOW)), counted))
                     .with(extent(bands, strip.of(bands, Bands.column(c, Bands.HIGH)), counted));
         }
         String label = strip == Strip.RATE ? "ln X / t" : strip == Strip.VARIABLES ? "variables" : "density";
-        Panel panel = sheet.frame(area, time, new Sheet.Scale("series." + strip.name().toLowerCase(Locale.ROOT), label, data, strip == Strip.LOG, false));
+        Panel panel = sheet.frame(
+                area,
+                time,
+                new Sheet.Scale(
+                        "series." + strip.name().toLowerCase(Locale.ROOT), label, data, strip == Strip.LOG, false));
         sheet.surface.clipped(panel.clip(), () -> {
-            if (!bands.isEmpty()) { members(strip).forEach(c -> drawBand(sheet, panel, strip, bands, c)); }
+            if (!bands.isEmpty()) {
+                members(strip).forEach(c -> drawBand(sheet, panel, strip, bands, c));
+            }
             for (Line line : lines) {
-                sheet.surface.stroke(panel.series(line.track, strip.of(line.track, line.column), sheet.surface.resolution()), line.pen);
+                sheet.surface.stroke(
+                        panel.series(line.track, strip.of(line.track, line.column), sheet.surface.resolution()),
+                        line.pen);
             }
             if (strip == Strip.LINEAR || strip == Strip.LOG) {
                 SeriesMarks marks = new SeriesMarks(sheet, panel, traces);
                 marks.changes();
-                if (view.is(View.EVENTS)) { marks.events(); }
-                sheet.notes(panel, Stream.concat(marks.predictions(members(strip)).stream(), overlayKeys(sheet.theme).stream()).toList());
+                if (view.is(View.EVENTS)) {
+                    marks.events();
+                }
+                sheet.notes(
+                        panel,
+                        Stream.concat(marks.predictions(members(strip)).stream(), overlayKeys(sheet.theme).stream())
+                                .toList());
             }
         });
         nameLines(sheet, panel, strip);
@@ -131,14 +172,25 @@ public final class SeriesChart implements Chart {
         List<Line> lines = new ArrayList<>();
         for (int c : members(strip)) {
             int colour = theme.series(c);
-            int pinned = ghost == null ? -1 : ghost.traces.recipe().model().equations().names().indexOf(coordinates.get(c).name());
+            int pinned = ghost == null
+                    ? -1
+                    : ghost.traces
+                            .recipe()
+                            .model()
+                            .equations()
+                            .names()
+                            .indexOf(coordinates.get(c).name());
             if (ghost != null && pinned >= 0) {
                 int pale = Theme.mix(Theme.mix(colour, theme.axis, 0.6), theme.paper, 0.4);
                 lines.addFirst(new Line(ghost.traces.path(), pinned, new Pen(pale, 1), true));
-                if (hasBand()) { lines.addFirst(new Line(ghost.ensemble.bands(), Bands.column(pinned, Bands.MEDIAN), new Pen(pale, 1.5), false)); }
+                if (hasBand()) {
+                    lines.addFirst(new Line(
+                            ghost.ensemble.bands(), Bands.column(pinned, Bands.MEDIAN), new Pen(pale, 1.5), false));
+                }
             }
             lines.add(new Line(traces.path(), c, new Pen(colour, 1.1), true));
-            traces.overlays().forEach((overlay, track) -> lines.add(new Line(track, c, pen(overlay, colour, theme), true)));
+            traces.overlays()
+                    .forEach((overlay, track) -> lines.add(new Line(track, c, pen(overlay, colour, theme), true)));
             if (view.is(View.RUNNING_AVERAGE) && strip != Strip.RATE) {
                 lines.add(new Line(traces.path(), coordinates.size() + c, averagePen(colour, theme), false));
             }
@@ -154,25 +206,45 @@ public final class SeriesChart implements Chart {
         };
     }
 
-    private static Pen averagePen(int colour, Theme theme) { return new Pen(Theme.mix(colour, theme.ink, 0.35), 2.4); }
+    private static Pen averagePen(int colour, Theme theme) {
+        return new Pen(Theme.mix(colour, theme.ink, 0.35), 2.4);
+    }
 
     private List<Key> overlayKeys(Theme theme) {
         List<Key> keys = new ArrayList<>();
-        traces.overlays().keySet().forEach(overlay -> keys.add(new Key(switch (overlay) {
-            case NOISE_FREE -> "noise-free path";
-            case SECOND_START -> "second start, same noise (pale)";
-            case HALF_STEP -> "half the step, same noise (thin)";
-        }, pen(overlay, theme.muted, theme), "")));
-        if (view.is(View.RUNNING_AVERAGE)) { keys.add(new Key("running time average (thick)", averagePen(theme.muted, theme), "")); }
-        if (ghost != null) { keys.add(new Key("pinned: " + pinnedDifference(ghost.traces.recipe()), new Pen(Theme.mix(theme.axis, theme.paper, 0.4), 1.5), "")); }
+        traces.overlays()
+                .keySet()
+                .forEach(overlay -> keys.add(new Key(
+                        switch (overlay) {
+                            case NOISE_FREE -> "noise-free path";
+                            case SECOND_START -> "second start, same noise (pale)";
+                            case HALF_STEP -> "half the step, same noise (thin)";
+                        },
+                        pen(overlay, theme.muted, theme),
+                        "")));
+        if (view.is(View.RUNNING_AVERAGE)) {
+            keys.add(new Key("running time average (thick)", averagePen(theme.muted, theme), ""));
+        }
+        if (ghost != null) {
+            keys.add(new Key(
+                    "pinned: " + pinnedDifference(ghost.traces.recipe()),
+                    new Pen(Theme.mix(theme.axis, theme.paper, 0.4), 1.5),
+                    ""));
+        }
         return keys;
     }
 
     private String pinnedDifference(Recipe pinned) {
         List<String> parts = new ArrayList<>();
-        pinned.latest().differences(traces.recipe().latest()).forEach((name, value) -> parts.add(Names.pretty(name) + " = " + Printer.pretty(value)));
-        if (!pinned.model().equations().equals(model.equations())) { parts.addFirst("other equations"); }
-        if (!pinned.run().equals(traces.recipe().run())) { parts.add("other run settings"); }
+        pinned.latest()
+                .differences(traces.recipe().latest())
+                .forEach((name, value) -> parts.add(Names.pretty(name) + " = " + Printer.pretty(value)));
+        if (!pinned.model().equations().equals(model.equations())) {
+            parts.addFirst("other equations");
+        }
+        if (!pinned.run().equals(traces.recipe().run())) {
+            parts.add("other run settings");
+        }
         return parts.isEmpty() ? "the same run" : String.join(", ", parts);
     }
 
@@ -184,27 +256,48 @@ public final class SeriesChart implements Chart {
         IntToDoubleFunction low = strip.of(bands, Bands.column(c, Bands.LOW));
         IntToDoubleFunction high = strip.of(bands, Bands.column(c, Bands.HIGH));
         int colour = sheet.theme.series(c);
-        sheet.surface.fill(panel.band(count, k -> bands.time(first + k), k -> low.applyAsDouble(first + k), k -> high.applyAsDouble(first + k)),
+        sheet.surface.fill(
+                panel.band(
+                        count,
+                        k -> bands.time(first + k),
+                        k -> low.applyAsDouble(first + k),
+                        k -> high.applyAsDouble(first + k)),
                 Theme.faded(colour, 0.13 * strength));
-        sheet.surface.stroke(panel.series(bands, strip.of(bands, Bands.column(c, Bands.MEDIAN)), 1), new Pen(Theme.faded(colour, 0.5 * strength), 1.8));
+        sheet.surface.stroke(
+                panel.series(bands, strip.of(bands, Bands.column(c, Bands.MEDIAN)), 1),
+                new Pen(Theme.faded(colour, 0.5 * strength), 1.8));
     }
 
     /** Names each line at its end, so that colour does not stand alone. */
     private void nameLines(Sheet sheet, Panel panel, Strip strip) {
-        int row = Math.min(traces.path().size() - 1, traces.path().rowAt(panel.x().range().high()));
-        ToDoubleFunction<Integer> height = c -> Math.clamp(panel.y().toPage(strip.of(traces.path(), c).applyAsDouble(row)), panel.area().getMinY(), panel.area().getMaxY());
+        int row = Math.min(
+                traces.path().size() - 1, traces.path().rowAt(panel.x().range().high()));
+        ToDoubleFunction<Integer> height = c -> Math.clamp(
+                panel.y().toPage(strip.of(traces.path(), c).applyAsDouble(row)),
+                panel.area().getMinY(),
+                panel.area().getMaxY());
         double floor = panel.area().getMaxY() + 2;
-        for (int c : members(strip).stream().filter(c -> !Double.isNaN(height.applyAsDouble(c))).sorted(Comparator.comparingDouble(height).reversed()).toList()) {
+        for (int c : members(strip).stream()
+                .filter(c -> !Double.isNaN(height.applyAsDouble(c)))
+                .sorted(Comparator.comparingDouble(height).reversed())
+                .toList()) {
             Style style = new Style(11.5, sheet.theme.series(c));
             floor = Math.min(floor, height.applyAsDouble(c) + 4);
-            sheet.surface.text(sheet.surface.fit(Names.pretty(coordinates.get(c).name()), style, Sheet.RIGHT - 4), panel.area().getMaxX() + 4, floor, style, 0);
+            sheet.surface.text(
+                    sheet.surface.fit(Names.pretty(coordinates.get(c).name()), style, Sheet.RIGHT - 4),
+                    panel.area().getMaxX() + 4,
+                    floor,
+                    style,
+                    0);
             floor -= 11;
         }
     }
 
     private static Range extent(Track track, IntToDoubleFunction position, Range times) {
         Range range = Range.NOTHING;
-        for (int row = track.rowAt(times.low()); row < track.size() && track.time(row) <= times.high(); row++) { range = range.with(position.applyAsDouble(row)); }
+        for (int row = track.rowAt(times.low()); row < track.size() && track.time(row) <= times.high(); row++) {
+            range = range.with(position.applyAsDouble(row));
+        }
         return range;
     }
 
@@ -212,31 +305,49 @@ public final class SeriesChart implements Chart {
     public List<String> readOut(Panel panel, double pageX, double pageY) {
         Track path = traces.path();
         int row = path.rowAt(panel.x().toValue(pageX));
-        if (row == path.size()) { return List.of(); }
+        if (row == path.size()) {
+            return List.of();
+        }
         List<String> lines = new ArrayList<>(List.of("t = " + Numbers.pretty(path.time(row), 6)));
         Track bands = ensemble != null && hasBand() ? ensemble.bands() : Track.EMPTY;
         int at = bands.rowAt(path.time(row));
-        for (int c : Stream.concat(members(Strip.LINEAR).stream(), members(Strip.VARIABLES).stream()).toList()) {
+        for (int c : Stream.concat(members(Strip.LINEAR).stream(), members(Strip.VARIABLES).stream())
+                .toList()) {
             IntFunction<String> statistic = which -> number(bands, Bands.column(c, which), at);
-            lines.add(Names.pretty(coordinates.get(c).name()) + " = " + number(path, c, row) + (at == bands.size() ? ""
-                    : "    median " + statistic.apply(Bands.MEDIAN) + ", " + statistic.apply(Bands.LOW) + " to " + statistic.apply(Bands.HIGH)));
+            lines.add(Names.pretty(coordinates.get(c).name()) + " = " + number(path, c, row)
+                    + (at == bands.size()
+                            ? ""
+                            : "    median " + statistic.apply(Bands.MEDIAN) + ", " + statistic.apply(Bands.LOW) + " to "
+                                    + statistic.apply(Bands.HIGH)));
         }
         return lines;
     }
 
     private static String number(Track track, int column, int row) {
-        return track.log(column, row) < -700 ? Numbers.fromLog(track.log(column, row), 3) : Numbers.pretty(track.value(column, row), 3);
+        return track.log(column, row) < -700
+                ? Numbers.fromLog(track.log(column, row), 3)
+                : Numbers.pretty(track.value(column, row), 3);
     }
 
     @Override
-    public Table table() { return table(requireNonNull(ensemble)); }
+    public Table table() {
+        return table(requireNonNull(ensemble));
+    }
 
     /** Time, then each coordinate's first path, mean and quantiles. */
     public static Table table(Ensemble ensemble) {
         List<String> header = new ArrayList<>(List.of("t"));
-        ensemble.recipe().model().equations().names().forEach(name -> Bands.SUFFIXES.forEach(suffix -> header.add(name + suffix)));
+        ensemble.recipe()
+                .model()
+                .equations()
+                .names()
+                .forEach(name -> Bands.SUFFIXES.forEach(suffix -> header.add(name + suffix)));
         Track bands = ensemble.bands();
-        return new Table(header, bands.size(), row -> IntStream.range(-1, header.size() - 1)
-                .<Object>mapToObj(column -> column < 0 ? bands.time(row) : bands.value(column, row)).toList());
+        return new Table(
+                header,
+                bands.size(),
+                row -> IntStream.range(-1, header.size() - 1)
+                        .<Object>mapToObj(column -> column < 0 ? bands.time(row) : bands.value(column, row))
+                        .toList());
     }
 }

@@ -1,21 +1,21 @@
 package brink.plot;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
-import brink.model.Equations;
+import brink.analysis.Sweep;
 import brink.engine.Event;
-import java.awt.geom.Line2D;
-import java.util.List;
 import brink.expr.Names;
 import brink.expr.Numbers;
-import java.awt.geom.Path2D;
 import brink.expr.Printer;
+import brink.model.Equations;
 import brink.model.Recipe;
-import java.awt.geom.Rectangle2D;
-import java.util.stream.Stream;
-import brink.analysis.Sweep;
 import brink.service.Traces;
+import java.awt.geom.Line2D;
+import java.awt.geom.Path2D;
+import java.awt.geom.Rectangle2D;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /** What the time series shows beside its lines: predicted averages and bounds, events, and changes made in Live. */
 record SeriesMarks(Sheet sheet, Panel panel, Traces traces) {
@@ -24,18 +24,38 @@ record SeriesMarks(Sheet sheet, Panel panel, Traces traces) {
         List<Chart.Key> keys = new ArrayList<>();
         List<Sweep.Range> ranges = Sweep.ranges(traces.prediction());
         List<Recipe.Change> changes = traces.recipe().changes();
-        double from = Math.max(panel.area().getMinX(), changes.isEmpty() ? 0 : panel.x().toPage(changes.getLast().time()));
+        double from = Math.max(
+                panel.area().getMinX(),
+                changes.isEmpty() ? 0 : panel.x().toPage(changes.getLast().time()));
         for (int c : species) {
             double low = ranges.get(c).low();
             double high = ranges.get(c).high();
-            if (!(low > 0 || high > 0)) { continue; }
+            if (!(low > 0 || high > 0)) {
+                continue;
+            }
             boolean exact = low == high;
-            Pen pen = new Pen(Theme.mix(sheet.theme.series(c), sheet.theme.ink, 0.5), 1.3, exact ? Pen.Dash.DASHED : Pen.Dash.DOTTED);
-            DoubleStream.of(low, high).distinct().filter(v -> v > 0).map(panel.y()::place)
+            Pen pen = new Pen(
+                    Theme.mix(sheet.theme.series(c), sheet.theme.ink, 0.5),
+                    1.3,
+                    exact ? Pen.Dash.DASHED : Pen.Dash.DOTTED);
+            DoubleStream.of(low, high)
+                    .distinct()
+                    .filter(v -> v > 0)
+                    .map(panel.y()::place)
                     .forEach(y -> sheet.surface.line(from, y, panel.area().getMaxX(), y, pen));
-            String value = exact ? Numbers.pretty(low, 3) : Double.isNaN(high) ? "at least " + Numbers.pretty(low, 3)
-                    : Double.isNaN(low) ? "at most " + Numbers.pretty(high, 3) : Numbers.pretty(low, 3) + " to " + Numbers.pretty(high, 3);
-            keys.add(new Chart.Key("predicted average of " + Names.pretty(traces.recipe().model().coordinates().get(c).name()) + ", " + value, pen, ""));
+            String value = exact
+                    ? Numbers.pretty(low, 3)
+                    : Double.isNaN(high)
+                            ? "at least " + Numbers.pretty(low, 3)
+                            : Double.isNaN(low)
+                                    ? "at most " + Numbers.pretty(high, 3)
+                                    : Numbers.pretty(low, 3) + " to " + Numbers.pretty(high, 3);
+            keys.add(new Chart.Key(
+                    "predicted average of "
+                            + Names.pretty(
+                                    traces.recipe().model().coordinates().get(c).name()) + ", " + value,
+                    pen,
+                    ""));
         }
         return keys;
     }
@@ -45,12 +65,24 @@ record SeriesMarks(Sheet sheet, Panel panel, Traces traces) {
         List<Recipe.Change> changes = traces.recipe().changes();
         double taken = Double.POSITIVE_INFINITY;
         Style style = new Style(11.5, sheet.theme.ink);
-        for (int k = changes.size() - 1; k >= 0 && changes.get(k).time() >= panel.x().range().low(); k--) {
+        for (int k = changes.size() - 1;
+                k >= 0 && changes.get(k).time() >= panel.x().range().low();
+                k--) {
             Recipe.Change last = changes.get(k);
-            while (k > 0 && changes.get(k - 1).name().equals(last.name())
-                    && panel.x().toPage(changes.get(k).time()) - panel.x().toPage(changes.get(k - 1).time()) < 20) { k--; }
+            while (k > 0
+                    && changes.get(k - 1).name().equals(last.name())
+                    && panel.x().toPage(changes.get(k).time())
+                                    - panel.x().toPage(changes.get(k - 1).time())
+                            < 20) {
+                k--;
+            }
             double x = panel.x().toPage(changes.get(k).time());
-            sheet.surface.line(x, panel.area().getMinY(), x, panel.area().getMaxY(), new Pen(sheet.theme.muted, 1, Pen.Dash.DOTTED));
+            sheet.surface.line(
+                    x,
+                    panel.area().getMinY(),
+                    x,
+                    panel.area().getMaxY(),
+                    new Pen(sheet.theme.muted, 1, Pen.Dash.DOTTED));
             sheet.surface.fill(triangle(x, panel.area().getMaxY(), -7), sheet.theme.ink);
             String label = Names.pretty(last.name()) + " = " + Printer.pretty(last.value());
             double right = Math.min(panel.area().getMaxX() - 4, x + 6 + sheet.surface.width(label, style));
@@ -68,24 +100,43 @@ record SeriesMarks(Sheet sheet, Panel panel, Traces traces) {
         Path2D pulses = new Path2D.Float();
         for (Event event : traces.events()) {
             double x = panel.x().toPage(event.time());
-            if (event.kind() == Event.Kind.JUMP) { ticks.append(new Line2D.Double(x, area.getMaxY(), x, area.getMaxY() - 8), false); }
-            if (event.kind() == Event.Kind.PULSE) { pulses.append(triangle(x, area.getMinY(), 5), false); }
+            if (event.kind() == Event.Kind.JUMP) {
+                ticks.append(new Line2D.Double(x, area.getMaxY(), x, area.getMaxY() - 8), false);
+            }
+            if (event.kind() == Event.Kind.PULSE) {
+                pulses.append(triangle(x, area.getMinY(), 5), false);
+            }
         }
         sheet.surface.stroke(ticks, new Pen(sheet.theme.ink, 0.8));
         sheet.surface.fill(pulses, sheet.theme.muted);
         List<String> states = traces.recipe().model().equations().states();
-        List<Event> switches = traces.events().stream().filter(event -> event.kind() == Event.Kind.SWITCH).toList();
+        List<Event> switches = traces.events().stream()
+                .filter(event -> event.kind() == Event.Kind.SWITCH)
+                .toList();
         for (int k = 0; k < switches.size(); k++) {
             double from = panel.x().toPage(switches.get(k).time());
-            double to = panel.x().toPage(k + 1 < switches.size() ? switches.get(k + 1).time() : traces.path().end());
-            sheet.surface.fill(new Rectangle2D.Double(from, area.getMinY(), to - from, area.getHeight()),
-                    Theme.faded(sheet.theme.ink, 0.09 * states.indexOf(switches.get(k).name()) / (states.size() - 1)));
+            double to = panel.x()
+                    .toPage(
+                            k + 1 < switches.size()
+                                    ? switches.get(k + 1).time()
+                                    : traces.path().end());
+            sheet.surface.fill(
+                    new Rectangle2D.Double(from, area.getMinY(), to - from, area.getHeight()),
+                    Theme.faded(
+                            sheet.theme.ink,
+                            0.09 * states.indexOf(switches.get(k).name()) / (states.size() - 1)));
         }
         Equations equations = traces.recipe().model().equations();
-        String key = Stream.of(equations.jumps().isEmpty() ? "" : "ticks: jumps", equations.pulses().isEmpty() ? "" : "triangles: pulses",
-                states.size() < 2 ? "" : "shaded: " + String.join(", ", states.subList(1, states.size())))
-                .filter(part -> !part.isEmpty()).collect(Collectors.joining(" · "));
-        if (!key.isEmpty()) { sheet.surface.tag(key, area.getMaxX() - 6, area.getMinY() + 20, new Style(11.5, sheet.theme.muted), 1, sheet.theme); }
+        String key = Stream.of(
+                        equations.jumps().isEmpty() ? "" : "ticks: jumps",
+                        equations.pulses().isEmpty() ? "" : "triangles: pulses",
+                        states.size() < 2 ? "" : "shaded: " + String.join(", ", states.subList(1, states.size())))
+                .filter(part -> !part.isEmpty())
+                .collect(Collectors.joining(" · "));
+        if (!key.isEmpty()) {
+            sheet.surface.tag(
+                    key, area.getMaxX() - 6, area.getMinY() + 20, new Style(11.5, sheet.theme.muted), 1, sheet.theme);
+        }
     }
 
     private static Path2D triangle(double x, double base, double height) {

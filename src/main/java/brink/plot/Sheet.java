@@ -1,9 +1,9 @@
 package brink.plot;
 
+import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.awt.geom.Rectangle2D;
 
 /** One drawing of a chart in progress. It chooses the axes' ranges and collects the panels, for the pointer to use. */
 public final class Sheet {
@@ -29,25 +29,36 @@ public final class Sheet {
         this.held = held;
     }
 
-    public List<Panel> panels() { return List.copyOf(panels); }
+    public List<Panel> panels() {
+        return List.copyOf(panels);
+    }
 
     Range range(Scale scale) {
         Range before = held.get(scale.id);
         boolean fits = before != null && before.with(scale.data).equals(before);
-        Range auto = scale.fixed && scale.data.isUsable() ? scale.data : fits ? before : (before == null ? scale.data : before.with(scale.data)).rounded();
+        Range auto = scale.fixed && scale.data.isUsable()
+                ? scale.data
+                : fits ? before : (before == null ? scale.data : before.with(scale.data)).rounded();
         return view.zoom(scale.id).orElse(auto);
     }
 
     static Rectangle2D inset(Rectangle2D bounds) {
-        return new Rectangle2D.Double(Math.rint(bounds.getX() + LEFT), Math.rint(bounds.getY() + TOP),
-                Math.max(20, Math.rint(bounds.getWidth() - LEFT - RIGHT)), Math.max(20, Math.rint(bounds.getHeight() - TOP - BOTTOM)));
+        return new Rectangle2D.Double(
+                Math.rint(bounds.getX() + LEFT),
+                Math.rint(bounds.getY() + TOP),
+                Math.max(20, Math.rint(bounds.getWidth() - LEFT - RIGHT)),
+                Math.max(20, Math.rint(bounds.getHeight() - TOP - BOTTOM)));
     }
 
-    Style small() { return new Style(12, theme.muted); }
+    Style small() {
+        return new Style(12, theme.muted);
+    }
 
     /** Draws grid, ticks and labels around an area. An x scale with no label gets no tick labels either. */
     Panel frame(Rectangle2D area, Scale x, Scale y) {
-        Panel panel = new Panel(area, new Axis(x.id, range(x), x.log, area.getMinX(), area.getMaxX()),
+        Panel panel = new Panel(
+                area,
+                new Axis(x.id, range(x), x.log, area.getMinX(), area.getMaxX()),
                 new Axis(y.id, range(y), y.log, area.getMaxY(), area.getMinY()));
         panels.add(panel);
         Pen grid = new Pen(theme.grid, 1);
@@ -62,11 +73,14 @@ public final class Sheet {
         for (Axis.Tick tick : panel.x().ticks(62)) {
             double at = Math.floor(panel.x().toPage(tick.position())) - 0.5;
             surface.line(at, area.getMaxY(), at, area.getMaxY() + 4, axis);
-            if (!x.label.isEmpty()) { surface.text(tick.label(), at, area.getMaxY() + 17, small(), 0.5); }
+            if (!x.label.isEmpty()) {
+                surface.text(tick.label(), at, area.getMaxY() + 17, small(), 0.5);
+            }
         }
         surface.line(area.getMinX() - 0.5, area.getMinY(), area.getMinX() - 0.5, area.getMaxY() + 1, axis);
         surface.line(area.getMinX(), area.getMaxY() + 0.5, area.getMaxX(), area.getMaxY() + 0.5, axis);
-        surface.text(surface.fit(x.label, small(), area.getWidth()), area.getCenterX(), area.getMaxY() + 34, small(), 0.5);
+        surface.text(
+                surface.fit(x.label, small(), area.getWidth()), area.getCenterX(), area.getMaxY() + 34, small(), 0.5);
         String side = surface.fit(y.label, small(), area.getHeight() + 20);
         double sideX = area.getMinX() - Math.min(LEFT - 10, Math.max(38, widest + 13));
         surface.text(side, sideX, area.getCenterY() + surface.width(side, small()) / 2, small(), true);
@@ -75,7 +89,12 @@ public final class Sheet {
 
     /** A sentence in place of a chart. */
     void say(String message, Rectangle2D bounds) {
-        surface.text(surface.fit(message, small(), bounds.getWidth() - 16), bounds.getCenterX(), bounds.getCenterY(), small(), 0.5);
+        surface.text(
+                surface.fit(message, small(), bounds.getWidth() - 16),
+                bounds.getCenterX(),
+                bounds.getCenterY(),
+                small(),
+                0.5);
     }
 
     /** Short notes down from a panel's top corner, each after a sample of its line. */
@@ -84,9 +103,13 @@ public final class Sheet {
         double y = panel.area().getMinY() + 15;
         Style style = new Style(11.5, theme.ink);
         for (Chart.Key note : notes) {
-            if (y > panel.area().getCenterY() + 10) { return; }
+            if (y > panel.area().getCenterY() + 10) {
+                return;
+            }
             String text = surface.fit(note.label(), style, panel.area().getWidth() - 44);
-            surface.fill(new Rectangle2D.Double(x - 3, y - 12, surface.width(text, style) + 33, 16), Theme.faded(theme.paper, 0.8));
+            surface.fill(
+                    new Rectangle2D.Double(x - 3, y - 12, surface.width(text, style) + 33, 16),
+                    Theme.faded(theme.paper, 0.8));
             surface.line(x, y - 4, x + 21, y - 4, note.pen());
             surface.text(text, x + 27, y, style, 0);
             y += 16;

@@ -2,7 +2,11 @@ package brink.plot;
 
 /** How a piece of text looks. */
 public record Style(double size, int colour, boolean bold, boolean italic) {
-    public Style(double size, int colour) { this(size, colour, false, false); }
+    public Style(double size, int colour) {
+        this(size, colour, false, false);
+    }
 
-    public Style bolder() { return new Style(size, colour, true, italic); }
+    public Style bolder() {
+        return new Style(size, colour, true, italic);
+    }
 }

@@ -1,8 +1,8 @@
 package brink.plot;
 
+import brink.analysis.Regime;
 import java.util.List;
 import java.util.Locale;
-import brink.analysis.Regime;
 
 /** The colours of a chart, as ARGB. Species take the Okabe–Ito colours, each the same everywhere. */
 public enum Theme {
@@ -10,7 +10,8 @@ public enum Theme {
     DARK(0xFF0D1117, 0xFFE6EDF3, 0xFF9DA7B1, 0xFF21262D, 0xFF6E7681, 0xFFA371F7, 0xFF56B4E9, 0xFFF0803C);
 
     private static final int GREEN = 0xFF009E73;
-    private static final List<Integer> LATER_SPECIES = List.of(0xFFCC79A7, 0xFFE69F00, GREEN, 0xFF7B8CDE, 0xFFA8A020, 0xFF8C6D5A);
+    private static final List<Integer> LATER_SPECIES =
+            List.of(0xFFCC79A7, 0xFFE69F00, GREEN, 0xFF7B8CDE, 0xFFA8A020, 0xFF8C6D5A);
     private static final List<Integer> GROUPS = List.of(0xFFE69F00, 0xFF8E6BBF, 0xFF3FB8C4, 0xFFB5A642, 0xFF8C6D5A);
 
     public final int paper;
@@ -45,12 +46,20 @@ public enum Theme {
             case NONE -> 0xFF6E7781;
             case CONTINGENT -> 0xFFC9A400;
             case UNDECIDED -> mix(paper, axis, 0.4);
-            case SOME -> regime.survivors().size() == 1 ? series(regime.survivors().getFirst())
-                    : GROUPS.get((regime.survivors().stream().mapToInt(s -> 1 << (s % 30)).sum() + 2) % GROUPS.size());
+            case SOME ->
+                regime.survivors().size() == 1
+                        ? series(regime.survivors().getFirst())
+                        : GROUPS.get((regime.survivors().stream()
+                                                .mapToInt(s -> 1 << (s % 30))
+                                                .sum()
+                                        + 2)
+                                % GROUPS.size());
         };
     }
 
-    public static int faded(int colour, double opacity) { return (int) ((colour >>> 24) * opacity) << 24 | (colour & 0xFFFFFF); }
+    public static int faded(int colour, double opacity) {
+        return (int) ((colour >>> 24) * opacity) << 24 | (colour & 0xFFFFFF);
+    }
 
     public static int mix(int from, int to, double share) {
         int mixed = 0xFF000000;
@@ -60,5 +69,7 @@ public enum Theme {
         return mixed;
     }
 
-    public static String hex(int colour) { return String.format(Locale.ROOT, "#%06x", colour & 0xFFFFFF); }
+    public static String hex(int colour) {
+        return String.format(Locale.ROOT, "#%06x", colour & 0xFFFFFF);
+    }
 }

@@ -1,24 +1,24 @@
 package brink.plot;
 
-import java.awt.geom.AffineTransform;
-import java.awt.BasicStroke;
-import java.util.concurrent.ConcurrentHashMap;
-import java.awt.Font;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.awt.geom.Path2D;
-import java.awt.geom.Rectangle2D;
-import java.awt.Shape;
-import java.io.UncheckedIOException;
 import static java.util.Objects.requireNonNull;
 
+import java.awt.BasicStroke;
+import java.awt.Font;
+import java.awt.Shape;
+import java.awt.geom.AffineTransform;
+import java.awt.geom.Path2D;
+import java.awt.geom.Rectangle2D;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.fontbox.ttf.OTFParser;
 import org.apache.fontbox.ttf.OpenTypeFont;
 import org.apache.fontbox.ttf.TTFParser;
 import org.apache.fontbox.ttf.TrueTypeFont;
 import org.apache.pdfbox.io.RandomAccessReadBuffer;
+import org.jspecify.annotations.Nullable;
 
 /** A font's widths and outlines, read from its file, so that charts need no fonts from the system. */
 public final class Typeface {
@@ -45,13 +45,23 @@ public final class Typeface {
         this.fallback = fallback;
     }
 
-    public static InputStream open(String resource) { return requireNonNull(Typeface.class.getResourceAsStream(resource), resource); }
+    public static InputStream open(String resource) {
+        return requireNonNull(Typeface.class.getResourceAsStream(resource), resource);
+    }
 
-    public Glyph glyph(int codePoint) { return glyphs.computeIfAbsent(codePoint, this::load); }
+    public Glyph glyph(int codePoint) {
+        return glyphs.computeIfAbsent(codePoint, this::load);
+    }
 
     public double width(String text, Style style) {
         double width = 0;
-        for (Piece piece : Piece.of(text)) { width += piece.scale() * piece.text().codePoints().mapToDouble(c -> glyph(c).advance()).sum(); }
+        for (Piece piece : Piece.of(text)) {
+            width += piece.scale()
+                    * piece.text()
+                            .codePoints()
+                            .mapToDouble(c -> glyph(c).advance())
+                            .sum();
+        }
         return width * style.size();
     }
 
@@ -62,7 +72,8 @@ public final class Typeface {
         for (Piece piece : Piece.of(text)) {
             double size = style.size() * piece.scale();
             for (int c : piece.text().codePoints().toArray()) {
-                AffineTransform place = new AffineTransform(size, 0, style.italic() ? -0.2 * size : 0, size, x, -piece.rise() * style.size());
+                AffineTransform place = new AffineTransform(
+                        size, 0, style.italic() ? -0.2 * size : 0, size, x, -piece.rise() * style.size());
                 path.append(glyph(c).outline().getPathIterator(place), false);
                 x += size * glyph(c).advance();
             }
@@ -74,7 +85,8 @@ public final class Typeface {
         try {
             if (font == null) {
                 try (InputStream in = open(resource)) {
-                    font = (resource.endsWith(".otf") ? new OTFParser() : new TTFParser()).parse(new RandomAccessReadBuffer(in));
+                    font = (resource.endsWith(".otf") ? new OTFParser() : new TTFParser())
+                            .parse(new RandomAccessReadBuffer(in));
                 }
             }
             int id = font.getUnicodeCmapLookup().getGlyphId(codePoint);
@@ -83,9 +95,13 @@ public final class Typeface {
                 return new Glyph(other.outline, other.advance, false);
             }
             Shape raw = font instanceof OpenTypeFont open && open.isPostScript()
-                    ? open.getCFF().getFont().getType2CharString(id).getPath() : font.getGlyph().getGlyph(id).getPath();
+                    ? open.getCFF().getFont().getType2CharString(id).getPath()
+                    : font.getGlyph().getGlyph(id).getPath();
             double unit = 1.0 / font.getUnitsPerEm();
-            return new Glyph(AffineTransform.getScaleInstance(unit, -unit).createTransformedShape(raw), unit * font.getAdvanceWidth(id), true);
+            return new Glyph(
+                    AffineTransform.getScaleInstance(unit, -unit).createTransformedShape(raw),
+                    unit * font.getAdvanceWidth(id),
+                    true);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -96,12 +112,17 @@ public final class Typeface {
         try {
             Font system = new Font(Font.SANS_SERIF, Font.PLAIN, 100);
             if (system.canDisplay(codePoint)) {
-                java.awt.font.GlyphVector vector = system.createGlyphVector(new java.awt.font.FontRenderContext(null, true, true), Character.toString(codePoint));
-                return new Glyph(AffineTransform.getScaleInstance(0.01, 0.01).createTransformedShape(vector.getOutline()), vector.getLogicalBounds().getWidth() / 100, false);
+                java.awt.font.GlyphVector vector = system.createGlyphVector(
+                        new java.awt.font.FontRenderContext(null, true, true), Character.toString(codePoint));
+                return new Glyph(
+                        AffineTransform.getScaleInstance(0.01, 0.01).createTransformedShape(vector.getOutline()),
+                        vector.getLogicalBounds().getWidth() / 100,
+                        false);
             }
         } catch (RuntimeException | LinkageError | InternalError _) {
             // A machine with no font library at all.
         }
-        return new Glyph(new BasicStroke(0.06f).createStrokedShape(new Rectangle2D.Double(0.1, -0.7, 0.5, 0.7)), 0.7, false);
+        return new Glyph(
+                new BasicStroke(0.06f).createStrokedShape(new Rectangle2D.Double(0.1, -0.7, 0.5, 0.7)), 0.7, false);
     }
 }

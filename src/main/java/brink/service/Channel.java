@@ -1,13 +1,13 @@
 package brink.service;
 
-import java.util.concurrent.atomic.AtomicReference;
+import brink.model.InputException;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 import java.util.concurrent.Executor;
-import brink.model.InputException;
-import org.jspecify.annotations.Nullable;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One stream of results. A newer request cancels the older one, and a chunk of an older request is never delivered.
@@ -34,7 +34,9 @@ public final class Channel<T> {
         boolean finished;
 
         void post(Runnable delivery) {
-            if (mailbox.getAndSet(delivery) == null) { home.execute(this::deliver); }
+            if (mailbox.getAndSet(delivery) == null) {
+                home.execute(this::deliver);
+            }
         }
 
         private void deliver() {
@@ -54,7 +56,8 @@ public final class Channel<T> {
         }
     }
 
-    public Channel(Scheduler scheduler, Priority priority, Executor home, Consumer<T> receiver, Consumer<String> failures) {
+    public Channel(
+            Scheduler scheduler, Priority priority, Executor home, Consumer<T> receiver, Consumer<String> failures) {
         this.scheduler = scheduler;
         this.priority = priority;
         this.home = home;
@@ -90,7 +93,9 @@ public final class Channel<T> {
 
     /** Submits unless the job for an equal key is running or done; says whether it did. */
     public boolean submitFor(Object inputs, Job<T> job) {
-        if (inputs.equals(key)) { return false; }
+        if (inputs.equals(key)) {
+            return false;
+        }
         submit(job);
         key = inputs;
         return true;
@@ -109,21 +114,29 @@ public final class Channel<T> {
         if (waiting == null && !patient) {
             long left = PATIENCE_MILLIS - (System.nanoTime() - running.started) / 1_000_000;
             CompletableFuture.delayedExecutor(left, TimeUnit.MILLISECONDS, home).execute(() -> {
-                if (running.equals(current)) { startWaiting(); }
+                if (running.equals(current)) {
+                    startWaiting();
+                }
             });
         }
         waiting = job;
     }
 
     private void startWaiting() {
-        if (waiting != null) { submit(waiting); }
+        if (waiting != null) {
+            submit(waiting);
+        }
     }
 
-    public boolean isBusy() { return current != null && !current.finished; }
+    public boolean isBusy() {
+        return current != null && !current.finished;
+    }
 
     /** Cancels, and keeps {@link #submitFor} from starting the same work again. */
     public void stop() {
-        if (current != null && current.ticket != null) { current.ticket.cancel(); }
+        if (current != null && current.ticket != null) {
+            current.ticket.cancel();
+        }
         current = null;
         waiting = null;
     }

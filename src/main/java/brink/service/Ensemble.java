@@ -1,20 +1,25 @@
 package brink.service;
 
 import brink.engine.Bands;
-import java.util.function.Consumer;
 import brink.engine.Densities;
-import brink.expr.Expr;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import brink.engine.Pace;
-import brink.model.Recipe;
 import brink.engine.Run;
 import brink.engine.Sampling;
 import brink.engine.Summary;
 import brink.engine.Track;
+import brink.expr.Expr;
+import brink.model.Recipe;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** A chunk of the ensemble: its bands so far and its cloud of states. The summary comes with the last chunk. */
-public record Ensemble(Recipe recipe, Track bands, List<Bands.Slice> cloud, List<String> warnings, @Nullable Summary summary) {
+public record Ensemble(
+        Recipe recipe,
+        Track bands,
+        List<Bands.Slice> cloud,
+        List<String> warnings,
+        @Nullable Summary summary) {
     /** The rows of a band, and of a CSV with no interval given. */
     public static final int INTERVALS = 1000;
 
@@ -26,7 +31,8 @@ public record Ensemble(Recipe recipe, Track bands, List<Bands.Slice> cloud, List
         return of(recipe, List.of(), Sampling.atMost(INTERVALS, recipe.run()), pace, chunks);
     }
 
-    public static Ensemble of(Recipe recipe, List<Expr> averages, Sampling sampling, Pace pace, Consumer<Ensemble> chunks) {
+    public static Ensemble of(
+            Recipe recipe, List<Expr> averages, Sampling sampling, Pace pace, Consumer<Ensemble> chunks) {
         long due = System.nanoTime() + FIRST_CHUNK_NANOS;
         // Threads are started for each sample, which pays only when there is enough work between two.
         boolean small = recipe.run().paths() * sampling.every() / recipe.run().dt() < 100_000;
@@ -34,7 +40,9 @@ public record Ensemble(Recipe recipe, Track bands, List<Bands.Slice> cloud, List
         long stride = Math.max(1, sampling.count() / CLOUD_SLICES);
         for (long k = 0; k < sampling.count(); k++) {
             bands.sample(sampling.time(k));
-            if (k % stride == 0 && sampling.time(k) >= Densities.burnIn(recipe.run())) { bands.scatter(); }
+            if (k % stride == 0 && sampling.time(k) >= Densities.burnIn(recipe.run())) {
+                bands.scatter();
+            }
             if (System.nanoTime() - due > 0) {
                 chunks.accept(snapshot(recipe, bands));
                 due = System.nanoTime() + CHUNK_NANOS;
@@ -45,6 +53,7 @@ public record Ensemble(Recipe recipe, Track bands, List<Bands.Slice> cloud, List
     }
 
     static Ensemble snapshot(Recipe recipe, Bands bands) {
-        return new Ensemble(recipe, bands.track(), bands.cloud(), bands.run().simulation().warnings(), null);
+        return new Ensemble(
+                recipe, bands.track(), bands.cloud(), bands.run().simulation().warnings(), null);
     }
 }

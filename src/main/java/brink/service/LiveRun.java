@@ -1,13 +1,13 @@
 package brink.service;
 
-import java.util.ArrayList;
 import brink.engine.Bands;
-import java.util.function.Consumer;
-import brink.expr.Expr;
-import java.util.List;
-import brink.model.Recipe;
 import brink.engine.Run;
 import brink.engine.Sampling;
+import brink.expr.Expr;
+import brink.model.Recipe;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
 
 /** A run without end. The recipe's end time is the width of its moving window, and a change acts from that moment. */
 public final class LiveRun implements Job<LiveRun.Frame> {
@@ -33,16 +33,24 @@ public final class LiveRun implements Job<LiveRun.Frame> {
     public LiveRun(Recipe start, Traces.Wanted wanted, double resumeAt) {
         this.start = start;
         this.wanted = wanted;
-        sampling = new Sampling(Sampling.atMost(PATH_INTERVALS, start.run()).every(), 1e15 * start.run().dt());
+        sampling = new Sampling(
+                Sampling.atMost(PATH_INTERVALS, start.run()).every(),
+                1e15 * start.run().dt());
         granted = Math.round(resumeAt / sampling.every());
     }
 
-    public void setSpeed(double factor) { speed = factor; }
+    public void setSpeed(double factor) {
+        speed = factor;
+    }
 
-    public void setPaused(boolean pause) { paused = pause; }
+    public void setPaused(boolean pause) {
+        paused = pause;
+    }
 
     /** The time that the run has been allowed to reach. */
-    public synchronized double now() { return sampling.time(granted); }
+    public synchronized double now() {
+        return sampling.time(granted);
+    }
 
     /** Stamps a change with the present, which the simulation cannot have passed. */
     public synchronized Recipe.Change change(String name, Expr value) {
@@ -68,7 +76,9 @@ public final class LiveRun implements Job<LiveRun.Frame> {
         while (true) {
             long began = System.nanoTime();
             // A model too heavy for its speed plays slower instead of falling ever further behind.
-            owed += paused ? 0 : Math.min(0.05, (began - last) / 1e9) * speed * width / SECONDS_PER_WINDOW / sampling.every();
+            owed += paused
+                    ? 0
+                    : Math.min(0.05, (began - last) / 1e9) * speed * width / SECONDS_PER_WINDOW / sampling.every();
             last = began;
             List<Recipe.Change> changes = new ArrayList<>();
             long target = grant((long) owed, changes);
@@ -81,7 +91,9 @@ public final class LiveRun implements Job<LiveRun.Frame> {
             double from = Math.max(0, sampling.time(target) - width);
             for (; next <= target; next++) {
                 recorder.sample(sampling.time(next));
-                if (next % PATH_SAMPLES_PER_BAND == 0) { bands.sample(sampling.time(next)); }
+                if (next % PATH_SAMPLES_PER_BAND == 0) {
+                    bands.sample(sampling.time(next));
+                }
                 if (next % (2 * PATH_SAMPLES_PER_BAND) == 0) {
                     bands.scatter();
                     bands.dropBefore(from);
@@ -92,7 +104,8 @@ public final class LiveRun implements Job<LiveRun.Frame> {
                 Traces traces = recorder.snapshot(from, from + width);
                 chunks.accept(new Frame(traces, Ensemble.snapshot(traces.recipe(), bands)));
             }
-            ticket.rest(paused ? 2 * FRAME_NANOS : Math.max(FRAME_NANOS / 4, FRAME_NANOS - (System.nanoTime() - began)));
+            ticket.rest(
+                    paused ? 2 * FRAME_NANOS : Math.max(FRAME_NANOS / 4, FRAME_NANOS - (System.nanoTime() - began)));
         }
     }
 }

@@ -13,7 +13,11 @@ public enum Priority {
 
     private final int quietMillis;
 
-    Priority(int quietMillis) { this.quietMillis = quietMillis; }
+    Priority(int quietMillis) {
+        this.quietMillis = quietMillis;
+    }
 
-    long quietNanos() { return quietMillis * 1_000_000L; }
+    long quietNanos() {
+        return quietMillis * 1_000_000L;
+    }
 }

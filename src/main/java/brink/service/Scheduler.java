@@ -1,26 +1,31 @@
 package brink.service;
 
+import brink.engine.Pace;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.locks.LockSupport;
-import brink.engine.Pace;
-import java.util.Set;
+import java.util.function.Consumer;
 
 /** The pool of virtual threads. They are not time-sliced, so jobs give way to each other here, at checkpoints. */
 public final class Scheduler implements AutoCloseable {
-    private final ExecutorService pool = Executors.newThreadPerTaskExecutor(Thread.ofVirtual().name("brink-job-", 0).factory());
+    private final ExecutorService pool = Executors.newThreadPerTaskExecutor(
+            Thread.ofVirtual().name("brink-job-", 0).factory());
     private final Set<Ticket> active = ConcurrentHashMap.newKeySet();
     private volatile long lastInput = System.nanoTime() - 1_000_000_000L;
     private volatile boolean closed;
 
     /** Notes that the user has just changed something, so that work which would be thrown away holds back. */
-    public void touch() { lastInput = System.nanoTime(); }
+    public void touch() {
+        lastInput = System.nanoTime();
+    }
 
     /** Whether no job is running or waiting. */
-    public boolean isIdle() { return active.isEmpty(); }
+    public boolean isIdle() {
+        return active.isEmpty();
+    }
 
     @Override
     public void close() {
@@ -58,15 +63,21 @@ public final class Scheduler implements AutoCloseable {
         }
 
         @Override
-        public int threads() { return priority == Priority.PATH ? 1 : Runtime.getRuntime().availableProcessors(); }
+        public int threads() {
+            return priority == Priority.PATH ? 1 : Runtime.getRuntime().availableProcessors();
+        }
 
         @Override
         public void checkpoint() {
-            if (cancelled || closed) { throw new CancellationException(); }
+            if (cancelled || closed) {
+                throw new CancellationException();
+            }
             if (System.nanoTime() - nextLook >= 0) {
                 while (mustWait()) {
                     LockSupport.parkNanos(4_000_000);
-                    if (cancelled || closed) { throw new CancellationException(); }
+                    if (cancelled || closed) {
+                        throw new CancellationException();
+                    }
                 }
                 giveWay();
                 nextLook = System.nanoTime() + SLICE_NANOS;
@@ -74,15 +85,21 @@ public final class Scheduler implements AutoCloseable {
         }
 
         @SuppressWarnings("ThreadPriorityCheck") // yielding is the only way that virtual threads share a carrier
-        private static void giveWay() { Thread.yield(); }
+        private static void giveWay() {
+            Thread.yield();
+        }
 
         private boolean mustWait() {
             return System.nanoTime() - lastInput < priority.quietNanos()
-                    || active.stream().anyMatch(other -> other.priority.compareTo(priority) < 0 && !other.resting && !other.cancelled);
+                    || active.stream()
+                            .anyMatch(other ->
+                                    other.priority.compareTo(priority) < 0 && !other.resting && !other.cancelled);
         }
 
         /** Goes on at another priority, as a map does once its proved regions are out. */
-        public void become(Priority other) { priority = other; }
+        public void become(Priority other) {
+            priority = other;
+        }
 
         /** Sleeps without holding anything else up. */
         public void rest(long nanos) {
@@ -92,6 +109,8 @@ public final class Scheduler implements AutoCloseable {
             checkpoint();
         }
 
-        void cancel() { cancelled = true; }
+        void cancel() {
+            cancelled = true;
+        }
     }
 }

@@ -1,22 +1,22 @@
 package brink.service;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.function.Consumer;
-import brink.model.Dynamics;
-import java.util.EnumMap;
 import brink.analysis.Field;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import brink.engine.Pace;
 import brink.analysis.Prediction;
-import brink.model.Recipe;
+import brink.engine.Pace;
 import brink.engine.Sampling;
-import java.util.stream.Stream;
 import brink.engine.Tracer;
 import brink.engine.Track;
+import brink.model.Dynamics;
+import brink.model.Recipe;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Advances the first path and its overlays together. */
 public final class TraceRecorder {
@@ -41,10 +41,16 @@ public final class TraceRecorder {
         field = Field.of(Dynamics.of(recipe.latest()), pace).orElse(null);
         UnaryOperator<Dynamics> same = UnaryOperator.identity();
         path = new Tracer(recipe, same, 1, pace);
-        if (wanted.noiseFree()) { overlays.put(Traces.Overlay.NOISE_FREE, new Tracer(recipe, Dynamics::noiseFree, 1, pace)); }
-        if (wanted.halfStep()) { overlays.put(Traces.Overlay.HALF_STEP, new Tracer(recipe, same, 2, pace)); }
+        if (wanted.noiseFree()) {
+            overlays.put(Traces.Overlay.NOISE_FREE, new Tracer(recipe, Dynamics::noiseFree, 1, pace));
+        }
+        if (wanted.halfStep()) {
+            overlays.put(Traces.Overlay.HALF_STEP, new Tracer(recipe, same, 2, pace));
+        }
         if (!wanted.secondStart().isEmpty()) {
-            overlays.put(Traces.Overlay.SECOND_START, new Tracer(recipe.with(recipe.setting().with(wanted.secondStart())), same, 1, pace));
+            overlays.put(
+                    Traces.Overlay.SECOND_START,
+                    new Tracer(recipe.with(recipe.setting().with(wanted.secondStart())), same, 1, pace));
         }
         all.add(path);
         all.addAll(overlays.values());
@@ -66,22 +72,35 @@ public final class TraceRecorder {
     }
 
     void sample(double time) {
-        for (Tracer tracer : all) { tracer.sample(time); }
+        for (Tracer tracer : all) {
+            tracer.sample(time);
+        }
     }
 
     void change(List<Recipe.Change> changes) {
         all.forEach(tracer -> changes.forEach(tracer.run()::add));
-        recipe = recipe.withChanges(Stream.concat(recipe.changes().stream(), changes.stream()).toList());
+        recipe = recipe.withChanges(
+                Stream.concat(recipe.changes().stream(), changes.stream()).toList());
         prediction = Prediction.of(recipe.latest());
         field = Field.of(Dynamics.of(recipe.latest()), pace).orElse(null);
     }
 
-    void dropBefore(double time) { all.forEach(tracer -> tracer.dropBefore(time)); }
+    void dropBefore(double time) {
+        all.forEach(tracer -> tracer.dropBefore(time));
+    }
 
     Traces snapshot(double from, double to) {
         Map<Traces.Overlay, Track> tracks = new EnumMap<>(Traces.Overlay.class);
         overlays.forEach((overlay, tracer) -> tracks.put(overlay, tracer.track()));
-        return new Traces(recipe, prediction, field, path.track(), path.events(), Collections.unmodifiableMap(tracks), from, to,
+        return new Traces(
+                recipe,
+                prediction,
+                field,
+                path.track(),
+                path.events(),
+                Collections.unmodifiableMap(tracks),
+                from,
+                to,
                 path.run().simulation().warnings());
     }
 }

@@ -1,14 +1,14 @@
 package brink.ui;
 
-import javafx.scene.layout.HBox;
-import javafx.geometry.Insets;
-import javafx.scene.control.Label;
-import java.util.Locale;
 import brink.ui.state.Notice;
+import brink.ui.state.Session;
+import java.util.Locale;
 import java.util.Optional;
 import javafx.animation.PauseTransition;
+import javafx.geometry.Insets;
 import javafx.geometry.Pos;
-import brink.ui.state.Session;
+import javafx.scene.control.Label;
+import javafx.scene.layout.HBox;
 import javafx.scene.layout.StackPane;
 
 /** The message over the charts. Good news goes away by itself; the rest stays until it is closed or mended. */
@@ -18,7 +18,10 @@ final class Banner extends HBox {
         text.setId("notice");
         text.setMaxWidth(Double.MAX_VALUE);
         Runnable dismiss = () -> session.notice.set(Optional.empty());
-        getChildren().addAll(text, Widgets.styled(Widgets.button("dismiss", "×", "Close the message", dismiss), "flat", "small"));
+        getChildren()
+                .addAll(
+                        text,
+                        Widgets.styled(Widgets.button("dismiss", "×", "Close the message", dismiss), "flat", "small"));
         setMaxSize(720, USE_PREF_SIZE);
         StackPane.setAlignment(this, Pos.BOTTOM_CENTER);
         StackPane.setMargin(this, new Insets(12));
@@ -30,7 +33,9 @@ final class Banner extends HBox {
             notice.ifPresent(shown -> {
                 text.setText(shown.text().length() > 700 ? shown.text().substring(0, 700) + "…" : shown.text());
                 getStyleClass().setAll("banner", shown.kind().name().toLowerCase(Locale.ROOT));
-                if (shown.kind() == Notice.Kind.GOOD) { timer.play(); }
+                if (shown.kind() == Notice.Kind.GOOD) {
+                    timer.play();
+                }
             });
         });
     }

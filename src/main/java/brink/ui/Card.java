@@ -2,13 +2,12 @@ package brink.ui;
 
 import static java.util.Objects.requireNonNull;
 
-import javafx.scene.paint.Color;
+import eu.hansolo.tilesfx.Tile;
+import eu.hansolo.tilesfx.skins.TileSkin;
 import java.util.List;
 import javafx.scene.control.Skin;
 import javafx.scene.layout.VBox;
-
-import eu.hansolo.tilesfx.Tile;
-import eu.hansolo.tilesfx.skins.TileSkin;
+import javafx.scene.paint.Color;
 
 /** A TilesFX tile whose text keeps a readable size: the stock skins scale theirs with the tile's shorter side. */
 class Card extends Tile {
@@ -30,13 +29,17 @@ class Card extends Tile {
 
     /** The stock method looks for its style sheet beside the subclass. */
     @Override
-    public final String getUserAgentStylesheet() { return requireNonNull(Tile.class.getResource("tilesfx.css")).toExternalForm(); }
+    public final String getUserAgentStylesheet() {
+        return requireNonNull(Tile.class.getResource("tilesfx.css")).toExternalForm();
+    }
 
     /** Brings the content up to date with the tile's own properties. */
     void refresh() {}
 
     @Override
-    protected final Skin<?> createDefaultSkin() { return new CardSkin(this); }
+    protected final Skin<?> createDefaultSkin() {
+        return new CardSkin(this);
+    }
 
     private static final class CardSkin extends TileSkin {
         private final Card card;
@@ -50,15 +53,21 @@ class Card extends Tile {
         }
 
         @Override
-        protected void handleEvents(String type) { ((Card) tile).refresh(); }
+        protected void handleEvents(String type) {
+            ((Card) tile).refresh();
+        }
 
         @Override
-        protected void handleCurrentValue(double value) { ((Card) tile).refresh(); }
+        protected void handleCurrentValue(double value) {
+            ((Card) tile).refresh();
+        }
 
         @Override
         protected void resize() {}
 
         @Override
-        protected double computePrefHeight(double width, double top, double right, double bottom, double left) { return card.content.prefHeight(WIDTH); }
+        protected double computePrefHeight(double width, double top, double right, double bottom, double left) {
+            return card.content.prefHeight(WIDTH);
+        }
     }
 }

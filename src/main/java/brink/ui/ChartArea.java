@@ -1,28 +1,28 @@
 package brink.ui;
 
-import brink.plot.Chart;
-import brink.plot.ChartKind;
-import brink.ui.state.Desk;
-import java.util.function.Function;
-import javafx.scene.control.Label;
-import java.util.List;
-import java.util.Map;
-import javafx.scene.control.MenuButton;
-import java.util.Optional;
-import javafx.geometry.Orientation;
-import brink.plot.PhaseChart;
-import brink.ui.state.Results;
-import brink.plot.SeriesChart;
-import brink.ui.state.Session;
-import brink.ui.state.Signal;
-import javafx.scene.control.SplitPane;
-import javafx.scene.control.Tooltip;
-import brink.service.Traces;
-import brink.plot.View;
-
 import static brink.ui.Widgets.label;
 import static brink.ui.Widgets.rigid;
 import static brink.ui.Widgets.styled;
+
+import brink.plot.Chart;
+import brink.plot.ChartKind;
+import brink.plot.PhaseChart;
+import brink.plot.SeriesChart;
+import brink.plot.View;
+import brink.service.Traces;
+import brink.ui.state.Desk;
+import brink.ui.state.Results;
+import brink.ui.state.Session;
+import brink.ui.state.Signal;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import javafx.geometry.Orientation;
+import javafx.scene.control.Label;
+import javafx.scene.control.MenuButton;
+import javafx.scene.control.SplitPane;
+import javafx.scene.control.Tooltip;
 
 /** The middle of the window: the time series above, the phase plane and the tabs below. */
 final class ChartArea extends SplitPane {
@@ -47,39 +47,79 @@ final class ChartArea extends SplitPane {
         getItems().addAll(series, lower);
         Signal<Boolean> narrow = new Signal<>(false);
         widthProperty().addListener((_, _, width) -> narrow.set(width.doubleValue() < NARROW));
-        Signal.watchAll(() -> {
-            boolean hasPlane = ChartKind.PHASE.obstacle(session.model.get()).isEmpty();
-            if (hasPlane != lower.getItems().contains(phase)) {
-                if (hasPlane) { lower.getItems().addFirst(phase); } else { lower.getItems().remove(phase); }
-            }
-            boolean stacked = hasPlane && narrow.get();
-            lower.setOrientation(stacked ? Orientation.VERTICAL : Orientation.HORIZONTAL);
-            lower.setDividerPositions(0.5);
-            setDividerPositions(stacked ? 0.34 : 0.49);
-        }, narrow, session.model.map(model -> model.coordinates().size() > 1));
+        Signal.watchAll(
+                () -> {
+                    boolean hasPlane =
+                            ChartKind.PHASE.obstacle(session.model.get()).isEmpty();
+                    if (hasPlane != lower.getItems().contains(phase)) {
+                        if (hasPlane) {
+                            lower.getItems().addFirst(phase);
+                        } else {
+                            lower.getItems().remove(phase);
+                        }
+                    }
+                    boolean stacked = hasPlane && narrow.get();
+                    lower.setOrientation(stacked ? Orientation.VERTICAL : Orientation.HORIZONTAL);
+                    lower.setDividerPositions(0.5);
+                    setDividerPositions(stacked ? 0.34 : 0.49);
+                },
+                narrow,
+                session.model.map(model -> model.coordinates().size() > 1));
     }
 
-    Signal<Optional<Chart>> drawnSeries() { return series.view.drawn; }
+    Signal<Optional<Chart>> drawnSeries() {
+        return series.view.drawn;
+    }
 
     private void follow(ChartPane pane, ChartKind kind, Function<Traces, Chart> chart) {
-        Signal.watchAll(() -> pane.show(kind, results.traces.get().filter(t -> kind.obstacle(t.recipe().model()).isEmpty()).map(chart), ""),
-                results.traces, results.ensemble, results.ghost, session.view, desk.theme());
+        Signal.watchAll(
+                () -> pane.show(
+                        kind,
+                        results.traces
+                                .get()
+                                .filter(t -> kind.obstacle(t.recipe().model()).isEmpty())
+                                .map(chart),
+                        ""),
+                results.traces,
+                results.ensemble,
+                results.ghost,
+                session.view,
+                desk.theme());
     }
 
     private ChartPane series() {
         ChartPane pane = new ChartPane(desk, "series", (_, _, _, _) -> {});
-        MenuButton show = rigid(styled(Widgets.described(new MenuButton("Show"), "show", "Overlays on the time series"), "small"));
+        MenuButton show = rigid(
+                styled(Widgets.described(new MenuButton("Show"), "show", "Overlays on the time series"), "small"));
         show.getItems().addAll(Commands.overlayItems(session));
-        pane.addHeader(rigid(label(SeriesChart.TITLE, "title")), pane.keys(), show, styled(Widgets.either(List.of("Linear", "Log"),
-                List.of("A linear axis of density", "A log axis of density"), session.view.map(v -> v.is(View.LOG)), on -> session.show(v -> v.with(View.LOG, on))), "small"));
-        follow(pane, ChartKind.SERIES, traces -> new SeriesChart(traces, results.ensembleFor(traces).orElse(null), results.ghost.get().orElse(null), session.view.get()));
+        pane.addHeader(
+                rigid(label(SeriesChart.TITLE, "title")),
+                pane.keys(),
+                show,
+                styled(
+                        Widgets.either(
+                                List.of("Linear", "Log"),
+                                List.of("A linear axis of density", "A log axis of density"),
+                                session.view.map(v -> v.is(View.LOG)),
+                                on -> session.show(v -> v.with(View.LOG, on))),
+                        "small"));
+        follow(
+                pane,
+                ChartKind.SERIES,
+                traces -> new SeriesChart(
+                        traces,
+                        results.ensembleFor(traces).orElse(null),
+                        results.ghost.get().orElse(null),
+                        session.view.get()));
         return pane;
     }
 
     private ChartPane phase() {
         ChartPane pane = new ChartPane(desk, "phase", (_, x, y, second) -> {
             List<String> axes = session.view.get().phaseAxes(session.model.get());
-            if (axes.isEmpty()) { return; }
+            if (axes.isEmpty()) {
+                return;
+            }
             if (second) {
                 session.show(v -> v.with(View.START + axes.get(0), x).with(View.START + axes.get(1), y));
             } else {
@@ -88,13 +128,28 @@ final class ChartArea extends SplitPane {
         });
         Label hint = label("click to start there", "caption");
         pane.addHeader(rigid(label(PhaseChart.TITLE, "title")), Widgets.spacer(), hint);
-        pane.addHeader(Tabs.axisChoices(session, "phase", List.of(View.PHASE_X, View.PHASE_Y), model -> model.equations().names(), View::phaseAxes),
+        pane.addHeader(
+                Tabs.axisChoices(
+                        session,
+                        "phase",
+                        List.of(View.PHASE_X, View.PHASE_Y),
+                        model -> model.equations().names(),
+                        View::phaseAxes),
                 styled(Widgets.option(session, View.PHASE_LOG, "Log", "Log axes for the species"), "small"));
         pane.view.drawn.watch(chart -> chart.ifPresent(shown -> {
-            if (hint.getTooltip() == null) { hint.setTooltip(new Tooltip()); }
+            if (hint.getTooltip() == null) {
+                hint.setTooltip(new Tooltip());
+            }
             hint.getTooltip().setText(shown.caption() + "\nShift-click sets a second start.");
         }));
-        follow(pane, ChartKind.PHASE, traces -> new PhaseChart(traces, results.ensembleFor(traces).orElse(null), results.ghost.get().orElse(null), session.view.get()));
+        follow(
+                pane,
+                ChartKind.PHASE,
+                traces -> new PhaseChart(
+                        traces,
+                        results.ensembleFor(traces).orElse(null),
+                        results.ghost.get().orElse(null),
+                        session.view.get()));
         return pane;
     }
 }

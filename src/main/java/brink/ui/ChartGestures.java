@@ -1,26 +1,26 @@
 package brink.ui;
 
-import javafx.scene.AccessibleRole;
-import brink.plot.Axis;
-import java.util.function.BiFunction;
-import brink.plot.Chart;
-import javafx.scene.input.KeyCode;
-import javafx.scene.input.KeyEvent;
-import javafx.scene.control.Label;
-import java.util.List;
-import brink.plot.MapChart;
-import javafx.scene.input.MouseButton;
-import javafx.scene.input.MouseEvent;
 import brink.expr.Numbers;
-import java.util.Optional;
+import brink.plot.Axis;
+import brink.plot.Chart;
+import brink.plot.MapChart;
 import brink.plot.Panel;
 import brink.plot.PhaseChart;
-import javafx.geometry.Point2D;
 import brink.plot.Range;
-import javafx.scene.layout.Region;
-import brink.ui.state.Session;
-import java.util.function.ToDoubleBiFunction;
 import brink.plot.View;
+import brink.ui.state.Session;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.ToDoubleBiFunction;
+import javafx.geometry.Point2D;
+import javafx.scene.AccessibleRole;
+import javafx.scene.control.Label;
+import javafx.scene.input.KeyCode;
+import javafx.scene.input.KeyEvent;
+import javafx.scene.input.MouseButton;
+import javafx.scene.input.MouseEvent;
+import javafx.scene.layout.Region;
 
 /** The pointer and the keys on a chart: read-out, zoom, pan, and picking a point. */
 final class ChartGestures {
@@ -50,7 +50,8 @@ final class ChartGestures {
         view.addOverlay(readOut);
         view.setFocusTraversable(true);
         view.setAccessibleRole(AccessibleRole.IMAGE_VIEW);
-        view.setAccessibleHelp("Arrows move the read-out, and Enter picks its point. Plus and minus zoom, Shift with arrows pans, and 0 resets.");
+        view.setAccessibleHelp(
+                "Arrows move the read-out, and Enter picks its point. Plus and minus zoom, Shift with arrows pans, and 0 resets.");
         view.drawn.watch(chart -> {
             chart.ifPresent(shown -> view.setAccessibleText(shown.title() + ": " + shown.caption()));
             showReadOut();
@@ -61,14 +62,24 @@ final class ChartGestures {
         view.setOnMousePressed(this::press);
         view.setOnMouseDragged(this::drag);
         view.setOnMouseReleased(this::release);
-        view.setOnScroll(event -> zoom(new Point2D(event.getX(), event.getY()),
-                Math.pow(1.004, -Math.clamp(event.getDeltaY() + (event.isShiftDown() ? event.getDeltaX() : 0), -200, 200)), event.isShiftDown()));
+        view.setOnScroll(event -> zoom(
+                new Point2D(event.getX(), event.getY()),
+                Math.pow(
+                        1.004,
+                        -Math.clamp(event.getDeltaY() + (event.isShiftDown() ? event.getDeltaX() : 0), -200, 200)),
+                event.isShiftDown()));
         view.setOnKeyPressed(this::key);
     }
 
-    private Optional<Panel> panelAt(Point2D at) { return view.panels().stream().filter(panel -> panel.area().contains(at.getX(), at.getY())).findFirst(); }
+    private Optional<Panel> panelAt(Point2D at) {
+        return view.panels().stream()
+                .filter(panel -> panel.area().contains(at.getX(), at.getY()))
+                .findFirst();
+    }
 
-    private boolean dragsTheDot(MouseEvent event) { return view.drawn.get().filter(MapChart.class::isInstance).isPresent() && !event.isShiftDown(); }
+    private boolean dragsTheDot(MouseEvent event) {
+        return view.drawn.get().filter(MapChart.class::isInstance).isPresent() && !event.isShiftDown();
+    }
 
     private void press(MouseEvent event) {
         view.requestFocus();
@@ -83,60 +94,99 @@ final class ChartGestures {
         moved |= at.distance(pressedAt) > CLICK_SLACK;
         point(Optional.empty());
         pressed.ifPresent(panel -> {
-            if (dragsTheDot(event)) { pick(panel, at, false); } else if (moved) { pan(panel, at.subtract(pressedAt)); }
+            if (dragsTheDot(event)) {
+                pick(panel, at, false);
+            } else if (moved) {
+                pan(panel, at.subtract(pressedAt));
+            }
         });
     }
 
     private void release(MouseEvent event) {
-        if (!moved) { pressed.ifPresent(panel -> pick(panel, pressedAt, event.isShiftDown())); }
+        if (!moved) {
+            pressed.ifPresent(panel -> pick(panel, pressedAt, event.isShiftDown()));
+        }
         pressed = Optional.empty();
         session.dragging.set(false);
     }
 
     private void pick(Panel panel, Point2D at, boolean other) {
-        ToDoubleBiFunction<Axis, Double> round = (axis, page) -> Double.parseDouble(Numbers.rounded(axis.toValue(page), 3));
-        view.drawn.get().ifPresent(chart -> picker.pick(chart, round.applyAsDouble(panel.x(), at.getX()), round.applyAsDouble(panel.y(), at.getY()), other));
+        ToDoubleBiFunction<Axis, Double> round =
+                (axis, page) -> Double.parseDouble(Numbers.rounded(axis.toValue(page), 3));
+        view.drawn
+                .get()
+                .ifPresent(chart -> picker.pick(
+                        chart,
+                        round.applyAsDouble(panel.x(), at.getX()),
+                        round.applyAsDouble(panel.y(), at.getY()),
+                        other));
     }
 
     private void pan(Panel panel, Point2D by) {
-        BiFunction<Axis, Double, Range> shifted = (axis, distance) -> new Range(axis.toPosition(axis.from() - distance), axis.toPosition(axis.to() - distance));
+        BiFunction<Axis, Double, Range> shifted = (axis, distance) ->
+                new Range(axis.toPosition(axis.from() - distance), axis.toPosition(axis.to() - distance));
         // A time axis is mostly panned sideways, and its heights then keep fitting themselves.
         boolean upwards = !isOverTime(panel) || Math.abs(by.getY()) > 20;
         set(panel.x(), shifted.apply(panel.x(), by.getX()));
-        if (upwards) { set(panel.y(), shifted.apply(panel.y(), by.getY())); }
+        if (upwards) {
+            set(panel.y(), shifted.apply(panel.y(), by.getY()));
+        }
     }
 
     private void zoom(Point2D about, double factor, boolean heightOnly) {
-        BiFunction<Axis, Double, Range> scaled = (axis, page) -> new Range(axis.toPosition(page + (axis.from() - page) * factor), axis.toPosition(page + (axis.to() - page) * factor));
+        BiFunction<Axis, Double, Range> scaled = (axis, page) -> new Range(
+                axis.toPosition(page + (axis.from() - page) * factor),
+                axis.toPosition(page + (axis.to() - page) * factor));
         panelAt(about).filter(_ -> factor != 1).ifPresent(panel -> {
-            if (!heightOnly) { set(panel.x(), scaled.apply(panel.x(), about.getX())); }
-            if (heightOnly || !isOverTime(panel)) { set(panel.y(), scaled.apply(panel.y(), about.getY())); }
+            if (!heightOnly) {
+                set(panel.x(), scaled.apply(panel.x(), about.getX()));
+            }
+            if (heightOnly || !isOverTime(panel)) {
+                set(panel.y(), scaled.apply(panel.y(), about.getY()));
+            }
         });
     }
 
-    private static boolean isOverTime(Panel panel) { return panel.x().id().endsWith(".t"); }
+    private static boolean isOverTime(Panel panel) {
+        return panel.x().id().endsWith(".t");
+    }
 
     private void set(Axis axis, Range range) {
-        if (range.isUsable() && (!axis.log() || range.high() < 300)) { session.show(v -> v.zoomed(axis.id(), range)); }
+        if (range.isUsable() && (!axis.log() || range.high() < 300)) {
+            session.show(v -> v.zoomed(axis.id(), range));
+        }
     }
 
     private void key(KeyEvent event) {
-        if (view.panels().isEmpty() || event.isShortcutDown() || event.isAltDown()) { return; }
+        if (view.panels().isEmpty() || event.isShortcutDown() || event.isAltDown()) {
+            return;
+        }
         Panel first = view.panels().getFirst();
-        Point2D at = pointer.filter(p -> panelAt(p).isPresent()).orElse(new Point2D(first.area().getCenterX(), first.area().getCenterY()));
+        Point2D at = pointer.filter(p -> panelAt(p).isPresent())
+                .orElse(new Point2D(first.area().getCenterX(), first.area().getCenterY()));
         Panel panel = panelAt(at).orElse(first);
         switch (event.getCode()) {
             case LEFT, RIGHT, UP, DOWN -> {
                 KeyCode code = event.getCode();
-                Point2D step = new Point2D(code == KeyCode.LEFT ? -1 : code == KeyCode.RIGHT ? 1 : 0, code == KeyCode.UP ? -1 : code == KeyCode.DOWN ? 1 : 0);
+                Point2D step = new Point2D(
+                        code == KeyCode.LEFT ? -1 : code == KeyCode.RIGHT ? 1 : 0,
+                        code == KeyCode.UP ? -1 : code == KeyCode.DOWN ? 1 : 0);
                 Point2D next = at.add(step.multiply(8));
-                if (event.isShiftDown()) { pan(panel, step.multiply(-40)); } else { point(Optional.of(panelAt(next).isPresent() ? next : at)); }
+                if (event.isShiftDown()) {
+                    pan(panel, step.multiply(-40));
+                } else {
+                    point(Optional.of(panelAt(next).isPresent() ? next : at));
+                }
             }
             case PLUS, EQUALS, ADD -> zoom(at, 0.7, false);
             case MINUS, SUBTRACT -> zoom(at, 1 / 0.7, false);
-            case DIGIT0, NUMPAD0 -> session.show(v -> v.without(View.ZOOM + panel.x().id().substring(0, panel.x().id().indexOf('.'))));
+            case DIGIT0, NUMPAD0 ->
+                session.show(v -> v.without(
+                        View.ZOOM + panel.x().id().substring(0, panel.x().id().indexOf('.'))));
             case ENTER -> pick(panel, at, event.isShiftDown());
-            default -> { return; }
+            default -> {
+                return;
+            }
         }
         event.consume();
     }
@@ -149,18 +199,30 @@ final class ChartGestures {
     private void showReadOut() {
         Point2D at = pointer.orElse(new Point2D(-1, -1));
         Optional<Panel> panel = panelAt(at);
-        List<String> lines = panel.flatMap(p -> view.drawn.get().map(chart -> chart.readOut(p, at.getX(), at.getY()))).orElse(List.of());
+        List<String> lines = panel.flatMap(p -> view.drawn.get().map(chart -> chart.readOut(p, at.getX(), at.getY())))
+                .orElse(List.of());
         readOut.setVisible(!lines.isEmpty());
         hair.setVisible(!lines.isEmpty());
         if (!lines.isEmpty()) {
             readOut.setText(String.join("\n", lines));
             readOut.applyCss();
             readOut.autosize();
-            double x = at.getX() + 14 + readOut.getWidth() < view.getWidth() ? at.getX() + 14 : Math.max(2, at.getX() - 14 - readOut.getWidth());
-            readOut.relocate(Math.rint(x), Math.rint(Math.max(2, Math.min(at.getY() + 14, view.getHeight() - readOut.getHeight() - 2))));
-            boolean isPlane = view.drawn.get().filter(chart -> chart instanceof PhaseChart || chart instanceof MapChart).isPresent();
+            double x = at.getX() + 14 + readOut.getWidth() < view.getWidth()
+                    ? at.getX() + 14
+                    : Math.max(2, at.getX() - 14 - readOut.getWidth());
+            readOut.relocate(
+                    Math.rint(x),
+                    Math.rint(Math.max(2, Math.min(at.getY() + 14, view.getHeight() - readOut.getHeight() - 2))));
+            boolean isPlane = view.drawn
+                    .get()
+                    .filter(chart -> chart instanceof PhaseChart || chart instanceof MapChart)
+                    .isPresent();
             java.awt.geom.Rectangle2D area = panel.orElseThrow().area();
-            hair.resizeRelocate(Math.floor(at.getX()) - (isPlane ? 1 : 0), isPlane ? Math.floor(at.getY()) - 1 : area.getY(), isPlane ? 3 : 1, isPlane ? 3 : area.getHeight());
+            hair.resizeRelocate(
+                    Math.floor(at.getX()) - (isPlane ? 1 : 0),
+                    isPlane ? Math.floor(at.getY()) - 1 : area.getY(),
+                    isPlane ? 3 : 1,
+                    isPlane ? 3 : area.getHeight());
         }
     }
 }

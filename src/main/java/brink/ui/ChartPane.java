@@ -1,32 +1,30 @@
 package brink.ui;
 
-import javafx.scene.Node;
-
-
-import javafx.scene.control.Button;
 import brink.plot.Chart;
 import brink.plot.ChartKind;
+import brink.plot.View;
 import brink.ui.state.Desk;
-import javafx.scene.layout.FlowPane;
-import javafx.scene.layout.HBox;
-import javafx.geometry.Insets;
-import javafx.scene.control.Label;
-import javafx.scene.shape.Line;
+import brink.ui.state.Session;
 import java.util.List;
 import java.util.Optional;
+import javafx.geometry.Insets;
 import javafx.geometry.Pos;
-import brink.ui.state.Session;
-import javafx.scene.layout.StackPane;
+import javafx.scene.Node;
+import javafx.scene.control.Button;
+import javafx.scene.control.Label;
 import javafx.scene.control.ToggleButton;
+import javafx.scene.layout.FlowPane;
+import javafx.scene.layout.HBox;
+import javafx.scene.layout.StackPane;
 import javafx.scene.layout.VBox;
-import brink.plot.View;
+import javafx.scene.shape.Line;
 
 /** A chart under its header: a first row given by the owner, then the legend, the caption and a reset for the zoom. */
 final class ChartPane extends VBox {
     final ChartView view;
 
     private final Desk desk;
-    
+
     private final FlowPane keys = new FlowPane(2, 0);
     private final Label caption = Widgets.label("", "caption");
     private final Button unzoom;
@@ -39,7 +37,13 @@ final class ChartPane extends VBox {
         Session session = desk.session();
         view = Widgets.growing(new ChartView(desk, id));
         new ChartGestures(view, session, picker);
-        unzoom = Widgets.styled(Widgets.button(id + "-unzoom", "Reset zoom", "Fit the axes to the data again", () -> session.show(v -> v.without(zoomPrefix))), "small");
+        unzoom = Widgets.styled(
+                Widgets.button(
+                        id + "-unzoom",
+                        "Reset zoom",
+                        "Fit the axes to the data again",
+                        () -> session.show(v -> v.without(zoomPrefix))),
+                "small");
         StackPane.setAlignment(unzoom, Pos.BOTTOM_RIGHT);
         StackPane.setMargin(unzoom, new Insets(0, 8, 2, 0));
         keys.setAlignment(Pos.CENTER_LEFT);
@@ -49,7 +53,9 @@ final class ChartPane extends VBox {
     }
 
     /** The legend and the caption, for the owner to place in a header row. */
-    FlowPane keys() { return Widgets.growing(keys); }
+    FlowPane keys() {
+        return Widgets.growing(keys);
+    }
 
     void addHeader(Node... items) {
         HBox row = Widgets.styled(Widgets.row(8, items), "chart-header");
@@ -62,21 +68,31 @@ final class ChartPane extends VBox {
         zoomPrefix = View.ZOOM + kind.key();
         unzoom.setVisible(desk.session().view.get().has(zoomPrefix));
         caption.setText(chart.map(Chart::caption).orElse(""));
-        List<Chart.Key> now = chart.map(shown -> shown.legend(desk.theme().get())).orElse(List.of());
+        List<Chart.Key> now =
+                chart.map(shown -> shown.legend(desk.theme().get())).orElse(List.of());
         if (!now.equals(shownKeys) || keys.getChildren().isEmpty()) {
             shownKeys = now;
             keys.getChildren().setAll(now.stream().map(this::key).toList());
             keys.getChildren().add(caption);
         }
         caption.setMaxWidth(Math.max(60, getWidth() - 30));
-        for (int k = 0; k < now.size(); k++) { ((ToggleButton) keys.getChildren().get(k)).setSelected(!desk.session().view.get().is(View.HIDDEN + now.get(k).coordinate())); }
+        for (int k = 0; k < now.size(); k++) {
+            ((ToggleButton) keys.getChildren().get(k))
+                    .setSelected(!desk.session()
+                            .view
+                            .get()
+                            .is(View.HIDDEN + now.get(k).coordinate()));
+        }
     }
 
     private Node key(Chart.Key key) {
         Line sample = new Line(0, 0, 14, 0);
         sample.setStroke(Look.colour(key.pen().colour()));
         sample.setStrokeWidth(2.5);
-        ToggleButton button = Widgets.described(new ToggleButton(key.label(), sample), view.getId() + "-key-" + key.coordinate(), "Show or hide this series");
+        ToggleButton button = Widgets.described(
+                new ToggleButton(key.label(), sample),
+                view.getId() + "-key-" + key.coordinate(),
+                "Show or hide this series");
         button.setMnemonicParsing(false);
         button.getStyleClass().setAll("legend-key");
         button.setOnAction(_ -> desk.session().show(v -> v.with(View.HIDDEN + key.coordinate(), !button.isSelected())));

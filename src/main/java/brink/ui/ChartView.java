@@ -1,34 +1,31 @@
 package brink.ui;
 
-import javafx.scene.Node;
-
-
-import brink.service.Channel;
 import brink.plot.Chart;
-import brink.ui.state.Desk;
-import javafx.geometry.HPos;
-import java.util.HashMap;
-import javafx.scene.image.ImageView;
-import javafx.scene.control.Label;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import brink.plot.Panel;
 import brink.plot.Range;
 import brink.plot.RasterSurface;
-import javafx.scene.shape.Rectangle;
-import javafx.scene.layout.Region;
-import javafx.scene.Scene;
 import brink.plot.Sheet;
-import brink.ui.state.Signal;
-import java.util.stream.Stream;
 import brink.plot.Theme;
 import brink.plot.Typeface;
-import javafx.geometry.VPos;
 import brink.plot.View;
-import javafx.stage.Window;
-
+import brink.service.Channel;
+import brink.ui.state.Desk;
+import brink.ui.state.Signal;
 import java.awt.image.BufferedImage;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import javafx.geometry.HPos;
+import javafx.geometry.VPos;
+import javafx.scene.Node;
+import javafx.scene.Scene;
+import javafx.scene.control.Label;
+import javafx.scene.image.ImageView;
+import javafx.scene.layout.Region;
+import javafx.scene.shape.Rectangle;
+import javafx.stage.Window;
 
 /** Shows a chart. It is drawn off the JavaFX thread, one drawing at a time; this thread only copies the pixels. */
 final class ChartView extends Region {
@@ -43,16 +40,18 @@ final class ChartView extends Region {
     private List<Panel> panels = List.of();
     /** Touched only by the one drawing under way, and then by its delivery. */
     private BufferedImage buffer = Pictures.canvas(1, 1);
+
     private boolean queued;
 
     ChartView(Desk desk, String id) {
         this.desk = desk;
         setId(id);
         Widgets.styled(this, "chart-view");
-        painter = new Channel<>(desk.scheduler(), brink.service.Priority.PATH, desk.thread(), Runnable::run, desk.session()::fail);
+        painter = new Channel<>(
+                desk.scheduler(), brink.service.Priority.PATH, desk.thread(), Runnable::run, desk.session()::fail);
         picture.setSmooth(false);
- // With the keyboard's focus, the background shows through as a line along the top.
- focusVisibleProperty().addListener((_, _, focused) -> picture.setY(focused ? 2 : 0));
+        // With the keyboard's focus, the background shows through as a line along the top.
+        focusVisibleProperty().addListener((_, _, focused) -> picture.setY(focused ? 2 : 0));
         getChildren().addAll(picture, message);
         setMinSize(60, 60);
         setPrefSize(200, 200);
@@ -63,7 +62,10 @@ final class ChartView extends Region {
             clip.setHeight(bounds.getHeight());
             repaint();
         });
-        sceneProperty().flatMap(Scene::windowProperty).flatMap(Window::renderScaleXProperty).subscribe(_ -> repaint());
+        sceneProperty()
+                .flatMap(Scene::windowProperty)
+                .flatMap(Window::renderScaleXProperty)
+                .subscribe(_ -> repaint());
         Signal.watchAll(this::repaint, desk.theme(), desk.session().dragging);
     }
 
@@ -85,10 +87,14 @@ final class ChartView extends Region {
         getChildren().add(node);
     }
 
-    List<Panel> panels() { return panels; }
+    List<Panel> panels() {
+        return panels;
+    }
 
     @Override
-    protected void layoutChildren() { layoutInArea(message, 8, 0, getWidth() - 16, getHeight(), 0, HPos.CENTER, VPos.CENTER); }
+    protected void layoutChildren() {
+        layoutInArea(message, 8, 0, getWidth() - 16, getHeight(), 0, HPos.CENTER, VPos.CENTER);
+    }
 
     /** Several changes within one event make one drawing. */
     private void repaint() {
@@ -108,15 +114,22 @@ final class ChartView extends Region {
         Theme theme = desk.theme().get();
         View view = desk.session().view.get();
         Map<String, Range> held = new HashMap<>();
-        if (desk.session().dragging.get()) { panels.forEach(panel -> Stream.of(panel.x(), panel.y()).forEach(axis -> held.put(axis.id(), axis.range()))); }
-        painter.submitNext((_, _) -> {
-            if (buffer.getWidth() != (int) Math.ceil(width * scale) || buffer.getHeight() != (int) Math.ceil(height * scale)) { buffer = Pictures.canvas(width * scale, height * scale); }
-            try (RasterSurface surface = new RasterSurface(buffer, scale, Typeface.SCREEN, theme.paper)) {
-                Sheet sheet = new Sheet(surface, theme, view, held);
-                shown.draw(sheet, new java.awt.geom.Rectangle2D.Double(4, 0, width - 4, height - 2));
-                return () -> deliver(shown, sheet.panels(), scale);
-            }
-        }, true);
+        if (desk.session().dragging.get()) {
+            panels.forEach(panel -> Stream.of(panel.x(), panel.y()).forEach(axis -> held.put(axis.id(), axis.range())));
+        }
+        painter.submitNext(
+                (_, _) -> {
+                    if (buffer.getWidth() != (int) Math.ceil(width * scale)
+                            || buffer.getHeight() != (int) Math.ceil(height * scale)) {
+                        buffer = Pictures.canvas(width * scale, height * scale);
+                    }
+                    try (RasterSurface surface = new RasterSurface(buffer, scale, Typeface.SCREEN, theme.paper)) {
+                        Sheet sheet = new Sheet(surface, theme, view, held);
+                        shown.draw(sheet, new java.awt.geom.Rectangle2D.Double(4, 0, width - 4, height - 2));
+                        return () -> deliver(shown, sheet.panels(), scale);
+                    }
+                },
+                true);
     }
 
     private void deliver(Chart shown, List<Panel> laidOut, double scale) {

@@ -1,11 +1,11 @@
 package brink.ui;
 
-import javafx.scene.control.ComboBox;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
+import javafx.scene.control.ComboBox;
 import javafx.util.StringConverter;
+import org.jspecify.annotations.Nullable;
 
 /** A drop-down list that reports only what the user picks, not what the program sets. */
 final class Choice<T> extends ComboBox<T> {
@@ -16,19 +16,27 @@ final class Choice<T> extends ComboBox<T> {
         setVisibleRowCount(16);
         setConverter(new StringConverter<>() {
             @Override
-            public String toString(@Nullable T item) { return item == null ? "" : words.apply(item); }
+            public String toString(@Nullable T item) {
+                return item == null ? "" : words.apply(item);
+            }
 
             @Override
-            public T fromString(String text) { throw new UnsupportedOperationException("a choice is not typed"); }
+            public T fromString(String text) {
+                throw new UnsupportedOperationException("a choice is not typed");
+            }
         });
         valueProperty().addListener((_, _, picked) -> {
-            if (!setting && picked != null) { action.accept(picked); }
+            if (!setting && picked != null) {
+                action.accept(picked);
+            }
         });
     }
 
     void show(List<T> items, T chosen) {
         setting = true;
-        if (!getItems().equals(items)) { getItems().setAll(items); }
+        if (!getItems().equals(items)) {
+            getItems().setAll(items);
+        }
         setValue(chosen);
         setting = false;
     }

@@ -1,28 +1,28 @@
 package brink.ui;
 
-import java.util.ArrayList;
+import static brink.ui.Widgets.check;
+import static brink.ui.Widgets.item;
+
+import brink.export.Page;
 import brink.model.Assets;
-import java.util.function.BiFunction;
-import javafx.scene.control.Button;
 import brink.plot.ChartKind;
+import brink.plot.Theme;
+import brink.plot.View;
 import brink.ui.state.Desk;
 import brink.ui.state.Documents;
+import brink.ui.state.Session;
+import brink.ui.state.Signal;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import javafx.scene.control.Button;
 import javafx.scene.control.Menu;
 import javafx.scene.control.MenuBar;
 import javafx.scene.control.MenuItem;
-import java.util.Optional;
-import brink.export.Page;
 import javafx.scene.control.SeparatorMenuItem;
-import brink.ui.state.Session;
-import brink.ui.state.Signal;
 import javafx.stage.Stage;
-import brink.plot.Theme;
-import brink.plot.View;
 import javafx.stage.WindowEvent;
-
-import static brink.ui.Widgets.check;
-import static brink.ui.Widgets.item;
 
 /** The menus. Everything that the window can do is in one of them. */
 record Commands(Desk desk, Stage stage, Signal<Boolean> editing, Sheets sheets) {
@@ -36,59 +36,116 @@ record Commands(Desk desk, Stage stage, Signal<Boolean> editing, Sheets sheets) 
             redo.setDisable(!session.canRedo());
         });
         Menu recent = menu("Open recent");
-        Menu file = menu("_File", item("Open…", "Shortcut+O", documents::open), recent, new SeparatorMenuItem(),
-                item("Save workspace…", "Shortcut+Shift+S", documents::saveWorkspace), item("Export figure…", "Shortcut+P", sheets::export),
-                menu("Export data", dataItems().toArray(MenuItem[]::new)), new SeparatorMenuItem(),
-                item("Quit", "Shortcut+Q", () -> stage.fireEvent(new WindowEvent(stage, WindowEvent.WINDOW_CLOSE_REQUEST))));
+        Menu file = menu(
+                "_File",
+                item("Open…", "Shortcut+O", documents::open),
+                recent,
+                new SeparatorMenuItem(),
+                item("Save workspace…", "Shortcut+Shift+S", documents::saveWorkspace),
+                item("Export figure…", "Shortcut+P", sheets::export),
+                menu("Export data", dataItems().toArray(MenuItem[]::new)),
+                new SeparatorMenuItem(),
+                item(
+                        "Quit",
+                        "Shortcut+Q",
+                        () -> stage.fireEvent(new WindowEvent(stage, WindowEvent.WINDOW_CLOSE_REQUEST))));
         file.setOnShowing(_ -> {
-            recent.getItems().setAll(desk.home().recent().stream().map(path -> item(path.toString(), "", () -> documents.open(path))).toList());
+            recent.getItems()
+                    .setAll(desk.home().recent().stream()
+                            .map(path -> item(path.toString(), "", () -> documents.open(path)))
+                            .toList());
             recent.setDisable(recent.getItems().isEmpty());
         });
-        return new MenuBar(file,
-                menu("_Edit", undo, redo, new SeparatorMenuItem(), item("Reset values", "Shortcut+R", session::reset), item("New noise", "Shortcut+N", session::newNoise),
-                        new SeparatorMenuItem(), item("Copy figure", "Shortcut+Shift+C", this::copyFigure)),
-                menu("_Model", item("Choose a model…", "Shortcut+M", () -> ((Button) stage.getScene().lookup("#model")).fire()), templates(),
-                        check("Edit this model", "Shortcut+E", editing, editing::set), item("Save model", "Shortcut+S", () -> documents.saveModel(false)),
-                        item("Save model as…", "", () -> documents.saveModel(true)), new SeparatorMenuItem(),
-                        item("Equations", "Shortcut+I", sheets::equations), item("All clauses and notes", "Shortcut+T", sheets::clauses)),
+        return new MenuBar(
+                file,
+                menu(
+                        "_Edit",
+                        undo,
+                        redo,
+                        new SeparatorMenuItem(),
+                        item("Reset values", "Shortcut+R", session::reset),
+                        item("New noise", "Shortcut+N", session::newNoise),
+                        new SeparatorMenuItem(),
+                        item("Copy figure", "Shortcut+Shift+C", this::copyFigure)),
+                menu(
+                        "_Model",
+                        item(
+                                "Choose a model…",
+                                "Shortcut+M",
+                                () -> ((Button) stage.getScene().lookup("#model")).fire()),
+                        templates(),
+                        check("Edit this model", "Shortcut+E", editing, editing::set),
+                        item("Save model", "Shortcut+S", () -> documents.saveModel(false)),
+                        item("Save model as…", "", () -> documents.saveModel(true)),
+                        new SeparatorMenuItem(),
+                        item("Equations", "Shortcut+I", sheets::equations),
+                        item("All clauses and notes", "Shortcut+T", sheets::clauses)),
                 viewMenu(),
                 menu("_Help", item("Keys and gestures", "F1", sheets::keys), item("About Brink", "", sheets::about)));
     }
 
     private Menu viewMenu() {
         Session session = desk.session();
-        Menu view = menu("_View", check("Live", "Shortcut+L", session.live.map(Optional::isPresent), session::setLive),
-                check("Pause", "Shortcut+Period", session.paused, session.paused::set), new SeparatorMenuItem());
+        Menu view = menu(
+                "_View",
+                check("Live", "Shortcut+L", session.live.map(Optional::isPresent), session::setLive),
+                check("Pause", "Shortcut+Period", session.paused, session.paused::set),
+                new SeparatorMenuItem());
         view.getItems().addAll(overlayItems(session));
-        view.getItems().addAll(new SeparatorMenuItem(), item("Reset zoom", "Shortcut+0", () -> session.show(v -> v.without(View.ZOOM))),
-                check("Dark theme", "Shortcut+D", desk.theme().map(Theme.DARK::equals), dark -> desk.theme().set(dark ? Theme.DARK : Theme.LIGHT)));
+        view.getItems()
+                .addAll(
+                        new SeparatorMenuItem(),
+                        item("Reset zoom", "Shortcut+0", () -> session.show(v -> v.without(View.ZOOM))),
+                        check(
+                                "Dark theme",
+                                "Shortcut+D",
+                                desk.theme().map(Theme.DARK::equals),
+                                dark -> desk.theme().set(dark ? Theme.DARK : Theme.LIGHT)));
         return view;
     }
 
     static List<MenuItem> overlayItems(Session session) {
-        BiFunction<String, String, MenuItem> option = (key, text) -> check(text, "", session.view.map(v -> v.is(key)), on -> session.show(v -> v.with(key, on)));
+        BiFunction<String, String, MenuItem> option = (key, text) ->
+                check(text, "", session.view.map(v -> v.is(key)), on -> session.show(v -> v.with(key, on)));
         return List.of(
-                check("Median and band", "", session.view.map(v -> !v.is(View.NO_BAND)), on -> session.show(v -> v.with(View.NO_BAND, !on))),
-                option.apply(View.NOISE_FREE, "Noise-free path"), option.apply(View.RUNNING_AVERAGE, "Running time average"),
-                option.apply(View.LOG_RATE, "ln X(t)/t"), option.apply(View.EVENTS, "Jumps, pulses and switches"), new SeparatorMenuItem(),
+                check(
+                        "Median and band",
+                        "",
+                        session.view.map(v -> !v.is(View.NO_BAND)),
+                        on -> session.show(v -> v.with(View.NO_BAND, !on))),
+                option.apply(View.NOISE_FREE, "Noise-free path"),
+                option.apply(View.RUNNING_AVERAGE, "Running time average"),
+                option.apply(View.LOG_RATE, "ln X(t)/t"),
+                option.apply(View.EVENTS, "Jumps, pulses and switches"),
+                new SeparatorMenuItem(),
                 check("Add a start", "", session.view.map(v -> v.has(View.START)), session::setSecondStart),
                 option.apply(View.HALF_STEP, "Check the step"),
                 check("Pin this result", "", session.workspace.map(w -> w.pinned() != null), session::setPinned));
     }
 
     private Menu templates() {
-        return menu("New from template", Assets.list("templates").stream().map(name -> {
-            String words = name.replace(".toml", "").replace('-', ' ');
-            return item(Character.toUpperCase(words.charAt(0)) + words.substring(1), "", () -> editing.set(desk.documents().openTemplate(name) || editing.get()));
-        }).toArray(MenuItem[]::new));
+        return menu(
+                "New from template",
+                Assets.list("templates").stream()
+                        .map(name -> {
+                            String words = name.replace(".toml", "").replace('-', ' ');
+                            return item(
+                                    Character.toUpperCase(words.charAt(0)) + words.substring(1),
+                                    "",
+                                    () -> editing.set(desk.documents().openTemplate(name) || editing.get()));
+                        })
+                        .toArray(MenuItem[]::new));
     }
 
     List<MenuItem> dataItems() {
         List<MenuItem> items = new ArrayList<>();
         for (ChartKind kind : ChartKind.values()) {
-            MenuItem entry = item(kind.title() + " as CSV…", "", () -> desk.exports().data(kind));
+            MenuItem entry =
+                    item(kind.title() + " as CSV…", "", () -> desk.exports().data(kind));
             entry.setId("csv-" + kind.key());
-            desk.session().model.watch(model -> entry.setDisable(!kind.obstacle(model).isEmpty()));
+            desk.session()
+                    .model
+                    .watch(model -> entry.setDisable(!kind.obstacle(model).isEmpty()));
             items.add(entry);
         }
         items.add(item("Every path as CSV…", "", desk.exports()::allPaths));
@@ -97,8 +154,14 @@ record Commands(Desk desk, Stage stage, Signal<Boolean> editing, Sheets sheets) 
 
     void copyFigure() {
         List<ChartKind> kinds = desk.exports().onScreen();
-        desk.exports().image(kinds, Page.ofMillimetres(180, Page.heightFor(kinds.size()), Page.DEFAULT.dpi()), Pictures::copy);
+        desk.exports()
+                .image(
+                        kinds,
+                        Page.ofMillimetres(180, Page.heightFor(kinds.size()), Page.DEFAULT.dpi()),
+                        Pictures::copy);
     }
 
-    private static Menu menu(String text, MenuItem... items) { return new Menu(text, null, items); }
+    private static Menu menu(String text, MenuItem... items) {
+        return new Menu(text, null, items);
+    }
 }

@@ -1,29 +1,34 @@
 package brink.ui;
 
+import brink.ui.state.Prompts;
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
 import javafx.scene.control.Alert;
 import javafx.scene.control.ButtonBar;
 import javafx.scene.control.ButtonType;
-import java.io.File;
 import javafx.stage.FileChooser;
-import java.nio.file.Files;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.nio.file.Path;
-import brink.ui.state.Prompts;
 import javafx.stage.Stage;
+import org.jspecify.annotations.Nullable;
 
 /** The modal questions and file choosers. */
 final class Dialogs implements Prompts {
     private final Stage owner;
     private @Nullable File folder;
 
-    Dialogs(Stage owner) { this.owner = owner; }
+    Dialogs(Stage owner) {
+        this.owner = owner;
+    }
 
     @Override
     public Optional<Path> fileToOpen() {
         FileChooser chooser = chooser("Open a model, a workspace or a figure");
-        chooser.getExtensionFilters().addAll(new FileChooser.ExtensionFilter("Models, workspaces and figures", "*.toml", "*.brink", "*.png", "*.svg", "*.pdf"),
-                new FileChooser.ExtensionFilter("All files", "*"));
+        chooser.getExtensionFilters()
+                .addAll(
+                        new FileChooser.ExtensionFilter(
+                                "Models, workspaces and figures", "*.toml", "*.brink", "*.png", "*.svg", "*.pdf"),
+                        new FileChooser.ExtensionFilter("All files", "*"));
         return chosen(chooser.showOpenDialog(owner));
     }
 
@@ -33,17 +38,23 @@ final class Dialogs implements Prompts {
         FileChooser chooser = chooser(title);
         chooser.setInitialFileName(name);
         return chosen(chooser.showSaveDialog(owner)).flatMap(file -> {
-            if (file.getFileName().toString().matches(".+\\.[A-Za-z]{3,5}")) { return Optional.of(file); }
+            if (file.getFileName().toString().matches(".+\\.[A-Za-z]{3,5}")) {
+                return Optional.of(file);
+            }
             // The chooser asked about the name as typed, not about this one.
             Path named = file.resolveSibling(file.getFileName() + extension);
-            return !Files.exists(named) || confirm(named.getFileName() + " exists already.", "Replace it?", "Replace") ? Optional.of(named) : Optional.empty();
+            return !Files.exists(named) || confirm(named.getFileName() + " exists already.", "Replace it?", "Replace")
+                    ? Optional.of(named)
+                    : Optional.empty();
         });
     }
 
     private FileChooser chooser(String title) {
         FileChooser chooser = new FileChooser();
         chooser.setTitle(title);
-        if (folder != null && folder.isDirectory()) { chooser.setInitialDirectory(folder); }
+        if (folder != null && folder.isDirectory()) {
+            chooser.setInitialDirectory(folder);
+        }
         return chooser;
     }
 
@@ -56,12 +67,17 @@ final class Dialogs implements Prompts {
     public Prompts.Choice aboutUnsaved(String name) {
         ButtonType save = new ButtonType("Save", ButtonBar.ButtonData.YES);
         ButtonType discard = new ButtonType("Discard", ButtonBar.ButtonData.NO);
-        ButtonType answer = ask(name + " has unsaved edits.", "Save them before going on?", save, discard, ButtonType.CANCEL);
-        return answer.equals(save) ? Prompts.Choice.SAVE : answer.equals(discard) ? Prompts.Choice.DISCARD : Prompts.Choice.CANCEL;
+        ButtonType answer =
+                ask(name + " has unsaved edits.", "Save them before going on?", save, discard, ButtonType.CANCEL);
+        return answer.equals(save)
+                ? Prompts.Choice.SAVE
+                : answer.equals(discard) ? Prompts.Choice.DISCARD : Prompts.Choice.CANCEL;
     }
 
     @Override
-    public boolean confirmOverwrite(String name) { return confirm(name + " was changed by another program.", "Replace that version with yours?", "Replace"); }
+    public boolean confirmOverwrite(String name) {
+        return confirm(name + " was changed by another program.", "Replace that version with yours?", "Replace");
+    }
 
     private boolean confirm(String header, String question, String verb) {
         ButtonType yes = new ButtonType(verb, ButtonBar.ButtonData.YES);

@@ -1,21 +1,20 @@
 package brink.ui;
 
-import javafx.scene.control.Button;
-import java.util.Collection;
+import brink.model.InputException;
 import brink.ui.state.Desk;
 import brink.ui.state.Draft;
-import brink.model.InputException;
-import javafx.scene.input.KeyCode;
-import javafx.scene.input.KeyEvent;
-import javafx.scene.control.Label;
+import brink.ui.state.Signal;
+import java.util.Collection;
 import java.util.List;
-import java.util.regex.Matcher;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javafx.application.Platform;
-import brink.ui.state.Signal;
+import javafx.scene.control.Button;
+import javafx.scene.control.Label;
+import javafx.scene.input.KeyCode;
+import javafx.scene.input.KeyEvent;
 import javafx.scene.layout.VBox;
-
 import org.fxmisc.flowless.VirtualizedScrollPane;
 import org.fxmisc.richtext.CodeArea;
 import org.fxmisc.richtext.LineNumberFactory;
@@ -24,8 +23,9 @@ import org.fxmisc.richtext.model.StyleSpansBuilder;
 /** The model editor: the file's text with highlighting, and its first error underlined where it is. */
 final class EditorPane extends VBox {
     private static final List<String> KINDS = List.of("comment", "table", "string", "key", "number");
-    private static final Pattern TOKEN = Pattern.compile("(?m)(?<comment>#.*)|(?<table>^[ \\t]*\\[[^\\n#=]*\\])|(?<string>\"[^\"\\n]*\"?|'[^'\\n]*')"
-            + "|(?<key>[\\p{L}\\w-]++(?=[ \\t]*=))|(?<number>\\b(?:\\d[\\d.]*(?:[eE][-+]?\\d+)?|true|false)\\b)");
+    private static final Pattern TOKEN = Pattern.compile(
+            "(?m)(?<comment>#.*)|(?<table>^[ \\t]*\\[[^\\n#=]*\\])|(?<string>\"[^\"\\n]*\"?|'[^'\\n]*')"
+                    + "|(?<key>[\\p{L}\\w-]++(?=[ \\t]*=))|(?<number>\\b(?:\\d[\\d.]*(?:[eE][-+]?\\d+)?|true|false)\\b)");
 
     private final Draft draft;
     private final CodeArea area = new CodeArea();
@@ -46,11 +46,39 @@ final class EditorPane extends VBox {
             focusText();
         }));
         Label name = Widgets.label("", "strong");
-        Signal.watchAll(() -> name.setText(draft.name() + (draft.isUnsaved() ? " • unsaved" : draft.file.get().isEmpty() ? " (a copy)" : "")), draft.text, draft.saved, draft.file, desk.session().model);
-        Button save = Widgets.styled(Widgets.button("save-model", "Save", "Save the model file", () -> desk.documents().saveModel(false)), "small");
-        getChildren().addAll(Widgets.styled(Widgets.row(6, name, Widgets.spacer(), save,
-                Widgets.styled(Widgets.button("close-editor", "×", "Close the editor; the edits are kept", close), "flat", "small")), "head"),
-                Widgets.growing(new VirtualizedScrollPane<>(area)), status);
+        Signal.watchAll(
+                () -> name.setText(draft.name()
+                        + (draft.isUnsaved() ? " • unsaved" : draft.file.get().isEmpty() ? " (a copy)" : "")),
+                draft.text,
+                draft.saved,
+                draft.file,
+                desk.session().model);
+        Button save = Widgets.styled(
+                Widgets.button(
+                        "save-model",
+                        "Save",
+                        "Save the model file",
+                        () -> desk.documents().saveModel(false)),
+                "small");
+        getChildren()
+                .addAll(
+                        Widgets.styled(
+                                Widgets.row(
+                                        6,
+                                        name,
+                                        Widgets.spacer(),
+                                        save,
+                                        Widgets.styled(
+                                                Widgets.button(
+                                                        "close-editor",
+                                                        "×",
+                                                        "Close the editor; the edits are kept",
+                                                        close),
+                                                "flat",
+                                                "small")),
+                                "head"),
+                        Widgets.growing(new VirtualizedScrollPane<>(area)),
+                        status);
         draft.text.watch(text -> {
             if (!text.equals(area.getText())) {
                 area.replaceText(text);
@@ -62,7 +90,9 @@ final class EditorPane extends VBox {
         area.textProperty().addListener((_, _, _) -> Platform.runLater(() -> draft.edit(area.getText())));
         // With nothing to undo here, the key must not fall through to the sliders' history.
         area.addEventHandler(KeyEvent.KEY_PRESSED, event -> {
-            if (event.isShortcutDown() && event.getCode() == KeyCode.Z) { event.consume(); }
+            if (event.isShortcutDown() && event.getCode() == KeyCode.Z) {
+                event.consume();
+            }
         });
         area.addEventFilter(KeyEvent.KEY_PRESSED, event -> {
             if (event.getCode() == KeyCode.TAB && event.isControlDown()) {
@@ -73,12 +103,15 @@ final class EditorPane extends VBox {
         Signal.watchAll(this::highlight, draft.text, draft.problem);
     }
 
-    void focusText() { area.requestFocus(); }
+    void focusText() {
+        area.requestFocus();
+    }
 
     private Optional<Integer> errorAt() {
         return draft.problem.get().map(InputException::place).map(place -> {
             int line = Math.clamp(place.line() - 1L, 0, area.getParagraphs().size() - 1);
-            return area.getAbsolutePosition(line, Math.clamp(place.column() - 1L, 0, Math.max(0, area.getParagraphLength(line) - 1)));
+            return area.getAbsolutePosition(
+                    line, Math.clamp(place.column() - 1L, 0, Math.max(0, area.getParagraphLength(line) - 1)));
         });
     }
 
@@ -88,7 +121,12 @@ final class EditorPane extends VBox {
         Matcher token = TOKEN.matcher(text);
         int done = 0;
         while (token.find()) {
-            spans.add(List.of(), token.start() - done).add(KINDS.stream().filter(kind -> token.group(kind) != null).toList(), token.end() - token.start());
+            spans.add(List.of(), token.start() - done)
+                    .add(
+                            KINDS.stream()
+                                    .filter(kind -> token.group(kind) != null)
+                                    .toList(),
+                            token.end() - token.start());
             done = token.end();
         }
         area.setStyleSpans(0, spans.add(List.of(), text.length() - done).create());
@@ -96,8 +134,14 @@ final class EditorPane extends VBox {
             Matcher word = Pattern.compile("(?s)[\\p{L}\\w.]+|.").matcher(text).region(at, text.length());
             area.setStyle(at, word.lookingAt() ? word.end() : at + 1, List.of("error"));
         });
-        status.setText(draft.problem.get().map(problem -> (problem.place() == null ? "" : "Line " + problem.place().line() + ", column " + problem.place().column() + ": ")
-                + problem.reason()).orElse("✓ This is the model that is running."));
+        status.setText(draft.problem
+                .get()
+                .map(problem -> (problem.place() == null
+                                ? ""
+                                : "Line " + problem.place().line() + ", column "
+                                        + problem.place().column() + ": ")
+                        + problem.reason())
+                .orElse("✓ This is the model that is running."));
         status.getStyleClass().setAll("label", "status", draft.problem.get().isPresent() ? "danger-text" : "muted");
     }
 }

@@ -1,20 +1,19 @@
 package brink.ui;
 
-import javafx.scene.control.Button;
-import brink.ui.state.Desk;
-import brink.plot.math.EquationSheet;
-import javafx.scene.image.ImageView;
-import javafx.scene.control.Label;
-import brink.ui.state.Notice;
 import brink.plot.RasterSurface;
-import javafx.scene.control.ScrollPane;
-import brink.ui.state.Signal;
 import brink.plot.Theme;
 import brink.plot.Typeface;
+import brink.plot.math.EquationSheet;
 import brink.plot.math.Typesetter;
-import javafx.scene.layout.VBox;
-
+import brink.ui.state.Desk;
+import brink.ui.state.Notice;
+import brink.ui.state.Signal;
 import java.awt.image.BufferedImage;
+import javafx.scene.control.Button;
+import javafx.scene.control.Label;
+import javafx.scene.control.ScrollPane;
+import javafx.scene.image.ImageView;
+import javafx.scene.layout.VBox;
 
 /** The model typeset from its parsed file. */
 final class EquationsPane extends VBox {
@@ -36,7 +35,10 @@ final class EquationsPane extends VBox {
             Sheets.copy(sheet.get().latex());
             desk.session().tell(Notice.Kind.GOOD, "The equations are on the clipboard, as LaTeX.");
         });
-        getChildren().addAll(Widgets.styled(Widgets.row(8, title, Widgets.spacer(), copy), "head"), Widgets.growing(new ScrollPane(picture)));
+        getChildren()
+                .addAll(
+                        Widgets.styled(Widgets.row(8, title, Widgets.spacer(), copy), "head"),
+                        Widgets.growing(new ScrollPane(picture)));
         widthProperty().addListener((_, _, _) -> paint());
         Signal.watchAll(this::paint, sheet, desk.theme());
     }
@@ -45,8 +47,11 @@ final class EquationsPane extends VBox {
         Theme theme = desk.theme().get();
         double scale = Pictures.scaleOf(this);
         Typesetter.Box box = new Typesetter(Typeface.PRINT, theme).sheet(sheet.get(), Math.max(400, getWidth() - 16));
-        BufferedImage pixels = Pictures.canvas(Math.min(MAX_SIDE, box.width() * scale), Math.min(MAX_SIDE, box.descent() * scale));
-        try (RasterSurface surface = new RasterSurface(pixels, scale, Typeface.PRINT, theme.paper)) { box.painter().paint(surface, 0, 0); }
+        BufferedImage pixels =
+                Pictures.canvas(Math.min(MAX_SIDE, box.width() * scale), Math.min(MAX_SIDE, box.descent() * scale));
+        try (RasterSurface surface = new RasterSurface(pixels, scale, Typeface.PRINT, theme.paper)) {
+            box.painter().paint(surface, 0, 0);
+        }
         Pictures.show(pixels, scale, picture);
         picture.setAccessibleText(sheet.get().latex());
     }

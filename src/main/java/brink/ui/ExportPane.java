@@ -1,25 +1,24 @@
 package brink.ui;
 
-import javafx.beans.value.ObservableValue;
+import static brink.ui.Widgets.label;
 
-import java.util.Arrays;
-import javafx.scene.control.Button;
+import brink.export.FigureFormat;
+import brink.export.Page;
+import brink.expr.Numbers;
+import brink.model.InputException;
 import brink.plot.ChartKind;
 import brink.ui.state.Desk;
-import brink.export.FigureFormat;
-import javafx.scene.layout.GridPane;
-import brink.model.InputException;
-import javafx.scene.control.Label;
-import java.util.List;
-import brink.expr.Numbers;
-import java.util.Optional;
-import brink.export.Page;
-import java.util.stream.Stream;
-import javafx.scene.control.TextField;
 import brink.ui.state.Typed;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import javafx.beans.value.ObservableValue;
+import javafx.scene.control.Button;
+import javafx.scene.control.Label;
+import javafx.scene.control.TextField;
+import javafx.scene.layout.GridPane;
 import javafx.scene.layout.VBox;
-
-import static brink.ui.Widgets.label;
 
 /** Chooses a figure's charts, format, size and resolution. */
 final class ExportPane extends VBox {
@@ -30,16 +29,32 @@ final class ExportPane extends VBox {
     private final Label size = Widgets.paragraph("", "muted");
     /** The empty list stands for all the charts on screen. */
     private final Choice<List<ChartKind>> charts;
+
     private final Choice<FigureFormat> format;
 
     ExportPane(Desk desk, Runnable close) {
         super(12);
         this.desk = desk;
         Widgets.styled(this, "sheet");
-        charts = new Choice<>("figure-chart", "Which chart", kinds -> kinds.isEmpty() ? "All the charts on screen" : kinds.getFirst().title(),
-                kinds -> height.setText(Integer.toString(Page.heightFor(kinds.isEmpty() ? desk.exports().onScreen().size() : 1))));
-        desk.session().model.watch(model -> charts.show(Stream.concat(Arrays.stream(ChartKind.values()).filter(kind -> kind.obstacle(model).isEmpty())
-                .map(List::of), Stream.of(List.<ChartKind>of())).toList(), List.of(ChartKind.SERIES)));
+        charts = new Choice<>(
+                "figure-chart",
+                "Which chart",
+                kinds -> kinds.isEmpty()
+                        ? "All the charts on screen"
+                        : kinds.getFirst().title(),
+                kinds -> height.setText(Integer.toString(Page.heightFor(
+                        kinds.isEmpty() ? desk.exports().onScreen().size() : 1))));
+        desk.session()
+                .model
+                .watch(model -> charts.show(
+                        Stream.concat(
+                                        Arrays.stream(ChartKind.values())
+                                                .filter(kind ->
+                                                        kind.obstacle(model).isEmpty())
+                                                .map(List::of),
+                                        Stream.of(List.<ChartKind>of()))
+                                .toList(),
+                        List.of(ChartKind.SERIES)));
         format = new Choice<>("figure-format", "File format", FigureFormat::name, _ -> {});
         format.show(List.of(FigureFormat.values()), FigureFormat.PNG);
         GridPane grid = new GridPane(12, 8);
@@ -47,18 +62,37 @@ final class ExportPane extends VBox {
         grid.addRow(1, label("Format"), format);
         grid.addRow(2, label("Size"), Widgets.row(6, width, label("×"), height, label("mm")));
         grid.addRow(3, label("Resolution"), Widgets.row(6, dpi, label("dpi")));
-        Button save = Widgets.button("figure-save", "Save…", "Write the figure to a file", () -> page().ifPresent(page -> {
-            close.run();
-            desk.exports().figure(kinds(), format.getValue(), page);
-        }));
+        Button save = Widgets.button(
+                "figure-save",
+                "Save…",
+                "Write the figure to a file",
+                () -> page().ifPresent(page -> {
+                    close.run();
+                    desk.exports().figure(kinds(), format.getValue(), page);
+                }));
         save.setDefaultButton(true);
-        Button copy = Widgets.button("figure-copy", "Copy", "Put the figure on the clipboard", () -> page().ifPresent(page -> {
-            close.run();
-            desk.exports().image(kinds(), page, Pictures::copy);
-        }));
+        Button copy = Widgets.button(
+                "figure-copy",
+                "Copy",
+                "Put the figure on the clipboard",
+                () -> page().ifPresent(page -> {
+                    close.run();
+                    desk.exports().image(kinds(), page, Pictures::copy);
+                }));
         size.setMinHeight(36);
-        getChildren().addAll(grid, size, Widgets.row(8, Widgets.spacer(), Widgets.button("figure-cancel", "Cancel", "Close without exporting", close), copy, save));
-        Stream.<ObservableValue<?>>of(width.textProperty(), height.textProperty(), dpi.textProperty(), format.valueProperty()).forEach(input -> input.subscribe(_ -> page()));
+        getChildren()
+                .addAll(
+                        grid,
+                        size,
+                        Widgets.row(
+                                8,
+                                Widgets.spacer(),
+                                Widgets.button("figure-cancel", "Cancel", "Close without exporting", close),
+                                copy,
+                                save));
+        Stream.<ObservableValue<?>>of(
+                        width.textProperty(), height.textProperty(), dpi.textProperty(), format.valueProperty())
+                .forEach(input -> input.subscribe(_ -> page()));
     }
 
     private static TextField field(String id, String help, double value) {
@@ -67,14 +101,21 @@ final class ExportPane extends VBox {
         return field;
     }
 
-    private List<ChartKind> kinds() { return charts.getValue().isEmpty() ? desk.exports().onScreen() : charts.getValue(); }
+    private List<ChartKind> kinds() {
+        return charts.getValue().isEmpty() ? desk.exports().onScreen() : charts.getValue();
+    }
 
     /** The page as typed; the line under the fields describes it, or says what is wrong with it. */
     private Optional<Page> page() {
         try {
-            Page page = Page.ofMillimetres(Typed.number(width.getText(), "the width"), Typed.number(height.getText(), "the height"), Typed.number(dpi.getText(), "the resolution"));
+            Page page = Page.ofMillimetres(
+                    Typed.number(width.getText(), "the width"),
+                    Typed.number(height.getText(), "the height"),
+                    Typed.number(dpi.getText(), "the resolution"));
             format.getValue().requireFits(page);
-            size.setText((format.getValue() == FigureFormat.PNG ? Numbers.count(page.pixelWidth()) + " × " + Numbers.count(page.pixelHeight()) + " pixels" : "Vector, with real text")
+            size.setText((format.getValue() == FigureFormat.PNG
+                            ? Numbers.count(page.pixelWidth()) + " × " + Numbers.count(page.pixelHeight()) + " pixels"
+                            : "Vector, with real text")
                     + ", on white. The figure carries its recipe: open it in Brink to repeat the run.");
             size.getStyleClass().setAll("label", "muted");
             return Optional.of(page);

@@ -1,33 +1,41 @@
 package brink.ui;
 
-import javafx.application.Application;
-import brink.model.Assets;
-import javafx.scene.paint.Color;
-import javafx.scene.text.Font;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.stream.Stream;
-import brink.plot.Theme;
-import brink.plot.Typeface;
-
 import atlantafx.base.theme.PrimerDark;
 import atlantafx.base.theme.PrimerLight;
+import brink.model.Assets;
+import brink.plot.Theme;
+import brink.plot.Typeface;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import javafx.application.Application;
+import javafx.scene.paint.Color;
+import javafx.scene.text.Font;
+import org.jspecify.annotations.Nullable;
 
 /** Fonts, style sheets and colours. */
 final class Look {
     private static final List<@Nullable Font> FONTS = Stream.of(Typeface.INTER, Typeface.INTER_BOLD)
-            .map(resource -> Font.loadFont(Typeface.open(resource), 13)).toList();
+            .map(resource -> Font.loadFont(Typeface.open(resource), 13))
+            .toList();
 
     private Look() {}
 
-    static Font small() { return Font.font(Objects.requireNonNullElse(FONTS.getFirst(), Font.getDefault()).getFamily(), 11); }
-
-    static void apply(Theme theme) {
-        Application.setUserAgentStylesheet((theme == Theme.DARK ? new PrimerDark() : new PrimerLight()).getUserAgentStylesheet());
+    static Font small() {
+        return Font.font(
+                Objects.requireNonNullElse(FONTS.getFirst(), Font.getDefault()).getFamily(), 11);
     }
 
-    static String styleSheet() { return Assets.url("styles/brink.css").toExternalForm(); }
+    static void apply(Theme theme) {
+        Application.setUserAgentStylesheet(
+                (theme == Theme.DARK ? new PrimerDark() : new PrimerLight()).getUserAgentStylesheet());
+    }
 
-    static Color colour(int argb) { return Color.rgb(argb >> 16 & 255, argb >> 8 & 255, argb & 255, (argb >>> 24) / 255.0); }
+    static String styleSheet() {
+        return Assets.url("styles/brink.css").toExternalForm();
+    }
+
+    static Color colour(int argb) {
+        return Color.rgb(argb >> 16 & 255, argb >> 8 & 255, argb & 255, (argb >>> 24) / 255.0);
+    }
 }

@@ -1,41 +1,38 @@
 package brink.ui;
 
-import javafx.scene.Node;
-
-
-import javafx.animation.Animation;
-import brink.ui.state.Answer;
-import brink.model.Assets;
-import javafx.scene.layout.BorderPane;
-import brink.plot.Chart;
-import brink.ui.state.Desk;
-import brink.ui.state.Draft;
-import java.io.File;
-import brink.ui.state.Home;
-import javafx.scene.image.Image;
-import javafx.animation.KeyFrame;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import javafx.geometry.Orientation;
-import javafx.application.Platform;
-import brink.ui.state.Prompts;
-import javafx.geometry.Rectangle2D;
-import javafx.scene.layout.Region;
-import javafx.scene.Scene;
-import javafx.stage.Screen;
-import brink.ui.state.Signal;
-import javafx.scene.control.SplitPane;
-import javafx.scene.layout.StackPane;
-import javafx.stage.Stage;
-import javafx.scene.input.TransferMode;
-import javafx.scene.layout.VBox;
-import javafx.stage.Window;
+import static brink.ui.Widgets.styled;
 import static java.util.Objects.requireNonNull;
 
+import brink.model.Assets;
+import brink.plot.Chart;
+import brink.ui.state.Answer;
+import brink.ui.state.Desk;
+import brink.ui.state.Draft;
+import brink.ui.state.Home;
+import brink.ui.state.Prompts;
+import brink.ui.state.Signal;
+import java.io.File;
+import java.util.List;
+import java.util.Optional;
+import javafx.animation.Animation;
+import javafx.animation.KeyFrame;
 import javafx.animation.Timeline;
-
-import static brink.ui.Widgets.styled;
+import javafx.application.Platform;
+import javafx.geometry.Orientation;
+import javafx.geometry.Rectangle2D;
+import javafx.scene.Node;
+import javafx.scene.Scene;
+import javafx.scene.control.SplitPane;
+import javafx.scene.image.Image;
+import javafx.scene.input.TransferMode;
+import javafx.scene.layout.BorderPane;
+import javafx.scene.layout.Region;
+import javafx.scene.layout.StackPane;
+import javafx.scene.layout.VBox;
+import javafx.stage.Screen;
+import javafx.stage.Stage;
+import javafx.stage.Window;
+import org.jspecify.annotations.Nullable;
 
 /** Lays the window out, and looks after its life: showing, dropped files, closing. */
 public final class MainWindow {
@@ -56,8 +53,12 @@ public final class MainWindow {
         Look.small();
         charts = new ChartArea(desk);
         Commands commands = new Commands(desk, stage, editing, new Sheets(desk, stage));
-        BorderPane root = new BorderPane(new StackPane(charts, new Banner(desk.session())), new VBox(commands.menuBar(), new TopBar(desk, commands)),
-                new SidePanel(desk, commands.sheets()::clauses), new Footer(desk), leftColumn());
+        BorderPane root = new BorderPane(
+                new StackPane(charts, new Banner(desk.session())),
+                new VBox(commands.menuBar(), new TopBar(desk, commands)),
+                new SidePanel(desk, commands.sheets()::clauses),
+                new Footer(desk),
+                leftColumn());
         Rectangle2D screen = Screen.getPrimary().getVisualBounds();
         Scene scene = new Scene(root, Math.min(1440, screen.getWidth()), Math.min(900, screen.getHeight()));
         scene.getStylesheets().add(Look.styleSheet());
@@ -68,8 +69,14 @@ public final class MainWindow {
         stage.getIcons().add(new Image(Assets.url("icon.png").toExternalForm()));
         Draft draft = desk.documents().draft;
         editing.set(draft.isUnsaved());
-        Signal.watchAll(() -> stage.setTitle((draft.isUnsaved() ? "• " : "") + desk.session().model.get().title() + " — Brink"), desk.session().model, draft.text, draft.saved);
-        clock = new Timeline(new KeyFrame(javafx.util.Duration.millis(500), _ -> desk.documents().tick()));
+        Signal.watchAll(
+                () -> stage.setTitle((draft.isUnsaved() ? "• " : "")
+                        + desk.session().model.get().title() + " — Brink"),
+                desk.session().model,
+                draft.text,
+                draft.saved);
+        clock = new Timeline(new KeyFrame(
+                javafx.util.Duration.millis(500), _ -> desk.documents().tick()));
         clock.setCycleCount(Animation.INDEFINITE);
         clock.play();
         stage.setOnCloseRequest(event -> {
@@ -80,10 +87,14 @@ public final class MainWindow {
         Optional.ofNullable(root.lookup(".slider")).ifPresent(Node::requestFocus);
     }
 
-    public Desk desk() { return desk; }
+    public Desk desk() {
+        return desk;
+    }
 
     /** The chart that is on screen in the time series' place. */
-    public Signal<Optional<Chart>> drawnSeries() { return charts.drawnSeries(); }
+    public Signal<Optional<Chart>> drawnSeries() {
+        return charts.drawnSeries();
+    }
 
     /** The sliders, with the editor above them while it is open. */
     private Region leftColumn() {
@@ -91,7 +102,9 @@ public final class MainWindow {
         column.setOrientation(Orientation.VERTICAL);
         editing.watch(on -> {
             column.setPrefWidth(on ? EDITOR_WIDTH : CONTROLS_WIDTH);
-            if (on && editor == null) { editor = new EditorPane(desk, () -> editing.set(false)); }
+            if (on && editor == null) {
+                editor = new EditorPane(desk, () -> editing.set(false));
+            }
             column.getItems().remove(editor);
             if (on) {
                 column.getItems().addFirst(editor);
@@ -104,12 +117,16 @@ public final class MainWindow {
 
     private void acceptDrops(Scene scene) {
         scene.setOnDragOver(event -> {
-            if (event.getDragboard().hasFiles()) { event.acceptTransferModes(TransferMode.COPY); }
+            if (event.getDragboard().hasFiles()) {
+                event.acceptTransferModes(TransferMode.COPY);
+            }
         });
         scene.setOnDragDropped(event -> {
             List<File> files = event.getDragboard().getFiles();
             // Later, since opening may ask a question, and the drag must end first.
-            files.stream().findFirst().ifPresent(file -> Platform.runLater(() -> desk.documents().open(file.toPath())));
+            files.stream()
+                    .findFirst()
+                    .ifPresent(file -> Platform.runLater(() -> desk.documents().open(file.toPath())));
             event.setDropCompleted(!files.isEmpty());
         });
     }
@@ -120,15 +137,27 @@ public final class MainWindow {
             clock.stop();
             desk.scheduler().close();
             // Popups first: GTK crashes if one outlives its owner.
-            List.copyOf(Window.getWindows()).reversed().stream().filter(window -> !window.equals(stage)).forEach(Window::hide);
+            List.copyOf(Window.getWindows()).reversed().stream()
+                    .filter(window -> !window.equals(stage))
+                    .forEach(Window::hide);
             stage.close();
         }
     }
 
     /** For the build's training run and start-up check: closes once the paths and their band are on screen. */
     void closeOnceDrawn() {
-        Signal.watchAll(() -> {
-            if (drawnSeries().get().isPresent() && desk.results().check.get().filter(Answer::finished).isPresent()) { Platform.runLater(this::close); }
-        }, drawnSeries(), desk.results().check);
+        Signal.watchAll(
+                () -> {
+                    if (drawnSeries().get().isPresent()
+                            && desk.results()
+                                    .check
+                                    .get()
+                                    .filter(Answer::finished)
+                                    .isPresent()) {
+                        Platform.runLater(this::close);
+                    }
+                },
+                drawnSeries(),
+                desk.results().check);
     }
 }

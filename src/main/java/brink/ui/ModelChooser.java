@@ -1,26 +1,25 @@
 package brink.ui;
 
-import javafx.scene.control.Button;
 import brink.model.Catalogue;
-import javafx.scene.control.ContentDisplay;
+import brink.model.Model;
 import brink.ui.state.Desk;
-import javafx.scene.layout.HBox;
-import javafx.scene.input.KeyEvent;
-import javafx.scene.control.Label;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import javafx.geometry.Point2D;
+import javafx.scene.control.Button;
+import javafx.scene.control.ContentDisplay;
+import javafx.scene.control.Label;
 import javafx.scene.control.ListCell;
 import javafx.scene.control.ListView;
-import java.util.Locale;
-import brink.model.Model;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import javafx.geometry.Point2D;
-import javafx.stage.Popup;
+import javafx.scene.input.KeyEvent;
+import javafx.scene.layout.HBox;
 import javafx.scene.layout.Region;
-import java.util.function.UnaryOperator;
 import javafx.scene.layout.VBox;
-
+import javafx.stage.Popup;
 import org.controlsfx.control.textfield.CustomTextField;
+import org.jspecify.annotations.Nullable;
 
 /** The model selector: the bundled models by paper, under a search field. */
 final class ModelChooser extends Button {
@@ -46,11 +45,17 @@ final class ModelChooser extends Button {
 
     /** Every word must be found somewhere in the model's description. */
     static List<Model> matching(String query) {
-        UnaryOperator<String> fold = text -> java.text.Normalizer.normalize(text, java.text.Normalizer.Form.NFKD).replaceAll("\\p{M}", "")
-                .replaceAll("\\p{Pd}", " ").toLowerCase(Locale.ROOT);
+        UnaryOperator<String> fold = text -> java.text.Normalizer.normalize(text, java.text.Normalizer.Form.NFKD)
+                .replaceAll("\\p{M}", "")
+                .replaceAll("\\p{Pd}", " ")
+                .toLowerCase(Locale.ROOT);
         List<String> words = List.of(fold.apply(query).split("\\s+", -1));
-        return Catalogue.models().stream().filter(model -> words.stream()
-                .allMatch(fold.apply(String.join(" ", model.id(), model.title(), model.about(), model.paper()))::contains)).toList();
+        return Catalogue.models().stream()
+                .filter(model -> words.stream()
+                        .allMatch(
+                                fold.apply(String.join(" ", model.id(), model.title(), model.about(), model.paper()))
+                                        ::contains))
+                .toList();
     }
 
     private void open() {
@@ -64,13 +69,22 @@ final class ModelChooser extends Button {
         Popup popup = new Popup();
         popup.setAutoHide(true);
         popup.getContent().add(Widgets.styled(new VBox(8, search, list), "model-popup"));
-        Runnable choose = () -> Optional.ofNullable(list.getSelectionModel().getSelectedItem()).ifPresent(model -> {
-            popup.hide();
-            desk.documents().openBundled(model);
-        });
+        Runnable choose = () -> Optional.ofNullable(list.getSelectionModel().getSelectedItem())
+                .ifPresent(model -> {
+                    popup.hide();
+                    desk.documents().openBundled(model);
+                });
         search.textProperty().subscribe(query -> {
             list.getItems().setAll(matching(query));
-            list.getSelectionModel().select(query.isEmpty() ? Math.max(0, list.getItems().indexOf(desk.session().model.get())) : 0);
+            list.getSelectionModel()
+                    .select(
+                            query.isEmpty()
+                                    ? Math.max(
+                                            0,
+                                            list.getItems()
+                                                    .indexOf(
+                                                            desk.session().model.get()))
+                                    : 0);
         });
         popup.addEventFilter(KeyEvent.KEY_PRESSED, event -> {
             switch (event.getCode()) {
@@ -78,7 +92,9 @@ final class ModelChooser extends Button {
                 case UP -> list.getSelectionModel().selectPrevious();
                 case ENTER -> choose.run();
                 case ESCAPE -> popup.hide();
-                default -> { return; }
+                default -> {
+                    return;
+                }
             }
             event.consume();
         });
@@ -96,7 +112,8 @@ final class ModelChooser extends Button {
             setGraphic(null);
             if (model != null && !empty) {
                 VBox box = new VBox(Widgets.styled(Widgets.row(8, new Label(model.title())), "entry"));
-                if (getIndex() == 0 || !getListView().getItems().get(getIndex() - 1).paper().equals(model.paper())) {
+                if (getIndex() == 0
+                        || !getListView().getItems().get(getIndex() - 1).paper().equals(model.paper())) {
                     box.getChildren().addFirst(Widgets.heading(model.paper()));
                 }
                 setGraphic(box);

@@ -1,23 +1,23 @@
 package brink.ui;
 
-import javafx.scene.layout.Background;
-import javafx.scene.layout.BackgroundFill;
-import javafx.scene.shape.Circle;
-import brink.model.Coordinate;
-import javafx.scene.layout.CornerRadii;
-import brink.model.Fate;
-import brink.ui.state.Headline;
-import javafx.scene.control.Label;
-import java.util.List;
-import java.util.Locale;
-import brink.model.Model;
-import javafx.scene.layout.Region;
-import brink.plot.Theme;
-import javafx.scene.layout.VBox;
-import static java.util.Objects.requireNonNull;
-
 import static brink.ui.Widgets.label;
 import static brink.ui.Widgets.paragraph;
+import static java.util.Objects.requireNonNull;
+
+import brink.model.Coordinate;
+import brink.model.Fate;
+import brink.model.Model;
+import brink.plot.Theme;
+import brink.ui.state.Headline;
+import java.util.List;
+import java.util.Locale;
+import javafx.scene.control.Label;
+import javafx.scene.layout.Background;
+import javafx.scene.layout.BackgroundFill;
+import javafx.scene.layout.CornerRadii;
+import javafx.scene.layout.Region;
+import javafx.scene.layout.VBox;
+import javafx.scene.shape.Circle;
 
 /** The verdict: the regime, what it rests on, each species' fate, and anything that qualifies it. */
 final class RegimeTile extends Card {
@@ -28,19 +28,25 @@ final class RegimeTile extends Card {
     private final VBox details = Widgets.styled(new VBox(4), "fates");
     private List<Object> shown = List.of();
 
-    RegimeTile() { this(new VBox()); }
+    RegimeTile() {
+        this(new VBox());
+    }
 
     private RegimeTile(VBox content) {
         super(content);
         setId("verdict");
         name.setId("regime");
         basis.setId("basis");
-        Widgets.styled(content, "verdict").getChildren().addAll(stripe, Widgets.styled(new VBox(3, basis, name, reason, details), "body"));
+        Widgets.styled(content, "verdict")
+                .getChildren()
+                .addAll(stripe, Widgets.styled(new VBox(3, basis, name, reason, details), "body"));
     }
 
     void show(Headline headline, Model model, Theme theme) {
         List<Object> now = List.of(headline, model, theme);
-        if (now.equals(shown)) { return; }
+        if (now.equals(shown)) {
+            return;
+        }
         shown = now;
         int colour = theme.regime(headline.regime());
         setBarColor(Look.colour(colour));
@@ -53,8 +59,16 @@ final class RegimeTile extends Card {
         for (int s = 0; s < model.species().size(); s++) {
             Coordinate species = model.species().get(s);
             Fate fate = requireNonNull(headline.fates().get(species.name()));
-            String words = !headline.estimated().contains(species.name()) || fate.isOpen() ? fate.words() : (fate.survives() ? "persists" : fate.words()) + " (est.)";
-            details.getChildren().add(Widgets.row(7, new Circle(5, Look.colour(theme.series(s))), new Label(species.label()), Widgets.spacer(), Widgets.rigid(label(words, "strong"))));
+            String words = !headline.estimated().contains(species.name()) || fate.isOpen()
+                    ? fate.words()
+                    : (fate.survives() ? "persists" : fate.words()) + " (est.)";
+            details.getChildren()
+                    .add(Widgets.row(
+                            7,
+                            new Circle(5, Look.colour(theme.series(s))),
+                            new Label(species.label()),
+                            Widgets.spacer(),
+                            Widgets.rigid(label(words, "strong"))));
         }
         headline.warnings().forEach(warning -> details.getChildren().add(paragraph("⚠ " + warning, "warning-text")));
         refresh();
@@ -62,10 +76,12 @@ final class RegimeTile extends Card {
 
     @Override
     void refresh() {
-        stripe.setBackground(new Background(new BackgroundFill(getBarColor(), new CornerRadii(7, 7, 0, 0, false), null)));
+        stripe.setBackground(
+                new Background(new BackgroundFill(getBarColor(), new CornerRadii(7, 7, 0, 0, false), null)));
         basis.setText(getTitle().toUpperCase(Locale.ROOT));
         name.setText(getText());
-        name.setStyle("-fx-text-fill: " + getValueColor().toString().replace("0x", "#") + "; -fx-font-size: " + (getText().length() > 17 ? 19 : 26) + "px;");
+        name.setStyle("-fx-text-fill: " + getValueColor().toString().replace("0x", "#") + "; -fx-font-size: "
+                + (getText().length() > 17 ? 19 : 26) + "px;");
         reason.setText(getDescription());
     }
 }

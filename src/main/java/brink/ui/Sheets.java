@@ -1,27 +1,27 @@
 package brink.ui;
 
-import brink.model.Assets;
-import javafx.scene.input.Clipboard;
-import javafx.scene.input.DataFormat;
-import brink.ui.state.Desk;
-import java.util.function.Function;
-import javafx.scene.layout.GridPane;
-import java.util.HashMap;
-import javafx.scene.image.Image;
-import javafx.scene.image.ImageView;
-import javafx.scene.input.KeyCode;
-import javafx.scene.input.KeyEvent;
-import java.util.List;
-import java.util.Map;
-import brink.export.Methods;
-import javafx.scene.layout.Region;
-import javafx.scene.Scene;
-import javafx.stage.Stage;
-import javafx.scene.control.TextArea;
-import javafx.scene.layout.VBox;
-
 import static brink.ui.Widgets.label;
 import static brink.ui.Widgets.paragraph;
+
+import brink.export.Methods;
+import brink.model.Assets;
+import brink.ui.state.Desk;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import javafx.scene.Scene;
+import javafx.scene.control.TextArea;
+import javafx.scene.image.Image;
+import javafx.scene.image.ImageView;
+import javafx.scene.input.Clipboard;
+import javafx.scene.input.DataFormat;
+import javafx.scene.input.KeyCode;
+import javafx.scene.input.KeyEvent;
+import javafx.scene.layout.GridPane;
+import javafx.scene.layout.Region;
+import javafx.scene.layout.VBox;
+import javafx.stage.Stage;
 
 /** The small windows beside the main one. Each is made when first asked for, and none blocks the sliders. */
 final class Sheets {
@@ -46,24 +46,40 @@ final class Sheets {
         this.owner = owner;
     }
 
-    void equations() { show("Equations", 760, 520, _ -> new EquationsPane(desk)); }
+    void equations() {
+        show("Equations", 760, 520, _ -> new EquationsPane(desk));
+    }
 
-    void clauses() { show("All clauses and notes", 640, 620, _ -> new ClausesPane(desk.session())); }
+    void clauses() {
+        show("All clauses and notes", 640, 620, _ -> new ClausesPane(desk.session()));
+    }
 
-    void export() { show("Export a figure", 440, -1, stage -> new ExportPane(desk, stage::hide)); }
+    void export() {
+        show("Export a figure", 440, -1, stage -> new ExportPane(desk, stage::hide));
+    }
 
     void methods() {
         show("Methods paragraph", 560, 280, _ -> {
             TextArea text = readOnly("methods", "Methods paragraph");
-            desk.session().workspace.watch(_ -> text.setText(Methods.paragraph(desk.session().snapshot().recipe())));
-            return Widgets.styled(new VBox(10, text, Widgets.button("copy-methods", "Copy", "Copy the paragraph", () -> copy(text.getText()))), "sheet");
+            desk.session()
+                    .workspace
+                    .watch(_ -> text.setText(
+                            Methods.paragraph(desk.session().snapshot().recipe())));
+            return Widgets.styled(
+                    new VBox(
+                            10,
+                            text,
+                            Widgets.button("copy-methods", "Copy", "Copy the paragraph", () -> copy(text.getText()))),
+                    "sheet");
         });
     }
 
     void keys() {
         show("Keys and gestures", 620, -1, _ -> {
             GridPane grid = Widgets.styled(new GridPane(18, 8), "sheet");
-            for (int k = 0; k < KEYS.size(); k += 2) { grid.addRow(k / 2, Widgets.rigid(label(KEYS.get(k), "strong")), paragraph(KEYS.get(k + 1))); }
+            for (int k = 0; k < KEYS.size(); k += 2) {
+                grid.addRow(k / 2, Widgets.rigid(label(KEYS.get(k), "strong")), paragraph(KEYS.get(k + 1)));
+            }
             return grid;
         });
     }
@@ -72,8 +88,18 @@ final class Sheets {
         show("About Brink", 620, 460, _ -> {
             TextArea notices = readOnly("notices", "Licence and notices");
             notices.setText(Assets.text("LICENSE") + "\n" + Assets.text("NOTICES.txt"));
-            return Widgets.styled(new VBox(12, Widgets.row(14, new ImageView(new Image(Assets.url("icon.png").toExternalForm(), 56, 56, true, true)),
-                    new VBox(label("Brink " + Assets.version(), "number"), label("How much noise can this ecosystem take?", "muted"))), notices), "sheet");
+            return Widgets.styled(
+                    new VBox(
+                            12,
+                            Widgets.row(
+                                    14,
+                                    new ImageView(
+                                            new Image(Assets.url("icon.png").toExternalForm(), 56, 56, true, true)),
+                                    new VBox(
+                                            label("Brink " + Assets.version(), "number"),
+                                            label("How much noise can this ecosystem take?", "muted"))),
+                            notices),
+                    "sheet");
         });
     }
 
@@ -84,7 +110,9 @@ final class Sheets {
         return text;
     }
 
-    static void copy(String text) { Clipboard.getSystemClipboard().setContent(Map.of(DataFormat.PLAIN_TEXT, text)); }
+    static void copy(String text) {
+        Clipboard.getSystemClipboard().setContent(Map.of(DataFormat.PLAIN_TEXT, text));
+    }
 
     /** A negative height is the content's own. */
     private void show(String title, double width, double height, Function<Stage, Region> content) {
@@ -98,7 +126,9 @@ final class Sheets {
             made.setScene(new Scene(root));
             made.getScene().getStylesheets().add(Look.styleSheet());
             made.addEventHandler(KeyEvent.KEY_PRESSED, event -> {
-                if (event.getCode() == KeyCode.ESCAPE) { made.hide(); }
+                if (event.getCode() == KeyCode.ESCAPE) {
+                    made.hide();
+                }
             });
             made.setX(owner.getX() + (owner.getWidth() - width) / 2);
             made.setY(owner.getY() + 76);

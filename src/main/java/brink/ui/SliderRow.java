@@ -1,31 +1,31 @@
 package brink.ui;
 
-import java.math.BigDecimal;
-import javafx.scene.control.Button;
-import javafx.scene.canvas.Canvas;
-import java.util.stream.Collectors;
+import brink.analysis.Outcome;
+import brink.analysis.Regime;
+import brink.analysis.Stretch;
 import brink.expr.Expr;
-import javafx.scene.canvas.GraphicsContext;
 import brink.expr.Handle;
-import javafx.scene.control.Label;
-import java.util.List;
-import javafx.scene.input.MouseEvent;
 import brink.expr.Names;
 import brink.expr.Numbers;
-import brink.analysis.Outcome;
-import javafx.scene.layout.Pane;
-import brink.model.Parameter;
 import brink.expr.Printer;
-import brink.analysis.Regime;
-import java.math.RoundingMode;
-import brink.ui.state.Session;
+import brink.model.Parameter;
 import brink.model.Setting;
-import javafx.scene.control.Slider;
-import brink.analysis.Stretch;
-import javafx.scene.text.TextAlignment;
 import brink.plot.Theme;
+import brink.ui.state.Session;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.List;
+import java.util.stream.Collectors;
+import javafx.scene.canvas.Canvas;
+import javafx.scene.canvas.GraphicsContext;
+import javafx.scene.control.Button;
+import javafx.scene.control.Label;
+import javafx.scene.control.Slider;
 import javafx.scene.control.Tooltip;
+import javafx.scene.input.MouseEvent;
+import javafx.scene.layout.Pane;
 import javafx.scene.layout.VBox;
+import javafx.scene.text.TextAlignment;
 
 /** One parameter: its name, a field, a reset, and a slider over a track that is coloured by regime. */
 final class SliderRow extends VBox {
@@ -56,7 +56,9 @@ final class SliderRow extends VBox {
         slider.setBlockIncrement(Math.pow(10, Math.floor(Math.log10(length / 50))));
         slider.valueProperty().addListener((_, _, value) -> {
             if (!showing) {
-                double round = BigDecimal.valueOf(value.doubleValue()).setScale(decimals, RoundingMode.HALF_EVEN).doubleValue();
+                double round = BigDecimal.valueOf(value.doubleValue())
+                        .setScale(decimals, RoundingMode.HALF_EVEN)
+                        .doubleValue();
                 session.move(name, Math.clamp(round, parameter.min(), parameter.max()));
             }
         });
@@ -66,12 +68,18 @@ final class SliderRow extends VBox {
             // A refused value leaves the thumb where the model is not.
             show(session.setting.get(), session.recipe().reset().setting());
         });
-        field = new ValueField("value-" + name, "Value of " + spoken + ": a number, or an expression of t", text -> session.type(name, text));
-        reset = Widgets.styled(Widgets.button("reset-" + name, "↺", "Reset " + name, () -> session.resetValue(name)), "flat", "reset");
+        field = new ValueField(
+                "value-" + name,
+                "Value of " + spoken + ": a number, or an expression of t",
+                text -> session.type(name, text));
+        reset = Widgets.styled(
+                Widgets.button("reset-" + name, "↺", "Reset " + name, () -> session.resetValue(name)), "flat", "reset");
         Label about = Widgets.label(parameter.about(), "muted");
- about.setWrapText(true);
- about.setMaxHeight(44);
-        if (!parameter.about().isEmpty()) { about.setTooltip(new Tooltip(parameter.about())); }
+        about.setWrapText(true);
+        about.setMaxHeight(44);
+        if (!parameter.about().isEmpty()) {
+            about.setTooltip(new Tooltip(parameter.about()));
+        }
         Pane lane = new Pane(track, slider) {
             @Override
             protected void layoutChildren() {
@@ -85,15 +93,30 @@ final class SliderRow extends VBox {
         track.setManaged(false);
         lane.setMinSize(0, 32);
         lane.setPrefSize(100, 32);
-        getChildren().addAll(Widgets.styled(Widgets.row(6, Widgets.rigid(Widgets.label(Names.pretty(name), "symbol")), about, Widgets.spacer(), reset, field), "slider-head"), lane);
+        getChildren()
+                .addAll(
+                        Widgets.styled(
+                                Widgets.row(
+                                        6,
+                                        Widgets.rigid(Widgets.label(Names.pretty(name), "symbol")),
+                                        about,
+                                        Widgets.spacer(),
+                                        reset,
+                                        field),
+                                "slider-head"),
+                        lane);
     }
 
-    String name() { return parameter.name(); }
+    String name() {
+        return parameter.name();
+    }
 
     void show(Setting setting, Setting base) {
         Expr value = setting.value(name());
         showing = true;
-        if (!slider.isValueChanging()) { slider.setValue(Handle.of(value)); }
+        if (!slider.isValueChanging()) {
+            slider.setValue(Handle.of(value));
+        }
         showing = false;
         field.show(Printer.plain(value));
         Widgets.present(reset, !value.equals(base.value(name())));
@@ -104,14 +127,18 @@ final class SliderRow extends VBox {
             stretches = now;
             theme = colours;
             repaint();
-            String words = now.stream().map(s -> Numbers.pretty(s.from(), 3) + " to " + Numbers.pretty(s.to(), 3) + ": " + s.regime().name()
-                    + (s.source() == Outcome.Source.INVASION ? " (estimated)" : "")).collect(Collectors.joining("\n"));
+            String words = now.stream()
+                    .map(s -> Numbers.pretty(s.from(), 3) + " to " + Numbers.pretty(s.to(), 3) + ": "
+                            + s.regime().name() + (s.source() == Outcome.Source.INVASION ? " (estimated)" : ""))
+                    .collect(Collectors.joining("\n"));
             slider.setAccessibleHelp(words);
             slider.setTooltip(words.isEmpty() ? null : new Tooltip(words));
         }
     }
 
-    private double place(double value) { return INSET + (track.getWidth() - 2 * INSET) * (value - parameter.min()) / (parameter.max() - parameter.min()); }
+    private double place(double value) {
+        return INSET + (track.getWidth() - 2 * INSET) * (value - parameter.min()) / (parameter.max() - parameter.min());
+    }
 
     /** Proved stretches are solid, estimated ones dashed, and open ones grey. */
     private void repaint() {
@@ -124,10 +151,13 @@ final class SliderRow extends VBox {
             double to = Math.rint(place(stretch.to()));
             boolean estimated = stretch.source() == Outcome.Source.INVASION;
             int colour = theme.regime(stretch.regime());
-            g.setFill(Look.colour(stretch.regime().isOpen() ? colour : Theme.mix(theme.paper, colour, estimated ? 0.22 : 0.8)));
+            g.setFill(Look.colour(
+                    stretch.regime().isOpen() ? colour : Theme.mix(theme.paper, colour, estimated ? 0.22 : 0.8)));
             g.fillRect(from, TRACK_TOP, to - from, TRACK_HEIGHT);
             g.setFill(Look.colour(Theme.mix(theme.paper, colour, 0.8)));
-            for (double x = from; estimated && x < to; x += 5) { g.fillRect(x, TRACK_TOP, Math.min(2, to - x), TRACK_HEIGHT); }
+            for (double x = from; estimated && x < to; x += 5) {
+                g.fillRect(x, TRACK_TOP, Math.min(2, to - x), TRACK_HEIGHT);
+            }
         }
         g.setFont(Look.small());
         g.setTextAlign(TextAlignment.CENTER);
@@ -136,9 +166,12 @@ final class SliderRow extends VBox {
         for (int k = 1; k < stretches.size(); k++) {
             Stretch before = stretches.get(k - 1);
             Stretch after = stretches.get(k);
-            if (before.regime().equals(after.regime())) { continue; }
+            if (before.regime().equals(after.regime())) {
+                continue;
+            }
             boolean proved = before.source() == Outcome.Source.THEOREM || after.source() == Outcome.Source.THEOREM;
-            String label = (proved ? "" : "≈") + Numbers.pretty(after.from(), Math.abs(after.from()) < 1 || !proved ? 2 : 3);
+            String label =
+                    (proved ? "" : "≈") + Numbers.pretty(after.from(), Math.abs(after.from()) < 1 || !proved ? 2 : 3);
             double half = 3.4 * label.length();
             double x = Math.min(track.getWidth() - half, Math.max(half, place(after.from())));
             g.fillRect(Math.rint(place(after.from())), TRACK_TOP - 3, 1, TRACK_HEIGHT + 6);

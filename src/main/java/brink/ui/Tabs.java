@@ -1,51 +1,51 @@
 package brink.ui;
 
-import javafx.scene.Node;
-
-
-import java.util.function.BiFunction;
-import javafx.scene.control.Button;
-import brink.plot.Chart;
-import brink.plot.ChartKind;
-import brink.ui.state.Desk;
-import brink.model.Dynamics;
-import java.util.function.Function;
-import javafx.scene.layout.HBox;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import brink.plot.MapChart;
-import brink.model.Model;
-import brink.expr.Names;
-import brink.expr.Numbers;
-import java.util.OptionalDouble;
-import brink.model.Parameter;
-import javafx.scene.control.ProgressBar;
-import brink.analysis.RegimeMap;
-import brink.model.RunSettings;
-import brink.ui.state.Session;
-import brink.model.Setting;
-import brink.ui.state.Signal;
-import brink.analysis.Span;
-import javafx.scene.layout.StackPane;
-import java.util.stream.Stream;
-import brink.analysis.Sweep;
-import brink.plot.SweepChart;
-import brink.ui.state.TabResult;
-import java.util.function.ToDoubleBiFunction;
-import javafx.scene.control.ToggleButton;
-import brink.ui.state.Typed;
-import brink.plot.View;
-import brink.analysis.Waves;
-import static java.util.Objects.requireNonNull;
-
 import static brink.ui.Widgets.label;
 import static brink.ui.Widgets.rigid;
 import static brink.ui.Widgets.styled;
+import static java.util.Objects.requireNonNull;
+
+import brink.analysis.RegimeMap;
+import brink.analysis.Span;
+import brink.analysis.Sweep;
+import brink.analysis.Waves;
+import brink.expr.Names;
+import brink.expr.Numbers;
+import brink.model.Dynamics;
+import brink.model.Model;
+import brink.model.Parameter;
+import brink.model.RunSettings;
+import brink.model.Setting;
+import brink.plot.Chart;
+import brink.plot.ChartKind;
+import brink.plot.MapChart;
+import brink.plot.SweepChart;
+import brink.plot.View;
+import brink.ui.state.Desk;
+import brink.ui.state.Session;
+import brink.ui.state.Signal;
+import brink.ui.state.TabResult;
+import brink.ui.state.Typed;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import javafx.scene.Node;
+import javafx.scene.control.Button;
+import javafx.scene.control.ProgressBar;
+import javafx.scene.control.ToggleButton;
+import javafx.scene.layout.HBox;
+import javafx.scene.layout.StackPane;
 
 /** The four charts that share one place: regime map, sweep, densities and extinction, each with its own controls. */
 final class Tabs {
-    private static final List<String> PHASES = Stream.concat(Stream.of(""), IntStream.range(0, 8).mapToObj(k -> Numbers.exact(k / 8.0))).toList();
+    private static final List<String> PHASES = Stream.concat(
+                    Stream.of(""), IntStream.range(0, 8).mapToObj(k -> Numbers.exact(k / 8.0)))
+            .toList();
 
     private final Session session;
     private final ChartPane pane;
@@ -57,7 +57,12 @@ final class Tabs {
         Signal<ChartKind> open = session.view.map(TabResult::kindOf);
         HBox tabs = Widgets.row(4);
         for (ChartKind kind : TabResult.TABS) {
-            ToggleButton tab = Widgets.toggle("tab-" + kind.key(), kind.title(), "Show this chart", open.map(kind::equals), _ -> session.show(v -> v.with(View.TAB, kind.key())));
+            ToggleButton tab = Widgets.toggle(
+                    "tab-" + kind.key(),
+                    kind.title(),
+                    "Show this chart",
+                    open.map(kind::equals),
+                    _ -> session.show(v -> v.with(View.TAB, kind.key())));
             tab.getStyleClass().setAll("chart-tab");
             tab.setMinWidth(40);
             tabs.getChildren().add(tab);
@@ -71,72 +76,149 @@ final class Tabs {
             bar.setProgress(Math.max(0, share.orElse(0)));
         });
         Map<ChartKind, Node> controls = Map.of(
-                ChartKind.MAP, axisChoices(session, "map", List.of(View.MAP_X, View.MAP_Y), Tabs::sliderNames, (view, model) -> view.mapAxes(model).stream().map(Span::parameter).toList()),
-                ChartKind.SWEEP, axisChoices(session, "sweep", List.of(View.SWEEP), Tabs::sliderNames, (view, model) -> view.swept(model).map(Parameter::name).stream().toList()),
-                ChartKind.DENSITY, densityControls(), ChartKind.EXTINCTION, levelControls());
+                ChartKind.MAP,
+                axisChoices(
+                        session,
+                        "map",
+                        List.of(View.MAP_X, View.MAP_Y),
+                        Tabs::sliderNames,
+                        (view, model) -> view.mapAxes(model).stream()
+                                .map(Span::parameter)
+                                .toList()),
+                ChartKind.SWEEP,
+                axisChoices(
+                        session,
+                        "sweep",
+                        List.of(View.SWEEP),
+                        Tabs::sliderNames,
+                        (view, model) ->
+                                view.swept(model).map(Parameter::name).stream().toList()),
+                ChartKind.DENSITY,
+                densityControls(),
+                ChartKind.EXTINCTION,
+                levelControls());
         StackPane slot = rigid(new StackPane());
         open.watch(kind -> slot.getChildren().setAll(List.of(requireNonNull(controls.get(kind)))));
         pane.addHeader(tabs, Widgets.spacer(), Widgets.row(0, bar, stop));
         pane.addHeader(slot, pane.keys());
-        Signal.watchAll(() -> {
-            ChartKind kind = TabResult.kindOf(session.view.get());
-            String obstacle = kind.obstacle(session.model.get());
-            pane.show(kind, result.chart(), !obstacle.isEmpty() ? "There is nothing to show: " + obstacle + "." : result.progress.get().isPresent() ? "Computing…" : "Stopped.");
-        }, result.latest, result.progress.map(OptionalDouble::isPresent), session.workspace, desk.theme());
+        Signal.watchAll(
+                () -> {
+                    ChartKind kind = TabResult.kindOf(session.view.get());
+                    String obstacle = kind.obstacle(session.model.get());
+                    pane.show(
+                            kind,
+                            result.chart(),
+                            !obstacle.isEmpty()
+                                    ? "There is nothing to show: " + obstacle + "."
+                                    : result.progress.get().isPresent() ? "Computing…" : "Stopped.");
+                },
+                result.latest,
+                result.progress.map(OptionalDouble::isPresent),
+                session.workspace,
+                desk.theme());
     }
 
-    ChartPane pane() { return pane; }
+    ChartPane pane() {
+        return pane;
+    }
 
-    private static List<String> sliderNames(Model model) { return model.sliders().stream().map(Parameter::name).toList(); }
+    private static List<String> sliderNames(Model model) {
+        return model.sliders().stream().map(Parameter::name).toList();
+    }
 
     /** A point on the map or the sweep moves the sliders there. */
     private void pick(Chart chart, double x, double y, boolean other) {
-        ToDoubleBiFunction<Span, Double> within = (span, value) -> Math.clamp(value, Math.min(span.from(), span.to()), Math.max(span.from(), span.to()));
-        if (chart instanceof MapChart(RegimeMap map, Setting setting) && setting.model().equals(session.model.get())) {
-            session.move(Map.of(map.x().parameter(), within.applyAsDouble(map.x(), x), map.y().parameter(), within.applyAsDouble(map.y(), y)));
-        } else if (chart instanceof SweepChart(Sweep sweep, Setting setting, View _) && setting.model().equals(session.model.get())) {
+        ToDoubleBiFunction<Span, Double> within =
+                (span, value) -> Math.clamp(value, Math.min(span.from(), span.to()), Math.max(span.from(), span.to()));
+        if (chart instanceof MapChart(RegimeMap map, Setting setting)
+                && setting.model().equals(session.model.get())) {
+            session.move(Map.of(
+                    map.x().parameter(),
+                    within.applyAsDouble(map.x(), x),
+                    map.y().parameter(),
+                    within.applyAsDouble(map.y(), y)));
+        } else if (chart instanceof SweepChart(Sweep sweep, Setting setting, View _)
+                && setting.model().equals(session.model.get())) {
             session.move(sweep.span().parameter(), within.applyAsDouble(sweep.span(), x));
         }
     }
 
     /** One list for each axis, stored in the view under its key. */
-    static Node axisChoices(Session session, String id, List<String> keys, Function<Model, List<String>> names, BiFunction<View, Model, List<String>> chosen) {
+    static Node axisChoices(
+            Session session,
+            String id,
+            List<String> keys,
+            Function<Model, List<String>> names,
+            BiFunction<View, Model, List<String>> chosen) {
         HBox row = rigid(Widgets.row(5));
         for (int k = 0; k < keys.size(); k++) {
             int axis = k;
-            Choice<String> choice = styled(new Choice<>(id + (k == 0 ? "-x" : "-y"), k == 0 ? "The axis across" : "The axis upwards", Names::pretty, name -> session.show(view -> {
-                // Choosing what the other axis shows swaps the two.
-                List<String> before = chosen.apply(view, session.model.get());
-                View kept = keys.size() < 2 ? view : view.with(keys.get(1 - axis), before.get(before.get(1 - axis).equals(name) ? axis : 1 - axis));
-                return kept.with(keys.get(axis), name);
-            })), "small");
+            Choice<String> choice = styled(
+                    new Choice<>(
+                            id + (k == 0 ? "-x" : "-y"),
+                            k == 0 ? "The axis across" : "The axis upwards",
+                            Names::pretty,
+                            name -> session.show(view -> {
+                                // Choosing what the other axis shows swaps the two.
+                                List<String> before = chosen.apply(view, session.model.get());
+                                View kept = keys.size() < 2
+                                        ? view
+                                        : view.with(
+                                                keys.get(1 - axis),
+                                                before.get(before.get(1 - axis).equals(name) ? axis : 1 - axis));
+                                return kept.with(keys.get(axis), name);
+                            })),
+                    "small");
             choice.setMaxWidth(110);
-            Signal.watchAll(() -> {
-                List<String> now = chosen.apply(session.view.get(), session.model.get());
-                row.setVisible(!now.isEmpty());
-                if (!now.isEmpty()) { choice.show(names.apply(session.model.get()), now.get(axis)); }
-            }, session.view, session.model);
+            Signal.watchAll(
+                    () -> {
+                        List<String> now = chosen.apply(session.view.get(), session.model.get());
+                        row.setVisible(!now.isEmpty());
+                        if (!now.isEmpty()) {
+                            choice.show(names.apply(session.model.get()), now.get(axis));
+                        }
+                    },
+                    session.view,
+                    session.model);
             row.getChildren().addAll(label(k == 0 ? "→" : " ↑", "caption"), choice);
         }
         return row;
     }
 
     private Node densityControls() {
-        Choice<String> phase = styled(new Choice<>("density-phase", "The phase of the period at which the densities are taken",
-                share -> share.isEmpty() ? "all phases" : "phase " + share, share -> session.show(v -> v.with(View.PHASE, share))), "small");
+        Choice<String> phase = styled(
+                new Choice<>(
+                        "density-phase",
+                        "The phase of the period at which the densities are taken",
+                        share -> share.isEmpty() ? "all phases" : "phase " + share,
+                        share -> session.show(v -> v.with(View.PHASE, share))),
+                "small");
         session.view.map(v -> v.text(View.PHASE)).watch(share -> phase.show(PHASES, share));
-        Signal.watchAll(() -> Widgets.present(phase, TabResult.kindOf(session.view.get()) == ChartKind.DENSITY
-                && Waves.periodOf(Dynamics.of(session.setting.get())).isPresent()), session.setting, session.view);
-        return Widgets.row(6, styled(Widgets.option(session, View.DENSITY_LOG, "Log", "A log axis of density"), "small"), phase);
+        Signal.watchAll(
+                () -> Widgets.present(
+                        phase,
+                        TabResult.kindOf(session.view.get()) == ChartKind.DENSITY
+                                && Waves.periodOf(Dynamics.of(session.setting.get()))
+                                        .isPresent()),
+                session.setting,
+                session.view);
+        return Widgets.row(
+                6, styled(Widgets.option(session, View.DENSITY_LOG, "Log", "A log axis of density"), "small"), phase);
     }
 
     private Node levelControls() {
-        ValueField level = new ValueField("level", "The density below which a species counts as lost", text -> session.attempt(() -> {
-            double value = Typed.number(text, "the level");
-            RunSettings.requirePositive(value, "the level");
-            session.show(v -> v.with(View.LEVEL, value));
-        }));
-        Signal.watchAll(() -> level.show(Numbers.exact(session.view.get().level(session.setting.get()))), session.view, session.setting);
+        ValueField level = new ValueField(
+                "level",
+                "The density below which a species counts as lost",
+                text -> session.attempt(() -> {
+                    double value = Typed.number(text, "the level");
+                    RunSettings.requirePositive(value, "the level");
+                    session.show(v -> v.with(View.LEVEL, value));
+                }));
+        Signal.watchAll(
+                () -> level.show(Numbers.exact(session.view.get().level(session.setting.get()))),
+                session.view,
+                session.setting);
         return Widgets.row(6, label("below", "caption"), level);
     }
 }

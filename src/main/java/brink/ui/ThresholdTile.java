@@ -1,15 +1,15 @@
 package brink.ui;
 
-import javafx.scene.control.Label;
-import brink.expr.Numbers;
-import javafx.scene.layout.Pane;
-import javafx.scene.shape.Rectangle;
-import javafx.scene.layout.Region;
-import brink.model.Theory;
-import javafx.scene.layout.VBox;
-import brink.analysis.Value;
-
 import static brink.ui.Widgets.label;
+
+import brink.analysis.Value;
+import brink.expr.Numbers;
+import brink.model.Theory;
+import javafx.scene.control.Label;
+import javafx.scene.layout.Pane;
+import javafx.scene.layout.Region;
+import javafx.scene.layout.VBox;
+import javafx.scene.shape.Rectangle;
 
 /** A threshold's tile. Where its sign decides a clause, a bar from zero shows which side it is on. */
 final class ThresholdTile extends Card {
@@ -23,7 +23,9 @@ final class ThresholdTile extends Card {
     private final Label about = Widgets.paragraph("", "muted");
     private final Rectangle bar = new Rectangle(0, 6);
 
-    ThresholdTile(Theory.Threshold threshold, boolean signed) { this(threshold, signed, new VBox(1)); }
+    ThresholdTile(Theory.Threshold threshold, boolean signed) {
+        this(threshold, signed, new VBox(1));
+    }
 
     private ThresholdTile(Theory.Threshold threshold, boolean signed, VBox content) {
         super(content);

@@ -1,21 +1,21 @@
 package brink.ui;
 
-import brink.ui.state.Desk;
-import javafx.scene.layout.HBox;
-import java.util.List;
-import javafx.scene.control.MenuButton;
-import javafx.scene.control.MenuItem;
-import brink.expr.Numbers;
-import java.util.Optional;
-import brink.model.Scenario;
-import javafx.scene.control.SeparatorMenuItem;
-import brink.ui.state.Session;
-import brink.ui.state.Signal;
-import java.util.stream.Stream;
-import javafx.scene.control.ToggleButton;
-
 import static brink.ui.Widgets.button;
 import static brink.ui.Widgets.toggle;
+
+import brink.expr.Numbers;
+import brink.model.Scenario;
+import brink.ui.state.Desk;
+import brink.ui.state.Session;
+import brink.ui.state.Signal;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import javafx.scene.control.MenuButton;
+import javafx.scene.control.MenuItem;
+import javafx.scene.control.SeparatorMenuItem;
+import javafx.scene.control.ToggleButton;
+import javafx.scene.layout.HBox;
 
 /** The row under the menus: model, scenario, mode, and the main actions. */
 final class TopBar extends HBox {
@@ -24,33 +24,72 @@ final class TopBar extends HBox {
     TopBar(Desk desk, Commands commands) {
         Widgets.styled(this, "top-bar");
         Session session = desk.session();
-        Choice<String> scenario = new Choice<>("scenario", "Scenario", name -> "Scenario: " + (name.isEmpty() ? "default" : name), session::chooseScenario);
+        Choice<String> scenario = new Choice<>(
+                "scenario",
+                "Scenario",
+                name -> "Scenario: " + (name.isEmpty() ? "default" : name),
+                session::chooseScenario);
         scenario.setPrefWidth(200);
         scenario.setMinWidth(130);
-        Signal.watchAll(() -> scenario.show(Stream.concat(Stream.of(""), session.model.get().scenarios().stream().map(Scenario::name)).toList(), session.recipe().scenario()),
-                session.model, session.workspace.map(w -> w.recipe().scenario()));
+        Signal.watchAll(
+                () -> scenario.show(
+                        Stream.concat(
+                                        Stream.of(""),
+                                        session.model.get().scenarios().stream().map(Scenario::name))
+                                .toList(),
+                        session.recipe().scenario()),
+                session.model,
+                session.workspace.map(w -> w.recipe().scenario()));
 
         Signal<Boolean> live = session.live.map(Optional::isPresent);
         ToggleButton pause = toggle("pause", "Pause", "Hold the live run", session.paused, session.paused::set);
-        Choice<Double> speed = Widgets.rigid(new Choice<>("speed", "Speed of the live run", factor -> Numbers.exact(factor) + "×", session.speed::set));
+        Choice<Double> speed = Widgets.rigid(new Choice<>(
+                "speed", "Speed of the live run", factor -> Numbers.exact(factor) + "×", session.speed::set));
         speed.setPrefWidth(82);
         session.speed.watch(factor -> speed.show(SPEEDS, factor));
         live.watch(on -> Stream.of(pause, speed).forEach(control -> Widgets.present(control, on)));
 
-        MenuButton export = Widgets.rigid(Widgets.described(new MenuButton("Export"), "export", "Figures, data and a methods paragraph"));
+        MenuButton export = Widgets.rigid(
+                Widgets.described(new MenuButton("Export"), "export", "Figures, data and a methods paragraph"));
         MenuItem figure = Widgets.item("Figure as PNG, SVG or PDF…", "", commands.sheets()::export);
         figure.setId("export-figure");
-        export.getItems().addAll(figure, Widgets.item("Copy figure", "", commands::copyFigure),
-                Widgets.item("Methods paragraph…", "", commands.sheets()::methods), new SeparatorMenuItem());
+        export.getItems()
+                .addAll(
+                        figure,
+                        Widgets.item("Copy figure", "", commands::copyFigure),
+                        Widgets.item("Methods paragraph…", "", commands.sheets()::methods),
+                        new SeparatorMenuItem());
         export.getItems().addAll(commands.dataItems());
 
-        getChildren().addAll(new ModelChooser(desk), scenario,
-                Widgets.either(List.of("Whole run", "Live"), List.of("Recompute from t = 0 on each change, with the same noise",
-                        "Play on without end; a slider acts from that moment"), live, session::setLive),
-                pause, speed, button("new-noise", "New noise", "Take another seed", session::newNoise),
-                button("reset", "Reset", "Go back to the scenario's values", session::reset),
-                toggle("pin", "Pin", "Keep this result as a ghost behind the next", session.workspace.map(w -> w.pinned() != null), session::setPinned),
-                Widgets.spacer(), toggle("edit", "Edit", "Edit the model file beside the charts", commands.editing(), commands.editing()::set),
-                button("equations", "Equations", "Show the model typeset", commands.sheets()::equations), export);
+        getChildren()
+                .addAll(
+                        new ModelChooser(desk),
+                        scenario,
+                        Widgets.either(
+                                List.of("Whole run", "Live"),
+                                List.of(
+                                        "Recompute from t = 0 on each change, with the same noise",
+                                        "Play on without end; a slider acts from that moment"),
+                                live,
+                                session::setLive),
+                        pause,
+                        speed,
+                        button("new-noise", "New noise", "Take another seed", session::newNoise),
+                        button("reset", "Reset", "Go back to the scenario's values", session::reset),
+                        toggle(
+                                "pin",
+                                "Pin",
+                                "Keep this result as a ghost behind the next",
+                                session.workspace.map(w -> w.pinned() != null),
+                                session::setPinned),
+                        Widgets.spacer(),
+                        toggle(
+                                "edit",
+                                "Edit",
+                                "Edit the model file beside the charts",
+                                commands.editing(),
+                                commands.editing()::set),
+                        button("equations", "Equations", "Show the model typeset", commands.sheets()::equations),
+                        export);
     }
 }

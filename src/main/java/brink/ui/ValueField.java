@@ -1,10 +1,10 @@
 package brink.ui;
 
-import javafx.scene.input.KeyCode;
-import javafx.scene.input.KeyEvent;
 import java.util.function.Predicate;
 import javafx.css.PseudoClass;
 import javafx.scene.control.TextField;
+import javafx.scene.input.KeyCode;
+import javafx.scene.input.KeyEvent;
 
 /** A field that is taken on Enter or on leaving it. A refused text stays, marked, until it is mended or escaped. */
 final class ValueField extends TextField {
@@ -19,15 +19,23 @@ final class ValueField extends TextField {
         Widgets.described(Widgets.rigid(Widgets.styled(this, "value")), id, help);
         setOnAction(_ -> take());
         focusedProperty().addListener((_, _, focused) -> {
-            if (!focused) { take(); }
+            if (!focused) {
+                take();
+            }
         });
         addEventHandler(KeyEvent.KEY_PRESSED, event -> {
-            if (event.getCode() == KeyCode.ESCAPE) { reset(); }
+            if (event.getCode() == KeyCode.ESCAPE) {
+                reset();
+            }
         });
     }
 
     private void take() {
-        if (getText().equals(shown) || taker.test(getText())) { reset(); } else { pseudoClassStateChanged(REFUSED, true); }
+        if (getText().equals(shown) || taker.test(getText())) {
+            reset();
+        } else {
+            pseudoClassStateChanged(REFUSED, true);
+        }
     }
 
     void show(String text) {

@@ -1,31 +1,27 @@
 package brink.ui;
 
-import javafx.scene.Node;
-
-
-import javafx.scene.control.Button;
-import javafx.scene.control.CheckMenuItem;
-import java.util.function.Consumer;
-import javafx.scene.control.Control;
-import javafx.scene.layout.HBox;
-import java.util.function.IntFunction;
-import javafx.scene.input.KeyCombination;
-import javafx.scene.control.Label;
-import javafx.scene.control.Labeled;
-import java.util.List;
-import java.util.Locale;
-import javafx.scene.control.MenuItem;
-import javafx.geometry.Pos;
-import javafx.scene.layout.Region;
-import javafx.scene.control.ScrollPane;
 import brink.ui.state.Session;
 import brink.ui.state.Signal;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import javafx.geometry.Pos;
+import javafx.scene.Node;
+import javafx.scene.control.Button;
+import javafx.scene.control.CheckMenuItem;
+import javafx.scene.control.Control;
+import javafx.scene.control.Label;
+import javafx.scene.control.Labeled;
+import javafx.scene.control.MenuItem;
+import javafx.scene.control.ScrollPane;
 import javafx.scene.control.ToggleButton;
 import javafx.scene.control.Tooltip;
-import javafx.scene.layout.VBox;
-
+import javafx.scene.input.KeyCombination;
+import javafx.scene.layout.HBox;
 import javafx.scene.layout.Priority;
-
+import javafx.scene.layout.Region;
+import javafx.scene.layout.VBox;
 import org.controlsfx.control.SegmentedButton;
 
 /** Small controls, made one way everywhere: with an id, a tooltip and accessible text. */
@@ -37,7 +33,9 @@ final class Widgets {
         return node;
     }
 
-    static Label label(String text, String... classes) { return styled(new Label(text), classes); }
+    static Label label(String text, String... classes) {
+        return styled(new Label(text), classes);
+    }
 
     static Label paragraph(String text, String... classes) {
         Label label = label(text, classes);
@@ -46,7 +44,9 @@ final class Widgets {
         return label;
     }
 
-    static Label heading(String text) { return label(text.toUpperCase(Locale.ROOT), "heading"); }
+    static Label heading(String text) {
+        return label(text.toUpperCase(Locale.ROOT), "heading");
+    }
 
     static <R extends Region> R rigid(R region) {
         region.setMinWidth(Region.USE_PREF_SIZE);
@@ -59,7 +59,9 @@ final class Widgets {
         return node;
     }
 
-    static Region spacer() { return growing(new Region()); }
+    static Region spacer() {
+        return growing(new Region());
+    }
 
     static HBox row(double gap, Node... children) {
         HBox row = new HBox(gap, children);
@@ -86,7 +88,10 @@ final class Widgets {
         tip.setWrapText(true);
         tip.setMaxWidth(420);
         control.setTooltip(tip);
-        control.setAccessibleText(control instanceof Labeled labeled && labeled.getText().length() > 2 ? labeled.getText() + ". " + help : help);
+        control.setAccessibleText(
+                control instanceof Labeled labeled && labeled.getText().length() > 2
+                        ? labeled.getText() + ". " + help
+                        : help);
         return control;
     }
 
@@ -108,13 +113,23 @@ final class Widgets {
     }
 
     static ToggleButton option(Session session, String key, String text, String help) {
-        return toggle(key, text, help, session.view.map(view -> view.is(key)), on -> session.show(view -> view.with(key, on)));
+        return toggle(
+                key,
+                text,
+                help,
+                session.view.map(view -> view.is(key)),
+                on -> session.show(view -> view.with(key, on)));
     }
 
     /** Two buttons, of which the second stands for true. */
-    static SegmentedButton either(List<String> texts, List<String> helps, Signal<Boolean> second, Consumer<Boolean> action) {
-        IntFunction<ToggleButton> side = k -> toggle(texts.get(k).toLowerCase(Locale.ROOT).replace(' ', '-'), texts.get(k), helps.get(k),
-                second.map(on -> on == (k == 1)), _ -> action.accept(k == 1));
+    static SegmentedButton either(
+            List<String> texts, List<String> helps, Signal<Boolean> second, Consumer<Boolean> action) {
+        IntFunction<ToggleButton> side = k -> toggle(
+                texts.get(k).toLowerCase(Locale.ROOT).replace(' ', '-'),
+                texts.get(k),
+                helps.get(k),
+                second.map(on -> on == (k == 1)),
+                _ -> action.accept(k == 1));
         SegmentedButton pair = rigid(new SegmentedButton(side.apply(0), side.apply(1)));
         pair.setFocusTraversable(false);
         return pair;
@@ -124,7 +139,9 @@ final class Widgets {
         MenuItem item = new MenuItem(text);
         item.setMnemonicParsing(false);
         item.setOnAction(_ -> action.run());
-        if (!keys.isEmpty()) { item.setAccelerator(KeyCombination.keyCombination(keys)); }
+        if (!keys.isEmpty()) {
+            item.setAccelerator(KeyCombination.keyCombination(keys));
+        }
         return item;
     }
 
@@ -135,7 +152,9 @@ final class Widgets {
             action.accept(item.isSelected());
             item.setSelected(on.get());
         });
-        if (!keys.isEmpty()) { item.setAccelerator(KeyCombination.keyCombination(keys)); }
+        if (!keys.isEmpty()) {
+            item.setAccelerator(KeyCombination.keyCombination(keys));
+        }
         return item;
     }
 }

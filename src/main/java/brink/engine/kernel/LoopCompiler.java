@@ -1,10 +1,5 @@
 package brink.engine.kernel;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.List;
-import java.util.Map;
-import brink.expr.Op;
-
 import static java.lang.constant.ConstantDescs.CD_Object;
 import static java.lang.constant.ConstantDescs.CD_double;
 import static java.lang.constant.ConstantDescs.CD_int;
@@ -12,12 +7,16 @@ import static java.lang.constant.ConstantDescs.CD_void;
 import static java.lang.constant.ConstantDescs.INIT_NAME;
 import static java.lang.constant.ConstantDescs.MTD_void;
 
+import brink.expr.Op;
 import java.lang.classfile.ClassFile;
 import java.lang.classfile.CodeBuilder;
 import java.lang.classfile.Label;
 import java.lang.constant.ClassDesc;
 import java.lang.constant.MethodTypeDesc;
 import java.lang.invoke.MethodHandles;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * Writes a loop as a class. No text of a model reaches the bytecode, only arithmetic. Loops are cached by shape, so one
@@ -30,8 +29,8 @@ final class LoopCompiler {
     private static final ClassDesc STRICT = ClassDesc.of("java.lang.StrictMath");
     private static final MethodTypeDesc UNARY = MethodTypeDesc.of(CD_double, CD_double);
     private static final MethodTypeDesc BINARY = MethodTypeDesc.of(CD_double, CD_double, CD_double);
-    private static final MethodTypeDesc BODY = MethodTypeDesc.of(CD_void, CD_double.arrayType(2), CD_int.arrayType(),
-            CD_double.arrayType(), CD_int.arrayType(), CD_int);
+    private static final MethodTypeDesc BODY = MethodTypeDesc.of(
+            CD_void, CD_double.arrayType(2), CD_int.arrayType(), CD_double.arrayType(), CD_int.arrayType(), CD_int);
     private static final int LAST_ARGUMENT = 5;
     private static final int INDEX = 6;
     private static final int FIRST_ARRAY = 7;
@@ -56,40 +55,68 @@ final class LoopCompiler {
     }
 
     static Loop compile(List<Instruction> body, int arrays) {
-        if (CACHE.size() > CACHED) { CACHE.clear(); }
+        if (CACHE.size() > CACHED) {
+            CACHE.clear();
+        }
         return CACHE.computeIfAbsent(body, _ -> define(body, arrays));
     }
 
     private static Loop define(List<Instruction> body, int arrays) {
-        byte[] bytes = ClassFile.of().build(ClassDesc.of(Loop.class.getName() + "Body"), type -> type
-                .withInterfaceSymbols(ClassDesc.of(Loop.class.getName()))
-                .withMethodBody(INIT_NAME, MTD_void, ClassFile.ACC_PUBLIC,
-                        code -> code.aload(0).invokespecial(CD_Object, INIT_NAME, MTD_void).return_())
-                .withMethodBody("run", BODY, ClassFile.ACC_PUBLIC, code -> {
-                    Label test = code.newLabel();
-                    Label done = code.newLabel();
-                    prologue(code, body, arrays);
-                    code.iconst_0().istore(INDEX).labelBinding(test).iload(INDEX).iload(LAST_ARGUMENT).if_icmpge(done);
-                    lane(code, body, arrays);
-                    code.iinc(INDEX, 1).goto_(test).labelBinding(done).return_();
-                })
-                .withMethodBody("one", BODY, ClassFile.ACC_PUBLIC, code -> {
-                    prologue(code, body, arrays);
-                    lane(code.iload(LAST_ARGUMENT).istore(INDEX), body, arrays);
-                    code.return_();
-                }));
+        byte[] bytes = ClassFile.of()
+                .build(
+                        ClassDesc.of(Loop.class.getName() + "Body"),
+                        type -> type.withInterfaceSymbols(ClassDesc.of(Loop.class.getName()))
+                                .withMethodBody(
+                                        INIT_NAME,
+                                        MTD_void,
+                                        ClassFile.ACC_PUBLIC,
+                                        code -> code.aload(0)
+                                                .invokespecial(CD_Object, INIT_NAME, MTD_void)
+                                                .return_())
+                                .withMethodBody("run", BODY, ClassFile.ACC_PUBLIC, code -> {
+                                    Label test = code.newLabel();
+                                    Label done = code.newLabel();
+                                    prologue(code, body, arrays);
+                                    code.iconst_0()
+                                            .istore(INDEX)
+                                            .labelBinding(test)
+                                            .iload(INDEX)
+                                            .iload(LAST_ARGUMENT)
+                                            .if_icmpge(done);
+                                    lane(code, body, arrays);
+                                    code.iinc(INDEX, 1)
+                                            .goto_(test)
+                                            .labelBinding(done)
+                                            .return_();
+                                })
+                                .withMethodBody("one", BODY, ClassFile.ACC_PUBLIC, code -> {
+                                    prologue(code, body, arrays);
+                                    lane(code.iload(LAST_ARGUMENT).istore(INDEX), body, arrays);
+                                    code.return_();
+                                }));
         try {
-            return (Loop) MethodHandles.lookup().defineHiddenClass(bytes, true).lookupClass().getDeclaredConstructor().newInstance();
+            return (Loop) MethodHandles.lookup()
+                    .defineHiddenClass(bytes, true)
+                    .lookupClass()
+                    .getDeclaredConstructor()
+                    .newInstance();
         } catch (ReflectiveOperationException e) {
             throw new LinkageError("a generated loop did not load", e);
         }
     }
 
     private static void prologue(CodeBuilder code, List<Instruction> body, int arrays) {
-        for (int a = 0; a < arrays; a++) { code.aload(1).aload(2).loadConstant(a).iaload().aaload().astore(FIRST_ARRAY + a); }
+        for (int a = 0; a < arrays; a++) {
+            code.aload(1).aload(2).loadConstant(a).iaload().aaload().astore(FIRST_ARRAY + a);
+        }
         for (int i = 0; i < body.size(); i++) {
             if (body.get(i) instanceof Shared shared) {
-                code.aload(3).aload(4).loadConstant(shared.slot()).iaload().daload().dstore(local(arrays, i));
+                code.aload(3)
+                        .aload(4)
+                        .loadConstant(shared.slot())
+                        .iaload()
+                        .daload()
+                        .dstore(local(arrays, i));
             }
         }
     }
@@ -98,11 +125,18 @@ final class LoopCompiler {
         for (int i = 0; i < body.size(); i++) {
             switch (body.get(i)) {
                 case Shared _ -> {}
-                case Load load -> code.aload(FIRST_ARRAY + load.array()).iload(INDEX).daload().dstore(local(arrays, i));
-                case Store store -> code.aload(FIRST_ARRAY + store.array()).iload(INDEX).dload(local(arrays, store.value())).dastore();
+                case Load load ->
+                    code.aload(FIRST_ARRAY + load.array()).iload(INDEX).daload().dstore(local(arrays, i));
+                case Store store ->
+                    code.aload(FIRST_ARRAY + store.array())
+                            .iload(INDEX)
+                            .dload(local(arrays, store.value()))
+                            .dastore();
                 case Compute compute -> {
                     code.dload(local(arrays, compute.left()));
-                    if (compute.op().arity() == 2) { code.dload(local(arrays, compute.right())); }
+                    if (compute.op().arity() == 2) {
+                        code.dload(local(arrays, compute.right()));
+                    }
                     operate(code, compute.op()).dstore(local(arrays, i));
                 }
             }
@@ -126,5 +160,7 @@ final class LoopCompiler {
         };
     }
 
-    private static int local(int arrays, int instruction) { return FIRST_ARRAY + arrays + 2 * instruction; }
+    private static int local(int arrays, int instruction) {
+        return FIRST_ARRAY + arrays + 2 * instruction;
+    }
 }

@@ -1,22 +1,28 @@
 package brink.engine.kernel;
 
-import org.jspecify.annotations.Nullable;
 import brink.expr.Op;
+import org.jspecify.annotations.Nullable;
 
 /** One value in a {@link Graph}. Equal values are the same object, so each is computed once. */
 public final class Node {
     /** How often a value changes. Only {@code LANE} values cost anything per path. */
-    enum Level { CONSTANT, STEP, LANE }
+    enum Level {
+        CONSTANT,
+        STEP,
+        LANE
+    }
 
     final Graph graph;
     final int id;
     final Level level;
     /** Null for a leaf. */
     final @Nullable Op op;
+
     final Node left;
     final Node right;
     /** A leaf's register or scalar slot. */
     final int slot;
+
     final double value;
 
     Node(Graph graph, int id, Level level, int slot, double value) {
@@ -42,42 +48,74 @@ public final class Node {
     }
 
     /** Whether it differs from path to path. */
-    public boolean varies() { return level == Level.LANE; }
+    public boolean varies() {
+        return level == Level.LANE;
+    }
 
     /** Whether it is this literal number. A parameter that happens to have the value is not. */
-    public boolean is(double number) { return value == number && slot == Graph.LITERAL; }
+    public boolean is(double number) {
+        return value == number && slot == Graph.LITERAL;
+    }
 
-    public Node plus(Node other) { return graph.apply(Op.ADD, this, other); }
+    public Node plus(Node other) {
+        return graph.apply(Op.ADD, this, other);
+    }
 
-    public Node plus(double other) { return plus(graph.number(other)); }
+    public Node plus(double other) {
+        return plus(graph.number(other));
+    }
 
-    public Node minus(Node other) { return graph.apply(Op.SUB, this, other); }
+    public Node minus(Node other) {
+        return graph.apply(Op.SUB, this, other);
+    }
 
-    public Node times(Node other) { return graph.apply(Op.MUL, this, other); }
+    public Node times(Node other) {
+        return graph.apply(Op.MUL, this, other);
+    }
 
-    public Node times(double other) { return times(graph.number(other)); }
+    public Node times(double other) {
+        return times(graph.number(other));
+    }
 
-    public Node over(Node other) { return graph.apply(Op.DIV, this, other); }
+    public Node over(Node other) {
+        return graph.apply(Op.DIV, this, other);
+    }
 
-    public Node squared() { return times(this); }
+    public Node squared() {
+        return times(this);
+    }
 
-    public Node max(double other) { return graph.apply(Op.MAX, this, graph.number(other)); }
+    public Node max(double other) {
+        return graph.apply(Op.MAX, this, graph.number(other));
+    }
 
-    public Node min(double other) { return graph.apply(Op.MIN, this, graph.number(other)); }
+    public Node min(double other) {
+        return graph.apply(Op.MIN, this, graph.number(other));
+    }
 
-    public Node apply(Op function) { return graph.apply(function, this, this); }
+    public Node apply(Op function) {
+        return graph.apply(function, this, this);
+    }
 
     /** Exactly +0 where this is at most 0, and something else where it is positive or NaN. Flags are built from it. */
-    public Node excess() { return plus(apply(Op.ABS)); }
+    public Node excess() {
+        return plus(apply(Op.ABS));
+    }
 
     /** The Taylor polynomial of exp(x / 2^halvings), squared that many times. */
     public Node exp(int degree, int halvings) {
         double[] coefficients = new double[degree + 1];
         coefficients[0] = 1;
-        for (int k = 1; k <= degree; k++) { coefficients[k] = coefficients[k - 1] / k / (1 << halvings); }
+        for (int k = 1; k <= degree; k++) {
+            coefficients[k] = coefficients[k - 1] / k / (1 << halvings);
+        }
         Node sum = graph.number(coefficients[degree]);
-        for (int k = degree - 1; k >= 0; k--) { sum = sum.times(this).plus(coefficients[k]); }
-        for (int k = 0; k < halvings; k++) { sum = sum.squared(); }
+        for (int k = degree - 1; k >= 0; k--) {
+            sum = sum.times(this).plus(coefficients[k]);
+        }
+        for (int k = 0; k < halvings; k++) {
+            sum = sum.squared();
+        }
         return sum;
     }
 }

@@ -1,5 +1,8 @@
 package brink.engine.kernel;
 
+import static java.util.Objects.requireNonNull;
+
+import brink.engine.kernel.LoopCompiler.Instruction;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
@@ -7,11 +10,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.ToIntFunction;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
-
-import brink.engine.kernel.LoopCompiler.Instruction;
+import java.util.function.ToIntFunction;
 
 /** Cuts per-path arithmetic into loops short enough to be vectorised, passing values on through temporaries. */
 final class Partition {
@@ -44,11 +44,17 @@ final class Partition {
             }
         }
         Map<Node, List<Integer>> targets = new LinkedHashMap<>();
-        new TreeMap<>(outputs).forEach((register, node) -> targets.computeIfAbsent(node, _ -> new ArrayList<>()).add(register));
+        new TreeMap<>(outputs)
+                .forEach((register, node) ->
+                        targets.computeIfAbsent(node, _ -> new ArrayList<>()).add(register));
         List<Call> calls = new ArrayList<>();
-        for (int g = 0; g < groups.size(); g++) { calls.add(partition.call(groups.get(g), g, targets)); }
+        for (int g = 0; g < groups.size(); g++) {
+            calls.add(partition.call(groups.get(g), g, targets));
+        }
         // What is left are plain copies: of an input, or of a value that all paths share.
-        for (Node copied : List.copyOf(targets.keySet())) { calls.add(partition.call(List.of(copied), groups.size(), targets)); }
+        for (Node copied : List.copyOf(targets.keySet())) {
+            calls.add(partition.call(List.of(copied), groups.size(), targets));
+        }
         return calls;
     }
 
@@ -58,7 +64,9 @@ final class Partition {
         boolean open = false;
         for (Node node : work) {
             boolean vector = LoopCompiler.vectorises(requireNonNull(node.op));
-            if (!open || !vector) { groups.add(new ArrayList<>()); }
+            if (!open || !vector) {
+                groups.add(new ArrayList<>());
+            }
             groups.getLast().add(node);
             open = vector && groups.getLast().size() < size;
         }
@@ -89,12 +97,16 @@ final class Partition {
         }
         for (Node node : body.results.keySet()) {
             Integer held = lastUse.getOrDefault(node, -1) == index ? borrowed.remove(node) : null;
-            if (held != null) { busy.clear(held); }
+            if (held != null) {
+                busy.clear(held);
+            }
         }
         return new Call(LoopCompiler.compile(body.code, body.arrays.size()), ints(body.arrays), ints(body.slots));
     }
 
-    private static int[] ints(List<Integer> list) { return list.stream().mapToInt(Integer::intValue).toArray(); }
+    private static int[] ints(List<Integer> list) {
+        return list.stream().mapToInt(Integer::intValue).toArray();
+    }
 
     /** A loop being written. */
     private final class Body {
@@ -105,9 +117,13 @@ final class Partition {
 
         int operand(Node node) {
             Integer known = results.get(node);
-            if (known != null) { return known; }
+            if (known != null) {
+                return known;
+            }
             if (node.varies()) {
-                return put(node, new LoopCompiler.Load(array(node.op == null ? node.slot : requireNonNull(homes.get(node)))));
+                return put(
+                        node,
+                        new LoopCompiler.Load(array(node.op == null ? node.slot : requireNonNull(homes.get(node)))));
             }
             slots.add(slotOf.applyAsInt(node));
             return put(node, new LoopCompiler.Shared(slots.size() - 1));
@@ -120,7 +136,9 @@ final class Partition {
         }
 
         int array(int register) {
-            if (!arrays.contains(register)) { arrays.add(register); }
+            if (!arrays.contains(register)) {
+                arrays.add(register);
+            }
             return arrays.indexOf(register);
         }
     }

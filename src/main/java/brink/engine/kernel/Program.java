@@ -1,12 +1,12 @@
 package brink.engine.kernel;
 
+import static java.util.Objects.requireNonNull;
+
+import brink.engine.kernel.Node.Level;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-
-import brink.engine.kernel.Node.Level;
 
 /**
  * Computes some nodes into some registers. What all paths share is computed apart: constants once, and the rest when
@@ -27,7 +27,8 @@ public final class Program {
     Program(Registers registers, List<Node> nodes, Map<Integer, Node> outputs) {
         this.registers = registers;
         this.outputs = outputs;
-        values = new double[outputs.values().stream().mapToInt(node -> node.id + 1).max().orElse(0)];
+        values = new double
+                [outputs.values().stream().mapToInt(node -> node.id + 1).max().orElse(0)];
         BitSet live = new BitSet();
         outputs.values().forEach(node -> live.set(node.id));
         for (int id = live.length() - 1; id >= 0; id = live.previousSetBit(id - 1)) {
@@ -38,8 +39,12 @@ public final class Program {
         for (Node node : used) {
             values[node.id] = node.level == Level.CONSTANT && node.op != null ? compute(node) : node.value;
         }
-        scalars = used.stream().filter(node -> node.level == Level.STEP && node.op == null).toArray(Node[]::new);
-        stepwise = used.stream().filter(node -> node.level == Level.STEP && node.op != null).toArray(Node[]::new);
+        scalars = used.stream()
+                .filter(node -> node.level == Level.STEP && node.op == null)
+                .toArray(Node[]::new);
+        stepwise = used.stream()
+                .filter(node -> node.level == Level.STEP && node.op != null)
+                .toArray(Node[]::new);
         work = used.stream().filter(node -> node.varies() && node.op != null).toList();
     }
 
@@ -50,13 +55,17 @@ public final class Program {
             if (lanes >= FEW_LANES) {
                 call.loop().run(registers.arrays, call.arrays(), values, call.slots(), lanes);
             } else {
-                for (int lane = 0; lane < lanes; lane++) { call.loop().one(registers.arrays, call.arrays(), values, call.slots(), lane); }
+                for (int lane = 0; lane < lanes; lane++) {
+                    call.loop().one(registers.arrays, call.arrays(), values, call.slots(), lane);
+                }
             }
         }
     }
 
     public void runLane(int lane) {
-        for (Partition.Call call : prepare()) { call.loop().one(registers.arrays, call.arrays(), values, call.slots(), lane); }
+        for (Partition.Call call : prepare()) {
+            call.loop().one(registers.arrays, call.arrays(), values, call.slots(), lane);
+        }
     }
 
     private Partition.Call[] prepare() {
@@ -66,11 +75,17 @@ public final class Program {
             values[scalar.id] = registers.scalars[scalar.slot];
         }
         if (changed) {
-            for (Node node : stepwise) { values[node.id] = compute(node); }
+            for (Node node : stepwise) {
+                values[node.id] = compute(node);
+            }
         }
-        if (calls == null) { calls = Partition.of(work, outputs, registers, node -> node.id).toArray(Partition.Call[]::new); }
+        if (calls == null) {
+            calls = Partition.of(work, outputs, registers, node -> node.id).toArray(Partition.Call[]::new);
+        }
         return calls;
     }
 
-    private double compute(Node node) { return requireNonNull(node.op).apply(values[node.left.id], values[node.right.id]); }
+    private double compute(Node node) {
+        return requireNonNull(node.op).apply(values[node.left.id], values[node.right.id]);
+    }
 }

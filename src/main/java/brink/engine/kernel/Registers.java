@@ -16,10 +16,14 @@ public final class Registers {
     private final List<Integer> temporaries = new ArrayList<>();
     private int count;
 
-    public Registers(int lanes) { zeros = new double[lanes]; }
+    public Registers(int lanes) {
+        zeros = new double[lanes];
+    }
 
     public int allocate() {
-        if (count == arrays.length) { arrays = Arrays.copyOf(arrays, 2 * count); }
+        if (count == arrays.length) {
+            arrays = Arrays.copyOf(arrays, 2 * count);
+        }
         arrays[count] = new double[zeros.length];
         return count++;
     }
@@ -32,13 +36,19 @@ public final class Registers {
 
     /** Programs run one after another, so they share their temporaries. */
     int temporary(int index) {
-        while (temporaries.size() <= index) { temporaries.add(allocate()); }
+        while (temporaries.size() <= index) {
+            temporaries.add(allocate());
+        }
         return temporaries.get(index);
     }
 
-    public double[] get(int index) { return arrays[index]; }
+    public double[] get(int index) {
+        return arrays[index];
+    }
 
-    public void set(int index, double[] array) { arrays[index] = array; }
+    public void set(int index, double[] array) {
+        arrays[index] = array;
+    }
 
     public void swap(int a, int b) {
         double[] held = arrays[a];
@@ -46,7 +56,9 @@ public final class Registers {
         arrays[b] = held;
     }
 
-    public void setScalar(int slot, double value) { scalars[slot] = value; }
+    public void setScalar(int slot, double value) {
+        scalars[slot] = value;
+    }
 
     /** The first lane in [from, to) whose flag is not +0, or -1. The comparison is a vectorised intrinsic. */
     public int nextFlagged(int flag, int from, int to) {

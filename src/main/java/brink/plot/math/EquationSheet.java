@@ -1,16 +1,5 @@
 package brink.plot.math;
 
-import java.util.function.BiFunction;
-import java.util.stream.Collectors;
-import brink.model.Coordinate;
-import brink.model.Equations;
-import brink.expr.Expr;
-import brink.expr.Handle;
-import java.util.List;
-import brink.model.Model;
-import brink.model.Setting;
-import java.util.stream.Stream;
-
 import static brink.plot.math.Formula.EQUALS;
 import static brink.plot.math.Formula.PLUS;
 import static brink.plot.math.Formula.THIN;
@@ -21,9 +10,19 @@ import static brink.plot.math.Formula.words;
 import static brink.plot.math.Notation.d;
 import static brink.plot.math.Notation.name;
 
+import brink.expr.Expr;
+import brink.expr.Handle;
+import brink.model.Coordinate;
+import brink.model.Equations;
+import brink.model.Model;
+import brink.model.Setting;
 import brink.plot.math.Formula.Atom;
 import brink.plot.math.Formula.Fenced;
 import brink.plot.math.Formula.Script;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A model's equations, made from the same parsed records that are simulated. */
 public record EquationSheet(List<Part> parts) {
@@ -37,30 +36,75 @@ public record EquationSheet(List<Part> parts) {
         Model model = setting.model();
         Equations equations = model.equations();
         Notation notation = new Notation(equations.states());
-        BiFunction<String, Expr, Line> equality = (name, value) -> new Line(name(name), row(EQUALS, notation.of(value)));
+        BiFunction<String, Expr, Line> equality =
+                (name, value) -> new Line(name(name), row(EQUALS, notation.of(value)));
         return new EquationSheet(Stream.of(
-                new Part("Equations, in Itô's sense", equations.coordinates().stream().map(c -> equation(c, equations, notation)).toList()),
-                new Part("Jumps", equations.jumps().stream().map(jump -> jump(jump, notation)).toList()),
-                new Part("Pulses", equations.pulses().stream().flatMap(pulse -> pulse(pulse, notation)).toList()),
-                new Part("Switching rates", equations.transitions().stream().map(t -> new Line(new Script(name("q"),
-                        row(words(t.from()), new Atom("→", "\\to ", false), words(t.to())), false), row(EQUALS, notation.of(t.rate())))).toList()),
-                new Part("Definitions", model.definitions().entrySet().stream().map(e -> equality.apply(e.getKey(), e.getValue())).toList()),
-                new Part("Varying parameters", model.parameters().stream().filter(p -> !Handle.isConstant(setting.value(p.name())))
-                        .map(p -> equality.apply(p.name(), setting.value(p.name()))).toList()),
-                new Part("Thresholds", model.theory().thresholds().stream().map(t -> equality.apply(t.name(), t.value())).toList()))
-                .filter(part -> !part.lines.isEmpty()).toList());
+                        new Part(
+                                "Equations, in Itô's sense",
+                                equations.coordinates().stream()
+                                        .map(c -> equation(c, equations, notation))
+                                        .toList()),
+                        new Part(
+                                "Jumps",
+                                equations.jumps().stream()
+                                        .map(jump -> jump(jump, notation))
+                                        .toList()),
+                        new Part(
+                                "Pulses",
+                                equations.pulses().stream()
+                                        .flatMap(pulse -> pulse(pulse, notation))
+                                        .toList()),
+                        new Part(
+                                "Switching rates",
+                                equations.transitions().stream()
+                                        .map(t -> new Line(
+                                                new Script(
+                                                        name("q"),
+                                                        row(
+                                                                words(t.from()),
+                                                                new Atom("→", "\\to ", false),
+                                                                words(t.to())),
+                                                        false),
+                                                row(EQUALS, notation.of(t.rate()))))
+                                        .toList()),
+                        new Part(
+                                "Definitions",
+                                model.definitions().entrySet().stream()
+                                        .map(e -> equality.apply(e.getKey(), e.getValue()))
+                                        .toList()),
+                        new Part(
+                                "Varying parameters",
+                                model.parameters().stream()
+                                        .filter(p -> !Handle.isConstant(setting.value(p.name())))
+                                        .map(p -> equality.apply(p.name(), setting.value(p.name())))
+                                        .toList()),
+                        new Part(
+                                "Thresholds",
+                                model.theory().thresholds().stream()
+                                        .map(t -> equality.apply(t.name(), t.value()))
+                                        .toList()))
+                .filter(part -> !part.lines.isEmpty())
+                .toList());
     }
 
     private static Line equation(Coordinate c, Equations equations, Notation notation) {
         Formula self = name(c.name());
         Formula drift = c.isSpecies() ? row(self, THIN, notation.factor(c.drift())) : notation.factor(c.drift());
-        if (!c.inflow().is(0)) { drift = new Fenced('[', row(drift, PLUS, notation.factor(c.inflow()))); }
+        if (!c.inflow().is(0)) {
+            drift = new Fenced('[', row(drift, PLUS, notation.factor(c.inflow())));
+        }
         Formula right = row(EQUALS, drift, THIN, d(name("t")));
         for (Equations.Brownian source : equations.allBrownians()) {
             Expr loading = source.loading().get(c.name());
             if (loading != null) {
                 Formula index = source.name().equals(c.name()) ? self : words(source.name());
-                right = row(right, PLUS, notation.factor(loading), THIN, c.isSpecies() ? row(self, THIN) : row(), d(new Script(name("B"), index, false)));
+                right = row(
+                        right,
+                        PLUS,
+                        notation.factor(loading),
+                        THIN,
+                        c.isSpecies() ? row(self, THIN) : row(),
+                        d(new Script(name("B"), index, false)));
             }
         }
         for (Equations.Jump jump : equations.jumps()) {
@@ -68,37 +112,74 @@ public record EquationSheet(List<Part> parts) {
             if (size != null) {
                 Formula before = row(self, new Fenced('(', new Script(name("t"), plain("−"), true)));
                 Formula events = new Fenced('(', row(d(name("t")), plain(", "), d(name("u"))));
-                right = row(right, PLUS, before, THIN, Notation.integral(), notation.factor(size), THIN, counter(jump), events);
+                right = row(
+                        right,
+                        PLUS,
+                        before,
+                        THIN,
+                        Notation.integral(),
+                        notation.factor(size),
+                        THIN,
+                        counter(jump),
+                        events);
             }
         }
         return new Line(d(self), right);
     }
 
     private static Formula counter(Equations.Jump jump) {
-        return new Script(jump.compensated() ? new Atom("Ñ", "\\tilde{N}", true) : name("N"), words(jump.name()), false);
+        return new Script(
+                jump.compensated() ? new Atom("Ñ", "\\tilde{N}", true) : name("N"), words(jump.name()), false);
     }
 
     private static Line jump(Equations.Jump jump, Notation notation) {
-        Formula right = row(words(jump.compensated() ? " : compensated, at rate " : " : not compensated, at rate "), notation.of(jump.rate()));
+        Formula right = row(
+                words(jump.compensated() ? " : compensated, at rate " : " : not compensated, at rate "),
+                notation.of(jump.rate()));
         List<Expr> args = jump.mark().args();
         if (!args.isEmpty()) {
-            Formula list = args.size() == 1 ? notation.of(args.getFirst()) : row(notation.of(args.get(0)), plain(", "), notation.of(args.get(1)));
-            right = row(right, plain(","), WIDE, name("u"), new Formula.Operator("~", "\\sim"), words(jump.mark().law().key()), new Fenced('(', list));
+            Formula list = args.size() == 1
+                    ? notation.of(args.getFirst())
+                    : row(notation.of(args.get(0)), plain(", "), notation.of(args.get(1)));
+            right = row(
+                    right,
+                    plain(","),
+                    WIDE,
+                    name("u"),
+                    new Formula.Operator("~", "\\sim"),
+                    words(jump.mark().law().key()),
+                    new Fenced('(', list));
         }
         return new Line(counter(jump), right);
     }
 
     private static Stream<Line> pulse(Equations.Pulse pulse, Notation notation) {
         Formula period = notation.factor(pulse.period());
-        Formula times = row(WIDE, words("at "), name("t"), EQUALS, period, plain(", 2"), new Atom("·", "\\cdot ", false), period, new Atom(", …", ", \\dots", false));
-        return pulse.set().entrySet().stream().map(set -> new Line(row(name(set.getKey()), new Fenced('(', new Script(name("t"), plain("+"), true))),
-                row(EQUALS, notation.of(set.getValue()), times)));
+        Formula times = row(
+                WIDE,
+                words("at "),
+                name("t"),
+                EQUALS,
+                period,
+                plain(", 2"),
+                new Atom("·", "\\cdot ", false),
+                period,
+                new Atom(", …", ", \\dots", false));
+        return pulse.set().entrySet().stream()
+                .map(set -> new Line(
+                        row(name(set.getKey()), new Fenced('(', new Script(name("t"), plain("+"), true))),
+                        row(EQUALS, notation.of(set.getValue()), times)));
     }
 
     /** One align* environment for each part; it needs amsmath. */
     public String latex() {
-        return parts.stream().map(part -> "% " + part.heading + "\n\\begin{align*}\n" + part.lines.stream()
-                .map(line -> "  " + line.left.latex() + " &" + line.right.latex().strip()).collect(Collectors.joining(" \\\\\n"))
-                + "\n\\end{align*}\n").collect(Collectors.joining());
+        return parts.stream()
+                .map(part -> "% " + part.heading + "\n\\begin{align*}\n"
+                        + part.lines.stream()
+                                .map(line -> "  " + line.left.latex() + " &"
+                                        + line.right.latex().strip())
+                                .collect(Collectors.joining(" \\\\\n"))
+                        + "\n\\end{align*}\n")
+                .collect(Collectors.joining());
     }
 }

@@ -1,8 +1,8 @@
 package brink.plot.math;
 
 import java.util.Arrays;
-import java.util.stream.Collectors;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Mathematics as it is laid out. The screen and the LaTeX are both made from this. */
@@ -36,19 +36,25 @@ public sealed interface Formula {
 
     /** Rows inside are flattened, so that a line can break anywhere along a sum. */
     static Row row(Formula... items) {
-        return new Row(Arrays.stream(items).flatMap(item -> item instanceof Row row ? row.items.stream() : Stream.of(item)).toList());
+        return new Row(Arrays.stream(items)
+                .flatMap(item -> item instanceof Row row ? row.items.stream() : Stream.of(item))
+                .toList());
     }
 
-    static Formula plain(String text) { return new Atom(text, text.replace('−', '-'), false); }
+    static Formula plain(String text) {
+        return new Atom(text, text.replace('−', '-'), false);
+    }
 
     /** Words, which stay words in LaTeX whatever they hold. */
     static Formula words(String text) {
-        String escaped = text.chars().mapToObj(c -> switch (c) {
-            case '\\' -> "\\textbackslash{}";
-            case '^', '~' -> "\\" + (char) c + "{}";
-            case '#', '$', '%', '&', '_', '{', '}' -> "\\" + (char) c;
-            default -> Character.isISOControl(c) ? " " : String.valueOf((char) c);
-        }).collect(Collectors.joining());
+        String escaped = text.chars()
+                .mapToObj(c -> switch (c) {
+                    case '\\' -> "\\textbackslash{}";
+                    case '^', '~' -> "\\" + (char) c + "{}";
+                    case '#', '$', '%', '&', '_', '{', '}' -> "\\" + (char) c;
+                    default -> Character.isISOControl(c) ? " " : String.valueOf((char) c);
+                })
+                .collect(Collectors.joining());
         return new Atom(text, "\\text{" + escaped + "}", false);
     }
 
@@ -58,15 +64,19 @@ public sealed interface Formula {
             case Operator o -> " " + o.latex() + " ";
             case Row r -> r.items.stream().map(Formula::latex).collect(Collectors.joining());
             case Fraction f -> "\\frac{" + f.top.latex() + "}{" + f.bottom.latex() + "}";
-            case Script s -> (s.base instanceof Script inner && inner.raised == s.raised ? "{" + s.base.latex() + "}" : s.base.latex())
-                    + (s.raised ? "^{" : "_{") + s.script.latex() + "}";
+            case Script s ->
+                (s.base instanceof Script inner && inner.raised == s.raised
+                                ? "{" + s.base.latex() + "}"
+                                : s.base.latex())
+                        + (s.raised ? "^{" : "_{") + s.script.latex() + "}";
             case Root r -> "\\sqrt{" + r.inside.latex() + "}";
-            case Fenced f -> switch (f.open) {
-                case '(' -> "\\left(" + f.inside.latex() + "\\right)";
-                case '[' -> "\\left[" + f.inside.latex() + "\\right]";
-                case '|' -> "\\left|" + f.inside.latex() + "\\right|";
-                default -> "\\left\\langle " + f.inside.latex() + "\\right\\rangle ";
-            };
+            case Fenced f ->
+                switch (f.open) {
+                    case '(' -> "\\left(" + f.inside.latex() + "\\right)";
+                    case '[' -> "\\left[" + f.inside.latex() + "\\right]";
+                    case '|' -> "\\left|" + f.inside.latex() + "\\right|";
+                    default -> "\\left\\langle " + f.inside.latex() + "\\right\\rangle ";
+                };
         };
     }
 }

@@ -1,60 +1,81 @@
 package brink.plot.math;
 
-import brink.expr.Expr;
-import java.util.function.Function;
-import java.util.List;
-import brink.expr.Names;
-import brink.expr.Numbers;
-import brink.expr.Op;
-import brink.expr.Printer;
-
 import static brink.plot.math.Formula.THIN;
 import static brink.plot.math.Formula.plain;
 import static brink.plot.math.Formula.row;
 
+import brink.expr.Expr;
 import brink.expr.Expr.Apply;
+import brink.expr.Names;
+import brink.expr.Numbers;
+import brink.expr.Op;
+import brink.expr.Printer;
 import brink.plot.math.Formula.Atom;
 import brink.plot.math.Formula.Fenced;
 import brink.plot.math.Formula.Script;
+import java.util.List;
+import java.util.function.Function;
 
 /** Writes an expression as a paper would: fractions, scripts, Greek, and products without a sign. */
 final class Notation {
     private final List<String> states;
 
     /** The names of the chain's states are written as indicators. */
-    Notation(List<String> states) { this.states = states; }
+    Notation(List<String> states) {
+        this.states = states;
+    }
 
     static Formula name(String name) {
         Names.Symbol symbol = Names.symbol(name);
         String base = symbol.base();
         boolean letter = base.length() == 1;
-        Formula stem = !letter ? Formula.words(base) : new Atom(base, Names.plain(base).length() > 1 ? "\\" + Names.plain(base) + " " : base, true);
+        Formula stem = !letter
+                ? Formula.words(base)
+                : new Atom(base, Names.plain(base).length() > 1 ? "\\" + Names.plain(base) + " " : base, true);
         String below = symbol.subscript();
-        return below.isEmpty() ? stem : new Script(stem, below.matches("\\d+") ? plain(below) : Formula.words(below), false);
+        return below.isEmpty()
+                ? stem
+                : new Script(stem, below.matches("\\d+") ? plain(below) : Formula.words(below), false);
     }
 
     /** The differential "d" before something. */
-    static Formula d(Formula of) { return row(new Atom("d", "\\mathrm{d}", false), of); }
+    static Formula d(Formula of) {
+        return row(new Atom("d", "\\mathrm{d}", false), of);
+    }
 
     /** A source's Lévy measure. */
-    static Formula measure(String jump) { return row(new Script(name("nu"), Formula.words(jump), false), new Fenced('(', d(name("u")))); }
+    static Formula measure(String jump) {
+        return row(new Script(name("nu"), Formula.words(jump), false), new Fenced('(', d(name("u"))));
+    }
 
-    static Formula integral() { return row(new Atom("∫", "\\int", false), THIN); }
+    static Formula integral() {
+        return row(new Atom("∫", "\\int", false), THIN);
+    }
 
     Formula of(Expr e) {
         return switch (e) {
             case Expr.Num n -> number(n.value());
-            case Expr.Name n -> states.contains(n.name()) ? new Script(new Atom("1", "\\mathbf{1}", false), Formula.words(n.name()), false) : name(n.name());
+            case Expr.Name n ->
+                states.contains(n.name())
+                        ? new Script(new Atom("1", "\\mathbf{1}", false), Formula.words(n.name()), false)
+                        : name(n.name());
             case Apply a -> of(a);
         };
     }
 
     /** As a factor of a product. */
-    Formula factor(Expr e) { return needsBrackets(e, Op.MUL.precedence()) || startsWithMinus(e) ? new Fenced('(', of(e)) : of(e); }
+    Formula factor(Expr e) {
+        return needsBrackets(e, Op.MUL.precedence()) || startsWithMinus(e) ? new Fenced('(', of(e)) : of(e);
+    }
 
     private static Formula number(double value) {
         String[] parts = Numbers.exact(value).replace('-', '−').split("e", -1);
-        return parts.length == 1 ? plain(parts[0]) : row(plain(parts[0]), new Atom("×", "\\times ", false), new Script(plain("10"), plain(parts[1]), true));
+        return parts.length == 1
+                ? plain(parts[0])
+                : row(
+                        plain(parts[0]),
+                        new Atom("×", "\\times ", false),
+                        new Script(plain("10"), plain(parts[1]), true));
     }
 
     private Formula of(Apply a) {
@@ -64,11 +85,22 @@ final class Notation {
             case ADD -> row(of(left), Formula.PLUS, startsWithMinus(right) ? factor(right) : of(right));
             case SUB -> row(of(left), Formula.MINUS, factor(right));
             case NEG -> row(plain("−"), factor(left));
-            case MUL -> row(needsBrackets(left, Op.MUL.precedence()) ? factor(left) : of(left),
-                    startsWithDigit(right) ? new Atom("·", "\\cdot ", false) : THIN, factor(right));
+            case MUL ->
+                row(
+                        needsBrackets(left, Op.MUL.precedence()) ? factor(left) : of(left),
+                        startsWithDigit(right) ? new Atom("·", "\\cdot ", false) : THIN,
+                        factor(right));
             case DIV -> new Formula.Fraction(of(left), of(right));
-            case POW -> new Script(left instanceof Expr.Name || (left instanceof Expr.Num n && number(n.value()) instanceof Atom && n.value() >= 0)
-                    ? of(left) : new Fenced('(', of(left)), of(right), true);
+            case POW ->
+                new Script(
+                        left instanceof Expr.Name
+                                        || (left instanceof Expr.Num n
+                                                && number(n.value()) instanceof Atom
+                                                && n.value() >= 0)
+                                ? of(left)
+                                : new Fenced('(', of(left)),
+                        of(right),
+                        true);
             case EXP -> new Script(name("e"), of(left), true);
             case SQRT -> new Formula.Root(of(left));
             case ABS -> new Fenced('|', of(left));
@@ -81,22 +113,41 @@ final class Notation {
     private Formula call(Apply a) {
         String symbol = a.op().symbol();
         if (a.op().givesTruth()) {
-            Formula sign = a.op().form() == Op.Form.LOGIC ? Formula.words(" " + symbol + " ")
-                    : new Formula.Operator(symbol.replace("<=", "≤").replace(">=", "≥"), symbol.replace("<=", "\\le").replace(">=", "\\ge"));
+            Formula sign = a.op().form() == Op.Form.LOGIC
+                    ? Formula.words(" " + symbol + " ")
+                    : new Formula.Operator(
+                            symbol.replace("<=", "≤").replace(">=", "≥"),
+                            symbol.replace("<=", "\\le").replace(">=", "\\ge"));
             Function<Expr, Formula> side = e -> needsBrackets(e, a.op().precedence()) ? new Fenced('(', of(e)) : of(e);
-            return a.args().size() == 1 ? row(sign, side.apply(a.left())) : row(side.apply(a.left()), sign, side.apply(a.right()));
+            return a.args().size() == 1
+                    ? row(sign, side.apply(a.left()))
+                    : row(side.apply(a.left()), sign, side.apply(a.right()));
         }
-        return row(new Atom(symbol, "\\" + symbol, false), new Fenced('(', a.args().size() == 1 ? of(a.left()) : row(of(a.left()), plain(", "), of(a.right()))));
+        return row(
+                new Atom(symbol, "\\" + symbol, false),
+                new Fenced('(', a.args().size() == 1 ? of(a.left()) : row(of(a.left()), plain(", "), of(a.right()))));
     }
 
-    private static boolean needsBrackets(Expr e, int level) { return Printer.precedence(e) < level; }
+    private static boolean needsBrackets(Expr e, int level) {
+        return Printer.precedence(e) < level;
+    }
 
-    private static Expr leftmost(Expr e) { return e instanceof Apply a && (a.op() == Op.MUL || a.op() == Op.ADD || a.op() == Op.SUB) ? leftmost(a.left()) : e; }
+    private static Expr leftmost(Expr e) {
+        return e instanceof Apply a && (a.op() == Op.MUL || a.op() == Op.ADD || a.op() == Op.SUB)
+                ? leftmost(a.left())
+                : e;
+    }
 
-    private static boolean startsWithMinus(Expr e) { return Printer.precedence(leftmost(e)) == Op.NEG.precedence(); }
+    private static boolean startsWithMinus(Expr e) {
+        return Printer.precedence(leftmost(e)) == Op.NEG.precedence();
+    }
 
     private static boolean startsWithDigit(Expr e) {
         Expr first = leftmost(e);
-        return !needsBrackets(e, Op.MUL.precedence()) && (first instanceof Expr.Num || (first instanceof Apply a && a.left() instanceof Expr.Num && a.op().form() == Op.Form.ARITHMETIC));
+        return !needsBrackets(e, Op.MUL.precedence())
+                && (first instanceof Expr.Num
+                        || (first instanceof Apply a
+                                && a.left() instanceof Expr.Num
+                                && a.op().form() == Op.Form.ARITHMETIC));
     }
 }

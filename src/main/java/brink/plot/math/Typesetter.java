@@ -1,15 +1,14 @@
 package brink.plot.math;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Locale;
 import brink.plot.Pen;
 import brink.plot.Style;
 import brink.plot.Surface;
 import brink.plot.Theme;
 import brink.plot.Typeface;
-
 import java.awt.geom.Path2D;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
 
 /** Sets formulas as boxes on a baseline, and a sheet of them as aligned, wrapped lines. */
 public final class Typesetter {
@@ -39,9 +38,19 @@ public final class Typesetter {
         double widest = 0;
         for (EquationSheet.Part part : sheet.parts()) {
             double headingAt = top + 26;
-            painters.add((s, x, y) -> s.text(part.heading().toUpperCase(Locale.ROOT), x + MARGIN, y + headingAt, new Style(11, theme.muted).bolder(), 0));
+            painters.add((s, x, y) -> s.text(
+                    part.heading().toUpperCase(Locale.ROOT),
+                    x + MARGIN,
+                    y + headingAt,
+                    new Style(11, theme.muted).bolder(),
+                    0));
             top = headingAt + 4;
-            double indent = MARGIN + 8 + part.lines().stream().mapToDouble(line -> box(line.left(), SIZE).width).max().orElse(0);
+            double indent = MARGIN
+                    + 8
+                    + part.lines().stream()
+                            .mapToDouble(line -> box(line.left(), SIZE).width)
+                            .max()
+                            .orElse(0);
             for (EquationSheet.Line line : part.lines()) {
                 Box lead = box(line.left(), SIZE);
                 for (Box rest : wrap(line.right(), room - indent - MARGIN)) {
@@ -55,14 +64,17 @@ public final class Typesetter {
                 }
             }
         }
-        return new Box(widest + MARGIN, 0, top + MARGIN, (s, x, y) -> painters.forEach(painter -> painter.paint(s, x, y)));
+        return new Box(
+                widest + MARGIN, 0, top + MARGIN, (s, x, y) -> painters.forEach(painter -> painter.paint(s, x, y)));
     }
 
     /** Breaks before the operators of the outermost sum. */
     private List<Box> wrap(Formula formula, double room) {
         List<List<Box>> terms = new ArrayList<>(List.of(new ArrayList<>()));
         for (Formula item : Formula.row(formula).items()) {
-            if (item.equals(Formula.PLUS) || item.equals(Formula.MINUS)) { terms.add(new ArrayList<>()); }
+            if (item.equals(Formula.PLUS) || item.equals(Formula.MINUS)) {
+                terms.add(new ArrayList<>());
+            }
             terms.getLast().add(box(item, SIZE));
         }
         List<Box> lines = new ArrayList<>();
@@ -75,40 +87,70 @@ public final class Typesetter {
 
     private Box box(Formula formula, double size) {
         return switch (formula) {
-            case Formula.Atom a -> a.text().equals("∫") ? moved(text("∫", 1.45 * size, true), 0.16 * size) : text(a.text(), size, a.italic());
-            case Formula.Operator o -> beside(List.of(space(size * (size < SIZE ? 0.08 : 0.26)), text(o.text(), size, false), space(size * (size < SIZE ? 0.08 : 0.26))));
-            case Formula.Row r -> beside(r.items().stream().map(item -> box(item, size)).toList());
+            case Formula.Atom a ->
+                a.text().equals("∫")
+                        ? moved(text("∫", 1.45 * size, true), 0.16 * size)
+                        : text(a.text(), size, a.italic());
+            case Formula.Operator o ->
+                beside(List.of(
+                        space(size * (size < SIZE ? 0.08 : 0.26)),
+                        text(o.text(), size, false),
+                        space(size * (size < SIZE ? 0.08 : 0.26))));
+            case Formula.Row r ->
+                beside(r.items().stream().map(item -> box(item, size)).toList());
             case Formula.Script s -> {
                 Box base = box(s.base(), size);
                 // A power of a subscripted letter goes above the subscript, as in σ₁².
-                double back = s.raised() && s.base() instanceof Formula.Script(Formula _, Formula below, boolean raised) && !raised ? box(below, SCRIPT * size).width : 0;
+                double back = s.raised()
+                                && s.base() instanceof Formula.Script(Formula _, Formula below, boolean raised)
+                                && !raised
+                        ? box(below, SCRIPT * size).width
+                        : 0;
                 Box script = box(s.script(), Math.max(9, SCRIPT * size));
-                yield beside(List.of(base, space(0.04 * size - back), moved(script, s.raised() ? 0.3 * size - base.ascent - Math.max(0, script.descent - 0.2 * size) : 0.22 * size),
+                yield beside(List.of(
+                        base,
+                        space(0.04 * size - back),
+                        moved(
+                                script,
+                                s.raised()
+                                        ? 0.3 * size - base.ascent - Math.max(0, script.descent - 0.2 * size)
+                                        : 0.22 * size),
                         space(Math.max(0, back - script.width))));
             }
             case Formula.Fraction f -> fraction(box(f.top(), size), box(f.bottom(), size), size);
             case Formula.Root r -> root(box(r.inside(), size), size);
             case Formula.Fenced f -> {
                 Box inside = box(f.inside(), size);
-                yield beside(List.of(fence(f.open(), inside, size, false), inside, fence(f.open(), inside, size, true)));
+                yield beside(
+                        List.of(fence(f.open(), inside, size, false), inside, fence(f.open(), inside, size, true)));
             }
         };
     }
 
     private Box text(String text, double size, boolean italic) {
         Style style = new Style(size, theme.ink, false, italic);
-        return new Box(face.width(text, style) + (italic ? 0.05 * size : 0), 0.76 * size, 0.22 * size, (s, x, y) -> s.text(text, x, y, style, false));
+        return new Box(
+                face.width(text, style) + (italic ? 0.05 * size : 0),
+                0.76 * size,
+                0.22 * size,
+                (s, x, y) -> s.text(text, x, y, style, false));
     }
 
     private Box fraction(Box top, Box bottom, double size) {
         double width = Math.max(top.width, bottom.width) + 0.4 * size;
         double bar = 0.3 * size;
         double gap = 0.14 * size;
-        return new Box(width, bar + gap + top.descent + top.ascent, gap + bottom.ascent + bottom.descent - bar, (s, x, y) -> {
-            top.painter.paint(s, x + (width - top.width) / 2, y - bar - gap - top.descent);
-            bottom.painter.paint(s, x + (width - bottom.width) / 2, y - bar + gap + bottom.ascent);
-            s.line(x + 0.1 * size, Math.floor(y - bar) + 0.5, x + width - 0.1 * size, Math.floor(y - bar) + 0.5, new Pen(theme.ink, 1));
-        });
+        return new Box(
+                width, bar + gap + top.descent + top.ascent, gap + bottom.ascent + bottom.descent - bar, (s, x, y) -> {
+                    top.painter.paint(s, x + (width - top.width) / 2, y - bar - gap - top.descent);
+                    bottom.painter.paint(s, x + (width - bottom.width) / 2, y - bar + gap + bottom.ascent);
+                    s.line(
+                            x + 0.1 * size,
+                            Math.floor(y - bar) + 0.5,
+                            x + width - 0.1 * size,
+                            Math.floor(y - bar) + 0.5,
+                            new Pen(theme.ink, 1));
+                });
     }
 
     private Box root(Box inside, double size) {
@@ -150,15 +192,21 @@ public final class Typesetter {
         });
     }
 
-    private static Box space(double width) { return new Box(width, 0, 0, (_, _, _) -> {}); }
+    private static Box space(double width) {
+        return new Box(width, 0, 0, (_, _, _) -> {});
+    }
 
     private static Box moved(Box box, double down) {
-        return new Box(box.width, box.ascent - down, box.descent + down, (s, x, y) -> box.painter.paint(s, x, y + down));
+        return new Box(
+                box.width, box.ascent - down, box.descent + down, (s, x, y) -> box.painter.paint(s, x, y + down));
     }
 
     private static Box beside(List<Box> boxes) {
-        return new Box(boxes.stream().mapToDouble(Box::width).sum(), boxes.stream().mapToDouble(Box::ascent).max().orElse(0),
-                boxes.stream().mapToDouble(Box::descent).max().orElse(0), (s, x, y) -> {
+        return new Box(
+                boxes.stream().mapToDouble(Box::width).sum(),
+                boxes.stream().mapToDouble(Box::ascent).max().orElse(0),
+                boxes.stream().mapToDouble(Box::descent).max().orElse(0),
+                (s, x, y) -> {
                     double at = x;
                     for (Box box : boxes) {
                         box.painter.paint(s, at, y);

@@ -4,5 +4,7 @@ import brink.model.Setting;
 
 /** A result with the setting that it is for, so that a view can tell when it has gone stale. */
 public record Answer<T>(Setting setting, T value, boolean finished) {
-    public boolean isFor(Setting now) { return setting.equals(now); }
+    public boolean isFor(Setting now) {
+        return setting.equals(now);
+    }
 }

@@ -1,19 +1,35 @@
 package brink.ui.state;
 
-import java.util.concurrent.Executor;
-import brink.service.Scheduler;
 import brink.plot.Theme;
+import brink.service.Scheduler;
+import java.util.concurrent.Executor;
 
 /** All the view models of one window, wired together. {@code thread} is the window's thread. */
-public record Desk(Home home, Scheduler scheduler, Executor thread, Documents documents, Results results, Exports exports, Signal<Theme> theme) {
+public record Desk(
+        Home home,
+        Scheduler scheduler,
+        Executor thread,
+        Documents documents,
+        Results results,
+        Exports exports,
+        Signal<Theme> theme) {
     public static Desk open(Home home, Prompts prompts, Executor thread) {
         Scheduler scheduler = new Scheduler();
         Documents documents = new Documents(home, prompts, scheduler, thread);
         Results results = new Results(documents.session, scheduler, thread);
         Signal<Theme> theme = new Signal<>(home.get("theme").equals(Theme.DARK.name()) ? Theme.DARK : Theme.LIGHT);
         theme.watch(chosen -> home.put("theme", chosen.name()));
-        return new Desk(home, scheduler, thread, documents, results, new Exports(documents.session, results, prompts, scheduler, thread), theme);
+        return new Desk(
+                home,
+                scheduler,
+                thread,
+                documents,
+                results,
+                new Exports(documents.session, results, prompts, scheduler, thread),
+                theme);
     }
 
-    public Session session() { return documents.session; }
+    public Session session() {
+        return documents.session;
+    }
 }

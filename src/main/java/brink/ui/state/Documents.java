@@ -1,21 +1,21 @@
 package brink.ui.state;
 
-import java.util.Arrays;
-import brink.model.Assets;
 import brink.export.AtomicFile;
-import brink.model.Catalogue;
-import brink.service.Channel;
-import java.util.concurrent.Executor;
-import brink.model.Model;
-import brink.model.ModelReader;
 import brink.export.Opened;
-import java.util.Optional;
-import java.nio.file.Path;
-import brink.service.Priority;
-import brink.service.Scheduler;
-import brink.plot.View;
 import brink.export.Workspace;
 import brink.export.WorkspaceFile;
+import brink.model.Assets;
+import brink.model.Catalogue;
+import brink.model.Model;
+import brink.model.ModelReader;
+import brink.plot.View;
+import brink.service.Channel;
+import brink.service.Priority;
+import brink.service.Scheduler;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.concurrent.Executor;
 
 /** Opening, saving and switching, such that nothing unsaved is lost without asking, nor by a kill. */
 public final class Documents {
@@ -45,7 +45,9 @@ public final class Documents {
         }
         home.damage().forEach(message -> session.tell(Notice.Kind.WARNING, message));
         keeper = new Channel<>(scheduler, Priority.PATH, thread, _ -> {}, message -> {
-            if (!warned) { session.tell(Notice.Kind.WARNING, message); }
+            if (!warned) {
+                session.tell(Notice.Kind.WARNING, message);
+            }
             warned = true;
         });
         Signal.watchAll(() -> changed = true, session.workspace, draft.text, draft.saved);
@@ -68,13 +70,17 @@ public final class Documents {
     private Workspace noteState() {
         home.put("draft", draft.isUnsaved() ? draft.text.get() : "");
         home.put("saved", draft.isUnsaved() ? draft.saved.get() : "");
-        home.put("file", draft.file.get().map(path -> path.toAbsolutePath().toString()).orElse(""));
+        home.put(
+                "file",
+                draft.file.get().map(path -> path.toAbsolutePath().toString()).orElse(""));
         return session.live.get().isPresent() ? session.workspace.get().with(session.flat()) : session.workspace.get();
     }
 
     /** Whether the window may close; if so, the state has been kept. */
     public boolean close() {
-        if (!mayLeaveDraft()) { return false; }
+        if (!mayLeaveDraft()) {
+            return false;
+        }
         if (draft.isUnsaved()) {
             // Discarded edits must not come back as the running model either.
             session.attempt(() -> session.carryTo(ModelReader.read(draft.saved.get(), draft.name())));
@@ -86,52 +92,79 @@ public final class Documents {
     }
 
     private boolean mayLeaveDraft() {
-        return !draft.isUnsaved() || switch (prompts.aboutUnsaved(draft.name())) {
-            case SAVE -> saveModel(false);
-            case DISCARD -> true;
-            case CANCEL -> false;
-        };
+        return !draft.isUnsaved()
+                || switch (prompts.aboutUnsaved(draft.name())) {
+                    case SAVE -> saveModel(false);
+                    case DISCARD -> true;
+                    case CANCEL -> false;
+                };
     }
 
-    public void openBundled(Model model) { show(new Opened(Workspace.of(model), Opened.Kind.MODEL, null)); }
+    public void openBundled(Model model) {
+        show(new Opened(Workspace.of(model), Opened.Kind.MODEL, null));
+    }
 
     public boolean openTemplate(String name) {
-        return show(new Opened(Workspace.of(ModelReader.read(Assets.text("templates/" + name), name)), Opened.Kind.MODEL, null));
+        return show(new Opened(
+                Workspace.of(ModelReader.read(Assets.text("templates/" + name), name)), Opened.Kind.MODEL, null));
     }
 
-    public void open() { prompts.fileToOpen().ifPresent(this::open); }
+    public void open() {
+        prompts.fileToOpen().ifPresent(this::open);
+    }
 
     /** A wrong file gets one message, and the model that was open stays open. */
-    public void open(Path file) { session.attempt(() -> show(Opened.of(file))); }
+    public void open(Path file) {
+        session.attempt(() -> show(Opened.of(file)));
+    }
 
     public boolean show(Opened opened) {
-        if (!mayLeaveDraft()) { return false; }
+        if (!mayLeaveDraft()) {
+            return false;
+        }
         Workspace workspace = opened.workspace();
         boolean isModel = opened.kind() == Opened.Kind.MODEL;
         // A bare model takes the tab that is open; a figure opens on the tab of its own chart.
-        String tab = isModel ? session.view.get().text(View.TAB) : Arrays.stream(workspace.view().text(View.CHART).split(",", -1))
-                .filter(key -> TabResult.TABS.stream().anyMatch(kind -> kind.key().equals(key))).findFirst().orElse(workspace.view().text(View.TAB));
+        String tab = isModel
+                ? session.view.get().text(View.TAB)
+                : Arrays.stream(workspace.view().text(View.CHART).split(",", -1))
+                        .filter(key -> TabResult.TABS.stream()
+                                .anyMatch(kind -> kind.key().equals(key)))
+                        .findFirst()
+                        .orElse(workspace.view().text(View.TAB));
         session.open(workspace.with(workspace.view().with(View.TAB, tab).with(View.CHART, "")));
-        draft.start(workspace.recipe().model().text(), Optional.ofNullable(opened.file()).filter(_ -> isModel));
+        draft.start(
+                workspace.recipe().model().text(),
+                Optional.ofNullable(opened.file()).filter(_ -> isModel));
         Optional.ofNullable(opened.file()).ifPresent(home::remember);
         return true;
     }
 
     public boolean saveModel(boolean underNewName) {
         Optional<Path> own = draft.file.get().filter(_ -> !underNewName);
-        if (own.isPresent() && draft.changedOnDisk().isPresent() && !prompts.confirmOverwrite(draft.name())) { return false; }
-        return own.or(() -> prompts.fileToSave("Save the model", draft.name())).map(file -> session.attempt(() -> {
-            draft.saveTo(file);
-            home.remember(file);
-        })).orElse(false);
+        if (own.isPresent() && draft.changedOnDisk().isPresent() && !prompts.confirmOverwrite(draft.name())) {
+            return false;
+        }
+        return own.or(() -> prompts.fileToSave("Save the model", draft.name()))
+                .map(file -> session.attempt(() -> {
+                    draft.saveTo(file);
+                    home.remember(file);
+                }))
+                .orElse(false);
     }
 
     public void saveWorkspace() {
-        prompts.fileToSave("Save the workspace", session.model.get().id() + "." + WorkspaceFile.EXTENSION).ifPresent(file -> session.attempt(() -> {
-            AtomicFile.write(file, WorkspaceFile.write(session.snapshot()));
-            home.remember(file);
-            changed = true;
-            session.tell(Notice.Kind.GOOD, "Saved " + file + (draft.problem.get().isPresent() ? ", with the last valid version of the model." : "."));
-        }));
+        prompts.fileToSave("Save the workspace", session.model.get().id() + "." + WorkspaceFile.EXTENSION)
+                .ifPresent(file -> session.attempt(() -> {
+                    AtomicFile.write(file, WorkspaceFile.write(session.snapshot()));
+                    home.remember(file);
+                    changed = true;
+                    session.tell(
+                            Notice.Kind.GOOD,
+                            "Saved " + file
+                                    + (draft.problem.get().isPresent()
+                                            ? ", with the last valid version of the model."
+                                            : "."));
+                }));
     }
 }

@@ -1,24 +1,25 @@
 package brink.ui.state;
 
 import brink.export.AtomicFile;
-import brink.service.Channel;
-import java.util.concurrent.Executor;
-import java.nio.file.Files;
 import brink.model.InputException;
 import brink.model.Limits;
 import brink.model.Model;
 import brink.model.ModelReader;
-import java.util.Optional;
-import java.nio.file.Path;
+import brink.model.TextFiles;
+import brink.service.Channel;
 import brink.service.Priority;
 import brink.service.Scheduler;
-import brink.model.TextFiles;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.concurrent.Executor;
 
 /** The text in the model editor. A valid text becomes the running model; an invalid one leaves the last good one. */
 public final class Draft {
     public final Signal<String> text = new Signal<>("");
     /** The text as it was last opened or saved. */
     public final Signal<String> saved = new Signal<>("");
+
     public final Signal<Optional<Path>> file = Signal.empty();
     public final Signal<Optional<InputException>> problem = Signal.empty();
 
@@ -42,9 +43,15 @@ public final class Draft {
         problem.set(Optional.empty());
     }
 
-    public boolean isUnsaved() { return !text.get().equals(saved.get()); }
+    public boolean isUnsaved() {
+        return !text.get().equals(saved.get());
+    }
 
-    public String name() { return file.get().map(path -> path.getFileName().toString()).orElse(session.model.get().id() + ".toml"); }
+    public String name() {
+        return file.get()
+                .map(path -> path.getFileName().toString())
+                .orElse(session.model.get().id() + ".toml");
+    }
 
     public void edit(String edited) {
         if (!edited.equals(text.get())) {
@@ -61,13 +68,17 @@ public final class Draft {
                 Model model = ModelReader.read(source, name);
                 return () -> {
                     problem.set(Optional.empty());
-                    if (announce) { session.notice.set(Optional.empty()); }
+                    if (announce) {
+                        session.notice.set(Optional.empty());
+                    }
                     session.carryTo(model);
                 };
             } catch (InputException e) {
                 return () -> {
                     problem.set(Optional.of(e));
-                    if (announce) { session.fail(e.getMessage()); }
+                    if (announce) {
+                        session.fail(e.getMessage());
+                    }
                 };
             }
         });
@@ -84,7 +95,9 @@ public final class Draft {
     /** What the file holds, if that is not what was last opened or saved here. */
     Optional<String> changedOnDisk() {
         try {
-            return file.get().filter(Files::isRegularFile).map(path -> TextFiles.decode(TextFiles.bytes(path, Limits.WORKSPACE_BYTES), name()))
+            return file.get()
+                    .filter(Files::isRegularFile)
+                    .map(path -> TextFiles.decode(TextFiles.bytes(path, Limits.WORKSPACE_BYTES), name()))
                     .filter(disk -> !disk.equals(saved.get()) && !disk.isEmpty());
         } catch (InputException _) {
             // Another editor is in the middle of saving it.
@@ -97,7 +110,10 @@ public final class Draft {
         changedOnDisk().filter(disk -> !disk.equals(seenOnDisk)).ifPresent(disk -> {
             seenOnDisk = disk;
             if (isUnsaved()) {
-                session.tell(Notice.Kind.WARNING, name() + " was changed by another program. Your unsaved edits here are kept; open the file again to take its version.");
+                session.tell(
+                        Notice.Kind.WARNING,
+                        name()
+                                + " was changed by another program. Your unsaved edits here are kept; open the file again to take its version.");
             } else {
                 saved.set(disk);
                 text.set(disk);

@@ -1,27 +1,27 @@
 package brink.ui.state;
 
-import brink.service.Channel;
-import brink.plot.ChartKind;
+import brink.engine.Pace;
+import brink.engine.Sampling;
 import brink.export.Charts;
-import java.util.function.Consumer;
 import brink.export.Csv;
-import java.util.function.DoubleConsumer;
-import brink.service.Ensemble;
-import java.util.concurrent.Executor;
 import brink.export.FigureFormat;
-import java.util.function.Function;
+import brink.export.Page;
+import brink.export.Png;
+import brink.export.Workspace;
+import brink.model.Recipe;
+import brink.plot.ChartKind;
+import brink.service.Channel;
+import brink.service.Ensemble;
+import brink.service.Priority;
+import brink.service.Scheduler;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.OptionalDouble;
-import brink.engine.Pace;
-import brink.export.Page;
-import java.nio.file.Path;
-import brink.export.Png;
-import brink.service.Priority;
-import brink.model.Recipe;
-import brink.engine.Sampling;
-import brink.service.Scheduler;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
-import brink.export.Workspace;
 
 /** Writes figures and data in the background, one at a time, with progress and cancel. */
 public final class Exports {
@@ -50,14 +50,20 @@ public final class Exports {
 
     /** The charts that the window shows now. */
     public List<ChartKind> onScreen() {
-        return Stream.of(ChartKind.SERIES, ChartKind.PHASE, TabResult.kindOf(session.view.get())).filter(kind -> kind.obstacle(session.model.get()).isEmpty()).toList();
+        return Stream.of(ChartKind.SERIES, ChartKind.PHASE, TabResult.kindOf(session.view.get()))
+                .filter(kind -> kind.obstacle(session.model.get()).isEmpty())
+                .toList();
     }
 
     public void figure(List<ChartKind> kinds, FigureFormat format, Page page) {
-        save("Export the figure", kinds.size() == 1 ? kinds.getFirst().key() : "charts", format.extension(), file -> (charts, _, _) -> {
-            charts.write(file, kinds, page);
-            return () -> {};
-        });
+        save(
+                "Export the figure",
+                kinds.size() == 1 ? kinds.getFirst().key() : "charts",
+                format.extension(),
+                file -> (charts, _, _) -> {
+                    charts.write(file, kinds, page);
+                    return () -> {};
+                });
     }
 
     public void image(List<ChartKind> kinds, Page page, Consumer<java.awt.image.BufferedImage> receiver) {
@@ -83,7 +89,8 @@ public final class Exports {
     }
 
     private void save(String title, String what, String extension, Function<Path, Work> work) {
-        prompts.fileToSave(title, session.model.get().id() + "-" + what + "." + extension).ifPresent(file -> start("Exported " + file + ".", work.apply(file)));
+        prompts.fileToSave(title, session.model.get().id() + "-" + what + "." + extension)
+                .ifPresent(file -> start("Exported " + file + ".", work.apply(file)));
     }
 
     private void start(String done, Work work) {

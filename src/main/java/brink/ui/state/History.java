@@ -1,9 +1,9 @@
 package brink.ui.state;
 
+import brink.model.Recipe;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
-import brink.model.Recipe;
 
 /** Undo and redo of recipes. The many small moves of one gesture are one step. */
 final class History {
@@ -15,28 +15,44 @@ final class History {
 
     /** Notes the recipe before a change. Changes in a row under one non-empty name are joined. */
     void record(Recipe before, String name) {
-        if (name.isEmpty() || !name.equals(gesture)) { past.push(before); }
-        if (past.size() > DEPTH) { past.removeLast(); }
+        if (name.isEmpty() || !name.equals(gesture)) {
+            past.push(before);
+        }
+        if (past.size() > DEPTH) {
+            past.removeLast();
+        }
         future.clear();
         gesture = name;
     }
 
-    void endGesture() { gesture = ""; }
+    void endGesture() {
+        gesture = "";
+    }
 
-    Optional<Recipe> undo(Recipe now) { return move(past, future, now); }
+    Optional<Recipe> undo(Recipe now) {
+        return move(past, future, now);
+    }
 
-    Optional<Recipe> redo(Recipe now) { return move(future, past, now); }
+    Optional<Recipe> redo(Recipe now) {
+        return move(future, past, now);
+    }
 
     private Optional<Recipe> move(Deque<Recipe> from, Deque<Recipe> to, Recipe now) {
         endGesture();
-        if (from.isEmpty()) { return Optional.empty(); }
+        if (from.isEmpty()) {
+            return Optional.empty();
+        }
         to.push(now);
         return Optional.of(from.pop());
     }
 
-    boolean canUndo() { return !past.isEmpty(); }
+    boolean canUndo() {
+        return !past.isEmpty();
+    }
 
-    boolean canRedo() { return !future.isEmpty(); }
+    boolean canRedo() {
+        return !future.isEmpty();
+    }
 
     void clear() {
         past.clear();

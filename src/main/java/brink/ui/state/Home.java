@@ -1,26 +1,27 @@
 package brink.ui.state;
 
-import java.util.ArrayList;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import brink.export.AtomicFile;
-import java.util.stream.Collectors;
-import java.nio.file.Files;
-import java.util.function.Function;
-import java.io.IOException;
-import brink.model.InputException;
-import java.nio.file.InvalidPathException;
-import java.util.List;
-import java.util.Map;
 import brink.export.Opened;
-import java.util.Optional;
-import java.io.OutputStreamWriter;
-import java.nio.file.Path;
-import java.util.Properties;
-import java.io.Reader;
-import java.util.stream.Stream;
 import brink.export.Workspace;
 import brink.export.WorkspaceFile;
-import static java.util.Objects.requireNonNull;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import brink.model.InputException;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.Reader;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** What is kept between launches: the last workspace, unsaved edits, recent files and the theme. */
 public final class Home {
@@ -48,15 +49,25 @@ public final class Home {
 
     /** BRINK_HOME if it is set, else the platform's folder for settings. */
     public static Path standardFolder() {
-        Function<String, Optional<Path>> variable = name -> Optional.ofNullable(System.getenv(name)).filter(value -> !value.isEmpty()).map(Path::of);
+        Function<String, Optional<Path>> variable = name -> Optional.ofNullable(System.getenv(name))
+                .filter(value -> !value.isEmpty())
+                .map(Path::of);
         Path user = variable.apply("HOME").orElse(Path.of(System.getProperty("user.home")));
-        Path fallback = System.getProperty("os.name").startsWith("Mac") ? user.resolve("Library/Application Support") : user.resolve(".config");
-        return variable.apply("BRINK_HOME").orElse(variable.apply("APPDATA").or(() -> variable.apply("XDG_CONFIG_HOME")).orElse(fallback).resolve("brink"));
+        Path fallback = System.getProperty("os.name").startsWith("Mac")
+                ? user.resolve("Library/Application Support")
+                : user.resolve(".config");
+        return variable.apply("BRINK_HOME")
+                .orElse(variable.apply("APPDATA")
+                        .or(() -> variable.apply("XDG_CONFIG_HOME"))
+                        .orElse(fallback)
+                        .resolve("brink"));
     }
 
     Optional<Workspace> lastWorkspace() {
         try {
-            return Files.exists(workspaceFile) ? Optional.of(Opened.of(workspaceFile).workspace()) : Optional.empty();
+            return Files.exists(workspaceFile)
+                    ? Optional.of(Opened.of(workspaceFile).workspace())
+                    : Optional.empty();
         } catch (InputException e) {
             setAside(workspaceFile, e.reason());
             return Optional.empty();
@@ -73,15 +84,25 @@ public final class Home {
         }
     }
 
-    List<String> damage() { return List.copyOf(damage); }
+    List<String> damage() {
+        return List.copyOf(damage);
+    }
 
-    public String get(String key) { return state.getProperty(key, ""); }
+    public String get(String key) {
+        return state.getProperty(key, "");
+    }
 
-    public void put(String key, String value) { state.setProperty(key, value); }
+    public void put(String key, String value) {
+        state.setProperty(key, value);
+    }
 
-    Optional<Path> path(String key) { return paths(key).stream().findFirst(); }
+    Optional<Path> path(String key) {
+        return paths(key).stream().findFirst();
+    }
 
-    public List<Path> recent() { return paths("recent"); }
+    public List<Path> recent() {
+        return paths("recent");
+    }
 
     private List<Path> paths(String key) {
         try {
@@ -92,8 +113,13 @@ public final class Home {
     }
 
     void remember(Path file) {
-        put("recent", Stream.concat(Stream.of(file.toAbsolutePath().normalize()), recent().stream()).distinct().limit(RECENT)
-                .map(Path::toString).collect(Collectors.joining("\n")));
+        put(
+                "recent",
+                Stream.concat(Stream.of(file.toAbsolutePath().normalize()), recent().stream())
+                        .distinct()
+                        .limit(RECENT)
+                        .map(Path::toString)
+                        .collect(Collectors.joining("\n")));
     }
 
     /** Writes whatever has changed. Safe to call from any thread. */

@@ -1,12 +1,16 @@
 package brink.ui.state;
 
-import java.util.Optional;
 import java.nio.file.Path;
+import java.util.Optional;
 
 /** The questions that only a person can answer. */
 public interface Prompts {
     /** What to do with unsaved edits. */
-    enum Choice { SAVE, DISCARD, CANCEL }
+    enum Choice {
+        SAVE,
+        DISCARD,
+        CANCEL
+    }
 
     Optional<Path> fileToOpen();
 

@@ -1,26 +1,26 @@
 package brink.ui.state;
 
-import java.util.ArrayList;
-import brink.service.Channel;
-import brink.export.Charts;
 import brink.analysis.Check;
-import java.util.function.Consumer;
 import brink.analysis.Effort;
-import brink.service.Ensemble;
-import java.util.concurrent.Executor;
 import brink.analysis.Invasion;
-import java.util.List;
-import brink.service.LiveRun;
-import java.util.Optional;
-import brink.service.Priority;
-import brink.model.Recipe;
-import brink.service.Scheduler;
-import brink.plot.SeriesChart;
-import brink.model.Setting;
 import brink.analysis.StepCheck;
+import brink.analysis.Truth;
+import brink.export.Charts;
+import brink.model.Recipe;
+import brink.model.Setting;
+import brink.plot.SeriesChart;
+import brink.service.Channel;
+import brink.service.Ensemble;
+import brink.service.LiveRun;
+import brink.service.Priority;
+import brink.service.Scheduler;
 import brink.service.TraceRecorder;
 import brink.service.Traces;
-import brink.analysis.Truth;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
 
 /** Everything that is computed for the session, each part restarted when what it depends on changes. */
 public final class Results {
@@ -49,21 +49,33 @@ public final class Results {
         this.scheduler = scheduler;
         pathChannel = new Channel<>(scheduler, Priority.PATH, home, into(traces), session::fail);
         bandChannel = new Channel<>(scheduler, Priority.ENSEMBLE, home, into(ensemble), session::fail);
-        liveChannel = new Channel<>(scheduler, Priority.PATH, home, frame -> {
-            ensemble.set(Optional.of(frame.ensemble()));
-            traces.set(Optional.of(frame.traces()));
-        }, session::fail);
+        liveChannel = new Channel<>(
+                scheduler,
+                Priority.PATH,
+                home,
+                frame -> {
+                    ensemble.set(Optional.of(frame.ensemble()));
+                    traces.set(Optional.of(frame.traces()));
+                },
+                session::fail);
         ghostChannel = new Channel<>(scheduler, Priority.ENSEMBLE, home, into(ghost), session::fail);
         trackChannel = new Channel<>(scheduler, Priority.ENSEMBLE, home, tracks::set, session::fail);
         invasionChannel = new Channel<>(scheduler, Priority.ESTIMATE, home, into(invasion), session::fail);
         checkChannel = new Channel<>(scheduler, Priority.ESTIMATE, home, into(check), session::fail);
-        stepChannel = new Channel<>(scheduler, Priority.ENSEMBLE, home,
-                result -> session.tell(result.smallEnough() == Truth.TRUE ? Notice.Kind.GOOD : Notice.Kind.WARNING, result.message()), session::fail);
+        stepChannel = new Channel<>(
+                scheduler,
+                Priority.ENSEMBLE,
+                home,
+                result -> session.tell(
+                        result.smallEnough() == Truth.TRUE ? Notice.Kind.GOOD : Notice.Kind.WARNING, result.message()),
+                session::fail);
         Signal.watchAll(this::refresh, session.workspace, session.live);
         tab = new TabResult(session, scheduler, home);
     }
 
-    private static <T> Consumer<T> into(Signal<Optional<T>> signal) { return value -> signal.set(Optional.of(value)); }
+    private static <T> Consumer<T> into(Signal<Optional<T>> signal) {
+        return value -> signal.set(Optional.of(value));
+    }
 
     private void refresh() {
         Recipe recipe = session.recipe();
@@ -72,15 +84,21 @@ public final class Results {
         if (!inputs.equals(drawn)) {
             drawn = inputs;
             scheduler.touch();
-            session.live.get().ifPresentOrElse(run -> {
-                pathChannel.cancel();
-                bandChannel.cancel();
-                liveChannel.submitFor(run, run);
-            }, () -> {
-                liveChannel.cancel();
-                pathChannel.submitNext((ticket, chunks) -> TraceRecorder.wholeRun(recipe, wanted, ticket, chunks), false);
-                bandChannel.submitFor(recipe, (ticket, chunks) -> Ensemble.of(recipe, ticket, chunks));
-            });
+            session.live
+                    .get()
+                    .ifPresentOrElse(
+                            run -> {
+                                pathChannel.cancel();
+                                bandChannel.cancel();
+                                liveChannel.submitFor(run, run);
+                            },
+                            () -> {
+                                liveChannel.cancel();
+                                pathChannel.submitNext(
+                                        (ticket, chunks) -> TraceRecorder.wholeRun(recipe, wanted, ticket, chunks),
+                                        false);
+                                bandChannel.submitFor(recipe, (ticket, chunks) -> Ensemble.of(recipe, ticket, chunks));
+                            });
             analyse(recipe);
             if (wanted.halfStep()) {
                 Recipe whole = session.flat();
@@ -107,29 +125,53 @@ public final class Results {
         if (Invasion.handles(recipe.model())) {
             invasionChannel.submitFor(key, (ticket, chunks) -> {
                 // The signs come in a moment and settle the regime; the digits follow.
-                chunks.accept(new Answer<>(setting, Invasion.signs(setting, Effort.of(seed, Effort.QUICK), ticket), false));
+                chunks.accept(
+                        new Answer<>(setting, Invasion.signs(setting, Effort.of(seed, Effort.QUICK), ticket), false));
                 return new Answer<>(setting, Invasion.precise(setting, Effort.of(seed, Effort.FULL / 5), ticket), true);
             });
         } else {
             invasionChannel.cancel();
         }
-        checkChannel.submitFor(key, (ticket, chunks) -> new Answer<>(setting,
-                Check.of(setting, recipe.reported(), effort, ticket, part -> chunks.accept(new Answer<>(setting, part, false))), true));
+        checkChannel.submitFor(
+                key,
+                (ticket, chunks) -> new Answer<>(
+                        setting,
+                        Check.of(
+                                setting,
+                                recipe.reported(),
+                                effort,
+                                ticket,
+                                part -> chunks.accept(new Answer<>(setting, part, false))),
+                        true));
     }
 
     /** The ensemble, if it fits the chart of these traces: that of an earlier setting does, another model's does not. */
     public Optional<Ensemble> ensembleFor(Traces shown) {
-        return ensemble.get().filter(e -> e.recipe().model().id().equals(shown.recipe().model().id())
-                && e.recipe().model().equations().names().equals(shown.recipe().model().equations().names()));
+        return ensemble.get()
+                .filter(e -> e.recipe()
+                                .model()
+                                .id()
+                                .equals(shown.recipe().model().id())
+                        && e.recipe()
+                                .model()
+                                .equations()
+                                .names()
+                                .equals(shown.recipe().model().equations().names()));
     }
 
     /** The finished results of the present recipe, which an export need not compute again. */
     public List<Object> finished() {
         List<Object> results = new ArrayList<>();
         boolean live = session.live.get().isPresent();
-        traces.get().filter(t -> live || (t.isFinished() && t.recipe().equals(session.recipe()) && !pathChannel.isBusy())).ifPresent(results::add);
-        ensemble.get().filter(e -> live || (e.summary() != null && e.recipe().equals(session.recipe()))).ifPresent(results::add);
-        if (!live) { tab.finished().ifPresent(results::add); }
+        traces.get()
+                .filter(t -> live || (t.isFinished() && t.recipe().equals(session.recipe()) && !pathChannel.isBusy()))
+                .ifPresent(results::add);
+        ensemble.get()
+                .filter(e -> live || (e.summary() != null && e.recipe().equals(session.recipe())))
+                .ifPresent(results::add);
+        if (!live) {
+            tab.finished().ifPresent(results::add);
+        }
         return results;
     }
 }

@@ -1,22 +1,22 @@
 package brink.ui.state;
 
+import brink.export.Workspace;
 import brink.expr.Algebra;
-import java.util.ArrayList;
-import brink.model.Coordinate;
 import brink.expr.Expr;
-import brink.model.InputException;
-import java.util.List;
-import brink.service.LiveRun;
-import java.util.Map;
-import brink.model.Model;
 import brink.expr.Numbers;
-import java.util.Optional;
+import brink.model.Coordinate;
+import brink.model.InputException;
+import brink.model.Model;
 import brink.model.Recipe;
 import brink.model.RunSettings;
 import brink.model.Setting;
-import java.util.function.UnaryOperator;
 import brink.plot.View;
-import brink.export.Workspace;
+import brink.service.LiveRun;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /** What the user has chosen, and every way of changing it. A change that makes no model is refused with a notice. */
 public final class Session {
@@ -25,6 +25,7 @@ public final class Session {
     public final Signal<View> view;
     /** The values in force now. */
     public final Signal<Setting> setting;
+
     public final Signal<Optional<LiveRun>> live = Signal.empty();
     public final Signal<Boolean> paused = new Signal<>(false);
     public final Signal<Double> speed = new Signal<>(1.0);
@@ -38,31 +39,51 @@ public final class Session {
         setting = workspace.map(w -> w.recipe().latest());
         model = workspace.map(w -> w.recipe().model());
         view = workspace.map(Workspace::view);
-        Signal.watchAll(() -> live.get().ifPresent(run -> {
-            run.setPaused(paused.get());
-            run.setSpeed(speed.get());
-        }), live, paused, speed);
+        Signal.watchAll(
+                () -> live.get().ifPresent(run -> {
+                    run.setPaused(paused.get());
+                    run.setSpeed(speed.get());
+                }),
+                live,
+                paused,
+                speed);
         dragging.watch(_ -> history.endGesture());
     }
 
-    public Recipe recipe() { return workspace.get().recipe(); }
+    public Recipe recipe() {
+        return workspace.get().recipe();
+    }
 
     /** The present values as a run from time 0. */
-    public Recipe flat() { return recipe().with(recipe().latest()).withChanges(List.of()); }
+    public Recipe flat() {
+        return recipe().with(recipe().latest()).withChanges(List.of());
+    }
 
     /** What a figure or a saved file needs to repeat what is on screen; in Live, the run so far. */
     public Workspace snapshot() {
         double now = live.get().map(LiveRun::now).orElse(0.0);
         RunSettings run = recipe().run();
-        return now == 0 ? workspace.get() : workspace.get().with(recipe().with(run.withTEnd(now).withBurnIn(run.burnIn() < now ? run.burnIn() : 0)));
+        return now == 0
+                ? workspace.get()
+                : workspace
+                        .get()
+                        .with(recipe().with(run.withTEnd(now).withBurnIn(run.burnIn() < now ? run.burnIn() : 0)));
     }
 
     public void tell(Notice.Kind kind, String text) {
-        notice.set(Optional.of(new Notice(kind, text.startsWith("the ") || text.startsWith("cannot ") || text.startsWith("too ") || text.startsWith("in ")
-                ? Character.toUpperCase(text.charAt(0)) + text.substring(1) : text)));
+        notice.set(Optional.of(new Notice(
+                kind,
+                text.startsWith("the ")
+                                || text.startsWith("cannot ")
+                                || text.startsWith("too ")
+                                || text.startsWith("in ")
+                        ? Character.toUpperCase(text.charAt(0)) + text.substring(1)
+                        : text)));
     }
 
-    public void fail(String text) { tell(Notice.Kind.ERROR, text); }
+    public void fail(String text) {
+        tell(Notice.Kind.ERROR, text);
+    }
 
     /** Runs an action, turning bad input into a notice. Says whether it went through. */
     public boolean attempt(Runnable action) {
@@ -84,11 +105,15 @@ public final class Session {
 
     /** Takes up an edited model, keeping the values already set. */
     public void carryTo(Model edited) {
-        if (!edited.equals(model.get())) { replace(flat().carriedTo(edited)); }
+        if (!edited.equals(model.get())) {
+            replace(flat().carriedTo(edited));
+        }
     }
 
     /** A slider's move. */
-    public void move(String parameter, double to) { change(parameter, recipe -> recipe.with(recipe.setting().moved(parameter, to))); }
+    public void move(String parameter, double to) {
+        change(parameter, recipe -> recipe.with(recipe.setting().moved(parameter, to)));
+    }
 
     /** Several values at once, as from a point on a chart. */
     public void move(Map<String, Double> values) {
@@ -96,24 +121,44 @@ public final class Session {
             Setting moved = recipe.setting();
             for (Map.Entry<String, Double> entry : values.entrySet()) {
                 boolean isStart = recipe.model().equations().names().contains(entry.getKey());
-                moved = isStart ? moved.with(entry.getKey(), Algebra.num(entry.getValue())) : moved.moved(entry.getKey(), entry.getValue());
+                moved = isStart
+                        ? moved.with(entry.getKey(), Algebra.num(entry.getValue()))
+                        : moved.moved(entry.getKey(), entry.getValue());
             }
             return recipe.with(moved);
         });
     }
 
-    public boolean type(String name, String text) { return change("", recipe -> recipe.with(recipe.setting().with(name, Typed.expression(text)))); }
+    public boolean type(String name, String text) {
+        return change("", recipe -> recipe.with(recipe.setting().with(name, Typed.expression(text))));
+    }
 
-    public void resetValue(String name) { change("", recipe -> recipe.with(recipe.setting().with(name, recipe.reset().setting().value(name)))); }
+    public void resetValue(String name) {
+        change(
+                "",
+                recipe -> recipe.with(
+                        recipe.setting().with(name, recipe.reset().setting().value(name))));
+    }
 
-    public boolean changeRun(UnaryOperator<RunSettings> change) { return change("", recipe -> recipe.with(change.apply(recipe.run()))); }
+    public boolean changeRun(UnaryOperator<RunSettings> change) {
+        return change("", recipe -> recipe.with(change.apply(recipe.run())));
+    }
 
-    public void newNoise() { changeRun(run -> run.withSeed(run.seed() + 1)); }
+    public void newNoise() {
+        changeRun(run -> run.withSeed(run.seed() + 1));
+    }
 
     /** "" is the model's own values. */
-    public void chooseScenario(String name) { restart(name.isEmpty() ? Recipe.of(model.get()) : Recipe.of(model.get(), model.get().scenario(name))); }
+    public void chooseScenario(String name) {
+        restart(
+                name.isEmpty()
+                        ? Recipe.of(model.get())
+                        : Recipe.of(model.get(), model.get().scenario(name)));
+    }
 
-    public void reset() { restart(recipe().reset()); }
+    public void reset() {
+        restart(recipe().reset());
+    }
 
     private void restart(Recipe next) {
         history.record(flat(), "");
@@ -122,21 +167,34 @@ public final class Session {
         replace(next);
     }
 
-    public void undo() { history.undo(flat()).ifPresent(this::restore); }
+    public void undo() {
+        history.undo(flat()).ifPresent(this::restore);
+    }
 
-    public void redo() { history.redo(flat()).ifPresent(this::restore); }
+    public void redo() {
+        history.redo(flat()).ifPresent(this::restore);
+    }
 
-    private void restore(Recipe earlier) { apply(earlier.model().equals(model.get()) ? earlier : earlier.carriedTo(model.get())); }
+    private void restore(Recipe earlier) {
+        apply(earlier.model().equals(model.get()) ? earlier : earlier.carriedTo(model.get()));
+    }
 
-    public boolean canUndo() { return history.canUndo(); }
+    public boolean canUndo() {
+        return history.canUndo();
+    }
 
-    public boolean canRedo() { return history.canRedo(); }
+    public boolean canRedo() {
+        return history.canRedo();
+    }
 
     public void show(UnaryOperator<View> change) {
         Workspace next = workspace.get().with(change.apply(view.get()));
-        boolean sameOverlays = next.view().overlays(model.get()).equals(view.get().overlays(model.get()));
+        boolean sameOverlays =
+                next.view().overlays(model.get()).equals(view.get().overlays(model.get()));
         workspace.set(next);
-        if (!sameOverlays) { live.get().ifPresent(run -> startLive(run.now())); }
+        if (!sameOverlays) {
+            live.get().ifPresent(run -> startLive(run.now()));
+        }
     }
 
     /** A second start well away from the first, or none. */
@@ -144,29 +202,40 @@ public final class Session {
         View next = view.get().without(View.START);
         for (Coordinate species : on ? model.get().species() : List.<Coordinate>of()) {
             double start = setting.get().start(species.name());
-            next = next.with(View.START + species.name(), start == 0 ? 1 : Double.parseDouble(Numbers.rounded(4 * start, 3)));
+            next = next.with(
+                    View.START + species.name(), start == 0 ? 1 : Double.parseDouble(Numbers.rounded(4 * start, 3)));
         }
         View chosen = next;
         show(_ -> chosen);
     }
 
-    public void setPinned(boolean on) { workspace.set(new Workspace(recipe(), view.get(), on ? snapshot().recipe() : null)); }
+    public void setPinned(boolean on) {
+        workspace.set(new Workspace(recipe(), view.get(), on ? snapshot().recipe() : null));
+    }
 
     public void setLive(boolean on) {
         if (on != live.get().isPresent()) {
             workspace.set(workspace.get().with(flat()).with(view.get().without(View.ZOOM + "series")));
             paused.set(false);
-            if (on) { startLive(0); } else { live.set(Optional.empty()); }
+            if (on) {
+                startLive(0);
+            } else {
+                live.set(Optional.empty());
+            }
         }
     }
 
-    private void startLive(double from) { live.set(Optional.of(new LiveRun(recipe(), view.get().overlays(model.get()), from))); }
+    private void startLive(double from) {
+        live.set(Optional.of(new LiveRun(recipe(), view.get().overlays(model.get()), from)));
+    }
 
     private boolean change(String gesture, UnaryOperator<Recipe> change) {
         return attempt(() -> {
             Recipe before = flat();
             Recipe next = change.apply(before).checked();
-            if (notice.get().filter(shown -> shown.kind() == Notice.Kind.ERROR).isPresent()) { notice.set(Optional.empty()); }
+            if (notice.get().filter(shown -> shown.kind() == Notice.Kind.ERROR).isPresent()) {
+                notice.set(Optional.empty());
+            }
             if (!next.equals(before)) {
                 history.record(before, gesture);
                 apply(next);
@@ -177,7 +246,9 @@ public final class Session {
     /** In Live, new parameter values act from this moment; anything else starts the run again. */
     private void apply(Recipe next) {
         Map<String, Expr> different = next.setting().differences(setting.get());
-        if (live.get().isEmpty() || !next.run().equals(recipe().run()) || !next.scenario().equals(recipe().scenario())
+        if (live.get().isEmpty()
+                || !next.run().equals(recipe().run())
+                || !next.scenario().equals(recipe().scenario())
                 || model.get().equations().names().stream().anyMatch(different::containsKey)) {
             replace(next);
             return;
@@ -189,6 +260,8 @@ public final class Session {
 
     private void replace(Recipe next) {
         workspace.set(workspace.get().with(next));
-        if (live.get().isPresent()) { startLive(0); }
+        if (live.get().isPresent()) {
+            startLive(0);
+        }
     }
 }

@@ -1,21 +1,27 @@
 package brink.ui.state;
 
-import java.util.function.Consumer;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.Function;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import java.util.function.Function;
 
 /** A value that views watch. For the window's thread only. */
 public final class Signal<T> {
     private final List<Consumer<T>> watchers = new CopyOnWriteArrayList<>();
     private T value;
 
-    public Signal(T value) { this.value = value; }
+    public Signal(T value) {
+        this.value = value;
+    }
 
-    public static <T> Signal<Optional<T>> empty() { return new Signal<>(Optional.empty()); }
+    public static <T> Signal<Optional<T>> empty() {
+        return new Signal<>(Optional.empty());
+    }
 
-    public T get() { return value; }
+    public T get() {
+        return value;
+    }
 
     public void set(T next) {
         if (!next.equals(value)) {
@@ -32,7 +38,9 @@ public final class Signal<T> {
 
     /** Runs an action now, and after a change of any of the signals. */
     public static void watchAll(Runnable action, Signal<?>... signals) {
-        for (Signal<?> signal : signals) { signal.watchers.add(_ -> action.run()); }
+        for (Signal<?> signal : signals) {
+            signal.watchers.add(_ -> action.run());
+        }
         action.run();
     }
 

@@ -1,17 +1,18 @@
 package brink.ui.state;
 
-import java.util.concurrent.ConcurrentHashMap;
+import static java.util.Objects.requireNonNull;
+
 import brink.analysis.Effort;
+import brink.analysis.Outcome;
+import brink.analysis.Stretch;
+import brink.model.Model;
+import brink.model.Parameter;
+import brink.model.Setting;
 import brink.service.Job;
+import brink.service.Priority;
 import java.util.List;
 import java.util.Map;
-import brink.model.Model;
-import brink.analysis.Outcome;
-import brink.model.Parameter;
-import brink.service.Priority;
-import brink.model.Setting;
-import brink.analysis.Stretch;
-import static java.util.Objects.requireNonNull;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Each slider's coloured track. A track does not depend on its own slider, so it is kept while that one moves. */
 public record SliderTracks(Map<String, Entry> entries) {
@@ -34,15 +35,25 @@ public record SliderTracks(Map<String, Entry> entries) {
                 Parameter slider = sliders.get(k);
                 Setting others = setting.moved(slider.name(), 0);
                 Entry old = entries.get(slider.name());
-                made.put(slider.name(), old != null && old.others.equals(others) ? old : new Entry(others, Stretch.proved(setting, slider, ticket), false));
+                made.put(
+                        slider.name(),
+                        old != null && old.others.equals(others)
+                                ? old
+                                : new Entry(others, Stretch.proved(setting, slider, ticket), false));
             });
             chunks.accept(new SliderTracks(Map.copyOf(made)));
             ticket.become(Priority.IDLE);
             Effort effort = Effort.of(seed, Effort.QUICK / 2);
             for (Parameter slider : sliders) {
                 Entry entry = requireNonNull(made.get(slider.name()));
-                if (!entry.complete && entry.stretches.stream().anyMatch(stretch -> stretch.source() == Outcome.Source.NONE)) {
-                    made.put(slider.name(), new Entry(entry.others, Stretch.estimated(entry.stretches, setting, slider, effort, ticket.single()), true));
+                if (!entry.complete
+                        && entry.stretches.stream().anyMatch(stretch -> stretch.source() == Outcome.Source.NONE)) {
+                    made.put(
+                            slider.name(),
+                            new Entry(
+                                    entry.others,
+                                    Stretch.estimated(entry.stretches, setting, slider, effort, ticket.single()),
+                                    true));
                     chunks.accept(new SliderTracks(Map.copyOf(made)));
                 }
             }

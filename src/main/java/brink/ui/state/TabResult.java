@@ -1,35 +1,36 @@
 package brink.ui.state;
 
-import brink.service.Channel;
-import brink.plot.Chart;
-import brink.plot.ChartKind;
-import brink.engine.Densities;
-import brink.plot.DensityChart;
 import brink.analysis.Effort;
-import java.util.concurrent.Executor;
-import brink.plot.ExtinctionChart;
-import brink.engine.Extinctions;
-import java.util.function.Function;
-import brink.service.Job;
-import java.util.List;
-import brink.plot.MapChart;
-import brink.model.Model;
-import java.util.Optional;
-import java.util.OptionalDouble;
-import brink.model.Parameter;
-import brink.service.Priority;
-import brink.model.Recipe;
 import brink.analysis.RegimeMap;
-import brink.service.Scheduler;
-import brink.model.Setting;
 import brink.analysis.Span;
 import brink.analysis.Sweep;
+import brink.engine.Densities;
+import brink.engine.Extinctions;
+import brink.model.Model;
+import brink.model.Parameter;
+import brink.model.Recipe;
+import brink.model.Setting;
+import brink.plot.Chart;
+import brink.plot.ChartKind;
+import brink.plot.DensityChart;
+import brink.plot.ExtinctionChart;
+import brink.plot.MapChart;
 import brink.plot.SweepChart;
 import brink.plot.View;
+import brink.service.Channel;
+import brink.service.Job;
+import brink.service.Priority;
+import brink.service.Scheduler;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.concurrent.Executor;
+import java.util.function.Function;
 
 /** The result behind the open tab: the map, the sweep, the densities or the extinction curves. */
 public final class TabResult {
-    public static final List<ChartKind> TABS = List.of(ChartKind.MAP, ChartKind.SWEEP, ChartKind.DENSITY, ChartKind.EXTINCTION);
+    public static final List<ChartKind> TABS =
+            List.of(ChartKind.MAP, ChartKind.SWEEP, ChartKind.DENSITY, ChartKind.EXTINCTION);
 
     /** The share of the work that is done; negative where it cannot be told, and empty when nothing runs. */
     public final Signal<OptionalDouble> progress = new Signal<>(OptionalDouble.empty());
@@ -45,18 +46,26 @@ public final class TabResult {
 
     TabResult(Session session, Scheduler scheduler, Executor home) {
         this.session = session;
-        channel = new Channel<>(scheduler, Priority.ENSEMBLE, home, piece -> {
-            latest.set(Optional.of(piece));
-            progress.set(piece.share < 1 ? OptionalDouble.of(piece.share) : OptionalDouble.empty());
-        }, message -> {
-            progress.set(OptionalDouble.empty());
-            session.fail(message);
-        });
+        channel = new Channel<>(
+                scheduler,
+                Priority.ENSEMBLE,
+                home,
+                piece -> {
+                    latest.set(Optional.of(piece));
+                    progress.set(piece.share < 1 ? OptionalDouble.of(piece.share) : OptionalDouble.empty());
+                },
+                message -> {
+                    progress.set(OptionalDouble.empty());
+                    session.fail(message);
+                });
         session.workspace.watch(_ -> refresh());
     }
 
     public static ChartKind kindOf(View view) {
-        return TABS.stream().filter(kind -> kind.key().equals(view.text(View.TAB))).findFirst().orElse(ChartKind.MAP);
+        return TABS.stream()
+                .filter(kind -> kind.key().equals(view.text(View.TAB)))
+                .findFirst()
+                .orElse(ChartKind.MAP);
     }
 
     private void refresh() {
@@ -74,11 +83,18 @@ public final class TabResult {
             case MAP -> {
                 List<Span> axes = view.mapAxes(model);
                 Effort effort = view.mapEffort(recipe);
-                start(kind, List.of(axes, effort, setting.moved(axes.get(0).parameter(), 0).moved(axes.get(1).parameter(), 0)), (ticket, chunks) ->
-                        RegimeMap.of(setting, axes.get(0), axes.get(1), RegimeMap.Shard.WHOLE, effort, ticket, map -> {
-                            chunks.accept(map);
-                            ticket.become(Priority.ESTIMATE);
-                        }));
+                start(
+                        kind,
+                        List.of(
+                                axes,
+                                effort,
+                                setting.moved(axes.get(0).parameter(), 0)
+                                        .moved(axes.get(1).parameter(), 0)),
+                        (ticket, chunks) -> RegimeMap.of(
+                                setting, axes.get(0), axes.get(1), RegimeMap.Shard.WHOLE, effort, ticket, map -> {
+                                    chunks.accept(map);
+                                    ticket.become(Priority.ESTIMATE);
+                                }));
             }
             case SWEEP -> {
                 Parameter swept = view.swept(model).orElseThrow();
@@ -87,21 +103,33 @@ public final class TabResult {
                     return Sweep.of(recipe, swept, ticket, chunks::accept);
                 });
             }
-            case DENSITY -> start(kind, List.of(recipe, view.text(View.PHASE)), (ticket, _) -> Densities.of(recipe, view.phase(setting), ticket));
-            default -> start(kind, List.of(recipe, view.level(setting)), (ticket, _) -> Extinctions.of(recipe, view.level(setting), ticket));
+            case DENSITY ->
+                start(
+                        kind,
+                        List.of(recipe, view.text(View.PHASE)),
+                        (ticket, _) -> Densities.of(recipe, view.phase(setting), ticket));
+            default ->
+                start(
+                        kind,
+                        List.of(recipe, view.level(setting)),
+                        (ticket, _) -> Extinctions.of(recipe, view.level(setting), ticket));
         }
     }
 
     private void start(ChartKind kind, List<Object> inputs, Job<Object> job) {
         Model model = session.recipe().model();
-        Function<Object, Piece> wrap = value -> new Piece(kind, model, value, value instanceof RegimeMap map ? map.share() : value instanceof Sweep sweep ? sweep.share() : 1);
-        if (channel.submitFor(List.of(kind, inputs), (ticket, chunks) -> wrap.apply(job.run(ticket, value -> chunks.accept(wrap.apply(value)))))) {
+        Function<Object, Piece> wrap = value -> new Piece(
+                kind,
+                model,
+                value,
+                value instanceof RegimeMap map ? map.share() : value instanceof Sweep sweep ? sweep.share() : 1);
+        if (channel.submitFor(
+                List.of(kind, inputs),
+                (ticket, chunks) -> wrap.apply(job.run(ticket, value -> chunks.accept(wrap.apply(value)))))) {
             progress.set(OptionalDouble.of(-1));
             stopped = false;
         }
     }
-
-    
 
     /** Stops the work and keeps what there is, until something that it depends on changes. */
     public void stop() {
@@ -115,10 +143,14 @@ public final class TabResult {
         progress.set(OptionalDouble.empty());
     }
 
-    Optional<Object> finished() { return stopped || channel.isBusy() ? Optional.empty() : current().map(Piece::value); }
+    Optional<Object> finished() {
+        return stopped || channel.isBusy() ? Optional.empty() : current().map(Piece::value);
+    }
 
     private Optional<Piece> current() {
-        return latest.get().filter(piece -> piece.kind == kindOf(session.view.get()) && piece.model.equals(session.recipe().model()));
+        return latest.get()
+                .filter(piece -> piece.kind == kindOf(session.view.get())
+                        && piece.model.equals(session.recipe().model()));
     }
 
     public Optional<Chart> chart() {

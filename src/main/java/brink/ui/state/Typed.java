@@ -1,11 +1,11 @@
 package brink.ui.state;
 
 import brink.expr.Expr;
-import brink.model.InputException;
-import java.util.List;
 import brink.expr.Op;
 import brink.expr.Parser;
 import brink.expr.SyntaxException;
+import brink.model.InputException;
+import java.util.List;
 
 /** Reads what a person types into a field, where a decimal comma is welcome. */
 public final class Typed {
@@ -15,7 +15,8 @@ public final class Typed {
     public static String expression(String text) {
         if (text.strip().matches("[1-9]\\d{0,2},000")) {
             String whole = text.strip().replace(",000", "");
-            throw new InputException(text.strip() + " could mean " + whole + " or " + whole + "000: type it without the comma");
+            throw new InputException(
+                    text.strip() + " could mean " + whole + " or " + whole + "000: type it without the comma");
         }
         return text.matches("(?s).*\\b(min|max)\\b.*") ? text : text.replaceAll("(?<=\\d),(?=\\d)", ".");
     }
@@ -23,8 +24,11 @@ public final class Typed {
     public static double number(String text, String what) {
         try {
             Expr e = Parser.parse(expression(text), List.of());
-            boolean plain = !e.contains(part -> part instanceof Expr.Apply a && (a.op().givesTruth() || a.op().form() == Op.Form.AGGREGATE));
-            if (plain && Double.isFinite(e.constant())) { return e.constant(); }
+            boolean plain = !e.contains(part ->
+                    part instanceof Expr.Apply a && (a.op().givesTruth() || a.op().form() == Op.Form.AGGREGATE));
+            if (plain && Double.isFinite(e.constant())) {
+                return e.constant();
+            }
             throw new InputException(what + " must be a finite number, not " + text);
         } catch (SyntaxException e) {
             throw new InputException(what + ": " + e.reason());
@@ -33,10 +37,16 @@ public final class Typed {
 
     /** In a whole number, a comma, a point or a space before three digits marks thousands. */
     public static long whole(String text, String what) {
-        String digits = text.strip().matches("\\d{1,3}([,.\\s\\u00A0\\u202F']\\d{3})+") ? text.replaceAll("\\D", "") : text.strip();
-        if (digits.matches("-?\\d{1,18}")) { return Long.parseLong(digits); }
+        String digits = text.strip().matches("\\d{1,3}([,.\\s\\u00A0\\u202F']\\d{3})+")
+                ? text.replaceAll("\\D", "")
+                : text.strip();
+        if (digits.matches("-?\\d{1,18}")) {
+            return Long.parseLong(digits);
+        }
         double value = number(digits, what);
-        if (value != Math.rint(value)) { throw new InputException(what + " must be a whole number, not " + text); }
+        if (value != Math.rint(value)) {
+            throw new InputException(what + " must be a whole number, not " + text);
+        }
         return (long) value;
     }
 }

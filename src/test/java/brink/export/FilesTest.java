@@ -1,0 +1,153 @@
+package brink.export;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import brink.Models;
+import brink.engine.Pace;
+import brink.expr.Algebra;
+import brink.expr.Printer;
+import brink.model.InputException;
+import brink.model.Recipe;
+import brink.model.RunSettings;
+import brink.model.Scheme;
+import brink.plot.Chart;
+import brink.plot.ChartKind;
+import brink.plot.Theme;
+import brink.plot.View;
+import java.awt.image.BufferedImage;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import javax.imageio.ImageIO;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.apache.pdfbox.Loader;
+import org.apache.pdfbox.pdmodel.PDDocument;
+import org.apache.pdfbox.text.PDFTextStripper;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class FilesTest {
+    private static final String TITLE = "a < b & c (100%) σ \\ ]]>";
+
+    @TempDir
+    Path folder;
+
+    private static Workspace workspace() {
+        Recipe recipe = Models.timed(
+                Models.of(
+                        "title = '" + TITLE + " 生态😀'\n# ''' \"\"\" \\\n" + Models.LOGISTIC
+                                + "[species.y1]\ninitial = 1\ngrowth = -1",
+                        "r=1 + 0.1*sin(t)"),
+                5,
+                0.05,
+                1,
+                30);
+        return new Workspace(
+                recipe.withChanges(List.of(new Recipe.Change(2.5, "sigma", Algebra.num(0.25)))),
+                View.DEFAULT.with(View.LOG, true).with(View.START + "x", 3),
+                Models.timed(Models.bundled("toxicant/fig1"), 1, 0.1, 0, 2));
+    }
+
+    private Path figure(FigureFormat format) {
+        Path file = folder.resolve("figure." + format.extension());
+        new Charts(workspace(), Models.PACE, _ -> {})
+                .write(
+                        file,
+                        List.of(ChartKind.SERIES, ChartKind.PHASE, ChartKind.DENSITY, ChartKind.EXTINCTION),
+                        Page.ofMillimetres(254, 254, 100));
+        return file;
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"UTF-8", "UTF-16"})
+    void aWorkspaceComesBackWhole(String charset) {
+        byte[] bytes = WorkspaceFile.write(workspace()).replace("\n", "\r\n").getBytes(Charset.forName(charset));
+        assertThat(Opened.of(bytes, Path.of("w.brink")).workspace()).isEqualTo(workspace());
+    }
+
+    @ParameterizedTest
+    @EnumSource(FigureFormat.class)
+    void aFigureCarriesItsRecipe(FigureFormat format) {
+        Workspace opened = Opened.of(figure(format)).workspace();
+        assertThat(opened.with(opened.view().with(View.CHART, ""))).isEqualTo(workspace());
+    }
+
+    @Test
+    void aPngHasTheChosenSizeOnWhite() throws IOException {
+        BufferedImage image = ImageIO.read(figure(FigureFormat.PNG).toFile());
+        assertThat(List.of(image.getWidth(), image.getHeight(), image.getRGB(1, 1)))
+                .containsExactly(1000, 1000, 0xFFFFFFFF);
+        assertThat(image.getRGB(0, 0, 1000, 1000, null, 0, 1000))
+                .contains(Theme.LIGHT.series(0), Theme.LIGHT.series(1));
+    }
+
+    @Test
+    void textStaysTextInVectorFormats() throws Exception {
+        org.w3c.dom.Document svg = DocumentBuilderFactory.newInstance()
+                .newDocumentBuilder()
+                .parse(figure(FigureFormat.SVG).toFile());
+        assertThat(svg.getElementsByTagName("text").item(0).getTextContent()).isEqualTo(TITLE + " 生态😀");
+        assertThat(svg.getElementsByTagName("image").getLength()).isZero();
+        try (PDDocument pdf = Loader.loadPDF(figure(FigureFormat.PDF).toFile())) {
+            assertThat(new PDFTextStripper().getText(pdf)).contains(TITLE, "time t");
+            assertThat(pdf.getPage(0).getResources().getXObjectNames()).isEmpty();
+            assertThat(pdf.getPage(0).getMediaBox().getWidth()).isCloseTo(720f, within(0.01f));
+        }
+    }
+
+    @Test
+    void textNeverBecomesAFormulaInACsv() {
+        Path file = folder.resolve("t.csv");
+        Csv.write(file, new Chart.Table(List.of("=1+1", "a,b"), 1, _ -> List.of(-0.1, "@x")), Models.PACE);
+        assertThat(file).hasBinaryContent("'=1+1,\"a,b\"\r\n-0.1,'@x\r\n".getBytes(UTF_8));
+    }
+
+    @Test
+    void aFullDiskOrACancelLeavesTheOldFileAndNothingElse() throws IOException {
+        Path file = Files.writeString(folder.resolve("kept.csv"), "old");
+        assertThatThrownBy(() -> AtomicFile.write(file, out -> {
+                    out.write(new byte[200_000]);
+                    // A kill at this moment would find the old file too.
+                    assertThat(file).hasContent("old");
+                    throw new IOException("No space left on device");
+                }))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("No space left");
+        assertThatThrownBy(() -> Csv.write(file, new Chart.Table(List.of("t"), 9, _ -> List.of(1.0)), Pace.of(1, () -> {
+                    throw new CancellationException();
+                })))
+                .isInstanceOf(CancellationException.class);
+        assertThat(file).hasContent("old");
+        assertThat(folder.toFile().list()).containsExactly("kept.csv");
+    }
+
+    /** These files are as format 1 wrote them. They stay as they are, so that every later version must open them. */
+    @ParameterizedTest
+    @ValueSource(strings = {"workspace.brink", "figure.png", "figure.svg", "figure.pdf"})
+    void releasedFormatsStillOpen(String name) {
+        Workspace opened = Opened.of(Models.resource("format-1/" + name)).workspace();
+        Recipe recipe = opened.recipe();
+        assertThat(recipe.model().text())
+                .isEqualTo(Opened.of(Models.resource("format-1/model.toml"))
+                        .workspace()
+                        .recipe()
+                        .model()
+                        .text());
+        assertThat(recipe.run()).isEqualTo(new RunSettings(12, 0.02, 2, 40, 7, Scheme.MILSTEIN));
+        assertThat(recipe.scenario()).isEqualTo("calm");
+        assertThat(Printer.plain(recipe.setting().value("r"))).isEqualTo("1 + 0.2*sin(t)");
+        assertThat(recipe.changes()).containsExactly(new Recipe.Change(6, "sigma", Algebra.num(0.9)));
+        assertThat(opened.view().is(View.LOG)).isTrue();
+        assertThat(opened.pinned().run().paths()).isEqualTo(10);
+        assertThat(Models.run(recipe).stoppedPaths()).isZero();
+    }
+}

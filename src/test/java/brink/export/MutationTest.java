@@ -1,0 +1,106 @@
+package brink.export;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import brink.Models;
+import brink.analysis.Prediction;
+import brink.engine.Summary;
+import brink.model.InputException;
+import brink.model.Recipe;
+import brink.plot.math.EquationSheet;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** A damaged file is read or refused with a message; anything else fails the test. */
+class MutationTest {
+    private static final List<String> SPLINTERS = List.of(
+            "\"",
+            "'",
+            "[",
+            "]",
+            "{",
+            "}",
+            "=",
+            ",",
+            "\n",
+            "#",
+            "-",
+            "0",
+            "1e308",
+            "nan",
+            "(",
+            ")",
+            "*x",
+            "/0",
+            "^t",
+            " u ",
+            "σ",
+            "“",
+            "\\",
+            "true",
+            "mean(t)",
+            "levy(",
+            "avg(x)",
+            " > 0",
+            "[]",
+            "{}",
+            "1979-05-27",
+            "\0");
+
+    private static byte[] mutated(byte[] original, SplittableRandom random) {
+        byte[] bytes = original;
+        for (int k = random.nextInt(1, 3); k > 0; k--) {
+            // Often just after an "=", where a change is likelier to get past the TOML parser.
+            int at = random.nextInt(bytes.length);
+            int equals = new String(bytes, StandardCharsets.ISO_8859_1).indexOf("= ", at);
+            at = equals > 0 && random.nextBoolean() ? Math.min(bytes.length, equals + 2 + random.nextInt(4)) : at;
+            int cut = Math.min(bytes.length - at, random.nextInt(4) == 0 ? random.nextInt(60) : random.nextInt(2));
+            byte[] splinter = random.nextInt(5) == 0
+                    ? new byte[] {(byte) random.nextInt()}
+                    : SPLINTERS.get(random.nextInt(SPLINTERS.size())).getBytes(UTF_8);
+            bytes = ByteBuffer.allocate(bytes.length - cut + splinter.length)
+                    .put(bytes, 0, at)
+                    .put(splinter)
+                    .put(bytes, at + cut, bytes.length - at - cut)
+                    .array();
+        }
+        return bytes;
+    }
+
+    @ParameterizedTest
+    @CsvSource({"model.toml, 1500", "workspace.brink, 400", "figure.png, 200", "figure.svg, 200", "figure.pdf, 200"})
+    void aMutatedFileIsReadOrRefused(String name, int rounds) throws IOException {
+        byte[] original = Files.readAllBytes(Models.resource("format-1/" + name));
+        SplittableRandom random = new SplittableRandom(name.hashCode());
+        int refused = 0;
+        for (int k = 0; k < Models.rounds(rounds); k++) {
+            try {
+                Recipe recipe = Opened.of(mutated(original, random), Path.of(name))
+                        .workspace()
+                        .recipe();
+                if (name.startsWith("model")) {
+                    assertThat(Prediction.of(recipe.setting()).fates())
+                            .hasSameSizeAs(recipe.model().species());
+                    assertThat(EquationSheet.of(recipe.setting()).latex()).isNotEmpty();
+                    Summary summary = Models.run(Models.timed(recipe, 0.1, 0.02, 0, 2));
+                    assertThat(!summary.warnings().isEmpty()
+                                    || summary.states().stream().noneMatch(state -> Double.isNaN(state.median())))
+                            .as(recipe.model().text())
+                            .isTrue();
+                }
+            } catch (InputException e) {
+                assertThat(e.getMessage()).contains(name);
+                refused++;
+            }
+        }
+        assertThat(refused).isBetween(1, Models.rounds(rounds) - 1);
+    }
+}

@@ -1,0 +1,114 @@
+package brink.service;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import brink.Loop;
+import brink.Models;
+import brink.engine.Pace;
+import brink.engine.Track;
+import brink.expr.Algebra;
+import brink.model.InputException;
+import brink.model.Recipe;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+class ChannelTest {
+    private final Scheduler scheduler = new Scheduler();
+    private final Loop loop = new Loop();
+    private final List<String> seen = new ArrayList<>();
+    private final Channel<String> channel =
+            new Channel<>(scheduler, Priority.PATH, loop, seen::add, failure -> seen.add("failed: " + failure));
+
+    @AfterEach
+    void close() {
+        scheduler.close();
+    }
+
+    @Test
+    void aNewerRequestCancelsTheOlderAndItsChunksAreNeverDelivered() {
+        CompletableFuture<Boolean> posted = new CompletableFuture<>();
+        channel.submit((ticket, chunks) -> {
+            while (true) {
+                chunks.accept("stale");
+                posted.complete(Thread.currentThread().isVirtual());
+                ticket.checkpoint();
+            }
+        });
+        assertThat(posted.join()).isTrue();
+        channel.submit((_, _) -> "fresh");
+        loop.until(() -> scheduler.isIdle() && loop.waiting() == 0);
+        assertThat(seen).containsExactly("fresh");
+    }
+
+    @Test
+    void aSlowReaderGetsOnlyTheLatestChunk() {
+        channel.submit((_, chunks) -> {
+            IntStream.range(0, 10_000).forEach(k -> chunks.accept("chunk " + k));
+            return "last";
+        });
+        new Loop().until(scheduler::isIdle);
+        assertThat(loop.waiting()).isOne();
+        loop.until(() -> !channel.isBusy());
+        assertThat(seen).containsExactly("last");
+    }
+
+    @Test
+    void aFailureBecomesAMessage() {
+        channel.submit((_, _) -> {
+            throw new InputException("too many paths");
+        });
+        loop.until(() -> !channel.isBusy());
+        assertThat(seen).containsExactly("failed: too many paths");
+    }
+
+    @Test
+    void lesserWorkWaitsForThePath() {
+        CompletableFuture<String> release = new CompletableFuture<>();
+        AtomicBoolean released = new AtomicBoolean();
+        channel.submit((_, _) -> release.join());
+        new Channel<String>(scheduler, Priority.ESTIMATE, loop, seen::add, seen::add)
+                .submit((_, _) -> "after release: " + released.get());
+        LockSupport.parkNanos(50_000_000);
+        released.set(true);
+        release.complete("path");
+        loop.until(() -> seen.size() == 2);
+        assertThat(seen).contains("after release: true");
+    }
+
+    /** After the change, ln x falls at about b₁ − c·b₂/f = −0.508; before it the path is that of the unchanged run. */
+    @Test
+    void aLiveChangeActsFromThatMomentAndItsRecipeRepeatsTheRun() {
+        Recipe recipe = Models.timed(Models.bundled("leslie-gower"), 400, 0.01, 0, 32);
+        LiveRun live = new LiveRun(recipe, Traces.Wanted.NONE, 32);
+        List<LiveRun.Frame> frames = new ArrayList<>();
+        Recipe.Change change = live.change("sigma1", Algebra.num(1.4));
+        live.setSpeed(20);
+        new Channel<>(scheduler, Priority.PATH, loop, (LiveRun.Frame frame) -> frames.add(frame), seen::add)
+                .submit(live);
+        loop.until(() -> !frames.isEmpty() && frames.getLast().traces().path().end() > 200);
+        Traces shown = frames.stream()
+                .map(LiveRun.Frame::traces)
+                .filter(t -> t.path().end() > 200)
+                .findFirst()
+                .orElseThrow();
+        Track unchanged = TraceRecorder.wholeRun(recipe, Traces.Wanted.NONE, Pace.of(1), _ -> {})
+                .path();
+        Track replayed = TraceRecorder.wholeRun(shown.recipe(), Traces.Wanted.NONE, Pace.of(1), _ -> {})
+                .path();
+        ToDoubleBiFunction<Track, Double> logAt = (track, time) -> track.log(0, track.rowAt(time));
+        assertThat(change.time()).isEqualTo(32);
+        assertThat(logAt.applyAsDouble(shown.path(), 32.0)).isEqualTo(logAt.applyAsDouble(unchanged, 32.0));
+        assertThat(logAt.applyAsDouble(shown.path(), 192.0))
+                .isEqualTo(logAt.applyAsDouble(replayed, 192.0))
+                .isCloseTo(-0.508 * 160, within(4 * 1.4 * Math.sqrt(160)));
+        assertThat(shown.prediction().regime().name()).isEqualTo("Predator only");
+    }
+}

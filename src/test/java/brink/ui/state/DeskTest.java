@@ -1,0 +1,206 @@
+package brink.ui.state;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import brink.Loop;
+import brink.Models;
+import brink.analysis.Prediction;
+import brink.export.Workspace;
+import brink.model.Catalogue;
+import brink.model.Recipe;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.DoubleStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The view models, with no window. */
+class DeskTest {
+    @TempDir
+    Path folder;
+
+    private final Loop loop = new Loop();
+    private final Answers answers = new Answers();
+    private Desk desk;
+    private Session session;
+    private Draft draft;
+
+    /** Also stands for a restart after a kill: the desk before is dropped with no chance to save. */
+    @BeforeEach
+    void launch() {
+        if (desk != null) {
+            stop();
+        }
+        desk = Desk.open(new Home(folder.resolve("home")), answers, loop);
+        session = desk.session();
+        draft = desk.documents().draft;
+    }
+
+    @AfterEach
+    void stop() {
+        desk.scheduler().close();
+        loop.until(desk.scheduler()::isIdle);
+    }
+
+    private double value(String name) {
+        return session.setting.get().value(name).constant();
+    }
+
+    private String notice() {
+        return session.notice.get().map(Notice::text).orElse("");
+    }
+
+    private Path logisticFile() throws IOException {
+        return Files.writeString(folder.resolve("m.toml"), "format = 1\n" + Models.LOGISTIC);
+    }
+
+    @Test
+    void aDragIsOneStepOfUndo() {
+        session.dragging.set(true);
+        DoubleStream.of(0.6, 0.7, 0.8).forEach(to -> session.move("sigma1", to));
+        session.dragging.set(false);
+        session.type("c", "0,2");
+        assertThat(value("c")).isEqualTo(0.2);
+        session.undo();
+        session.undo();
+        assertThat(List.of(value("sigma1"), value("c"))).containsExactly(0.5, 0.1);
+        session.redo();
+        assertThat(value("sigma1")).isEqualTo(0.8);
+    }
+
+    @Test
+    void aRefusedValueOrFileChangesNothing() throws IOException {
+        Workspace before = session.workspace.get();
+        assertThat(session.type("x", "-1")).isFalse();
+        assertThat(notice()).contains("cannot be negative");
+        desk.documents().open(Files.writeString(folder.resolve("bad.toml"), "format = 1\n[speces.x]"));
+        assertThat(notice()).contains("bad.toml, line 2, column 1", "did you mean 'species'");
+        assertThat(session.workspace.get()).isEqualTo(before);
+    }
+
+    @Test
+    void typedNumbers() {
+        assertThat(Typed.whole("10,000", "")).isEqualTo(10_000);
+        assertThat(Typed.expression("max(0,1)")).isEqualTo("max(0,1)");
+        assertThatThrownBy(() -> Typed.number("2,000", "")).hasMessageContaining("could mean 2 or 2000");
+    }
+
+    @Test
+    void aValidEditKeepsValuesAndAnInvalidOneKeepsTheModel() {
+        session.move("sigma1", 0.9);
+        draft.edit(draft.text.get().replace("r1 - a*x", "r1 - 2*a*x"));
+        loop.until(() -> session.model.get().text().contains("2*a*x"));
+        draft.edit(draft.text.get().replace("2*a*x", "2a*x"));
+        loop.until(() -> draft.problem.get().isPresent());
+        assertThat(session.model.get().text()).contains("2*a*x");
+        assertThat(value("sigma1")).isEqualTo(0.9);
+    }
+
+    @Test
+    void nothingUnsavedIsLeftWithoutAsking() {
+        draft.edit(draft.text.get() + "# mine");
+        answers.choice = Prompts.Choice.CANCEL;
+        desk.documents().openBundled(Catalogue.model("toxicant"));
+        assertThat(desk.documents().close()).isFalse();
+        answers.choice = Prompts.Choice.SAVE;
+        assertThat(desk.documents().close())
+                .as("the file chooser was cancelled")
+                .isFalse();
+        answers.file = Optional.of(folder.resolve("mine.toml"));
+        desk.documents().openBundled(Catalogue.model("toxicant"));
+        assertThat(folder.resolve("mine.toml")).content(UTF_8).endsWith("# mine");
+        assertThat(session.model.get().id()).isEqualTo("toxicant");
+        assertThat(desk.home().recent()).containsExactly(folder.resolve("mine.toml"));
+    }
+
+    @Test
+    void theStateAndEvenInvalidEditsSurviveAKill() {
+        session.move("sigma2", 1.2);
+        draft.edit("half a thought [");
+        desk.documents().tick();
+        loop.until(() -> Files.exists(folder.resolve("home/last.brink")));
+        launch();
+        assertThat(value("sigma2")).isEqualTo(1.2);
+        assertThat(draft.text.get()).isEqualTo("half a thought [");
+        assertThat(draft.isUnsaved()).isTrue();
+    }
+
+    @Test
+    void aDamagedStateIsSetAsideWithAMessage() throws IOException {
+        Files.writeString(
+                Files.createDirectories(folder.resolve("home")).resolve("last.brink"), "workspace = 1\n[reci");
+        launch();
+        assertThat(notice()).contains("set aside");
+        assertThat(folder.resolve("home")).isDirectoryContaining("glob:**damaged-*last.brink");
+        assertThat(session.model.get().id()).isEqualTo(Catalogue.FIRST);
+    }
+
+    @Test
+    void aFileChangedElsewhereReloadsUnlessThatWouldLoseEdits() throws IOException {
+        Path file = logisticFile();
+        desk.documents().open(file);
+        Files.writeString(file, Files.readString(file).replace("r = 1", "r = 2"));
+        desk.documents().tick();
+        loop.until(() -> value("r") == 2);
+        draft.edit(draft.text.get() + "# here");
+        Files.writeString(file, "# there\n", StandardOpenOption.APPEND);
+        desk.documents().tick();
+        assertThat(draft.text.get()).endsWith("# here");
+        assertThat(desk.documents().saveModel(false)).isFalse();
+        assertThat(file).content().endsWith("# there\n");
+    }
+
+    @Test
+    void theHeadlineSaysWhatItRestsOn() {
+        Recipe gap = Models.bundled("beddington/gap-lost");
+        session.open(session.workspace.get().with(gap));
+        Prediction prediction = Prediction.of(gap.setting());
+        assertThat(Headline.of(prediction, Optional.empty(), Optional.empty())
+                        .regime()
+                        .name())
+                .isEqualTo("Undecided");
+        loop.until(() -> desk.results()
+                .invasion
+                .get()
+                .filter(answer -> answer.isFor(gap.setting()))
+                .isPresent());
+        Headline headline = Headline.of(prediction, desk.results().invasion.get(), Optional.empty());
+        assertThat(List.of(headline.basis(), headline.regime().name(), headline.estimated()))
+                .containsExactly("Estimated regime", "Prey only", Set.of("y"));
+        Prediction other =
+                Prediction.of(Models.bundled("beddington/gap-coexist").setting());
+        assertThat(Headline.of(other, desk.results().invasion.get(), Optional.empty())
+                        .regime()
+                        .name())
+                .as("stale rates decide nothing")
+                .isEqualTo("Undecided");
+    }
+
+    @Test
+    void aBrokenAssumptionIsShown() {
+        Headline headline = Headline.of(
+                Prediction.of(Models.bundled("toxicant", "q=0.9").setting()), Optional.empty(), Optional.empty());
+        assertThat(headline.warnings()).singleElement().asString().contains("outside the source's assumptions", "q ≤");
+    }
+
+    @Test
+    void aCancelledExportLeavesTheOldFile() throws IOException {
+        answers.file = Optional.of(Files.writeString(folder.resolve("paths.csv"), "old"));
+        session.changeRun(run -> run.withPaths(15_000));
+        desk.exports().allPaths();
+        loop.until(() -> desk.exports().progress.get().orElse(0) > 0);
+        desk.exports().cancel();
+        stop();
+        assertThat(folder.resolve("paths.csv")).hasContent("old");
+        assertThat(folder).isDirectoryNotContaining("glob:**.tmp");
+    }
+}
