@@ -48,7 +48,7 @@
     <dependency>
       <groupId>org.fxmisc.richtext</groupId>
       <artifactId>richtextfx</artifactId>
-      <version>0.11.5</version>
+      <version>0.11.7</version>
     </dependency>
     <dependency>
       <groupId>com.formdev</groupId>
@@ -277,6 +277,38 @@
                     <argument>jlink-config/Assemble.java</argument>
                     <argument>installer</argument>
                     <argument>${project.version}</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <profile>
+      <id>benchmark</id>
+      <properties>
+        <skipTests>true</skipTests>
+        <parts>engine,window,soak</parts>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>benchmark</id>
+                <phase>verify</phase>
+                <goals><goal>exec</goal></goals>
+                <configuration>
+                  <classpathScope>test</classpathScope>
+                  <arguments>
+                    <argument>-classpath</argument>
+                    <classpath/>
+                    <argument>brink.bench.Benchmark</argument>
+                    <argument>${parts}</argument>
                   </arguments>
                 </configuration>
               </execution>

@@ -175,7 +175,7 @@ public final class Calculator {
         if (op == Op.MEAN) {
             // Term by term, unrelated periods are as exact as one. Terms may also diverge where their sum does not.
             List<Value> parts = new ArrayList<>();
-            double sum = Algebra.linear(e, Expr.TIME, part -> {
+            double sum = Algebra.linear(e, Algebra.TIME, part -> {
                         parts.add(remembered(op, part));
                         return Algebra.num(parts.getLast().number());
                     })

@@ -69,7 +69,7 @@ final class Communities {
         Map<String, Expr> zeros = new LinkedHashMap<>();
         IntStream.range(0, size())
                 .filter(p -> !has(community, p))
-                .forEach(p -> stages(p).forEach(s -> zeros.put(s.name(), Expr.ZERO)));
+                .forEach(p -> stages(p).forEach(s -> zeros.put(s.name(), Algebra.ZERO)));
         return zeros;
     }
 
@@ -94,7 +94,8 @@ final class Communities {
     private Stream<Expr> sources(Coordinate stage) {
         return Stream.concat(
                 Stream.of(stage.inflow()),
-                dynamics.equations().pulses().stream().map(pulse -> pulse.set().getOrDefault(stage.name(), Expr.ZERO)));
+                dynamics.equations().pulses().stream()
+                        .map(pulse -> pulse.set().getOrDefault(stage.name(), Algebra.ZERO)));
     }
 
     /**
@@ -118,7 +119,7 @@ final class Communities {
                                         c.isSpecies(),
                                         c.about(),
                                         c.population(),
-                                        c.isSpecies() && c.initial().is(0) ? Expr.ONE : c.initial(),
+                                        c.isSpecies() && c.initial().is(0) ? Algebra.ONE : c.initial(),
                                         limit.apply(c.drift()),
                                         limit.apply(c.noise()),
                                         source.apply(c.name(), c.inflow())))

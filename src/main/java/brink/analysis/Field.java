@@ -17,6 +17,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.apache.commons.math3.exception.MathArithmeticException;
 import org.apache.commons.math3.exception.MathIllegalArgumentException;
 import org.apache.commons.math3.exception.MathIllegalStateException;
 import org.apache.commons.math3.linear.ArrayRealVector;
@@ -60,8 +61,8 @@ public final class Field {
     public static Optional<Field> of(Dynamics dynamics, Pace pace) {
         Equations calm = dynamics.noiseFree().equations().map(dynamics::known);
         boolean moves = !calm.pulses().isEmpty() || calm.expressions().stream().anyMatch(e -> e.usesAny(calm.states()));
-        Equations late = calm.map(e -> e.substitute(Expr.TIME, 1e12));
-        return moves || !late.equals(calm.map(e -> e.substitute(Expr.TIME, 2.7e12)))
+        Equations late = calm.map(e -> e.substitute(Algebra.TIME, 1e12));
+        return moves || !late.equals(calm.map(e -> e.substitute(Algebra.TIME, 2.7e12)))
                 ? Optional.empty()
                 : Optional.of(new Field(late, pace));
     }
@@ -198,7 +199,7 @@ public final class Field {
                         eigen.getRealEigenvalues(),
                         eigen.getImagEigenvalues(),
                         Math.abs(top) < 1e-9 ? Truth.UNKNOWN : Truth.of(top < 0));
-            } catch (MathIllegalStateException | org.apache.commons.math3.exception.MathArithmeticException _) {
+            } catch (MathIllegalStateException | MathArithmeticException expected) {
                 // A zero or defective matrix has no verdict.
             }
         }

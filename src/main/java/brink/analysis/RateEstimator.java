@@ -80,9 +80,9 @@ final class RateEstimator {
         }
         String name = rare.getFirst();
         Coordinate stage = joint.coordinates().get(joint.equations().names().indexOf(name));
-        Expr rate = Algebra.add(joint.logDrift(stage), stage.inflow().substitute(Map.of(name, Expr.ONE)));
+        Expr rate = Algebra.add(joint.logDrift(stage), stage.inflow().substitute(Map.of(name, Algebra.ONE)));
         for (Equations.Pulse pulse : joint.equations().pulses()) {
-            Expr factor = pulse.set().getOrDefault(name, Expr.ONE).substitute(Map.of(name, Expr.ONE));
+            Expr factor = pulse.set().getOrDefault(name, Algebra.ONE).substitute(Map.of(name, Algebra.ONE));
             if (!(joint.known(factor) instanceof Expr.Num)) {
                 return Optional.empty();
             }

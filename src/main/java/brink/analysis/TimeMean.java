@@ -62,7 +62,7 @@ final class TimeMean {
             return later;
         }
         Value settled = agreement(frozenAt(time / 3), later);
-        return settled.isDefined() && settled.error() < 1e-9 || time < 1e14
+        return (settled.isDefined() && settled.error() < 1e-9) || time < 1e14
                 ? settled
                 : agreement(frozenAt(1e40), frozenAt(1e80));
     }

@@ -95,12 +95,12 @@ public record Waves(Expr body, List<Clock> clocks) {
     }
 
     boolean hasSlowTime() {
-        return body.uses(Expr.TIME);
+        return body.uses(Algebra.TIME);
     }
 
     /** Whether it holds a wave with no fixed period, such as sin(ln t). */
     boolean isIrregular() {
-        return body.contains(part -> part instanceof Apply a && isWave(a) && a.uses(Expr.TIME));
+        return body.contains(part -> part instanceof Apply a && isWave(a) && a.uses(Algebra.TIME));
     }
 
     /** The function of the clocks' readings, followed by slow time. */

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import brink.engine.kernel.Graph;
 import brink.engine.kernel.Node;
+import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Expr.Apply;
 import brink.expr.Op;
@@ -38,7 +39,7 @@ final class Frame {
         this.graph = bench.graph;
         this.values = values;
         this.logs = logs;
-        names.put(Expr.TIME.name(), time);
+        names.put(Algebra.TIME.name(), time);
         for (int c = 0; c < values.size(); c++) {
             names.put(bench.name(c), values.get(c));
         }

@@ -20,9 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Simulation {
     /** Long enough to spread the cost of each loop's scalar ends, short enough to stay in cache. */
-    private static final int BLOCK = Integer.getInteger("block", 1024);
-
-    private static final Consumer<Event> NO_LOG = _ -> {};
+    private static final int BLOCK = 1024;
 
     private final Pace pace;
     private final Layout layout;
@@ -30,7 +28,7 @@ public final class Simulation {
     private final List<Block> blocks = new ArrayList<>();
     private final @Nullable Stepper[] steppers;
     private Plan plan;
-    private Consumer<Event> log = NO_LOG;
+    private Consumer<Event> log = _ -> {};
     private double time;
 
     public Simulation(Plan plan, Pace pace) {
@@ -52,8 +50,8 @@ public final class Simulation {
         long perPath = 8L * (layout.size() + layout.clocks())
                 + 48L * Workbench.sourceNames(plan).size()
                 + 40;
-        long needed = perPath * plan.run().paths() >> 20;
-        long available = (long) (0.85 * Runtime.getRuntime().maxMemory()) >> 20;
+        long needed = (perPath * plan.run().paths()) >> 20;
+        long available = (Runtime.getRuntime().maxMemory() >> 20) * 85 / 100;
         if (needed + 16 > available) {
             throw new InputException(Numbers.count(plan.run().paths()) + " paths of this model need "
                     + Numbers.count(needed) + " MB of memory, and " + Numbers.count(available - 16)
@@ -97,7 +95,7 @@ public final class Simulation {
                 stepper = new Stepper(plan, capacity, pace);
                 steppers[worker] = stepper;
             }
-            stepper.advance(blocks.get(index), from, to, index == 0 ? log : NO_LOG);
+            stepper.advance(blocks.get(index), from, to, index == 0 ? log : _ -> {});
         });
         time = to;
     }

@@ -3,6 +3,7 @@ package brink.engine;
 import brink.engine.kernel.Graph;
 import brink.engine.kernel.Node;
 import brink.engine.kernel.Registers;
+import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Op;
 import brink.model.Coordinate;
@@ -69,7 +70,7 @@ final class Workbench {
     Expr loading(int source, int coordinate) {
         return sources.get(source)
                 .loading()
-                .getOrDefault(coordinates.get(coordinate).name(), Expr.ZERO);
+                .getOrDefault(coordinates.get(coordinate).name(), Algebra.ZERO);
     }
 
     Node increment(int source) {

@@ -9,6 +9,12 @@ import java.util.function.UnaryOperator;
 
 /** Builds expressions, folding constants, zeros and ones as it goes. */
 public final class Algebra {
+    public static final Num ZERO = new Num(0);
+    public static final Num ONE = new Num(1);
+    public static final Name TIME = new Name("t");
+    public static final Name MARK = new Name("u");
+    public static final Name PI = new Name("pi");
+
     private Algebra() {}
 
     public static Expr num(double value) {
@@ -44,9 +50,9 @@ public final class Algebra {
         Expr simpler = switch (op) {
             case ADD -> a.is(0) ? b : b.is(0) ? a : null;
             case SUB -> b.is(0) ? a : a.is(0) ? apply(Op.NEG, b) : null;
-            case MUL -> a.is(0) || b.is(0) ? Expr.ZERO : a.is(1) ? b : b.is(1) ? a : null;
+            case MUL -> a.is(0) || b.is(0) ? ZERO : a.is(1) ? b : b.is(1) ? a : null;
             case DIV -> a.is(0) || b.is(1) ? a : null;
-            case POW -> b.is(1) ? a : b.is(0) ? Expr.ONE : null;
+            case POW -> b.is(1) ? a : b.is(0) ? ONE : null;
             default -> null;
         };
         if (simpler != null) {
@@ -58,7 +64,7 @@ public final class Algebra {
     /** The sum as a balanced tree, so that many terms do not nest deeply. */
     public static Expr sum(List<Expr> terms) {
         if (terms.size() <= 1) {
-            return terms.isEmpty() ? Expr.ZERO : terms.getFirst();
+            return terms.isEmpty() ? ZERO : terms.getFirst();
         }
         int half = terms.size() / 2;
         return add(sum(terms.subList(0, half)), sum(terms.subList(half, terms.size())));
@@ -90,32 +96,32 @@ public final class Algebra {
     /** The partial derivative. At a kink it is the mean of the two slopes. */
     public static Expr derivative(Expr e, String name) {
         if (!(e instanceof Apply f)) {
-            return e instanceof Name n && n.name().equals(name) ? Expr.ONE : Expr.ZERO;
+            return e instanceof Name n && n.name().equals(name) ? ONE : ZERO;
         }
         Expr a = f.left();
         Expr b = f.right();
         Expr da = derivative(a, name);
         Expr db = f.args().size() == 1 ? da : derivative(b, name);
         if (da.is(0) && db.is(0)) {
-            return Expr.ZERO;
+            return ZERO;
         }
         return switch (f.op()) {
             case ADD, SUB, NEG -> apply(f.op(), da, db);
             case MUL -> add(mul(da, b), mul(a, db));
             case DIV -> div(sub(da, mul(e, db)), b);
-            case POW -> add(mul(mul(b, apply(Op.POW, a, sub(b, Expr.ONE))), da), mul(mul(e, apply(Op.LN, a)), db));
+            case POW -> add(mul(mul(b, apply(Op.POW, a, sub(b, ONE))), da), mul(mul(e, apply(Op.LN, a)), db));
             case EXP -> mul(e, da);
             case LN -> div(da, a);
             case SQRT -> div(da, mul(num(2), e));
             case ABS -> mul(apply(Op.SIGN, a), da);
             case SIN -> mul(apply(Op.COS, a), da);
             case COS -> apply(Op.NEG, mul(apply(Op.SIN, a), da));
-            case TANH -> mul(sub(Expr.ONE, mul(e, e)), da);
+            case TANH -> mul(sub(ONE, mul(e, e)), da);
             case MIN, MAX -> {
                 Expr side = apply(Op.SIGN, f.op() == Op.MAX ? sub(a, b) : sub(b, a));
                 yield mul(num(0.5), add(add(da, db), mul(side, sub(da, db))));
             }
-            case SIGN -> Expr.ZERO;
+            case SIGN -> ZERO;
             default -> throw new IllegalArgumentException(f.op().symbol() + " has no derivative");
         };
     }

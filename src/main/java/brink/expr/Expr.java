@@ -13,11 +13,6 @@ import org.jspecify.annotations.Nullable;
 
 /** An immutable expression tree. */
 public sealed interface Expr {
-    Num ZERO = new Num(0);
-    Num ONE = new Num(1);
-    Name TIME = new Name("t");
-    Name MARK = new Name("u");
-    Name PI = new Name("pi");
 
     /** A number. */
     record Num(double value) implements Expr {}
@@ -121,7 +116,7 @@ public sealed interface Expr {
     default double evaluate(ToDoubleFunction<String> values) {
         return switch (this) {
             case Num n -> n.value();
-            case Name n -> equals(PI) ? Math.PI : values.applyAsDouble(n.name());
+            case Name n -> equals(Algebra.PI) ? Math.PI : values.applyAsDouble(n.name());
             case Apply a ->
                 a.op().apply(
                                 a.left().evaluate(values),

@@ -10,7 +10,7 @@ public final class Handle {
     private Handle() {}
 
     public static boolean isConstant(Expr value) {
-        return !value.uses(Expr.TIME) && !value.uses(Expr.MARK);
+        return !value.uses(Algebra.TIME) && !value.uses(Algebra.MARK);
     }
 
     /** A varying value with no number in it, such as {@code sin(t)}, has an unwritten factor of 1. */

@@ -137,7 +137,7 @@ public final class Parser {
             return new Expr.Name(declared.get());
         }
         if (Names.plain(text).equals("pi")) {
-            return Expr.PI;
+            return Algebra.PI;
         }
         String problem;
         if (Set.of("nan", "inf", "infinity").contains(text.toLowerCase(Locale.ROOT))) {

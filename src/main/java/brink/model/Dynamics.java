@@ -50,7 +50,7 @@ public record Dynamics(Equations equations, Map<String, Expr> constants) {
         Expr drift = c.drift();
         for (Jump jump : equations.jumps()) {
             if (jump.compensated()) {
-                drift = Algebra.sub(drift, levy(jump, jump.size().getOrDefault(c.name(), Expr.ZERO)));
+                drift = Algebra.sub(drift, levy(jump, jump.size().getOrDefault(c.name(), Algebra.ZERO)));
             }
         }
         return drift;
@@ -60,7 +60,7 @@ public record Dynamics(Equations equations, Map<String, Expr> constants) {
     public Expr logDrift(Coordinate c) {
         Expr drift = Algebra.sub(netDrift(c), Algebra.mul(Algebra.num(0.5), equations.variance(c.name())));
         for (Jump jump : equations.jumps()) {
-            Expr factor = Algebra.add(Expr.ONE, jump.size().getOrDefault(c.name(), Expr.ZERO));
+            Expr factor = Algebra.add(Algebra.ONE, jump.size().getOrDefault(c.name(), Algebra.ZERO));
             drift = Algebra.add(drift, levy(jump, Algebra.apply(Op.LN, factor)));
         }
         return drift;
@@ -81,7 +81,7 @@ public record Dynamics(Equations equations, Map<String, Expr> constants) {
                         c.population(),
                         c.initial(),
                         c.drift(),
-                        Expr.ZERO,
+                        Algebra.ZERO,
                         c.inflow()))
                 .toList();
         return new Dynamics(

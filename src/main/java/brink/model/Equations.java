@@ -58,7 +58,7 @@ public record Equations(
     /** The variance per unit time that all Brownian motions give a coordinate, per capita for a species. */
     public Expr variance(String name) {
         return Algebra.sum(allBrownians().stream()
-                .map(source -> source.loading().getOrDefault(name, Expr.ZERO))
+                .map(source -> source.loading().getOrDefault(name, Algebra.ZERO))
                 .map(loading -> Algebra.apply(Op.POW, loading, Algebra.num(2)))
                 .toList());
     }

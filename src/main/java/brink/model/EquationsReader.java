@@ -1,5 +1,6 @@
 package brink.model;
 
+import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Names;
 import brink.expr.Parser;
@@ -67,7 +68,7 @@ record EquationsReader(Section root, Usage usage, List<String> coordinates, bool
     }
 
     private Expr optional(Section s, String key) {
-        return s.has(key) ? s.expression(key, usage, Context.EQUATION) : Expr.ZERO;
+        return s.has(key) ? s.expression(key, usage, Context.EQUATION) : Algebra.ZERO;
     }
 
     private Brownian brownian(String name, Section s) {

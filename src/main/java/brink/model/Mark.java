@@ -44,7 +44,7 @@ public record Mark(Law law, List<Expr> args) {
     /** Rewrites an expression of the mark so that {@link #U} in it is a draw from {@link #standard}. */
     public Expr standardise(Expr e) {
         Expr mark = switch (law) {
-            case NONE -> Expr.ONE;
+            case NONE -> Algebra.ONE;
             case UNIFORM -> add(args.get(0), mul(sub(args.get(1), args.get(0)), U));
             case NORMAL -> add(args.get(0), mul(args.get(1), U));
             case EXPONENTIAL -> mul(args.get(0), U);

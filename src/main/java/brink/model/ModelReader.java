@@ -1,5 +1,6 @@
 package brink.model;
 
+import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Handle;
 import brink.expr.Names;
@@ -101,7 +102,7 @@ public final class ModelReader {
         Section switching = root.section("switching").only("states", "rates");
         List<String> states = switching.texts("states", name -> declare(name, "switching"));
         Map<String, Expr> definitions = new LinkedHashMap<>();
-        declare("definitions").forEach(name -> definitions.put(name, Expr.ZERO));
+        declare("definitions").forEach(name -> definitions.put(name, Algebra.ZERO));
         Usage usage = new Usage(
                 parameterNames,
                 coordinates,

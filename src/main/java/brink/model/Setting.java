@@ -64,7 +64,7 @@ public record Setting(Model model, Map<String, Expr> values) {
 
     /** The value that a coordinate starts from. */
     public double start(String name) {
-        return resolve(value(name)).substitute(Expr.TIME, 0).constant();
+        return resolve(value(name)).substitute(Algebra.TIME, 0).constant();
     }
 
     /** The values that differ from another setting's. */
@@ -111,7 +111,7 @@ public record Setting(Model model, Map<String, Expr> values) {
         }
         Expr value = values.get(name.name());
         if (value == null) {
-            return name.equals(Expr.PI) ? Algebra.num(Math.PI) : name.equals(Expr.MARK) ? Mark.U : name;
+            return name.equals(Algebra.PI) ? Algebra.num(Math.PI) : name.equals(Algebra.MARK) ? Mark.U : name;
         }
         for (Coordinate coordinate : model.coordinates()) {
             if (coordinate.name().equals(name.name())) {

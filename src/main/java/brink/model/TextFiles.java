@@ -46,7 +46,7 @@ public final class TextFiles {
         if (text.indexOf('\0') >= 0) {
             throw new InputException(file + " is not a model file, a workspace or a figure from Brink: it is not text");
         }
-        return text.replaceFirst("^\\x{FEFF}+", "").replaceAll("\r+\n?", "\n");
+        return text.replaceFirst("^\\x{FEFF}+", "").replaceAll("\r{0,2}\n|\r", "\n");
     }
 
     private static Charset charsetOf(byte[] b) {

@@ -1,5 +1,6 @@
 package brink.model;
 
+import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Op;
 import java.util.List;
@@ -39,7 +40,7 @@ public record Theory(List<Threshold> thresholds, List<Assumption> assumptions, L
     /** Whether some clause compares the threshold with 0, which is what gives its sign a meaning. */
     public boolean signMatters(Threshold threshold) {
         Expr name = new Expr.Name(threshold.name());
-        Set<List<Expr>> againstZero = Set.of(List.of(name, Expr.ZERO), List.of(Expr.ZERO, name));
+        Set<List<Expr>> againstZero = Set.of(List.of(name, Algebra.ZERO), List.of(Algebra.ZERO, name));
         return theorems.stream()
                 .map(Theorem::when)
                 .anyMatch(when -> when != null

@@ -1,5 +1,6 @@
 package brink.model;
 
+import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Names;
 import brink.expr.Op;
@@ -49,7 +50,7 @@ record TheoryReader(Section root, Usage usage, List<String> species, Map<String,
                         "a threshold can use only earlier ones, and '" + used + "' is not earlier",
                         Math.max(0, text.indexOf(used)));
             }
-            requireKnown(definitions.getOrDefault(used, Expr.ZERO), notYetKnown, text);
+            requireKnown(definitions.getOrDefault(used, Algebra.ZERO), notYetKnown, text);
         }
     }
 

@@ -58,7 +58,7 @@ public final class Validation {
             fixed(pulse.period(), path + "period", what);
             require(pulse.period(), path + "period", what, v -> v > 0, "must be above 0");
             events(
-                    Algebra.div(Expr.ONE, pulse.period()),
+                    Algebra.div(Algebra.ONE, pulse.period()),
                     path + "period",
                     "the frequency of pulse '" + pulse.name() + "'");
             pulse.set().forEach((name, e) -> finite(e, path + "set." + name, "the pulse on " + name));
@@ -130,7 +130,7 @@ public final class Validation {
     }
 
     private void fixed(Expr e, String path, String what) {
-        if (dynamics.known(e).uses(Expr.TIME)) {
+        if (dynamics.known(e).uses(Algebra.TIME)) {
             throw error(path, what + " cannot vary with t");
         }
     }
@@ -152,7 +152,7 @@ public final class Validation {
         }
         List<String> states =
                 e.usesAny(dynamics.equations().states()) ? dynamics.equations().states() : List.of("");
-        int times = e.uses(Expr.TIME) ? TIMES : 0;
+        int times = e.uses(Algebra.TIME) ? TIMES : 0;
         for (String state : states) {
             for (int k = 0; k <= times; k++) {
                 double t = run.tEnd() * k / TIMES;

@@ -98,7 +98,7 @@ public record DensityChart(Densities densities, Setting setting, View view) impl
             for (int s : shown()) {
                 double[] heights = heights(s, range);
                 IntToDoubleFunction xs = k -> range.low() + range.length() * (k + 0.5) / BINS;
-                Pen pen = new Pen(sheet.theme.series(s), 1.4, Pen.Dash.values()[s % Pen.Dash.values().length]);
+                Pen pen = new Pen(sheet.theme.series(s), 1.4, Pen.Dash.ofSeries(s));
                 sheet.surface.fill(panel.band(BINS, xs, _ -> 0, k -> heights[k]), Theme.faded(pen.colour(), 0.16));
                 sheet.surface.stroke(panel.line(BINS, xs, k -> heights[k]), pen);
                 double edge = log() ? range.low() : range.low() + range.length() / BINS;

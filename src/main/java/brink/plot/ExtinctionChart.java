@@ -53,7 +53,7 @@ public record ExtinctionChart(Extinctions extinctions, Model model, View view) i
         sheet.surface.clipped(panel.clip(), () -> {
             for (int s : shown()) {
                 Extinctions.Curve curve = extinctions.curves().get(s);
-                Pen pen = new Pen(sheet.theme.series(s), 1.7, Pen.Dash.values()[s % Pen.Dash.values().length]);
+                Pen pen = new Pen(sheet.theme.series(s), 1.7, Pen.Dash.ofSeries(s));
                 sheet.surface.fill(
                         panel.band(times.length, k -> times[k], k -> curve.low()[k], k -> curve.high()[k]),
                         Theme.faded(pen.colour(), 0.2));

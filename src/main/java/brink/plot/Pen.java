@@ -1,5 +1,7 @@
 package brink.plot;
 
+import java.util.List;
+
 /** A line's colour, width and dash pattern. */
 public record Pen(int colour, double width, Dash dash) {
     /** The patterns, so that colour never stands alone. */
@@ -8,6 +10,10 @@ public record Pen(int colour, double width, Dash dash) {
         DASHED,
         DOTTED,
         LONG;
+
+        static Dash ofSeries(int index) {
+            return List.of(values()).get(index % values().length);
+        }
 
         public float[] lengths() {
             return switch (this) {

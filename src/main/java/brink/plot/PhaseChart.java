@@ -198,8 +198,8 @@ public final class PhaseChart implements Chart {
 
     private void drawCloud(Sheet sheet, Panel panel, List<Bands.Slice> cloud) {
         Rectangle2D area = panel.area();
-        int columns = Math.clamp((long) area.getWidth() / 5, 4, 90);
-        int rows = Math.clamp((long) area.getHeight() / 5, 4, 70);
+        int columns = Math.clamp(Math.round(area.getWidth() / 5), 4, 90);
+        int rows = Math.clamp(Math.round(area.getHeight() / 5), 4, 70);
         double[] counts = new double[columns * rows];
         Range xs = panel.x().range();
         Range ys = panel.y().range();
@@ -212,7 +212,7 @@ public final class PhaseChart implements Chart {
                 double column = ((logAcross ? Math.log10(a[path]) : a[path]) - xs.low()) * perX;
                 double row = ((logUp ? Math.log10(b[path]) : b[path]) - ys.low()) * perY;
                 if (column >= 0 && column < columns && row >= 0 && row < rows) {
-                    counts[(int) row * columns + (int) column]++;
+                    counts[((int) row) * columns + (int) column]++;
                 }
             }
         }

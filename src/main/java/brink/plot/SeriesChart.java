@@ -57,7 +57,7 @@ public final class SeriesChart implements Chart {
         }
     }
 
-    /** A line to draw. One that does not {@code count} leaves the axis alone. */
+    /** A line to draw. The axis is fitted only to those with {@code counts}. */
     private record Line(Track track, int column, Pen pen, boolean counts) {}
 
     public SeriesChart(Traces traces, @Nullable Ensemble ensemble, @Nullable Ghost ghost, View view) {
@@ -67,6 +67,10 @@ public final class SeriesChart implements Chart {
         this.view = view;
         model = traces.recipe().model();
         coordinates = model.coordinates();
+    }
+
+    public Traces traces() {
+        return traces;
     }
 
     @Override

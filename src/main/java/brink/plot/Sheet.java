@@ -35,10 +35,9 @@ public final class Sheet {
 
     Range range(Scale scale) {
         Range before = held.get(scale.id);
-        boolean fits = before != null && before.with(scale.data).equals(before);
-        Range auto = scale.fixed && scale.data.isUsable()
-                ? scale.data
-                : fits ? before : (before == null ? scale.data : before.with(scale.data)).rounded();
+        Range needed = before == null ? scale.data : before.with(scale.data);
+        Range auto =
+                scale.fixed && scale.data.isUsable() ? scale.data : needed.equals(before) ? needed : needed.rounded();
         return view.zoom(scale.id).orElse(auto);
     }
 

@@ -11,11 +11,10 @@ import java.util.stream.Stream;
 import javafx.application.Application;
 import javafx.scene.paint.Color;
 import javafx.scene.text.Font;
-import org.jspecify.annotations.Nullable;
 
 /** Fonts, style sheets and colours. */
 final class Look {
-    private static final List<@Nullable Font> FONTS = Stream.of(Typeface.INTER, Typeface.INTER_BOLD)
+    private static final List<Font> FONTS = Stream.of(Typeface.INTER, Typeface.INTER_BOLD)
             .map(resource -> Font.loadFont(Typeface.open(resource), 13))
             .toList();
 

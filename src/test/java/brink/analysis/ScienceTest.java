@@ -139,7 +139,7 @@ class ScienceTest {
     void withoutNoiseTheStagedModelSettlesAtItsEquilibrium() {
         double[] expected = {1.157895, 0.448753, 6.731302};
         Recipe recipe = Models.bundled("stage-structure/fig1");
-        assertThat(Models.run(Models.timed(recipe, 3000, 0.02, 0, 1)).states().stream()
+        assertThat(Models.run(Models.timed(recipe, 20_000, 0.05, 0, 1)).states().stream()
                         .mapToDouble(Summary.State::median)
                         .toArray())
                 .containsExactly(expected, within(5e-7));

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import brink.engine.kernel.LoopCompiler.Instruction;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,16 +17,16 @@ import java.util.function.ToIntFunction;
 /** Cuts per-path arithmetic into loops short enough to be vectorised, passing values on through temporaries. */
 final class Partition {
     /** Longer loops save memory traffic, but take the JIT longer and need a higher LoopUnrollLimit. */
-    private static final int OPERATIONS_PER_LOOP = Integer.getInteger("ops", 32);
+    private static final int OPERATIONS_PER_LOOP = 20;
 
     /** A loop with the registers and shared values that it works on. */
     record Call(Loop loop, int[] arrays, int[] slots) {}
 
     private final Registers registers;
     private final ToIntFunction<Node> slotOf;
-    private final Map<Node, Integer> homes = new IdentityHashMap<>();
-    private final Map<Node, Integer> lastUse = new IdentityHashMap<>();
-    private final Map<Node, Integer> borrowed = new IdentityHashMap<>();
+    private final Map<Node, Integer> homes = new HashMap<>();
+    private final Map<Node, Integer> lastUse = new HashMap<>();
+    private final Map<Node, Integer> borrowed = new HashMap<>();
     private final BitSet busy = new BitSet();
 
     private Partition(Registers registers, ToIntFunction<Node> slotOf) {

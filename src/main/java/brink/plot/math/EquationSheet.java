@@ -1,12 +1,12 @@
 package brink.plot.math;
 
-import static brink.plot.math.Formula.EQUALS;
-import static brink.plot.math.Formula.PLUS;
-import static brink.plot.math.Formula.THIN;
-import static brink.plot.math.Formula.WIDE;
 import static brink.plot.math.Formula.plain;
 import static brink.plot.math.Formula.row;
 import static brink.plot.math.Formula.words;
+import static brink.plot.math.Notation.EQUALS;
+import static brink.plot.math.Notation.PLUS;
+import static brink.plot.math.Notation.THIN;
+import static brink.plot.math.Notation.WIDE;
 import static brink.plot.math.Notation.d;
 import static brink.plot.math.Notation.name;
 

@@ -8,10 +8,10 @@ import java.util.stream.Stream;
 /** Mathematics as it is laid out. The screen and the LaTeX are both made from this. */
 public sealed interface Formula {
     /** A letter or a word, with its LaTeX. */
-    record Atom(String text, String latex, boolean italic) implements Formula {}
+    record Atom(String text, String code, boolean italic) implements Formula {}
 
     /** An operator or a relation, which has space on both sides. A long line may break before one. */
-    record Operator(String text, String latex) implements Formula {}
+    record Operator(String text, String code) implements Formula {}
 
     /** One after another. */
     record Row(List<Formula> items) implements Formula {}
@@ -27,12 +27,6 @@ public sealed interface Formula {
 
     /** Between delimiters that grow with it: '(', '[', '|' or '⟨'. */
     record Fenced(char open, Formula inside) implements Formula {}
-
-    Formula THIN = new Atom("\u2009", "\\,", false);
-    Formula WIDE = new Atom("    ", "\\qquad ", false);
-    Formula PLUS = new Operator("+", "+");
-    Formula MINUS = new Operator("−", "-");
-    Formula EQUALS = new Operator("=", "=");
 
     /** Rows inside are flattened, so that a line can break anywhere along a sum. */
     static Row row(Formula... items) {
@@ -60,8 +54,8 @@ public sealed interface Formula {
 
     default String latex() {
         return switch (this) {
-            case Atom a -> a.latex();
-            case Operator o -> " " + o.latex() + " ";
+            case Atom a -> a.code;
+            case Operator o -> " " + o.code + " ";
             case Row r -> r.items.stream().map(Formula::latex).collect(Collectors.joining());
             case Fraction f -> "\\frac{" + f.top.latex() + "}{" + f.bottom.latex() + "}";
             case Script s ->

@@ -1,6 +1,5 @@
 package brink.plot.math;
 
-import static brink.plot.math.Formula.THIN;
 import static brink.plot.math.Formula.plain;
 import static brink.plot.math.Formula.row;
 
@@ -18,6 +17,12 @@ import java.util.function.Function;
 
 /** Writes an expression as a paper would: fractions, scripts, Greek, and products without a sign. */
 final class Notation {
+    static final Formula THIN = new Atom("\u2009", "\\,", false);
+    static final Formula WIDE = new Atom("    ", "\\qquad ", false);
+    static final Formula PLUS = new Formula.Operator("+", "+");
+    static final Formula MINUS = new Formula.Operator("−", "-");
+    static final Formula EQUALS = new Formula.Operator("=", "=");
+
     private final List<String> states;
 
     /** The names of the chain's states are written as indicators. */
@@ -82,8 +87,8 @@ final class Notation {
         Expr left = a.left();
         Expr right = a.right();
         return switch (a.op()) {
-            case ADD -> row(of(left), Formula.PLUS, startsWithMinus(right) ? factor(right) : of(right));
-            case SUB -> row(of(left), Formula.MINUS, factor(right));
+            case ADD -> row(of(left), PLUS, startsWithMinus(right) ? factor(right) : of(right));
+            case SUB -> row(of(left), MINUS, factor(right));
             case NEG -> row(plain("−"), factor(left));
             case MUL ->
                 row(

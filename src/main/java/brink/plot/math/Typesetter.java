@@ -72,7 +72,7 @@ public final class Typesetter {
     private List<Box> wrap(Formula formula, double room) {
         List<List<Box>> terms = new ArrayList<>(List.of(new ArrayList<>()));
         for (Formula item : Formula.row(formula).items()) {
-            if (item.equals(Formula.PLUS) || item.equals(Formula.MINUS)) {
+            if (item.equals(Notation.PLUS) || item.equals(Notation.MINUS)) {
                 terms.add(new ArrayList<>());
             }
             terms.getLast().add(box(item, SIZE));

@@ -1,0 +1,161 @@
+package brink.bench;
+
+import static brink.bench.Benchmark.median;
+import static brink.bench.Benchmark.report;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import brink.Models;
+import brink.model.Catalogue;
+import brink.model.Model;
+import brink.model.Scheme;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The engine through the real {@code brink run}, pinned to one core unless said otherwise. A missing peer gives NaN. */
+final class EngineBenchmark {
+    private static final String BRINK = "'" + Benchmark.BRINK + "'";
+    private static final String ONE_CORE = "taskset -c 0 ";
+    private static final Path PEERS = Models.resource("peers").toAbsolutePath();
+
+    private final Path scratch;
+
+    EngineBenchmark() throws IOException {
+        scratch = Files.createDirectories(Path.of("target", "benchmark"));
+    }
+
+    private String shell(String line) {
+        try {
+            return new String(
+                    new ProcessBuilder("bash", "-c", line)
+                            .directory(scratch.toFile())
+                            .redirectErrorStream(true)
+                            .start()
+                            .getInputStream()
+                            .readAllBytes(),
+                    UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static double after(String label, String text) {
+        Matcher number = Pattern.compile("(?s)" + label + "\\W*?(\\d[\\d.E-]*)").matcher(text);
+        return number.find() ? Double.parseDouble(number.group(1)) : Double.NaN;
+    }
+
+    private double seconds(String line) {
+        long began = System.nanoTime();
+        return shell(line + " >/dev/null 2>&1 && echo finished").contains("finished")
+                ? (System.nanoTime() - began) / 1e9
+                : Double.NaN;
+    }
+
+    /** Nanoseconds per path-step, on 65,536 paths to t = 100 unless the flags say otherwise. */
+    private double brink(String prefix, String flags) {
+        String json = shell(prefix + BRINK + " run --threads 1 --paths 65536 --t-end 100 --dt 0.01 --json " + flags);
+        return 1e9 * after("seconds", json) / after("path_steps", json);
+    }
+
+    private double peer(String line) {
+        return median(3, () -> after("path-step", shell(ONE_CORE + line)));
+    }
+
+    void run() throws IOException {
+        String gcc = "gcc -O3 -march=native -ffast-math " + PEERS.resolve("leslie_gower.c") + " -lm ";
+        shell(gcc + "-mprefer-vector-width=512 -o euler; " + gcc + "-mprefer-vector-width=512 -DSPLIT -o splitting");
+        shell(gcc + "-mno-avx512f -o euler2; " + gcc + "-mno-avx512f -DSPLIT -o splitting2");
+        Map<String, Double> own = new HashMap<>();
+        for (String scheme : List.of("splitting", "euler")) {
+            for (boolean avx2 : List.of(false, true)) {
+                double c = peer("./" + scheme + (avx2 ? "2" : ""));
+                double ours = median(
+                        3,
+                        () -> brink(
+                                (avx2 ? "BRINK_OPTIONS=-XX:UseAVX=2 " : "") + ONE_CORE,
+                                "leslie-gower --scheme " + scheme));
+                own.putIfAbsent(scheme, ours);
+                report(scheme + (avx2 ? ", AVX2" : ""), "%.2f ns; C %.2f ns; ratio %.2f", ours, c, ours / c);
+            }
+        }
+        for (String scheme : List.of("milstein", "backward-euler")) {
+            report(scheme, "%.2f ns", brink(ONE_CORE, "leslie-gower --scheme " + scheme));
+        }
+        report("splitting, with the CSV's exact quantiles", "%.2f ns", brink(ONE_CORE, "leslie-gower --csv bands.csv"));
+        for (String library : List.of("numpy", "numba")) {
+            double theirs = peer(
+                    "env -u OPENBLAS_CORETYPE /usr/bin/python3 " + PEERS.resolve("leslie_gower.py") + " " + library);
+            report(library, "%.1f ns; %.1f times euler", theirs, theirs / own.get("euler"));
+        }
+        double xppaut = 100 * seconds(ONE_CORE + "xppaut " + PEERS.resolve("leslie_gower.ode") + " -silent");
+        report("XPPAUT, 10^7 steps", "%.0f ns; %.0f times euler", xppaut, xppaut / own.get("euler"));
+        for (Model model : Catalogue.models()) {
+            double each = brink(ONE_CORE, model.id()) / model.coordinates().size();
+            report(
+                    model.id() + ", per coordinate",
+                    "%.2f ns; %.2f of leslie-gower",
+                    each,
+                    each / (own.get("splitting") / 2));
+        }
+        scaling();
+        secondMoment();
+        report(
+                "brink predict crowley-martin, whole process",
+                "%.2f s",
+                median(7, () -> seconds(BRINK + " predict crowley-martin")));
+        report("brink map beddington, 64 x 64, two cores", "%.1f s", seconds(BRINK + " map beddington"));
+    }
+
+    private void scaling() {
+        double gain =
+                median(3, () -> brink("", "leslie-gower")) / median(3, () -> brink("", "leslie-gower --threads 2"));
+        double theirs = 2
+                * median(5, () -> seconds("./splitting"))
+                / median(5, () -> seconds("(./splitting & ./splitting; wait)"));
+        report("two threads", "gain %.2f; two copies of C %.2f; ratio %.2f", gain, theirs, gain / theirs);
+        String timed = "/usr/bin/time -f 'peak %M' " + ONE_CORE + BRINK
+                + " run leslie-gower --threads 1 --paths 16384 --csv bands.csv --json --t-end ";
+        String brief = shell(timed + 100);
+        String longer = shell(timed + 1000);
+        report(
+                "ten times the horizon, with bands",
+                "%.1f times the time; peak memory %.0f and %.0f MB",
+                after("seconds", longer) / after("seconds", brief),
+                after("peak", brief) / 1024,
+                after("peak", longer) / 1024);
+        report(
+                "a million paths with bands in a 512 MB heap, t to 10",
+                "%.0f s",
+                seconds("BRINK_OPTIONS=-Xmx512m " + BRINK
+                        + " run leslie-gower --paths 1e6 --t-end 10 --every 0.1 --csv bands.csv"));
+    }
+
+    /** The largest step of a ladder whose bias in the Gamma law's ⟨x²⟩ = 3.5 is under 0.2%, and its time for a fixed job. */
+    private void secondMoment() throws IOException {
+        Files.writeString(scratch.resolve("logistic.toml"), "format = 1\n" + Models.LOGISTIC);
+        for (Scheme scheme : Scheme.values()) {
+            double bias = 1;
+            for (double dt = 0.64; Math.abs(bias) >= 0.002 && dt > 0.002; dt /= 2) {
+                String json = shell(ONE_CORE + BRINK
+                        + " run logistic.toml --json --paths 16384 --t-end 1056 --burn-in 32 --average x^2 --scheme "
+                        + scheme.key() + " --dt " + dt);
+                bias = after("stopped_paths", json) > 0 ? 1 : after("x\\^2.*?mean", json) / 3.5 - 1;
+                if (Math.abs(bias) < 0.002) {
+                    report(
+                            scheme.key() + ", second moment within 0.2%",
+                            "step %s, bias %.3f +- %.3f%%, %.2f s",
+                            dt,
+                            100 * bias,
+                            100 * after("x\\^2.*?stderr", json) / 3.5,
+                            after("seconds", json));
+                }
+            }
+        }
+    }
+}

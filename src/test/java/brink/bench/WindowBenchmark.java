@@ -1,0 +1,290 @@
+package brink.bench;
+
+import static brink.bench.Benchmark.percentile;
+import static brink.bench.Benchmark.report;
+import static brink.ui.Driver.act;
+import static brink.ui.Driver.read;
+
+import brink.model.Catalogue;
+import brink.model.Recipe;
+import brink.plot.SeriesChart;
+import brink.plot.Theme;
+import brink.service.Traces;
+import brink.ui.MainWindow;
+import brink.ui.state.Answers;
+import brink.ui.state.Home;
+import brink.ui.state.Results;
+import brink.ui.state.Session;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+import javafx.application.Platform;
+import javafx.geometry.Point2D;
+import javafx.scene.control.Slider;
+import javafx.scene.image.WritableImage;
+import javafx.scene.input.MouseButton;
+import javafx.scene.robot.Robot;
+import javafx.stage.Stage;
+
+/** The real window under a scripted mouse. A picture counts as on screen once the render thread has painted it. */
+public final class WindowBenchmark {
+    private static final long MOVE_NANOS = 16_666_667;
+
+    private final MainWindow window;
+    private final Stage stage;
+    private final Robot robot;
+    private final Session session;
+    private final Results results;
+    private final List<Stamp> frames = new ArrayList<>();
+    private final List<Stamp> moves = new ArrayList<>();
+    private Optional<Traces> shown = Optional.empty();
+
+    private record Stamp(double millis, Recipe recipe) {}
+
+    private WindowBenchmark(Path home, Robot robot) {
+        this.robot = robot;
+        stage = new Stage();
+        window = new MainWindow(stage, new Home(home), new Answers());
+        session = window.desk().session();
+        results = window.desk().results();
+        session.workspace.watch(workspace -> moves.add(new Stamp(now(), workspace.recipe())));
+        stage.getScene()
+                .addPostLayoutPulseListener(() -> window.drawnSeries()
+                        .get()
+                        .map(chart -> ((SeriesChart) chart).traces())
+                        .filter(traces -> !shown.equals(Optional.of(traces)))
+                        .ifPresent(traces -> {
+                            shown = Optional.of(traces);
+                            Platform.runLater(() -> afterPainting(
+                                    () -> Platform.runLater(() -> frames.add(new Stamp(now(), traces.recipe())))));
+                        }));
+    }
+
+    private static void afterPainting(Runnable task) {
+        try {
+            Class<?> toolkit = Class.forName("com.sun.javafx.tk.Toolkit");
+            Class<?> job = Class.forName("com.sun.javafx.tk.RenderJob");
+            toolkit.getMethod("addRenderJob", job)
+                    .invoke(
+                            toolkit.getMethod("getToolkit").invoke(null),
+                            job.getConstructor(Runnable.class).newInstance(task));
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    public static void main(String[] args) throws IOException, InterruptedException {
+        Platform.startup(() -> {});
+        Robot robot = read(Robot::new);
+        if (args[0].contains("window")) {
+            launch(robot);
+        }
+        Path home = Files.createTempDirectory(Path.of("target"), "home");
+        WindowBenchmark benchmark = read(() -> new WindowBenchmark(home, robot));
+        if (args[0].contains("window")) {
+            for (String id : System.getProperty("models", "leslie-gower,crowley-martin,toxicant,stage-structure")
+                    .split(",")) {
+                benchmark.measure(id);
+            }
+            benchmark.map();
+        }
+        if (args[0].contains("soak")) {
+            benchmark.soak();
+        }
+        System.exit(0);
+    }
+
+    private static double now() {
+        return System.nanoTime() / 1e6;
+    }
+
+    private static void pause(double millis) {
+        LockSupport.parkNanos((long) (millis * 1e6));
+    }
+
+    private static double waitFor(BooleanSupplier condition) {
+        double began = now();
+        while (!read(condition::getAsBoolean)) {
+            pause(3);
+        }
+        return now() - began;
+    }
+
+    /** From starting the packaged program until a row of the screen shows the predator's line in the chart. */
+    private static void launch(Robot robot) throws IOException, InterruptedException {
+        double[] times = new double[5];
+        for (int k = 0; k < times.length; k++) {
+            ProcessBuilder builder = new ProcessBuilder(Benchmark.BRINK.toString()).inheritIO();
+            builder.environment()
+                    .put(
+                            "BRINK_HOME",
+                            Files.createTempDirectory(Path.of("target"), "home").toString());
+            double began = now();
+            Process process = builder.start();
+            while (!read(() -> {
+                WritableImage row = robot.getScreenCapture(null, 400, 300, 700, 1);
+                return IntStream.range(0, 700)
+                        .anyMatch(x -> row.getPixelReader().getArgb(x, 0) == Theme.LIGHT.series(1));
+            })) {
+                pause(25);
+            }
+            times[k] = (now() - began) / 1000;
+            process.destroy();
+            process.waitFor();
+            pause(300);
+        }
+        report("launch to the first drawn path", "%.2f s", percentile(Arrays.stream(times), 0.5));
+    }
+
+    private void open(String id) {
+        act(() -> window.desk().documents().openBundled(Catalogue.model(id)));
+        pause(500);
+        waitFor(window.desk().scheduler()::isIdle);
+    }
+
+    /** Sixty moves a second, back and forth over the first slider. */
+    private void drag(int count) {
+        Slider slider = read(() -> (Slider) stage.getScene().lookup(".slider"));
+        Point2D thumb = read(() -> slider.lookup(".thumb").localToScreen(8, 8));
+        Point2D left = read(() -> slider.localToScreen(30, 10));
+        act(() -> robot.mouseMove(thumb));
+        act(() -> robot.mousePress(MouseButton.PRIMARY));
+        long began = System.nanoTime();
+        for (int k = 0; k < count; k++) {
+            double x = left.getX() + 2 * Math.abs(k % 200 - 100);
+            Platform.runLater(() -> robot.mouseMove(x, thumb.getY()));
+            LockSupport.parkNanos(began + (k + 1) * MOVE_NANOS - System.nanoTime());
+        }
+        act(() -> robot.mouseRelease(MouseButton.PRIMARY));
+    }
+
+    private void forget() {
+        act(() -> {
+            frames.clear();
+            moves.clear();
+        });
+    }
+
+    private void reportFrames(String what) {
+        double[] gaps = read(() -> IntStream.range(1, frames.size())
+                .mapToDouble(k -> frames.get(k).millis - frames.get(k - 1).millis)
+                .toArray());
+        report(
+                what,
+                "%.0f a second; longest %.0f ms",
+                1000 / Arrays.stream(gaps).average().orElseThrow(),
+                Arrays.stream(gaps).max().orElseThrow());
+    }
+
+    private void measure(String id) {
+        open(id);
+        for (String which : List.of("first drag", "later drag")) {
+            forget();
+            drag(450);
+            double last = read(() -> moves.getLast().millis);
+            CompletableFuture<Double> tracks = CompletableFuture.supplyAsync(
+                    () -> {
+                        String other = read(
+                                () -> session.model.get().sliders().getLast().name());
+                        waitFor(() -> results.tracks
+                                .get()
+                                .entries()
+                                .get(other)
+                                .others()
+                                .equals(session.setting.get().moved(other, 0)));
+                        return now() - last;
+                    },
+                    Thread::startVirtualThread);
+            waitFor(() -> results.ensemble
+                    .get()
+                    .filter(e -> e.summary() != null && e.recipe().equals(session.recipe()))
+                    .isPresent());
+            double band = now() - last;
+            // A move is answered by the first picture of it, or of a later move.
+            double[] delays = read(() -> moves.stream()
+                    .mapToDouble(move -> frames.stream()
+                            .filter(frame -> frame.millis > move.millis
+                                    && moves.stream()
+                                            .anyMatch(m -> m.millis >= move.millis && m.recipe == frame.recipe))
+                            .mapToDouble(frame -> frame.millis - move.millis)
+                            .min()
+                            .orElse(Double.NaN))
+                    .filter(d -> d > 0)
+                    .toArray());
+            act(() -> frames.removeIf(frame -> frame.millis > last));
+            report(
+                    id + ", " + which + ": move to picture",
+                    "median %.0f ms; 95%% %.0f ms",
+                    percentile(Arrays.stream(delays), 0.5),
+                    percentile(Arrays.stream(delays), 0.95));
+            reportFrames(id + ", " + which + ": frames");
+            report(id + ", " + which + ": after the last move", "band %.0f ms; tracks %.0f ms", band, tracks.join());
+            waitFor(window.desk().scheduler()::isIdle);
+        }
+        act(() -> session.setLive(true));
+        pause(2000);
+        forget();
+        pause(6000);
+        reportFrames(id + ": frames in Live");
+        act(() -> session.setLive(false));
+    }
+
+    private void map() {
+        open("leslie-gower");
+        act(() -> window.desk().documents().openBundled(Catalogue.model("beddington")));
+        double first = waitFor(() -> results.tab.chart().isPresent());
+        report(
+                "the 64 x 64 map of beddington",
+                "first %.0f ms; finished %.1f s",
+                first,
+                (first + waitFor(() -> results.tab.progress.get().isEmpty())) / 1000);
+        waitFor(window.desk().scheduler()::isIdle);
+        pause(3000);
+        java.time.Duration before =
+                ProcessHandle.current().info().totalCpuDuration().orElseThrow();
+        pause(10_000);
+        report(
+                "an idle window",
+                "%.1f%% of a core",
+                ProcessHandle.current()
+                                .info()
+                                .totalCpuDuration()
+                                .orElseThrow()
+                                .minus(before)
+                                .toMillis()
+                        / 100.0);
+    }
+
+    private String heap() {
+        forget();
+        System.gc();
+        return (ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() >> 20) + " ";
+    }
+
+    private void soak() {
+        open("leslie-gower");
+        StringBuilder sizes = new StringBuilder();
+        for (int k = 0; k < 5; k++) {
+            drag(2000);
+            waitFor(window.desk().scheduler()::isIdle);
+            sizes.append(heap());
+        }
+        report("heap after each 2,000 of 10,000 slider moves", "%sMB", sizes);
+        act(() -> session.setLive(true));
+        sizes.setLength(0);
+        for (int k = 0; k < 5; k++) {
+            pause(120_000);
+            sizes.append(heap());
+        }
+        report("heap after each 2 of 10 minutes of Live", "%sMB", sizes);
+    }
+}
