@@ -115,22 +115,34 @@ public final class Assemble {
             throw new IOException("cannot make " + launcher + " executable");
         }
         Path app = IMAGE.resolve("lib/app");
-        try {
-            run(
-                    Map.of("BRINK_HOME", WORK.resolve("home").toString()),
-                    List.of(),
-                    IMAGE.resolve("lib/runtime/bin/java"),
-                    "@" + app.resolve("jvm.options"),
-                    "-XX:AOTCacheOutput=" + app.resolve("brink.aot"),
-                    "-Xlog:disable",
-                    "-Dglass.platform=Headless",
-                    "-Dprism.order=sw",
-                    "-cp",
-                    app + "/*",
-                    "brink.Rehearsal",
-                    WORK);
-        } catch (IOException e) {
-            System.out.println("Brink will start more slowly, without its cache: " + e.getMessage());
+        List<Path> jars;
+        try (Stream<Path> files = Files.list(app)) {
+            jars = files.filter(file -> file.toString().endsWith(".jar"))
+                    .sorted()
+                    .toList();
+        }
+        Files.write(
+                app.resolve("class-path"),
+                jars.stream().map(jar -> jar.getFileName().toString()).toList());
+        for (String part : List.of("commands", "window")) {
+            try {
+                run(
+                        Map.of("BRINK_HOME", WORK.resolve("home").toString()),
+                        List.of(),
+                        IMAGE.resolve("lib/runtime/bin/java"),
+                        "@" + app.resolve("jvm.options"),
+                        "-XX:AOTCacheOutput=" + app.resolve(part + ".aot"),
+                        "-Xlog:disable",
+                        "-Dglass.platform=Headless",
+                        "-Dprism.order=sw",
+                        "-cp",
+                        String.join(":", jars.stream().map(Path::toString).toList()),
+                        "brink.Rehearsal",
+                        part,
+                        WORK);
+            } catch (IOException e) {
+                System.out.println("The " + part + " will start more slowly, without a cache: " + e.getMessage());
+            }
         }
     }
 

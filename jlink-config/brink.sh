@@ -7,7 +7,18 @@ case "$(locale charmap 2>/dev/null)" in
   ANSI_X3.4-1968 | "") export LC_ALL=C.UTF-8 ;;
 esac
 
+case "$1" in
+  list | predict | run | invade | check | map | -*) cache=commands ;;
+  *) cache=window ;;
+esac
+
+# A cache fits only the class path that it was made with, in that order.
+jars=
+while read -r jar; do
+  jars=${jars:+$jars:}$lib/app/$jar
+done <"$lib/app/class-path"
+
 # The cache only speeds the start; where it does not fit, it is passed over in silence.
 # shellcheck disable=SC2086
-exec "$lib/runtime/bin/java" "@$lib/app/jvm.options" "-XX:AOTCache=$lib/app/brink.aot" -Xlog:disable \
-  $BRINK_OPTIONS -cp "$lib/app/*" brink.Main "$@"
+exec "$lib/runtime/bin/java" "@$lib/app/jvm.options" "-XX:AOTCache=$lib/app/$cache.aot" -Xlog:disable \
+  $BRINK_OPTIONS -cp "$jars" brink.Main "$@"

@@ -38,7 +38,7 @@ public final class Tracer {
         Simulation simulation = run.simulation();
         track.addRow(time);
         for (int c = 0; c < run.coordinates(); c++) {
-            double raw = simulation.raw(c, one)[0];
+            double raw = simulation.firstRaw(c);
             track.set(c, simulation.valueOfRaw(c, raw), simulation.logOfRaw(c, raw));
             double average = run.averages(c, one)[0];
             track.set(run.coordinates() + c, average, Math.log(average));

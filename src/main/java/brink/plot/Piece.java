@@ -11,6 +11,9 @@ public record Piece(String text, double scale, double rise) {
     private static final String PLAIN = "0123456789−";
 
     public static List<Piece> of(String text) {
+        if (text.chars().allMatch(c -> c >= ' ' && c < 127)) {
+            return List.of(new Piece(text, 1, 0));
+        }
         List<Piece> pieces = new ArrayList<>();
         text.codePoints().forEach(c -> {
             int script = Math.max(LOWERED.indexOf(c), RAISED.indexOf(c));

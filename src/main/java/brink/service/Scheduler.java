@@ -11,6 +11,15 @@ import java.util.function.Consumer;
 
 /** The pool of virtual threads. They are not time-sliced, so jobs give way to each other here, at checkpoints. */
 public final class Scheduler implements AutoCloseable {
+    static {
+        // A drawing has no checkpoints. Spare carriers keep it from holding up the path; this must precede any virtual
+        // thread.
+        System.getProperties()
+                .putIfAbsent(
+                        "jdk.virtualThreadScheduler.parallelism",
+                        Integer.toString(Runtime.getRuntime().availableProcessors() + 3));
+    }
+
     private final ExecutorService pool = Executors.newThreadPerTaskExecutor(
             Thread.ofVirtual().name("brink-job-", 0).factory());
     private final Set<Ticket> active = ConcurrentHashMap.newKeySet();

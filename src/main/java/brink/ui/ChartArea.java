@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import javafx.geometry.Orientation;
 import javafx.scene.control.Label;
 import javafx.scene.control.MenuButton;
@@ -42,6 +43,7 @@ final class ChartArea extends SplitPane {
         series = series();
         ChartPane phase = phase();
         ChartPane tabs = new Tabs(desk).pane();
+        Stream.of(phase, tabs).forEach(pane -> pane.view.yieldToSeries());
         SplitPane lower = new SplitPane(tabs);
         setOrientation(Orientation.VERTICAL);
         getItems().addAll(series, lower);

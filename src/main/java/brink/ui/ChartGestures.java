@@ -46,6 +46,8 @@ final class ChartGestures {
         this.view = view;
         this.session = session;
         this.picker = picker;
+        hair.setTranslateX(ChartView.RIM);
+        hair.setTranslateY(ChartView.RIM);
         view.addOverlay(hair);
         view.addOverlay(readOut);
         view.setFocusTraversable(true);
@@ -56,19 +58,23 @@ final class ChartGestures {
             chart.ifPresent(shown -> view.setAccessibleText(shown.title() + ": " + shown.caption()));
             showReadOut();
         });
-        view.setOnMouseMoved(event -> point(Optional.of(new Point2D(event.getX(), event.getY()))));
+        view.setOnMouseMoved(event -> point(Optional.of(onPicture(event.getX(), event.getY()))));
         view.setOnMouseExited(_ -> point(Optional.empty()));
         view.focusedProperty().addListener((_, _, _) -> point(Optional.empty()));
         view.setOnMousePressed(this::press);
         view.setOnMouseDragged(this::drag);
         view.setOnMouseReleased(this::release);
         view.setOnScroll(event -> zoom(
-                new Point2D(event.getX(), event.getY()),
+                onPicture(event.getX(), event.getY()),
                 Math.pow(
                         1.004,
                         -Math.clamp(event.getDeltaY() + (event.isShiftDown() ? event.getDeltaX() : 0), -200, 200)),
                 event.isShiftDown()));
         view.setOnKeyPressed(this::key);
+    }
+
+    private static Point2D onPicture(double x, double y) {
+        return new Point2D(x - ChartView.RIM, y - ChartView.RIM);
     }
 
     private Optional<Panel> panelAt(Point2D at) {
@@ -83,14 +89,14 @@ final class ChartGestures {
 
     private void press(MouseEvent event) {
         view.requestFocus();
-        pressedAt = new Point2D(event.getX(), event.getY());
+        pressedAt = onPicture(event.getX(), event.getY());
         pressed = panelAt(pressedAt).filter(_ -> event.getButton() == MouseButton.PRIMARY);
         moved = false;
         session.dragging.set(pressed.isPresent() && dragsTheDot(event));
     }
 
     private void drag(MouseEvent event) {
-        Point2D at = new Point2D(event.getX(), event.getY());
+        Point2D at = onPicture(event.getX(), event.getY());
         moved |= at.distance(pressedAt) > CLICK_SLACK;
         point(Optional.empty());
         pressed.ifPresent(panel -> {

@@ -2,20 +2,21 @@ package brink.ui;
 
 import brink.plot.Chart;
 import brink.plot.Panel;
+import brink.plot.Pixels;
 import brink.plot.Range;
-import brink.plot.RasterSurface;
+import brink.plot.ScreenSurface;
 import brink.plot.Sheet;
 import brink.plot.Theme;
-import brink.plot.Typeface;
 import brink.plot.View;
 import brink.service.Channel;
 import brink.ui.state.Desk;
 import brink.ui.state.Signal;
-import java.awt.image.BufferedImage;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import javafx.geometry.HPos;
 import javafx.geometry.VPos;
@@ -24,11 +25,13 @@ import javafx.scene.Scene;
 import javafx.scene.control.Label;
 import javafx.scene.image.ImageView;
 import javafx.scene.layout.Region;
-import javafx.scene.shape.Rectangle;
 import javafx.stage.Window;
 
 /** Shows a chart. It is drawn off the JavaFX thread, one drawing at a time; this thread only copies the pixels. */
 final class ChartView extends Region {
+    /** The background shows this far around the picture. It marks the focus, and spares JavaFX painting what is below. */
+    static final double RIM = 2;
+
     /** The chart whose pixels are on screen. */
     final Signal<Optional<Chart>> drawn = Signal.empty();
 
@@ -39,9 +42,11 @@ final class ChartView extends Region {
     private Optional<Chart> chart = Optional.empty();
     private List<Panel> panels = List.of();
     /** Touched only by the one drawing under way, and then by its delivery. */
-    private BufferedImage buffer = Pictures.canvas(1, 1);
+    private Pixels buffer = new Pixels(1, 1);
 
     private boolean queued;
+    private long lastPaint;
+    private long restNanos;
 
     ChartView(Desk desk, String id) {
         this.desk = desk;
@@ -50,18 +55,12 @@ final class ChartView extends Region {
         painter = new Channel<>(
                 desk.scheduler(), brink.service.Priority.PATH, desk.thread(), Runnable::run, desk.session()::fail);
         picture.setSmooth(false);
-        // With the keyboard's focus, the background shows through as a line along the top.
-        focusVisibleProperty().addListener((_, _, focused) -> picture.setY(focused ? 2 : 0));
+        picture.setManaged(false);
+        message.setVisible(false);
         getChildren().addAll(picture, message);
         setMinSize(60, 60);
         setPrefSize(200, 200);
-        Rectangle clip = new Rectangle();
-        setClip(clip);
-        layoutBoundsProperty().addListener((_, _, bounds) -> {
-            clip.setWidth(bounds.getWidth());
-            clip.setHeight(bounds.getHeight());
-            repaint();
-        });
+        layoutBoundsProperty().addListener((_, _, _) -> repaint());
         sceneProperty()
                 .flatMap(Scene::windowProperty)
                 .flatMap(Window::renderScaleXProperty)
@@ -72,7 +71,8 @@ final class ChartView extends Region {
     /** Shows a chart, or else a sentence. */
     void show(Optional<Chart> next, String otherwise) {
         chart = next;
-        message.setText(next.isPresent() ? "" : otherwise);
+        message.setText(otherwise);
+        message.setVisible(next.isEmpty());
         if (next.isEmpty()) {
             picture.setVisible(false);
             panels = List.of();
@@ -94,23 +94,35 @@ final class ChartView extends Region {
     @Override
     protected void layoutChildren() {
         layoutInArea(message, 8, 0, getWidth() - 16, getHeight(), 0, HPos.CENTER, VPos.CENTER);
+        picture.relocate(RIM, RIM);
     }
 
     /** Several changes within one event make one drawing. */
     private void repaint() {
         if (!queued) {
             queued = true;
-            desk.thread().execute(() -> {
-                queued = false;
-                chart.filter(_ -> getWidth() > 0 && getHeight() > 0).ifPresent(this::paint);
-            });
+            boolean moving =
+                    desk.session().dragging.get() || desk.session().live.get().isPresent();
+            long wait = moving && !isHover() ? lastPaint + restNanos - System.nanoTime() : 0;
+            (wait > 0 ? CompletableFuture.delayedExecutor(wait, TimeUnit.NANOSECONDS, desk.thread()) : desk.thread())
+                    .execute(() -> {
+                        queued = false;
+                        lastPaint = System.nanoTime();
+                        chart.filter(_ -> getWidth() > 2 * RIM && getHeight() > 2 * RIM)
+                                .ifPresent(this::paint);
+                    });
         }
+    }
+
+    /** During a drag or a live run, draws at half the screen's rate, which leaves the time series more of the machine. */
+    void yieldToSeries() {
+        restNanos = 32_000_000;
     }
 
     private void paint(Chart shown) {
         double scale = Pictures.scaleOf(this);
-        double width = getWidth();
-        double height = getHeight();
+        double width = getWidth() - 2 * RIM;
+        double height = getHeight() - 2 * RIM;
         Theme theme = desk.theme().get();
         View view = desk.session().view.get();
         Map<String, Range> held = new HashMap<>();
@@ -119,13 +131,14 @@ final class ChartView extends Region {
         }
         painter.submitNext(
                 (_, _) -> {
-                    if (buffer.getWidth() != (int) Math.ceil(width * scale)
-                            || buffer.getHeight() != (int) Math.ceil(height * scale)) {
-                        buffer = Pictures.canvas(width * scale, height * scale);
+                    int across = (int) Math.ceil(width * scale);
+                    int down = (int) Math.ceil(height * scale);
+                    if (buffer.image().getWidth() != across || buffer.image().getHeight() != down) {
+                        buffer = new Pixels(across, down);
                     }
-                    try (RasterSurface surface = new RasterSurface(buffer, scale, Typeface.SCREEN, theme.paper)) {
+                    try (ScreenSurface surface = new ScreenSurface(buffer, scale, theme.paper)) {
                         Sheet sheet = new Sheet(surface, theme, view, held);
-                        shown.draw(sheet, new java.awt.geom.Rectangle2D.Double(4, 0, width - 4, height - 2));
+                        shown.draw(sheet, new java.awt.geom.Rectangle2D.Double(2, 0, width - 2, height));
                         return () -> deliver(shown, sheet.panels(), scale);
                     }
                 },
@@ -134,7 +147,7 @@ final class ChartView extends Region {
 
     private void deliver(Chart shown, List<Panel> laidOut, double scale) {
         if (chart.isPresent()) {
-            Pictures.show(buffer, scale, picture);
+            Pictures.show(buffer.image(), scale, picture);
             picture.setVisible(true);
             panels = laidOut;
             drawn.set(Optional.of(shown));

@@ -48,7 +48,8 @@ public final class MainWindow {
 
     public MainWindow(Stage stage, Home home, Prompts prompts) {
         this.stage = stage;
-        desk = Desk.open(home, prompts, Platform::runLater);
+        FxQueue queue = new FxQueue();
+        desk = Desk.open(home, prompts, queue);
         desk.theme().watch(Look::apply);
         Look.small();
         charts = new ChartArea(desk);
@@ -62,6 +63,7 @@ public final class MainWindow {
         Rectangle2D screen = Screen.getPrimary().getVisualBounds();
         Scene scene = new Scene(root, Math.min(1440, screen.getWidth()), Math.min(900, screen.getHeight()));
         scene.getStylesheets().add(Look.styleSheet());
+        scene.addPreLayoutPulseListener(queue::drain);
         acceptDrops(scene);
         stage.setScene(scene);
         stage.setMinWidth(Math.min(1100, screen.getWidth()));
@@ -84,6 +86,7 @@ public final class MainWindow {
             close();
         });
         stage.show();
+        WarmUp.whenIdle(desk);
         Optional.ofNullable(root.lookup(".slider")).ifPresent(Node::requestFocus);
     }
 

@@ -28,7 +28,7 @@ final class SidePanel extends ScrollPane {
     private double reach = 1;
 
     SidePanel(Desk desk, Runnable openClauses) {
-        Widgets.styled(this, "side-panel");
+        Widgets.uncached(Widgets.styled(this, "side-panel"));
         Session session = desk.session();
         Results results = desk.results();
         RegimeTile verdict = new RegimeTile();

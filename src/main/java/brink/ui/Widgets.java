@@ -70,9 +70,16 @@ final class Widgets {
     }
 
     static ScrollPane scrolling(Node content) {
-        ScrollPane pane = new ScrollPane(content);
+        ScrollPane pane = uncached(new ScrollPane(content));
         pane.setFitToWidth(true);
         pane.setHbarPolicy(ScrollPane.ScrollBarPolicy.NEVER);
+        return pane;
+    }
+
+    /** A scroll pane keeps its content as one picture, and so paints all of it again when any part changes. */
+    static ScrollPane uncached(ScrollPane pane) {
+        pane.skinProperty()
+                .addListener((_, _, _) -> pane.getChildrenUnmodifiable().forEach(part -> part.setCache(false)));
         return pane;
     }
 

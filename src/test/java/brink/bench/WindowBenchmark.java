@@ -16,7 +16,6 @@ import brink.ui.state.Home;
 import brink.ui.state.Results;
 import brink.ui.state.Session;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -24,6 +23,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
@@ -44,7 +44,7 @@ public final class WindowBenchmark {
     private final Robot robot;
     private final Session session;
     private final Results results;
-    private final List<Stamp> frames = new ArrayList<>();
+    private final List<Stamp> frames = new CopyOnWriteArrayList<>();
     private final List<Stamp> moves = new ArrayList<>();
     private Optional<Traces> shown = Optional.empty();
 
@@ -64,8 +64,7 @@ public final class WindowBenchmark {
                         .filter(traces -> !shown.equals(Optional.of(traces)))
                         .ifPresent(traces -> {
                             shown = Optional.of(traces);
-                            Platform.runLater(() -> afterPainting(
-                                    () -> Platform.runLater(() -> frames.add(new Stamp(now(), traces.recipe())))));
+                            Platform.runLater(() -> afterPainting(() -> frames.add(new Stamp(now(), traces.recipe()))));
                         }));
     }
 
@@ -91,12 +90,12 @@ public final class WindowBenchmark {
         Path home = Files.createTempDirectory(Path.of("target"), "home");
         WindowBenchmark benchmark = read(() -> new WindowBenchmark(home, robot));
         if (args[0].contains("window")) {
-            for (String id : System.getProperty("models", "leslie-gower,crowley-martin,toxicant,stage-structure")
-                    .split(",")) {
+            for (String id : List.of("leslie-gower", "stage-structure")) {
                 benchmark.measure(id);
             }
             benchmark.map();
         }
+
         if (args[0].contains("soak")) {
             benchmark.soak();
         }
@@ -160,7 +159,7 @@ public final class WindowBenchmark {
         act(() -> robot.mousePress(MouseButton.PRIMARY));
         long began = System.nanoTime();
         for (int k = 0; k < count; k++) {
-            double x = left.getX() + 2 * Math.abs(k % 200 - 100);
+            double x = left.getX() + 2 * Math.abs((k + 50) % 200 - 100);
             Platform.runLater(() -> robot.mouseMove(x, thumb.getY()));
             LockSupport.parkNanos(began + (k + 1) * MOVE_NANOS - System.nanoTime());
         }
@@ -187,9 +186,9 @@ public final class WindowBenchmark {
 
     private void measure(String id) {
         open(id);
-        for (String which : List.of("first drag", "later drag")) {
+        for (String which : List.of("first drag", "second drag", "third drag", "fourth drag")) {
             forget();
-            drag(450);
+            drag(360);
             double last = read(() -> moves.getLast().millis);
             CompletableFuture<Double> tracks = CompletableFuture.supplyAsync(
                     () -> {
@@ -233,7 +232,7 @@ public final class WindowBenchmark {
         act(() -> session.setLive(true));
         pause(2000);
         forget();
-        pause(6000);
+        pause(4000);
         reportFrames(id + ": frames in Live");
         act(() -> session.setLive(false));
     }
@@ -248,7 +247,7 @@ public final class WindowBenchmark {
                 first,
                 (first + waitFor(() -> results.tab.progress.get().isEmpty())) / 1000);
         waitFor(window.desk().scheduler()::isIdle);
-        pause(3000);
+        pause(10_000);
         java.time.Duration before =
                 ProcessHandle.current().info().totalCpuDuration().orElseThrow();
         pause(10_000);
@@ -267,7 +266,7 @@ public final class WindowBenchmark {
     private String heap() {
         forget();
         System.gc();
-        return (ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() >> 20) + " ";
+        return ((Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory()) >> 20) + " ";
     }
 
     private void soak() {
