@@ -165,7 +165,11 @@
         <executions>
           <execution>
             <goals><goal>select-jdk-toolchain</goal></goals>
-            <configuration><version>[25,26)</version></configuration>
+            <configuration>
+              <version>[25,26)</version>
+              <!-- Even when Maven runs on 25: without a toolchain, exec would take the java on the PATH. -->
+              <useJdk>Never</useJdk>
+            </configuration>
           </execution>
         </executions>
       </plugin>
