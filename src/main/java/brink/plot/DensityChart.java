@@ -85,7 +85,7 @@ public record DensityChart(Densities densities, Setting setting, View view) impl
                             .orElse(0));
         }
         Panel panel = sheet.frame(
-                Sheet.inset(bounds),
+                Sheet.insetUnderNotes(bounds),
                 across,
                 new Sheet.Scale(
                         "density.y" + (log() ? ".log" : ""),

@@ -41,7 +41,7 @@ public record ExtinctionChart(Extinctions extinctions, Model model, View view) i
         double[] times = extinctions.times();
         double end = times[times.length - 1];
         Panel panel = sheet.frame(
-                Sheet.inset(bounds),
+                Sheet.insetUnderNotes(bounds),
                 new Sheet.Scale("extinction.t", "time t", new Range(0, end), false, true),
                 new Sheet.Scale(
                         "extinction.p",

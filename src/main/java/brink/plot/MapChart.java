@@ -16,6 +16,7 @@ import java.awt.geom.Point2D;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
@@ -35,7 +36,7 @@ public record MapChart(RegimeMap map, Setting setting) implements Chart {
 
     @Override
     public String caption() {
-        return map.gaps() == 0 ? "all by theorems" : "plain: by theorems · hatched: estimated from invasion rates";
+        return map.gaps() == 0 ? "all by theorems" : "hatched: estimated from invasion rates · plain: by theorems";
     }
 
     @Override
@@ -151,20 +152,50 @@ public record MapChart(RegimeMap map, Setting setting) implements Chart {
                     .filter(k -> regime.equals(grid[k]) && depth[k] == top)
                     .toArray();
             int best = deepest[deepest.length / 2];
-            String name = sheet.surface.fit(regime.name(), style, area.getWidth() - 8);
-            double half = sheet.surface.width(name, style) / 2 + 4;
+            int row = best - best % size;
+            double room = area.getWidth()
+                    / size
+                    * IntStream.range(row, row + size)
+                            .filter(k -> regime.equals(grid[k]))
+                            .count();
+            List<String> lines = lines(sheet.surface, regime.name(), style, room - 8).stream()
+                    .map(line -> sheet.surface.fit(line, style, area.getWidth() - 8))
+                    .toList();
+            double half = lines.stream()
+                                    .mapToDouble(line -> sheet.surface.width(line, style))
+                                    .max()
+                                    .orElse(0)
+                            / 2
+                    + 4;
+            double below = 14 * (lines.size() - 1);
             double x = Math.min(area.getMaxX() - half, Math.max(area.getMinX() + half, xs.applyAsDouble(best % size)));
-            double y = Math.min(area.getMaxY() - 4, Math.max(area.getMinY() + 13, ys.applyAsDouble(best / size) + 4));
+            double y = Math.min(
+                    area.getMaxY() - 4 - below,
+                    Math.max(area.getMinY() + 13, ys.applyAsDouble(best / size) + 4 - below / 2));
             Point2D dot = dot(panel);
-            if (Math.abs(dot.getX() - x) < half + 5 && Math.abs(dot.getY() - y + 4) < 16) {
-                y = dot.getY() + (dot.getY() - 28 > area.getMinY() ? -14 : 22);
+            if (Math.abs(dot.getX() - x) < half + 5 && Math.abs(dot.getY() - y + 4 - below / 2) < 16 + below / 2) {
+                y = dot.getY() + (dot.getY() - 28 - below > area.getMinY() ? -14 - below : 22);
             }
-            Rectangle2D box = new Rectangle2D.Double(x - half, y - 12, 2 * half, 16);
+            Rectangle2D box = new Rectangle2D.Double(x - half, y - 12, 2 * half, 16 + below);
             if (top > (regime.isOpen() ? 5 : 0) && taken.stream().noneMatch(box::intersects)) {
-                sheet.surface.text(name, x, y, style, 0.5);
+                for (int k = 0; k < lines.size(); k++) {
+                    sheet.surface.text(lines.get(k), x, y + 14 * k, style, 0.5);
+                }
                 taken.add(box);
             }
         }
+    }
+
+    /** A name too wide for its region is broken at the space nearest its middle. */
+    private static List<String> lines(Surface surface, String name, Style style, double room) {
+        int cut = IntStream.range(0, name.length())
+                .filter(k -> name.charAt(k) == ' ')
+                .boxed()
+                .min(Comparator.comparingInt(k -> Math.abs(2 * k - name.length())))
+                .orElse(-1);
+        return cut < 0 || surface.width(name, style) <= room
+                ? List.of(name)
+                : List.of(name.substring(0, cut), name.substring(cut + 1));
     }
 
     private @Nullable Outcome at(Panel panel, double pageX, double pageY) {

@@ -178,7 +178,7 @@ public final class PhaseChart implements Chart {
         double[] ys = new double[xs.length];
         Arrays.setAll(xs, k -> panel.x().toPage(position(track, across, first + k, logAcross)));
         Arrays.setAll(ys, k -> panel.y().toPage(position(track, up, first + k, logUp)));
-        for (double near = 1; ; near *= 2) {
+        for (double near = 1; ; near *= 1.5) {
             Path2D path = new Path2D.Float();
             boolean down = false;
             int kept = 0;

@@ -103,7 +103,7 @@ public final class SeriesChart implements Chart {
         if (!members(Strip.VARIABLES).isEmpty()) {
             strips.add(Strip.VARIABLES);
         }
-        Rectangle2D all = Sheet.inset(bounds);
+        Rectangle2D all = Sheet.insetUnderNotes(bounds);
         double small = Math.rint(all.getHeight() * (strips.size() == 2 ? 0.25 : 0.19));
         double top = all.getY();
         for (Strip strip : strips) {
@@ -148,6 +148,7 @@ public final class SeriesChart implements Chart {
                 time,
                 new Sheet.Scale(
                         "series." + strip.name().toLowerCase(Locale.ROOT), label, data, strip == Strip.LOG, false));
+        List<Key> notes = new ArrayList<>();
         sheet.surface.clipped(panel.clip(), () -> {
             if (!bands.isEmpty()) {
                 members(strip).forEach(c -> drawBand(sheet, panel, strip, bands, c));
@@ -163,12 +164,11 @@ public final class SeriesChart implements Chart {
                 if (view.is(View.EVENTS)) {
                     marks.events();
                 }
-                sheet.notes(
-                        panel,
-                        Stream.concat(marks.predictions(members(strip)).stream(), overlayKeys(sheet.theme).stream())
-                                .toList());
+                notes.addAll(marks.predictions(members(strip)));
+                notes.addAll(overlayKeys(sheet.theme));
             }
         });
+        sheet.notes(panel, notes);
         nameLines(sheet, panel, strip);
     }
 

@@ -51,7 +51,7 @@ record SeriesMarks(Sheet sheet, Panel panel, Traces traces) {
                                     ? "at most " + Numbers.pretty(high, 3)
                                     : Numbers.pretty(low, 3) + " to " + Numbers.pretty(high, 3);
             keys.add(new Chart.Key(
-                    "predicted average of "
+                    (keys.isEmpty() ? "predicted average of " : "of ")
                             + Names.pretty(
                                     traces.recipe().model().coordinates().get(c).name()) + ", " + value,
                     pen,

@@ -49,6 +49,12 @@ public final class Sheet {
                 Math.max(20, Math.rint(bounds.getHeight() - TOP - BOTTOM)));
     }
 
+    /** The plotting area of a chart that has {@link #notes}. */
+    static Rectangle2D insetUnderNotes(Rectangle2D bounds) {
+        return inset(
+                new Rectangle2D.Double(bounds.getX(), bounds.getY() + 12, bounds.getWidth(), bounds.getHeight() - 12));
+    }
+
     Style small() {
         return new Style(12, theme.muted);
     }
@@ -96,22 +102,26 @@ public final class Sheet {
                 0.5);
     }
 
-    /** Short notes down from a panel's top corner, each after a sample of its line. */
+    /** Short notes, each after a sample of its line, in a row above a panel. Those that do not fit go on inside it. */
     void notes(Panel panel, List<Chart.Key> notes) {
-        double x = panel.area().getMinX() + 10;
-        double y = panel.area().getMinY() + 15;
+        Rectangle2D area = panel.area();
+        double x = area.getMinX();
+        double y = area.getMinY() - 8;
         Style style = new Style(11.5, theme.ink);
         for (Chart.Key note : notes) {
-            if (y > panel.area().getCenterY() + 10) {
+            String text = surface.fit(note.label(), style, area.getWidth() - 40);
+            double width = surface.width(text, style) + 27;
+            if (x + width > area.getMaxX()) {
+                x = area.getMinX() + 10;
+                y = Math.max(y + 16, area.getMinY() + 15);
+            }
+            if (y > area.getCenterY() + 10) {
                 return;
             }
-            String text = surface.fit(note.label(), style, panel.area().getWidth() - 44);
-            surface.fill(
-                    new Rectangle2D.Double(x - 3, y - 12, surface.width(text, style) + 33, 16),
-                    Theme.faded(theme.paper, 0.8));
+            surface.fill(new Rectangle2D.Double(x - 3, y - 12, width + 6, 16), Theme.faded(theme.paper, 0.8));
             surface.line(x, y - 4, x + 21, y - 4, note.pen());
             surface.text(text, x + 27, y, style, 0);
-            y += 16;
+            x += width + 16;
         }
     }
 }

@@ -94,17 +94,18 @@ final class ChartArea extends SplitPane {
         MenuButton show = rigid(
                 styled(Widgets.described(new MenuButton("Show"), "show", "Overlays on the time series"), "small"));
         show.getItems().addAll(Commands.overlayItems(session));
-        pane.addHeader(
-                rigid(label(SeriesChart.TITLE, "title")),
-                pane.keys(),
-                show,
-                styled(
-                        Widgets.either(
-                                List.of("Linear", "Log"),
-                                List.of("A linear axis of density", "A log axis of density"),
-                                session.view.map(v -> v.is(View.LOG)),
-                                on -> session.show(v -> v.with(View.LOG, on))),
-                        "small"));
+        pane.addLegend(
+                label(SeriesChart.TITLE, "title"),
+                Widgets.row(
+                        8,
+                        show,
+                        styled(
+                                Widgets.either(
+                                        List.of("Linear", "Log"),
+                                        List.of("A linear axis of density", "A log axis of density"),
+                                        session.view.map(v -> v.is(View.LOG)),
+                                        on -> session.show(v -> v.with(View.LOG, on))),
+                                "small")));
         follow(
                 pane,
                 ChartKind.SERIES,

@@ -13,6 +13,7 @@ import javafx.scene.Node;
 import javafx.scene.control.Button;
 import javafx.scene.control.Label;
 import javafx.scene.control.ToggleButton;
+import javafx.scene.control.Tooltip;
 import javafx.scene.layout.FlowPane;
 import javafx.scene.layout.HBox;
 import javafx.scene.layout.StackPane;
@@ -47,14 +48,15 @@ final class ChartPane extends VBox {
         StackPane.setAlignment(unzoom, Pos.BOTTOM_RIGHT);
         StackPane.setMargin(unzoom, new Insets(0, 8, 2, 0));
         keys.setAlignment(Pos.CENTER_LEFT);
-        keys.setPrefWrapLength(100);
+        caption.setTooltip(new Tooltip());
+        caption.getTooltip().textProperty().bind(caption.textProperty());
         getChildren().add(Widgets.growing(new StackPane(view, unzoom)));
         setMinSize(120, 120);
     }
 
-    /** The legend and the caption, for the owner to place in a header row. */
-    FlowPane keys() {
-        return Widgets.growing(keys);
+    /** Adds the row that holds the legend and the caption. */
+    void addLegend(Node lead, Node trail) {
+        getChildren().add(getChildren().size() - 1, new ChartHeader(lead, keys, caption, trail));
     }
 
     void addHeader(Node... items) {
@@ -70,12 +72,11 @@ final class ChartPane extends VBox {
         caption.setText(chart.map(Chart::caption).orElse(""));
         List<Chart.Key> now =
                 chart.map(shown -> shown.legend(desk.theme().get())).orElse(List.of());
-        if (!now.equals(shownKeys) || keys.getChildren().isEmpty()) {
+        if (!now.equals(shownKeys)) {
             shownKeys = now;
             keys.getChildren().setAll(now.stream().map(this::key).toList());
-            keys.getChildren().add(caption);
         }
-        caption.setMaxWidth(Math.max(60, getWidth() - 30));
+
         for (int k = 0; k < now.size(); k++) {
             ((ToggleButton) keys.getChildren().get(k))
                     .setSelected(!desk.session()

@@ -50,6 +50,7 @@ public final class MainWindow {
         this.stage = stage;
         FxQueue queue = new FxQueue();
         desk = Desk.open(home, prompts, queue);
+        desk.scheduler().hold(true);
         desk.theme().watch(Look::apply);
         Look.small();
         charts = new ChartArea(desk);
@@ -68,6 +69,8 @@ public final class MainWindow {
         stage.setScene(scene);
         stage.setMinWidth(Math.min(1100, screen.getWidth()));
         stage.setMinHeight(Math.min(600, screen.getHeight()));
+        // The frame needs room too.
+        stage.setMaximized(screen.getWidth() < 1440 || screen.getHeight() < 940);
         stage.getIcons().add(new Image(Assets.url("icon.png").toExternalForm()));
         Draft draft = desk.documents().draft;
         editing.set(draft.isUnsaved());
@@ -77,8 +80,11 @@ public final class MainWindow {
                 desk.session().model,
                 draft.text,
                 draft.saved);
-        clock = new Timeline(new KeyFrame(
-                javafx.util.Duration.millis(500), _ -> desk.documents().tick()));
+        clock = new Timeline(new KeyFrame(javafx.util.Duration.millis(500), _ -> {
+            desk.scheduler().hold(false);
+            desk.documents().tick();
+        }));
+        drawnSeries().map(Optional::isPresent).watch(drawn -> desk.scheduler().hold(!drawn));
         clock.setCycleCount(Animation.INDEFINITE);
         clock.play();
         stage.setOnCloseRequest(event -> {

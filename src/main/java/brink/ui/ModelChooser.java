@@ -33,7 +33,7 @@ final class ModelChooser extends Button {
         HBox face = Widgets.row(8, title, Widgets.spacer(), Widgets.styled(new Region(), "chevron"));
         setGraphic(face);
         setContentDisplay(ContentDisplay.GRAPHIC_ONLY);
-        setPrefWidth(350);
+        setPrefWidth(400);
         setMinWidth(150);
         face.prefWidthProperty().bind(widthProperty().subtract(24));
         desk.session().model.watch(model -> {

@@ -122,7 +122,7 @@ final class Sheets {
             made.setTitle(title);
             made.getIcons().setAll(owner.getIcons());
             Region root = content.apply(made);
-            root.setPrefSize(width, height < 0 ? Region.USE_COMPUTED_SIZE : Math.min(height, owner.getHeight() - 80));
+            root.setPrefSize(width, height < 0 ? Region.USE_COMPUTED_SIZE : Math.min(height, owner.getHeight() - 130));
             made.setScene(new Scene(root));
             made.getScene().getStylesheets().add(Look.styleSheet());
             made.addEventHandler(KeyEvent.KEY_PRESSED, event -> {

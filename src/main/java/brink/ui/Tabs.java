@@ -55,7 +55,7 @@ final class Tabs {
         TabResult result = desk.results().tab;
         pane = new ChartPane(desk, "tab", this::pick);
         Signal<ChartKind> open = session.view.map(TabResult::kindOf);
-        HBox tabs = Widgets.row(4);
+        HBox tabs = Widgets.row(2);
         for (ChartKind kind : TabResult.TABS) {
             ToggleButton tab = Widgets.toggle(
                     "tab-" + kind.key(),
@@ -72,7 +72,7 @@ final class Tabs {
         bar.setPrefWidth(44);
         bar.setAccessibleText("Progress of this chart");
         result.progress.watch(share -> {
-            Stream.of(bar, stop).forEach(node -> node.setVisible(share.isPresent()));
+            Stream.of(bar, stop).forEach(node -> Widgets.present(node, share.isPresent()));
             bar.setProgress(Math.max(0, share.orElse(0)));
         });
         Map<ChartKind, Node> controls = Map.of(
@@ -99,8 +99,8 @@ final class Tabs {
                 levelControls());
         StackPane slot = rigid(new StackPane());
         open.watch(kind -> slot.getChildren().setAll(List.of(requireNonNull(controls.get(kind)))));
-        pane.addHeader(tabs, Widgets.spacer(), Widgets.row(0, bar, stop));
-        pane.addHeader(slot, pane.keys());
+        pane.addHeader(tabs);
+        pane.addLegend(slot, Widgets.row(0, bar, stop));
         Signal.watchAll(
                 () -> {
                     ChartKind kind = TabResult.kindOf(session.view.get());

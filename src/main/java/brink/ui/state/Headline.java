@@ -80,7 +80,8 @@ public record Headline(
 
     private static String because(Prediction.Clause clause) {
         Expr when = clause.theorem().when();
-        return clause.theorem().name() + (when == null ? "" : ", because " + Printer.pretty(when));
+        return clause.theorem().name()
+                + (when == null ? "" : ", because " + Printer.pretty(when).replaceAll(" ([<>=≤≥]) ", "\u00a0$1\u00a0"));
     }
 
     private static String observed(Summary summary, Setting setting, List<String> open) {

@@ -3,6 +3,8 @@ package brink.ui.state;
 import brink.analysis.Check;
 import brink.analysis.Effort;
 import brink.analysis.Invasion;
+import brink.analysis.Outcome;
+import brink.analysis.Prediction;
 import brink.analysis.StepCheck;
 import brink.analysis.Truth;
 import brink.export.Charts;
@@ -60,7 +62,7 @@ public final class Results {
                 session::fail);
         ghostChannel = new Channel<>(scheduler, Priority.ENSEMBLE, home, into(ghost), session::fail);
         trackChannel = new Channel<>(scheduler, Priority.ENSEMBLE, home, tracks::set, session::fail);
-        invasionChannel = new Channel<>(scheduler, Priority.ESTIMATE, home, into(invasion), session::fail);
+        invasionChannel = new Channel<>(scheduler, Priority.ENSEMBLE, home, into(invasion), session::fail);
         checkChannel = new Channel<>(scheduler, Priority.ESTIMATE, home, into(check), session::fail);
         stepChannel = new Channel<>(
                 scheduler,
@@ -124,9 +126,14 @@ public final class Results {
         Effort effort = Effort.of(seed, Effort.FULL);
         if (Invasion.handles(recipe.model())) {
             invasionChannel.submitFor(key, (ticket, chunks) -> {
-                // The signs come in a moment and settle the regime; the digits follow.
+                // The signs come first, and hurry if the regime waits for them; the digits follow.
+                if (Outcome.of(Prediction.of(setting)).source() == Outcome.Source.THEOREM) {
+                    ticket.become(Priority.ESTIMATE);
+                    ticket.checkpoint();
+                }
                 chunks.accept(
                         new Answer<>(setting, Invasion.signs(setting, Effort.of(seed, Effort.QUICK), ticket), false));
+                ticket.become(Priority.ESTIMATE);
                 return new Answer<>(setting, Invasion.precise(setting, Effort.of(seed, Effort.FULL / 5), ticket), true);
             });
         } else {

@@ -26,7 +26,7 @@ public record SliderTracks(Map<String, Entry> entries) {
         return entry == null || !entry.others.model().equals(model) ? List.of() : entry.stretches;
     }
 
-    /** Proved stretches for every slider first; then, when nothing else needs the machine, the estimated ones. */
+    /** Proved stretches for every slider first; then the estimated ones, all but the top two when the machine is free. */
     Job<SliderTracks> update(Setting setting, long seed) {
         return (ticket, chunks) -> {
             List<Parameter> sliders = setting.model().sliders();
@@ -42,9 +42,10 @@ public record SliderTracks(Map<String, Entry> entries) {
                                 : new Entry(others, Stretch.proved(setting, slider, ticket), false));
             });
             chunks.accept(new SliderTracks(Map.copyOf(made)));
-            ticket.become(Priority.IDLE);
+
             Effort effort = Effort.of(seed, Effort.QUICK / 2);
             for (Parameter slider : sliders) {
+                ticket.become(sliders.indexOf(slider) < 2 ? Priority.ESTIMATE : Priority.IDLE);
                 Entry entry = requireNonNull(made.get(slider.name()));
                 if (!entry.complete
                         && entry.stretches.stream().anyMatch(stretch -> stretch.source() == Outcome.Source.NONE)) {
