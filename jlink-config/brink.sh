@@ -7,8 +7,11 @@ case "$(locale charmap 2>/dev/null)" in
   ANSI_X3.4-1968 | "") export LC_ALL=C.UTF-8 ;;
 esac
 
+jit=
 case "$1" in
-  list | predict | run | invade | check | map | -*) cache=commands ;;
+  # These end before the optimising compiler could pay for itself.
+  list | predict) cache=commands jit=-XX:TieredStopAtLevel=1 ;;
+  run | invade | check | map | -*) cache=commands ;;
   *) cache=window ;;
 esac
 
@@ -21,4 +24,4 @@ done <"$lib/app/class-path"
 # The cache only speeds the start; where it does not fit, it is passed over in silence.
 # shellcheck disable=SC2086
 exec "$lib/runtime/bin/java" "@$lib/app/jvm.options" "-XX:AOTCache=$lib/app/$cache.aot" -Xlog:disable \
-  $BRINK_OPTIONS -cp "$jars" brink.Main "$@"
+  $jit $BRINK_OPTIONS -cp "$jars" brink.Main "$@"

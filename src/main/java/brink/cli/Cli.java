@@ -30,18 +30,18 @@ import picocli.CommandLine.Parameters;
             "How much noise can this ecosystem take? With no command, opens the window.",
             "MODEL is a bundled id, or the path of a model file, a workspace or a figure."
         },
-        footer = "%nExit status: 0; 1 when check finds a contradiction; 2 for bad input.",
-        subcommands = {
+        footer = "%nExit status: 0; 1 when check finds a contradiction; 2 for bad input.")
+public final class Cli implements Callable<Integer> {
+    private static final int BAD_INPUT = 2;
+    private static final int FAULT = 3;
+
+    private static final List<Class<?>> COMMANDS = List.of(
             ListCommand.class,
             PredictCommand.class,
             RunCommand.class,
             InvadeCommand.class,
             CheckCommand.class,
-            MapCommand.class
-        })
-public final class Cli implements Callable<Integer> {
-    private static final int BAD_INPUT = 2;
-    private static final int FAULT = 3;
+            MapCommand.class);
 
     private final Consumer<Optional<Opened>> window;
 
@@ -66,24 +66,41 @@ public final class Cli implements Callable<Integer> {
     public static int run(String[] args, OutputStream stdout, OutputStream stderr, Consumer<Optional<Opened>> window) {
         PrintWriter out = new PrintWriter(new BufferedWriter(new OutputStreamWriter(stdout, UTF_8)));
         PrintWriter err = new PrintWriter(new OutputStreamWriter(stderr, UTF_8), true);
-        CommandLine line = new CommandLine(new Cli(window))
-                .setOut(out)
+        try {
+            // Setting picocli up takes a noticeable part of a start, so it is given no more than is needed.
+            return args.length == 0
+                    ? new Cli(window).call()
+                    : parser(args, out, err, window).execute(args);
+        } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
+            return fail(err, e);
+        } finally {
+            out.flush();
+        }
+    }
+
+    private static CommandLine parser(
+            String[] args, PrintWriter out, PrintWriter err, Consumer<Optional<Opened>> window) {
+        CommandLine line = new CommandLine(new Cli(window));
+        line.getCommandSpec().version("Brink " + Assets.version());
+        List<Class<?>> named = COMMANDS.stream()
+                .filter(command -> command.getSimpleName().equalsIgnoreCase(args[0] + "Command"))
+                .toList();
+        (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
+        return line.setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
                 .setOverwrittenOptionsAllowed(true)
                 .registerConverter(Double.class, Cli::number)
                 .registerConverter(Integer.class, Cli::count)
                 .setParameterExceptionHandler((e, _) -> fail(err, usageError(e, args), BAD_INPUT))
-                .setExecutionExceptionHandler(
-                        (e, _, _) -> fail(err, Channel.describe(e), e instanceof InputException ? BAD_INPUT : FAULT));
-        line.getCommandSpec().version("Brink " + Assets.version());
-        try {
-            return line.execute(args);
-        } catch (OutOfMemoryError | StackOverflowError e) {
-            return fail(err, Channel.describe(e), e instanceof OutOfMemoryError ? BAD_INPUT : FAULT);
-        } finally {
-            out.flush();
-        }
+                .setExecutionExceptionHandler((e, _, _) -> fail(err, e));
+    }
+
+    private static int fail(PrintWriter err, Throwable failure) {
+        return fail(
+                err,
+                Channel.describe(failure),
+                failure instanceof InputException || failure instanceof OutOfMemoryError ? BAD_INPUT : FAULT);
     }
 
     private static int fail(PrintWriter err, String message, int status) {

@@ -31,6 +31,11 @@ public interface Chart {
     /** What the marks mean, in a few words. */
     String caption();
 
+    /** The gist of the caption, for where there is little room. */
+    default String shortCaption() {
+        return caption();
+    }
+
     List<Key> legend(Theme theme);
 
     void draw(Sheet sheet, Rectangle2D bounds);

@@ -26,6 +26,11 @@ public record ExtinctionChart(Extinctions extinctions, Model model, View view) i
     }
 
     @Override
+    public String shortCaption() {
+        return "95% band";
+    }
+
+    @Override
     public List<Key> legend(Theme theme) {
         return Key.species(model, theme);
     }

@@ -40,6 +40,11 @@ public record MapChart(RegimeMap map, Setting setting) implements Chart {
     }
 
     @Override
+    public String shortCaption() {
+        return map.gaps() == 0 ? caption() : "hatched: estimated";
+    }
+
+    @Override
     public List<Key> legend(Theme theme) {
         return List.of();
     }

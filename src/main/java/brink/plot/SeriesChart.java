@@ -88,6 +88,11 @@ public final class SeriesChart implements Chart {
     }
 
     @Override
+    public String shortCaption() {
+        return hasBand() ? "path, median, 5–95%" : caption();
+    }
+
+    @Override
     public List<Key> legend(Theme theme) {
         return IntStream.range(0, coordinates.size())
                 .mapToObj(c -> Key.of(model, c, theme))

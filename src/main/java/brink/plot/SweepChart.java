@@ -33,6 +33,11 @@ public record SweepChart(Sweep sweep, Setting setting, View view) implements Cha
     }
 
     @Override
+    public String shortCaption() {
+        return "lines: theorems";
+    }
+
+    @Override
     public List<Key> legend(Theme theme) {
         return Key.species(setting.model(), theme);
     }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Channel<T> {
     /** How long {@link #submitNext} lets a job work for its first chunk. */
-    private static final long PATIENCE_MILLIS = 45;
+    private static final long PATIENCE_MILLIS = 90;
 
     private final Scheduler scheduler;
     private final Priority priority;
@@ -25,12 +25,14 @@ public final class Channel<T> {
     private @Nullable Request current;
     private @Nullable Job<T> waiting;
     private @Nullable Object key;
+    private boolean awaitsShowing;
 
     private final class Request {
         final AtomicReference<@Nullable Runnable> mailbox = new AtomicReference<>();
         final long started = System.nanoTime();
         Scheduler.@Nullable Ticket ticket;
         boolean delivered;
+        boolean shown;
         boolean finished;
 
         void post(Runnable delivery) {
@@ -43,8 +45,11 @@ public final class Channel<T> {
             Runnable delivery = mailbox.getAndSet(null);
             if (equals(current) && delivery != null) {
                 delivered = true;
+                shown |= !awaitsShowing;
                 delivery.run();
-                startWaiting();
+                if (shown) {
+                    startWaiting();
+                }
             }
         }
 
@@ -107,7 +112,7 @@ public final class Channel<T> {
      */
     public void submitNext(Job<T> job, boolean patient) {
         Request running = current;
-        if (running == null || running.delivered) {
+        if (running == null || running.shown) {
             submit(job);
             return;
         }
@@ -120,6 +125,18 @@ public final class Channel<T> {
             });
         }
         waiting = job;
+    }
+
+    /**
+     * Says that the last chunk is on screen. Once this is in use, {@link #submitNext} waits for it, so that no results
+     * are made faster than they can be drawn.
+     */
+    public void markShown() {
+        awaitsShowing = true;
+        if (current != null && current.delivered) {
+            current.shown = true;
+            startWaiting();
+        }
     }
 
     private void startWaiting() {

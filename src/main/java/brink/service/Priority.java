@@ -5,7 +5,7 @@ public enum Priority {
     /** The path under the slider, and drawing. */
     PATH(0),
     /** The ensemble and the proved tracks and regions. */
-    ENSEMBLE(30),
+    ENSEMBLE(45),
     /** Invasion rates, checks, and the charts that need long runs. */
     ESTIMATE(150),
     /** The estimated stretches of the lower sliders' tracks. */

@@ -23,7 +23,7 @@ public final class TraceRecorder {
     /** Every step of an ordinary run, and a dozen samples a pixel of a long one. */
     private static final int INTERVALS = 10_000;
 
-    private static final long FIRST_CHUNK_NANOS = 22_000_000;
+    private static final long FIRST_CHUNK_NANOS = 35_000_000;
     private static final long CHUNK_NANOS = 33_000_000;
 
     private final Pace pace;

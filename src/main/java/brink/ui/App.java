@@ -23,15 +23,16 @@ public final class App {
             Platform.startup(() -> {
                 try {
                     Stage stage = new Stage();
-                    MainWindow window = new MainWindow(stage, new Home(Home.standardFolder()), new Dialogs(stage));
+                    MainWindow window =
+                            new MainWindow(stage, new Home(Home.standardFolder()), new Dialogs(stage), opened);
                     Thread.currentThread()
                             .setUncaughtExceptionHandler(
                                     (_, e) -> window.desk().session().fail(Channel.describe(e)));
                     stage.addEventHandler(
                             WindowEvent.WINDOW_HIDDEN, _ -> Platform.runLater(() -> closed.complete(true)));
-                    opened.ifPresent(window.desk().documents()::show);
+
                     if (Boolean.getBoolean("brink.rehearse")) {
-                        window.closeOnceDrawn();
+                        new Rehearser(window).start();
                     }
                 } catch (RuntimeException | LinkageError e) {
                     closed.completeExceptionally(e);

@@ -23,7 +23,6 @@ import javafx.geometry.Orientation;
 import javafx.scene.control.Label;
 import javafx.scene.control.MenuButton;
 import javafx.scene.control.SplitPane;
-import javafx.scene.control.Tooltip;
 
 /** The middle of the window: the time series above, the phase plane and the tabs below. */
 final class ChartArea extends SplitPane {
@@ -41,6 +40,11 @@ final class ChartArea extends SplitPane {
         results = desk.results();
         styled(this, "charts");
         series = series();
+        drawnSeries().watch(drawn -> {
+            if (drawn.orElse(null) instanceof SeriesChart chart) {
+                results.markShown(chart.traces());
+            }
+        });
         ChartPane phase = phase();
         ChartPane tabs = new Tabs(desk).pane();
         Stream.of(phase, tabs).forEach(pane -> pane.view.yieldToSeries());
@@ -63,10 +67,14 @@ final class ChartArea extends SplitPane {
                     boolean stacked = hasPlane && narrow.get();
                     lower.setOrientation(stacked ? Orientation.VERTICAL : Orientation.HORIZONTAL);
                     lower.setDividerPositions(0.5);
-                    setDividerPositions(stacked ? 0.34 : 0.49);
+                    boolean strips = session.model.get().coordinates().size()
+                            > session.model.get().species().size();
+                    setDividerPositions((stacked ? 0.34 : 0.49) + (strips ? 0.07 : 0));
                 },
                 narrow,
-                session.model.map(model -> model.coordinates().size() > 1));
+                session.model.map(model -> List.of(
+                        model.coordinates().size() > 1,
+                        model.coordinates().size() > model.species().size())));
     }
 
     Signal<Optional<Chart>> drawnSeries() {
@@ -139,12 +147,9 @@ final class ChartArea extends SplitPane {
                         model -> model.equations().names(),
                         View::phaseAxes),
                 styled(Widgets.option(session, View.PHASE_LOG, "Log", "Log axes for the species"), "small"));
-        pane.view.drawn.watch(chart -> chart.ifPresent(shown -> {
-            if (hint.getTooltip() == null) {
-                hint.setTooltip(new Tooltip());
-            }
-            hint.getTooltip().setText(shown.caption() + "\nShift-click sets a second start.");
-        }));
+        Widgets.tip(
+                hint,
+                () -> pane.view.drawn.get().map(Chart::caption).orElse("") + "\nShift-click sets a second start.");
         follow(
                 pane,
                 ChartKind.PHASE,

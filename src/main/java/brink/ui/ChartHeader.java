@@ -1,5 +1,6 @@
 package brink.ui;
 
+import java.util.List;
 import javafx.geometry.HPos;
 import javafx.geometry.Orientation;
 import javafx.geometry.VPos;
@@ -11,19 +12,20 @@ import javafx.scene.layout.Region;
 /** A row above a chart: controls at both ends, the legend and the caption between. A long legend drops below. */
 final class ChartHeader extends Region {
     private static final double GAP = 8;
-    private static final double SHORTEST_CAPTION = 70;
 
     private final Node lead;
     private final FlowPane keys;
-    private final Label caption;
+    private final List<Label> captions;
     private final Node trail;
 
-    ChartHeader(Node lead, FlowPane keys, Label caption, Node trail) {
+    /** The first of the captions that fits is shown. */
+    ChartHeader(Node lead, FlowPane keys, List<Label> captions, Node trail) {
         this.lead = lead;
         this.keys = keys;
-        this.caption = caption;
+        this.captions = captions;
         this.trail = trail;
-        getChildren().addAll(lead, keys, caption, trail);
+        getChildren().addAll(lead, keys, trail);
+        getChildren().addAll(captions);
         Widgets.styled(this, "chart-header");
         setMinSize(0, USE_PREF_SIZE);
     }
@@ -71,8 +73,12 @@ final class ChartHeader extends Region {
             keys.resizeRelocate(
                     left - GAP, snappedTopInset() + rowHeight(), inner(getWidth()), keys.prefHeight(inner(getWidth())));
         }
-        caption.setVisible(end - GAP - x >= SHORTEST_CAPTION);
-        place(caption, x, Math.max(0, end - GAP - x));
+        boolean said = false;
+        for (Label caption : captions) {
+            caption.setVisible(!said && x + caption.prefWidth(-1) <= end);
+            said |= caption.isVisible();
+            place(caption, x, snapSizeX(caption.prefWidth(-1)));
+        }
         place(trail, end, trail.prefWidth(-1));
     }
 

@@ -13,7 +13,6 @@ import javafx.scene.Node;
 import javafx.scene.control.Button;
 import javafx.scene.control.Label;
 import javafx.scene.control.ToggleButton;
-import javafx.scene.control.Tooltip;
 import javafx.scene.layout.FlowPane;
 import javafx.scene.layout.HBox;
 import javafx.scene.layout.StackPane;
@@ -28,6 +27,7 @@ final class ChartPane extends VBox {
 
     private final FlowPane keys = new FlowPane(2, 0);
     private final Label caption = Widgets.label("", "caption");
+    private final Label shortCaption = Widgets.label("", "caption");
     private final Button unzoom;
     private List<Chart.Key> shownKeys = List.of();
     private String zoomPrefix = View.ZOOM;
@@ -48,15 +48,14 @@ final class ChartPane extends VBox {
         StackPane.setAlignment(unzoom, Pos.BOTTOM_RIGHT);
         StackPane.setMargin(unzoom, new Insets(0, 8, 2, 0));
         keys.setAlignment(Pos.CENTER_LEFT);
-        caption.setTooltip(new Tooltip());
-        caption.getTooltip().textProperty().bind(caption.textProperty());
+        Widgets.tip(shortCaption, caption::getText);
         getChildren().add(Widgets.growing(new StackPane(view, unzoom)));
         setMinSize(120, 120);
     }
 
     /** Adds the row that holds the legend and the caption. */
     void addLegend(Node lead, Node trail) {
-        getChildren().add(getChildren().size() - 1, new ChartHeader(lead, keys, caption, trail));
+        getChildren().add(getChildren().size() - 1, new ChartHeader(lead, keys, List.of(caption, shortCaption), trail));
     }
 
     void addHeader(Node... items) {
@@ -70,6 +69,7 @@ final class ChartPane extends VBox {
         zoomPrefix = View.ZOOM + kind.key();
         unzoom.setVisible(desk.session().view.get().has(zoomPrefix));
         caption.setText(chart.map(Chart::caption).orElse(""));
+        shortCaption.setText(chart.map(Chart::shortCaption).orElse(""));
         List<Chart.Key> now =
                 chart.map(shown -> shown.legend(desk.theme().get())).orElse(List.of());
         if (!now.equals(shownKeys)) {

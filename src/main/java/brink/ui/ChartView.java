@@ -46,7 +46,8 @@ final class ChartView extends Region {
 
     private boolean queued;
     private long lastPaint;
-    private long restNanos;
+    private boolean yields;
+    private long lastCost;
 
     ChartView(Desk desk, String id) {
         this.desk = desk;
@@ -103,7 +104,8 @@ final class ChartView extends Region {
             queued = true;
             boolean moving =
                     desk.session().dragging.get() || desk.session().live.get().isPresent();
-            long wait = moving && !isHover() ? lastPaint + restNanos - System.nanoTime() : 0;
+            long rest = Math.clamp(5 * lastCost, 32_000_000, 120_000_000);
+            long wait = yields && moving && !isHover() ? lastPaint + rest - System.nanoTime() : 0;
             (wait > 0 ? CompletableFuture.delayedExecutor(wait, TimeUnit.NANOSECONDS, desk.thread()) : desk.thread())
                     .execute(() -> {
                         queued = false;
@@ -114,9 +116,9 @@ final class ChartView extends Region {
         }
     }
 
-    /** During a drag or a live run, draws at half the screen's rate, which leaves the time series more of the machine. */
+    /** During a drag or a live run, draws less often the longer it takes, to leave the time series the machine. */
     void yieldToSeries() {
-        restNanos = 32_000_000;
+        yields = true;
     }
 
     private void paint(Chart shown) {
@@ -131,6 +133,7 @@ final class ChartView extends Region {
         }
         painter.submitNext(
                 (_, _) -> {
+                    long began = System.nanoTime();
                     int across = (int) Math.ceil(width * scale);
                     int down = (int) Math.ceil(height * scale);
                     if (buffer.image().getWidth() != across || buffer.image().getHeight() != down) {
@@ -139,7 +142,11 @@ final class ChartView extends Region {
                     try (ScreenSurface surface = new ScreenSurface(buffer, scale, theme.paper)) {
                         Sheet sheet = new Sheet(surface, theme, view, held);
                         shown.draw(sheet, new java.awt.geom.Rectangle2D.Double(2, 0, width - 2, height));
-                        return () -> deliver(shown, sheet.panels(), scale);
+                        long cost = System.nanoTime() - began;
+                        return () -> {
+                            lastCost = cost;
+                            deliver(shown, sheet.panels(), scale);
+                        };
                     }
                 },
                 true);

@@ -23,7 +23,6 @@ import java.util.stream.Stream;
 import javafx.geometry.HPos;
 import javafx.scene.Node;
 import javafx.scene.control.Label;
-import javafx.scene.control.Tooltip;
 import javafx.scene.layout.ColumnConstraints;
 import javafx.scene.layout.GridPane;
 import javafx.scene.layout.Priority;
@@ -77,11 +76,12 @@ record EvidenceBlocks(Desk desk) {
                 ? Numbers.signed(rate.rate())
                 : (rate.rate() > 0 ? "+" : "") + Numbers.estimate(rate.rate(), rate.stderr());
         Label number = rigid(label(value + (rate.positive() == Truth.UNKNOWN && !rate.isExact() ? " ?" : "")));
-        number.setTooltip(new Tooltip(
-                rate.isExact()
+        Widgets.tip(
+                number,
+                () -> rate.isExact()
                         ? "Exact: it needs no simulation"
                         : "Simulated, standard error " + Numbers.rounded(rate.stderr(), 1)
-                                + (rate.note().isEmpty() ? "" : "; " + rate.note())));
+                                + (rate.note().isEmpty() ? "" : "; " + rate.note()));
         return Widgets.row(8, paragraph(rate.describe(model)), Widgets.spacer(), number);
     }
 
@@ -144,7 +144,7 @@ record EvidenceBlocks(Desk desk) {
                 + (premise ? "premise " + verdict.asPremise() : verdict.key());
         Label subject = label((premise ? "if " : "") + finding.subject());
         Stream.of(mark, subject).forEach(part -> {
-            part.setTooltip(new Tooltip(words));
+            Widgets.tip(part, () -> words);
             part.setAccessibleText(words);
         });
         double simulated = finding.simulated();

@@ -21,7 +21,9 @@ final class Footer extends StatusBar {
         setFocusTraversable(false);
         Results results = desk.results();
         Session session = desk.session();
-        Label warning = Widgets.described(Widgets.label("", "warning-text"), "run-warning", "Warnings from the run");
+        Label warning = Widgets.label("", "warning-text");
+        warning.setId("run-warning");
+        Widgets.tip(warning, warning::getText);
         Button cancel = Widgets.styled(
                 Widgets.button("cancel-export", "Cancel export", "The old file stays as it is", desk.exports()::cancel),
                 "small",
@@ -59,7 +61,6 @@ final class Footer extends StatusBar {
                             String.join("; ", own.map(Ensemble::warnings).orElse(List.of()));
                     warning.setText(problems.isEmpty() ? "" : "⚠ " + problems);
                     warning.setAccessibleText(problems);
-                    warning.getTooltip().setText(problems);
                 },
                 results.ensemble,
                 session.workspace);

@@ -3,9 +3,9 @@ package brink.ui;
 import static brink.ui.Widgets.styled;
 import static java.util.Objects.requireNonNull;
 
+import brink.export.Opened;
 import brink.model.Assets;
 import brink.plot.Chart;
-import brink.ui.state.Answer;
 import brink.ui.state.Desk;
 import brink.ui.state.Draft;
 import brink.ui.state.Home;
@@ -46,11 +46,14 @@ public final class MainWindow {
     private final Timeline clock;
     private @Nullable EditorPane editor;
 
-    public MainWindow(Stage stage, Home home, Prompts prompts) {
+    public MainWindow(Stage stage, Home home, Prompts prompts, Optional<Opened> opened) {
         this.stage = stage;
         FxQueue queue = new FxQueue();
         desk = Desk.open(home, prompts, queue);
         desk.scheduler().hold(true);
+        // Unsaved edits from last time need a question first, and that needs the window.
+        boolean mustAsk = desk.documents().draft.isUnsaved();
+        opened.filter(_ -> !mustAsk).ifPresent(desk.documents()::show);
         desk.theme().watch(Look::apply);
         Look.small();
         charts = new ChartArea(desk);
@@ -69,8 +72,12 @@ public final class MainWindow {
         stage.setScene(scene);
         stage.setMinWidth(Math.min(1100, screen.getWidth()));
         stage.setMinHeight(Math.min(600, screen.getHeight()));
-        // The frame needs room too.
-        stage.setMaximized(screen.getWidth() < 1440 || screen.getHeight() < 940);
+        // The frame needs room too. A window that starts maximised is never told its place, which dialogs go by.
+        if (screen.getWidth() < 1440 || screen.getHeight() < 940) {
+            stage.setX(screen.getMinX());
+            stage.setY(screen.getMinY());
+            stage.setMaximized(true);
+        }
         stage.getIcons().add(new Image(Assets.url("icon.png").toExternalForm()));
         Draft draft = desk.documents().draft;
         editing.set(draft.isUnsaved());
@@ -94,6 +101,7 @@ public final class MainWindow {
         stage.show();
         WarmUp.whenIdle(desk);
         Optional.ofNullable(root.lookup(".slider")).ifPresent(Node::requestFocus);
+        opened.filter(_ -> mustAsk).ifPresent(desk.documents()::show);
     }
 
     public Desk desk() {
@@ -151,22 +159,5 @@ public final class MainWindow {
                     .forEach(Window::hide);
             stage.close();
         }
-    }
-
-    /** For the build's training run and start-up check: closes once the paths and their band are on screen. */
-    void closeOnceDrawn() {
-        Signal.watchAll(
-                () -> {
-                    if (drawnSeries().get().isPresent()
-                            && desk.results()
-                                    .check
-                                    .get()
-                                    .filter(Answer::finished)
-                                    .isPresent()) {
-                        Platform.runLater(this::close);
-                    }
-                },
-                drawnSeries(),
-                desk.results().check);
     }
 }

@@ -3,10 +3,11 @@ package brink.ui;
 import brink.model.Catalogue;
 import brink.model.Model;
 import brink.ui.state.Desk;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
+import java.util.function.Function;
 import javafx.geometry.Point2D;
 import javafx.scene.control.Button;
 import javafx.scene.control.ContentDisplay;
@@ -43,19 +44,19 @@ final class ModelChooser extends Button {
         setOnAction(_ -> open());
     }
 
-    /** Every word must be found somewhere in the model's description. */
-    static List<Model> matching(String query) {
-        UnaryOperator<String> fold = text -> java.text.Normalizer.normalize(text, java.text.Normalizer.Form.NFKD)
+    /** The models in whose text every word of the query is found. */
+    private static List<Model> matching(String query, Function<Model, String> text) {
+        List<String> words = List.of(fold(query).split("\\s+", -1));
+        return Catalogue.models().stream()
+                .filter(model -> words.stream().allMatch(fold(text.apply(model))::contains))
+                .toList();
+    }
+
+    private static String fold(String text) {
+        return java.text.Normalizer.normalize(text, java.text.Normalizer.Form.NFKD)
                 .replaceAll("\\p{M}", "")
                 .replaceAll("\\p{Pd}", " ")
                 .toLowerCase(Locale.ROOT);
-        List<String> words = List.of(fold.apply(query).split("\\s+", -1));
-        return Catalogue.models().stream()
-                .filter(model -> words.stream()
-                        .allMatch(
-                                fold.apply(String.join(" ", model.id(), model.title(), model.about(), model.paper()))
-                                        ::contains))
-                .toList();
     }
 
     private void open() {
@@ -75,16 +76,14 @@ final class ModelChooser extends Button {
                     desk.documents().openBundled(model);
                 });
         search.textProperty().subscribe(query -> {
-            list.getItems().setAll(matching(query));
-            list.getSelectionModel()
-                    .select(
-                            query.isEmpty()
-                                    ? Math.max(
-                                            0,
-                                            list.getItems()
-                                                    .indexOf(
-                                                            desk.session().model.get()))
-                                    : 0);
+            list.getItems().setAll(matching(query, m -> String.join(" ", m.id(), m.title(), m.about(), m.paper())));
+            // Enter takes a model that is called this before one that only mentions it.
+            Model best = query.isEmpty()
+                    ? desk.session().model.get()
+                    : matching(query, m -> m.id() + " " + m.title()).stream()
+                            .min(Comparator.comparingInt(m -> m.id().length()))
+                            .orElse(null);
+            list.getSelectionModel().select(Math.max(0, list.getItems().indexOf(best)));
         });
         popup.addEventFilter(KeyEvent.KEY_PRESSED, event -> {
             switch (event.getCode()) {

@@ -21,7 +21,6 @@ import javafx.scene.canvas.GraphicsContext;
 import javafx.scene.control.Button;
 import javafx.scene.control.Label;
 import javafx.scene.control.Slider;
-import javafx.scene.control.Tooltip;
 import javafx.scene.input.MouseEvent;
 import javafx.scene.layout.Pane;
 import javafx.scene.layout.VBox;
@@ -77,9 +76,9 @@ final class SliderRow extends VBox {
         Label about = Widgets.label(parameter.about(), "muted");
         about.setWrapText(true);
         about.setMaxHeight(44);
-        if (!parameter.about().isEmpty()) {
-            about.setTooltip(new Tooltip(parameter.about()));
-        }
+        Widgets.tip(about, parameter::about);
+        slider.setAccessibleHelp("");
+        Widgets.tip(slider, slider::getAccessibleHelp);
         Pane lane = new Pane(track, slider) {
             @Override
             protected void layoutChildren() {
@@ -132,7 +131,6 @@ final class SliderRow extends VBox {
                             + s.regime().name() + (s.source() == Outcome.Source.INVASION ? " (estimated)" : ""))
                     .collect(Collectors.joining("\n"));
             slider.setAccessibleHelp(words);
-            slider.setTooltip(words.isEmpty() ? null : new Tooltip(words));
         }
     }
 

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import javafx.geometry.Pos;
 import javafx.scene.Node;
 import javafx.scene.control.Button;
@@ -18,6 +19,7 @@ import javafx.scene.control.ScrollPane;
 import javafx.scene.control.ToggleButton;
 import javafx.scene.control.Tooltip;
 import javafx.scene.input.KeyCombination;
+import javafx.scene.input.MouseEvent;
 import javafx.scene.layout.HBox;
 import javafx.scene.layout.Priority;
 import javafx.scene.layout.Region;
@@ -91,15 +93,22 @@ final class Widgets {
 
     static <C extends Control> C described(C control, String id, String help) {
         control.setId(id);
-        Tooltip tip = new Tooltip(help);
-        tip.setWrapText(true);
-        tip.setMaxWidth(420);
-        control.setTooltip(tip);
+        tip(control, () -> help);
         control.setAccessibleText(
                 control instanceof Labeled labeled && labeled.getText().length() > 2
                         ? labeled.getText() + ". " + help
                         : help);
         return control;
+    }
+
+    /** A tooltip is a whole window, so it is made only when the pointer comes. Empty text gives none. */
+    static void tip(Control control, Supplier<String> text) {
+        control.addEventHandler(MouseEvent.MOUSE_ENTERED, _ -> {
+            Tooltip tip = new Tooltip(text.get());
+            tip.setWrapText(true);
+            tip.setMaxWidth(420);
+            control.setTooltip(tip.getText().isEmpty() ? null : tip);
+        });
     }
 
     static Button button(String id, String text, String help, Runnable action) {

@@ -53,7 +53,7 @@ public final class WindowBenchmark {
     private WindowBenchmark(Path home, Robot robot) {
         this.robot = robot;
         stage = new Stage();
-        window = new MainWindow(stage, new Home(home), new Answers());
+        window = new MainWindow(stage, new Home(home), new Answers(), Optional.empty());
         session = window.desk().session();
         results = window.desk().results();
         session.workspace.watch(workspace -> moves.add(new Stamp(now(), workspace.recipe())));
@@ -99,6 +99,7 @@ public final class WindowBenchmark {
         if (args[0].contains("soak")) {
             benchmark.soak();
         }
+        act(benchmark.window::close);
         System.exit(0);
     }
 
@@ -134,6 +135,9 @@ public final class WindowBenchmark {
                 return IntStream.range(0, 700)
                         .anyMatch(x -> row.getPixelReader().getArgb(x, 0) == Theme.LIGHT.series(1));
             })) {
+                if (!process.isAlive()) {
+                    throw new IllegalStateException("the program ended before it drew a path");
+                }
                 pause(25);
             }
             times[k] = (now() - began) / 1000;
@@ -186,9 +190,12 @@ public final class WindowBenchmark {
 
     private void measure(String id) {
         open(id);
+        int length = 353;
         for (String which : List.of("first drag", "second drag", "third drag", "fourth drag")) {
             forget();
-            drag(360);
+            // Each drag ends somewhere new, or the band of the one before would count as this one's.
+            length += 7;
+            drag(length);
             double last = read(() -> moves.getLast().millis);
             CompletableFuture<Double> tracks = CompletableFuture.supplyAsync(
                     () -> {

@@ -43,7 +43,7 @@ public final class Driver implements AutoCloseable {
         window = read(() -> {
             Platform.setImplicitExit(false);
             Thread.currentThread().setUncaughtExceptionHandler((_, e) -> thrown.add(e));
-            MainWindow made = new MainWindow(stage, new Home(home), answers);
+            MainWindow made = new MainWindow(stage, new Home(home), answers, Optional.empty());
             made.desk()
                     .session()
                     .notice

@@ -152,6 +152,13 @@ public final class Results {
                         true));
     }
 
+    /** The window says here that it has drawn these traces. */
+    public void markShown(Traces shown) {
+        if (traces.get().filter(shown::equals).isPresent()) {
+            pathChannel.markShown();
+        }
+    }
+
     /** The ensemble, if it fits the chart of these traces: that of an earlier setting does, another model's does not. */
     public Optional<Ensemble> ensembleFor(Traces shown) {
         return ensemble.get()
