@@ -70,7 +70,12 @@ final class RateEstimator {
                 return rate(exact.number(), 0, positive, exact.isDefined() ? "" : "it is undefined at density 0");
             }
         }
-        return simulate(communities.restrictedTo(residents, List.of()), direct);
+        // Residents that the rate cannot feel are left out: near a threshold of their own they would never settle.
+        boolean felt = known.usesAny(joint.equations().species().stream()
+                        .map(Coordinate::name)
+                        .toList())
+                || joint.equations().speciesShapeEnvironment();
+        return simulate(communities.restrictedTo(felt ? residents : 0, List.of()), direct);
     }
 
     /** The expression whose time average is the rate, where there is one. */

@@ -63,6 +63,18 @@ public record Equations(
                 .toList());
     }
 
+    /** Whether any species acts on a variable or on the switching chain. */
+    public boolean speciesShapeEnvironment() {
+        List<String> species = species().stream().map(Coordinate::name).toList();
+        List<Expr> environment =
+                new ArrayList<>(transitions.stream().map(Transition::rate).toList());
+        for (Coordinate variable : coordinates.subList(species.size(), coordinates.size())) {
+            environment.addAll(List.of(variable.drift(), variance(variable.name())));
+            pulses.forEach(pulse -> environment.add(pulse.set().getOrDefault(variable.name(), Algebra.ZERO)));
+        }
+        return environment.stream().anyMatch(e -> e.usesAny(species));
+    }
+
     /** Every expression that acts during a run. */
     public List<Expr> expressions() {
         List<Expr> all = new ArrayList<>();

@@ -313,13 +313,17 @@ public final class SeriesChart implements Chart {
     @Override
     public List<String> readOut(Panel panel, double pageX, double pageY) {
         Track path = traces.path();
-        int row = path.rowAt(panel.x().toValue(pageX));
+        Track bands = ensemble != null && hasBand() ? ensemble.bands() : Track.EMPTY;
+        // The band has fewer samples than the path. Its numbers are given only at one of its own times.
+        int next = bands.rowAt(panel.x().toValue(pageX));
+        int at = next < bands.size() && panel.x().toPage(bands.time(next)) - pageX < 4 ? next : bands.size();
+        int row = path.rowAt(
+                at < bands.size() ? bands.time(at) * (1 - 1e-12) : panel.x().toValue(pageX));
         if (row == path.size()) {
             return List.of();
         }
         List<String> lines = new ArrayList<>(List.of("t = " + Numbers.pretty(path.time(row), 6)));
-        Track bands = ensemble != null && hasBand() ? ensemble.bands() : Track.EMPTY;
-        int at = bands.rowAt(path.time(row));
+
         for (int c : Stream.concat(members(Strip.LINEAR).stream(), members(Strip.VARIABLES).stream())
                 .toList()) {
             IntFunction<String> statistic = which -> number(bands, Bands.column(c, which), at);

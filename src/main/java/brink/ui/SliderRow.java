@@ -168,8 +168,9 @@ final class SliderRow extends VBox {
                 continue;
             }
             boolean proved = before.source() == Outcome.Source.THEOREM || after.source() == Outcome.Source.THEOREM;
-            String label =
-                    (proved ? "" : "≈") + Numbers.pretty(after.from(), Math.abs(after.from()) < 1 || !proved ? 2 : 3);
+            // A tipping point at zero is found only to within the search's resolution.
+            double point = Math.abs(after.from()) < 1e-5 * (parameter.max() - parameter.min()) ? 0 : after.from();
+            String label = (proved ? "" : "≈") + Numbers.pretty(point, Math.abs(point) < 1 || !proved ? 2 : 3);
             double half = 3.4 * label.length();
             double x = Math.min(track.getWidth() - half, Math.max(half, place(after.from())));
             g.fillRect(Math.rint(place(after.from())), TRACK_TOP - 3, 1, TRACK_HEIGHT + 6);

@@ -159,4 +159,12 @@ class InvasionTest {
                     1e-6);
         }
     }
+
+    /** By science.md's formulas, β₁ = 0.7396 − σ₁²/2 is 0.0196 here, and the prey invades at 0.0809 less. */
+    @Test
+    void aResidentNearItsOwnThresholdDoesNotHoldUpARateThatIgnoresIt() {
+        Setting setting = Models.bundled("toxicant").setting().moved("sigma1", 1.2);
+        Invasion quick = Invasion.signs(setting, Effort.of(1, Effort.QUICK / 2), Models.PACE);
+        assertThat(quick.fates()).containsEntry("x", Fate.EXTINCT).containsEntry("y", Fate.PERSISTENT);
+    }
 }
