@@ -2,6 +2,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.FileTime;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -17,6 +19,9 @@ public final class Assemble {
     private static final String PLATFORM =
             OS.startsWith("Windows") ? "windows" : OS.startsWith("Mac") ? "mac" : "linux";
     private static final Path IMAGE = TARGET.resolve(PLATFORM.equals("mac") ? "brink.app" : "brink");
+
+    /** The caches fit only jars of the same date. Packing a .deb redates files, but never later than this. */
+    private static final Instant JAR_DATE = Instant.parse("2026-01-01T00:00:00Z");
 
     private Assemble() {}
 
@@ -36,7 +41,7 @@ public final class Assemble {
                 TARGET.toString());
         if (args[0].equals("installer")) {
             run(
-                    Map.of(),
+                    Map.of("SOURCE_DATE_EPOCH", Long.toString(JAR_DATE.getEpochSecond())),
                     identity,
                     tool("jpackage"),
                     "--app-image",
@@ -124,6 +129,9 @@ public final class Assemble {
         Files.write(
                 app.resolve("class-path"),
                 jars.stream().map(jar -> jar.getFileName().toString()).toList());
+        for (Path jar : jars) {
+            Files.setLastModifiedTime(jar, FileTime.from(JAR_DATE));
+        }
         for (String part : List.of("commands", "window")) {
             try {
                 run(

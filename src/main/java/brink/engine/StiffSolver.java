@@ -116,7 +116,7 @@ final class StiffSolver {
 
     private @Nullable String fault(double[] state, Slope slope, int fastest, boolean stuck) {
         for (int c = 0; c < state.length; c++) {
-            if (layout.hasLog(c) ? state[c] > Math.log(Layout.CEILING) : Math.abs(state[c]) > Layout.CEILING) {
+            if (layout.hasLog(c) ? state[c] > StrictMath.log(Layout.CEILING) : Math.abs(state[c]) > Layout.CEILING) {
                 return bench.name(c) + " blew up";
             }
         }
@@ -178,7 +178,7 @@ final class StiffSolver {
                 gap = isShort && isZero(predicted[c]) == isZero(corrected[c]) ? 0 : isShort && isZero(from[c]) ? 0 : 1;
             } else if (Math.max(from[c], corrected[c]) > -20) {
                 // The integrals need X itself resolved, not only its logarithm.
-                gap = Math.max(gap, 100 * TOLERANCE * Math.pow(Math.min(1e3, corrected[c] - from[c]), 2));
+                gap = Math.max(gap, 100 * TOLERANCE * StrictMath.pow(Math.min(1e3, corrected[c] - from[c]), 2));
             }
             worst = Math.max(worst, gap / TOLERANCE);
         }

@@ -140,7 +140,8 @@ public final class Charts {
                 .forEach((name, value) -> parts.add(
                         Names.pretty(name) + (recipe.model().equations().names().contains(name) ? "(0)" : "") + " = "
                                 + Printer.pretty(value)));
-        parts.add(Methods.brief(recipe.run()));
+        // A map chooses its own paths and steps.
+        parts.add(kinds.equals(List.of(ChartKind.MAP)) ? "seed " + recipe.run().seed() : Methods.brief(recipe.run()));
         return new Figure(
                 recipe.model().title(),
                 String.join(" · ", parts),

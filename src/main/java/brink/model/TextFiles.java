@@ -41,12 +41,29 @@ public final class TextFiles {
         try {
             text = charsetOf(bytes).newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
         } catch (CharacterCodingException _) {
+            refuseDamagedUtf8(bytes, file);
             text = new String(bytes, Charset.forName("windows-1252"));
         }
         if (text.indexOf('\0') >= 0) {
             throw new InputException(file + " is not a model file, a workspace or a figure from Brink: it is not text");
         }
         return text.replaceFirst("^\\x{FEFF}+", "").replaceAll("\r{0,2}\n|\r", "\n");
+    }
+
+    /** Text that is mostly UTF-8 is not Windows-1252, and reading it as that would garble every Greek letter. */
+    private static void refuseDamagedUtf8(byte[] bytes, String file) {
+        char replacement = (char) 0xFFFD;
+        String text = new String(bytes, UTF_8);
+        long bad = text.chars().filter(c -> c == replacement).count();
+        if (bad > 0 && text.chars().filter(c -> c > 127).count() > 2 * bad && text.indexOf('\0') < 0) {
+            long line = 1
+                    + text.chars()
+                            .limit(text.indexOf(replacement))
+                            .filter(c -> c == '\n')
+                            .count();
+            throw new InputException(
+                    file + " is UTF-8, but line " + line + " has a byte from another encoding: retype that character");
+        }
     }
 
     private static Charset charsetOf(byte[] b) {

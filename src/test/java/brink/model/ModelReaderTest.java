@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import brink.Models;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -113,6 +114,13 @@ class ModelReaderTest {
                                 .getBytes(Charset.forName("windows-1252")))
                         .title())
                 .isEqualTo(title);
+    }
+
+    @Test
+    void aStrayByteInUtf8IsNamedAndGarblesNothing() {
+        byte[] bytes = ("format = 1\ntitle = \"σ and γ\"\n#?\n" + Models.LOGISTIC).getBytes(StandardCharsets.UTF_8);
+        bytes[new String(bytes, StandardCharsets.ISO_8859_1).indexOf('?')] = (byte) 0xE9;
+        assertThatThrownBy(() -> decoded(bytes)).hasMessageContaining("line 3 has a byte from another encoding");
     }
 
     @Test
