@@ -17,7 +17,6 @@ import javafx.scene.input.KeyEvent;
 import javafx.scene.layout.VBox;
 import org.fxmisc.flowless.VirtualizedScrollPane;
 import org.fxmisc.richtext.CodeArea;
-import org.fxmisc.richtext.LineNumberFactory;
 import org.fxmisc.richtext.model.StyleSpansBuilder;
 
 /** The model editor: the file's text with highlighting, and its first error underlined where it is. */
@@ -37,7 +36,8 @@ final class EditorPane extends VBox {
         area.setId("editor");
         area.setAccessibleText("Model file. Control-Tab leaves the editor.");
         area.setWrapText(true);
-        area.setParagraphGraphicFactory(LineNumberFactory.get(area));
+        // The stock line numbers force a layout between pulses, when the styles' colours are not yet known.
+        area.setParagraphGraphicFactory(line -> Widgets.label(Integer.toString(line + 1), "lineno"));
         status.setId("editor-status");
         status.setMaxWidth(Double.MAX_VALUE);
         status.setOnMouseClicked(_ -> errorAt().ifPresent(at -> {

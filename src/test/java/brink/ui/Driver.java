@@ -1,7 +1,5 @@
 package brink.ui;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import brink.Loop;
 import brink.engine.Track;
 import brink.export.FigureFormat;
@@ -17,6 +15,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeoutException;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
+import java.util.logging.Logger;
 import javafx.application.Platform;
 import javafx.geometry.Point2D;
 import javafx.scene.Node;
@@ -30,6 +29,9 @@ import org.testfx.util.WaitForAsyncUtils;
 
 /** The real window, with a robot at it. Anything thrown on the JavaFX thread fails the test when it closes. */
 public final class Driver implements AutoCloseable {
+    /** A style that JavaFX cannot resolve is only logged; here it fails the test. */
+    private static final Logger CSS_LOG = Logger.getLogger("javafx.css");
+
     public final FxRobot robot = new FxRobot();
     public final Answers answers = new Answers();
     public final Stage stage;
@@ -39,6 +41,7 @@ public final class Driver implements AutoCloseable {
 
     public Driver(Path home) throws TimeoutException {
         FxToolkit.registerPrimaryStage();
+        CSS_LOG.setFilter(record -> !thrown.add(new AssertionError(record.getMessage())));
         stage = read(Stage::new);
         window = read(() -> {
             Platform.setImplicitExit(false);
@@ -123,6 +126,8 @@ public final class Driver implements AutoCloseable {
         robot.release(new MouseButton[0]).release(new KeyCode[0]);
         act(window::close);
         until(desk().scheduler()::isIdle);
-        assertThat(thrown).isEmpty();
+        if (!thrown.isEmpty()) {
+            throw new AssertionError(thrown.size() + " faults in the window; the first follows", thrown.getFirst());
+        }
     }
 }
