@@ -3,6 +3,7 @@ package brink.model;
 import brink.expr.Names;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.tomlj.Toml;
@@ -17,14 +18,17 @@ public final class TomlText {
             "\"\"\"(?:[^\"\\\\]++|\\\\.|\"(?!\"\"))*+\"{3,5}|'''.*?'{3,5}|\"(?:[^\"\\\\\n]++|\\\\.)*+\"|'[^'\n]*+'|#[^\n]*+",
             Pattern.DOTALL);
     private static final Pattern DECIMAL_COMMA = Pattern.compile("=\\s*(-?\\d+),(\\d+)");
-    private static final Pattern BARE_VALUE = Pattern.compile("=\\s*([^\\s\"'\\[{][^,}#]*?)\\s*(?:[,}#]|$)");
+    private static final Pattern BARE_VALUE = Pattern.compile("=\\s*([^\\s\"'\\[{,}#][^,}#]*?)\\s*(?:[,}#]|$)");
 
     private TomlText() {}
 
     public static Section parse(String text, String file) {
         String repaired = repair(text, file);
         List<String> lines = repaired.lines().toList();
-        TomlParseResult result = Toml.parse(repaired);
+        TomlParseResult result = attempt(repaired)
+                .orElseThrow(() -> new InputException(
+                        new Place(file, fatalLine(lines), 1),
+                        "broken TOML on this line or just above it: look for a missing brace, comma or quote"));
         if (result.hasErrors()) {
             TomlParseError error = result.errors().getFirst();
             Place place =
@@ -33,6 +37,30 @@ public final class TomlText {
             throw new InputException(place, explain(String.valueOf(error.getMessage()), line, place.column(), text));
         }
         return Section.root(result, file, lines);
+    }
+
+    /** The library fails outright on some broken inline tables, instead of reporting them. */
+    private static Optional<TomlParseResult> attempt(String text) {
+        try {
+            return Optional.of(Toml.parse(text));
+        } catch (RuntimeException _) {
+            return Optional.empty();
+        }
+    }
+
+    /** The line with which the library begins to fail, by bisection. */
+    private static int fatalLine(List<String> lines) {
+        int good = 0;
+        int bad = lines.size();
+        while (bad - good > 1) {
+            int middle = (good + bad) / 2;
+            if (attempt(String.join("\n", lines.subList(0, middle)) + "\n").isPresent()) {
+                good = middle;
+            } else {
+                bad = middle;
+            }
+        }
+        return bad;
     }
 
     /** A TOML string that reads back as exactly this text. */

@@ -31,6 +31,7 @@ class ModelReaderTest {
             growth       | grwoth               | line 8, column 1  | did you mean 'growth'?
             [parameters] | [paramters]          | line 2, column 1  | did you mean 'parameters'?
             a = 0.5      | a = 0,5              | line 4, column 6  | write 0.5
+            sigma = 0.5  | sigma = {value=,}    | line 6, column 1  | broken TOML
             a = 0.5      | a = nan              | line 4, column 1  | not a finite number
             a = 0.5      | a = "r/2"            | line 4, column 6  | cannot use 'r'
             a = 0.5      | x = 0.5              | line 6, column 1  | already used

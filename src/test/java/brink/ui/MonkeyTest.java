@@ -45,6 +45,10 @@ class MonkeyTest {
     @Test
     void theWindowSurvives() throws Exception {
         try (Driver driver = new Driver(folder.resolve("home"))) {
+            // Keys can reach it through an open menu.
+            Driver.act(() -> menuItems(driver)
+                    .filter(item -> "Quit".equals(item.getText()))
+                    .forEach(item -> item.setDisable(true)));
             for (int k = 0; k < Integer.getInteger("brink.actions", 300); k++) {
                 Driver.act(() -> act(driver));
                 LockSupport.parkNanos(random.nextInt(10) == 0 ? 200_000_000 : 10_000_000);
@@ -63,6 +67,10 @@ class MonkeyTest {
                 .filter(node -> !node.isDisabled())
                 .map(type::cast)
                 .toList();
+    }
+
+    private Stream<MenuItem> menuItems(Driver driver) {
+        return all(driver, MenuBar.class).getFirst().getMenus().stream().flatMap(MonkeyTest::leaves);
     }
 
     private static Stream<MenuItem> leaves(MenuItem item) {
@@ -97,11 +105,8 @@ class MonkeyTest {
                         }));
             case 7 ->
                 withOne(
-                        all(driver, MenuBar.class).getFirst().getMenus().stream()
-                                .flatMap(MonkeyTest::leaves)
-                                .filter(item -> !item.isDisable()
-                                        && item.getText() != null
-                                        && !item.getText().equals("Quit"))
+                        menuItems(driver)
+                                .filter(item -> !item.isDisable() && item.getText() != null)
                                 .toList(),
                         item -> {
                             if (item instanceof CheckMenuItem check) {
