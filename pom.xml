@@ -237,8 +237,7 @@
             <configuration>
               <arguments>
                 <argument>@${jvm.options}</argument>
-                <argument>--module-path</argument>
-                <argument>${javafx.modules}</argument>
+                <argument>--module-path=${javafx.modules}</argument>
                 <argument>--add-modules=javafx.controls</argument>
                 <argument>-classpath</argument>
                 <classpath/>
