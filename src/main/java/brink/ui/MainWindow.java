@@ -72,7 +72,7 @@ public final class MainWindow {
         stage.setScene(scene);
         stage.setMinWidth(Math.min(1100, screen.getWidth()));
         stage.setMinHeight(Math.min(600, screen.getHeight()));
-        // The frame needs room too. A window that starts maximised is never told its place, which dialogs go by.
+        // The frame needs room too.
         if (screen.getWidth() < 1440 || screen.getHeight() < 940) {
             stage.setX(screen.getMinX());
             stage.setY(screen.getMinY());

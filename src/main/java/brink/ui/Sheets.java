@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import javafx.animation.PauseTransition;
 import javafx.scene.Scene;
 import javafx.scene.control.TextArea;
 import javafx.scene.image.Image;
@@ -85,7 +86,7 @@ final class Sheets {
     }
 
     void about() {
-        show("About Brink", 620, 460, _ -> {
+        show("About Brink", 720, 460, _ -> {
             TextArea notices = readOnly("notices", "Licence and notices");
             notices.setText(Assets.text("LICENSE") + "\n" + Assets.text("NOTICES.txt"));
             return Widgets.styled(
@@ -130,11 +131,22 @@ final class Sheets {
                     made.hide();
                 }
             });
-            made.setX(owner.getX() + (owner.getWidth() - width) / 2);
-            made.setY(owner.getY() + 76);
+            place(made, width);
             return made;
         });
         stage.show();
         stage.requestFocus();
+    }
+
+    private void place(Stage sheet, double width) {
+        Runnable move = () -> {
+            sheet.setX(owner.getX() + (owner.getWidth() - width) / 2);
+            sheet.setY(owner.getY() + 76);
+        };
+        move.run();
+        // GTK sometimes drops the first request, and leaves the title bar off the screen.
+        PauseTransition again = new PauseTransition(javafx.util.Duration.millis(250));
+        again.setOnFinished(_ -> move.run());
+        again.play();
     }
 }
