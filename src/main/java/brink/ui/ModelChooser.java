@@ -80,8 +80,9 @@ final class ModelChooser extends Button {
             // Enter takes a model that is called this before one that only mentions it.
             Model best = query.isEmpty()
                     ? desk.session().model.get()
-                    : matching(query, m -> m.id() + " " + m.title()).stream()
+                    : matching(query, Model::id).stream()
                             .min(Comparator.comparingInt(m -> m.id().length()))
+                            .or(() -> matching(query, Model::title).stream().findFirst())
                             .orElse(null);
             list.getSelectionModel().select(Math.max(0, list.getItems().indexOf(best)));
         });
