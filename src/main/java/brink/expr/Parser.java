@@ -5,7 +5,6 @@ import brink.expr.Lexer.Kind;
 import brink.expr.Lexer.Token;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
@@ -66,10 +65,6 @@ public final class Parser {
         Call call = new Call(name.text(), parser.arguments());
         parser.expect("");
         return call;
-    }
-
-    public static Set<String> functionNames() {
-        return Collections.unmodifiableSet(FUNCTIONS.keySet());
     }
 
     private Expr expression(int lowest) {
