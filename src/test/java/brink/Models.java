@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import brink.engine.Estimate;
-import brink.engine.Pace;
 import brink.engine.Run;
 import brink.engine.Summary;
+import brink.engine.Workers;
 import brink.export.Opened;
 import brink.model.Catalogue;
 import brink.model.Model;
@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 
 /** Short ways to make and run models in tests. */
 public final class Models {
-    public static final Pace PACE = Pace.of(2);
+    public static final Workers WORKERS = Workers.of(2);
 
     /** dx = x(r − ax)dt + σx dB, which settles to the Gamma law of shape 2r/σ² − 1 = 7 and scale σ²/2a = 1/4. */
     public static final String LOGISTIC = """
@@ -82,7 +82,7 @@ public final class Models {
         return new Run(
                         recipe,
                         Stream.of(averages).map(recipe.model()::observable).toList(),
-                        PACE)
+                        WORKERS)
                 .summary();
     }
 

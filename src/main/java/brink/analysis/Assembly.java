@@ -1,6 +1,6 @@
 package brink.analysis;
 
-import brink.engine.Pace;
+import brink.engine.Workers;
 import brink.model.Dynamics;
 import brink.model.Fate;
 import brink.model.Limits;
@@ -48,7 +48,7 @@ final class Assembly {
         }
     }
 
-    Assembly(Setting setting, Effort effort, boolean precise, Pace pace) {
+    Assembly(Setting setting, Effort effort, boolean precise, Workers workers) {
         this.setting = setting;
         Dynamics dynamics = Dynamics.of(setting);
         communities = new Communities(dynamics);
@@ -73,7 +73,7 @@ final class Assembly {
                 if (!Communities.has(community, p)) {
                     RateEstimator.Question question =
                             new RateEstimator.Question(p, community, persists == Truth.TRUE, precise);
-                    Rate rate = new RateEstimator(setting, communities, question, effort, pace).estimate();
+                    Rate rate = new RateEstimator(setting, communities, question, effort, workers).estimate();
                     invades[p] =
                             rate.positive() == Truth.FALSE && isFedBack(community, p) ? Truth.UNKNOWN : rate.positive();
                     rates.add(rate);

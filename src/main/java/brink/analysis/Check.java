@@ -2,8 +2,8 @@ package brink.analysis;
 
 import brink.analysis.Finding.Kind;
 import brink.analysis.LongRun.Reading;
-import brink.engine.Pace;
 import brink.engine.Plan;
+import brink.engine.Workers;
 import brink.expr.Expr;
 import brink.expr.Names;
 import brink.expr.Numbers;
@@ -30,8 +30,8 @@ public record Check(List<Finding> findings, List<Finding> premises, List<String>
     private static final int ACCUSING_ROUND = 5;
 
     public static Check of(
-            Setting setting, Map<String, Fate> reported, Effort effort, Pace pace, Consumer<Check> progress) {
-        return new Trial(setting, reported, effort, pace).run(progress);
+            Setting setting, Map<String, Fate> reported, Effort effort, Workers workers, Consumer<Check> progress) {
+        return new Trial(setting, reported, effort, workers).run(progress);
     }
 
     public List<Finding> contradictions() {
@@ -58,7 +58,7 @@ public record Check(List<Finding> findings, List<Finding> premises, List<String>
     private static final class Trial {
         private final Setting setting;
         private final Effort effort;
-        private final Pace pace;
+        private final Workers workers;
         private final Dynamics dynamics;
         private final Calculator calculator;
         private final List<String> caveats;
@@ -68,10 +68,10 @@ public record Check(List<Finding> findings, List<Finding> premises, List<String>
         private final LongRun run;
         private @Nullable Map<String, Fate> invasion;
 
-        Trial(Setting setting, Map<String, Fate> reported, Effort effort, Pace pace) {
+        Trial(Setting setting, Map<String, Fate> reported, Effort effort, Workers workers) {
             this.setting = setting;
             this.effort = effort;
-            this.pace = pace;
+            this.workers = workers;
             dynamics = Dynamics.of(setting);
             calculator = new Calculator(setting);
             Prediction prediction = Prediction.of(setting);
@@ -92,7 +92,7 @@ public record Check(List<Finding> findings, List<Finding> premises, List<String>
                     effort.dt().orElse(2 * setting.model().run().dt()),
                     effort.budget() >= Effort.FULL ? 512 : 128,
                     effort,
-                    pace);
+                    workers);
         }
 
         private void addFate(@Nullable Theorem theorem, String species, Fate fate) {
@@ -187,7 +187,7 @@ public record Check(List<Finding> findings, List<Finding> premises, List<String>
         private Map<String, Fate> invasion() {
             if (invasion == null) {
                 invasion = Invasion.handles(setting.model())
-                        ? Invasion.signs(setting, Effort.of(effort.seed() + 1, effort.budget() / 10), pace)
+                        ? Invasion.signs(setting, Effort.of(effort.seed() + 1, effort.budget() / 10), workers)
                                 .fates()
                         : Map.of();
             }

@@ -1,6 +1,6 @@
 package brink.analysis;
 
-import brink.engine.Pace;
+import brink.engine.Workers;
 import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Numbers;
@@ -58,16 +58,16 @@ public final class Field {
     }
 
     /** Empty under pulses, switching or seasons. Coefficients that settle are taken at their limits. */
-    public static Optional<Field> of(Dynamics dynamics, Pace pace) {
+    public static Optional<Field> of(Dynamics dynamics, Workers workers) {
         Equations calm = dynamics.noiseFree().equations().map(dynamics::known);
         boolean moves = !calm.pulses().isEmpty() || calm.expressions().stream().anyMatch(e -> e.usesAny(calm.states()));
         Equations late = calm.map(e -> e.substitute(Algebra.TIME, 1e12));
         return moves || !late.equals(calm.map(e -> e.substitute(Algebra.TIME, 2.7e12)))
                 ? Optional.empty()
-                : Optional.of(new Field(late, pace));
+                : Optional.of(new Field(late, workers));
     }
 
-    private Field(Equations equations, Pace pace) {
+    private Field(Equations equations, Workers workers) {
         coordinates = equations.coordinates();
         List<String> names = equations.names();
         for (Coordinate c : coordinates) {
@@ -86,7 +86,7 @@ public final class Field {
                 : LongStream.concat(
                         LongStream.of(0, all), LongStream.range(0, species).map(s -> 1L << s));
         faces.forEach(face -> {
-            pace.checkpoint();
+            workers.checkpoint();
             search(IntStream.range(0, coordinates.size())
                     .filter(c -> c >= species || Communities.has(face, c))
                     .toArray());

@@ -1,6 +1,6 @@
 package brink.analysis;
 
-import brink.engine.Pace;
+import brink.engine.Workers;
 import brink.model.Fate;
 import brink.model.Model;
 import brink.model.Setting;
@@ -16,12 +16,12 @@ public record Invasion(List<Rate> rates, Map<String, Fate> fates, List<String> w
     }
 
     /** Works every rate to a standard error of 0.001, or a tenth of the rate if that is less. */
-    public static Invasion precise(Setting setting, Effort effort, Pace pace) {
-        return new Assembly(setting, effort, true, pace).result();
+    public static Invasion precise(Setting setting, Effort effort, Workers workers) {
+        return new Assembly(setting, effort, true, workers).result();
     }
 
     /** Stops each rate as soon as its sign is clear. */
-    public static Invasion signs(Setting setting, Effort effort, Pace pace) {
-        return new Assembly(setting, effort, false, pace).result();
+    public static Invasion signs(Setting setting, Effort effort, Workers workers) {
+        return new Assembly(setting, effort, false, workers).result();
     }
 }

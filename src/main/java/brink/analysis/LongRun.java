@@ -1,9 +1,9 @@
 package brink.analysis;
 
 import brink.engine.Estimate;
-import brink.engine.Pace;
 import brink.engine.Plan;
 import brink.engine.Simulation;
+import brink.engine.Workers;
 import brink.model.Dynamics;
 import brink.model.Equations;
 import brink.model.RunSettings;
@@ -85,14 +85,14 @@ final class LongRun {
     }
 
     /** {@code step} is the finer of the two. */
-    LongRun(Plan plan, double step, int paths, Effort effort, Pace pace) {
+    LongRun(Plan plan, double step, int paths, Effort effort, Workers workers) {
         this.effort = effort;
         Dynamics dynamics = plan.dynamics();
         int count = dynamics.isDeterministic() ? 1 : Math.max(2, effort.paths().orElse(paths));
         RunSettings run = new RunSettings(1, 2 * step, 0, count, effort.seed(), Scheme.SPLITTING);
         Plan both = new Plan(dynamics, run, 0, plan.integrands(), 1, 0, plan.logStarts());
-        coarse = new Simulation(both, pace);
-        fine = new Simulation(both.refined(2), pace);
+        coarse = new Simulation(both, workers);
+        fine = new Simulation(both.refined(2), workers);
         integrands = plan.integrands().size();
         species = dynamics.equations().species().size();
         first = effort.tEnd().orElseGet(() -> firstHorizon(dynamics, 2 * step));

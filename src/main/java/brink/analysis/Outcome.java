@@ -1,6 +1,6 @@
 package brink.analysis;
 
-import brink.engine.Pace;
+import brink.engine.Workers;
 import brink.model.Fate;
 import brink.model.InputException;
 import brink.model.Model;
@@ -53,7 +53,7 @@ public record Outcome(Map<String, Fate> fates, Regime regime, Source source) {
     }
 
     /** Fills the gaps by the signs of invasion rates. Values that make no model stay open. */
-    Outcome estimated(Setting setting, Effort effort, Pace pace) {
+    Outcome estimated(Setting setting, Effort effort, Workers workers) {
         if (source == Source.THEOREM || !Invasion.handles(setting.model())) {
             return this;
         }
@@ -62,6 +62,6 @@ public record Outcome(Map<String, Fate> fates, Regime regime, Source source) {
         } catch (InputException _) {
             return this;
         }
-        return filled(setting.model(), Invasion.signs(setting, effort, pace));
+        return filled(setting.model(), Invasion.signs(setting, effort, workers));
     }
 }

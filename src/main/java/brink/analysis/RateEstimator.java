@@ -1,8 +1,8 @@
 package brink.analysis;
 
 import brink.analysis.LongRun.Reading;
-import brink.engine.Pace;
 import brink.engine.Plan;
+import brink.engine.Workers;
 import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Op;
@@ -32,7 +32,7 @@ final class RateEstimator {
     private final Setting setting;
     private final Effort effort;
     private final boolean precise;
-    private final Pace pace;
+    private final Workers workers;
     private final Communities communities;
     private final int invader;
     private final long residents;
@@ -42,11 +42,11 @@ final class RateEstimator {
     /** What is asked: who invades whom, whether those surely persist, and whether the sign is enough. */
     record Question(int invader, long residents, boolean residentsPersist, boolean precise) {}
 
-    RateEstimator(Setting setting, Communities communities, Question question, Effort effort, Pace pace) {
+    RateEstimator(Setting setting, Communities communities, Question question, Effort effort, Workers workers) {
         this.setting = setting;
         this.communities = communities;
         this.effort = effort;
-        this.pace = pace;
+        this.workers = workers;
         invader = question.invader;
         residents = question.residents;
         residentsPersist = question.residentsPersist;
@@ -119,7 +119,7 @@ final class RateEstimator {
                 rate(Double.NaN, Double.NaN, Truth.UNKNOWN, "its slowest season or switch is too slow for the budget");
         double step = effort.dt().orElse(2 * setting.model().run().dt());
         for (double left = effort.budget(); left > 0; step /= 4) {
-            LongRun run = new LongRun(plan, step, precise ? 512 : 64, effort.with(effort.seed(), (long) left), pace);
+            LongRun run = new LongRun(plan, step, precise ? 512 : 64, effort.with(effort.seed(), (long) left), workers);
             boolean tooCoarse = false;
             while (!tooCoarse && run.extend()) {
                 if (run.lostPaths()) {
@@ -129,28 +129,29 @@ final class RateEstimator {
                             Truth.UNKNOWN,
                             "among these residents " + run.warnings().getLast());
                 }
-                Look look = look(run, dynamics, smooth, direct.isPresent());
-                best = look.rate;
-                if (look.done) {
+                Assessment assessment = assess(run, dynamics, smooth, direct.isPresent());
+                best = assessment.rate;
+                if (assessment.done) {
                     return best;
                 }
-                tooCoarse =
-                        look.tooCoarse && effort.dt().isEmpty() && effort.tEnd().isEmpty();
+                tooCoarse = assessment.tooCoarse
+                        && effort.dt().isEmpty()
+                        && effort.tEnd().isEmpty();
             }
             left = tooCoarse ? left - run.spent() : 0;
         }
         return best;
     }
 
-    private record Look(Rate rate, boolean done, boolean tooCoarse) {}
+    private record Assessment(Rate rate, boolean done, boolean tooCoarse) {}
 
-    private Look look(LongRun run, Dynamics dynamics, List<Coordinate> smooth, boolean direct) {
+    private Assessment assess(LongRun run, Dynamics dynamics, List<Coordinate> smooth, boolean direct) {
         List<String> names = dynamics.equations().names();
         Reading reading = direct
                 ? run.average(smooth.size())
                 : run.slope(rare.stream().mapToInt(names::indexOf).toArray());
         if (Double.isInfinite(reading.mean())) {
-            return new Look(rate(reading.mean(), 0, Truth.of(reading.mean() > 0), ""), true, false);
+            return new Assessment(rate(reading.mean(), 0, Truth.of(reading.mean() > 0), ""), true, false);
         }
         boolean steady = true;
         List<Reading> controls = new ArrayList<>();
@@ -182,7 +183,7 @@ final class RateEstimator {
                 : effort.tEnd().isPresent()
                         ? "the given horizon is too short for the precision sought"
                         : "its budget was spent";
-        return new Look(
+        return new Assessment(
                 rate(rate, stderr, clear ? Truth.of(rate > 0) : Truth.UNKNOWN, note),
                 done,
                 settled && cleaned.clearStepBias() > 0.7 * target && cleaned.clearStepBias() > 1e-5);

@@ -2,7 +2,7 @@ package brink.analysis;
 
 import static java.util.Objects.requireNonNull;
 
-import brink.engine.Pace;
+import brink.engine.Workers;
 import brink.model.InputException;
 import brink.model.Limits;
 import brink.model.Setting;
@@ -36,7 +36,7 @@ public record RegimeMap(Span x, Span y, List<@Nullable Outcome> cells, BitSet pe
 
     /** Computes the map. {@code progress} gets the proved regions first, then snapshots as gaps fill, coarse to fine. */
     public static RegimeMap of(
-            Setting base, Span x, Span y, Shard shard, Effort effort, Pace pace, Consumer<RegimeMap> progress) {
+            Setting base, Span x, Span y, Shard shard, Effort effort, Workers workers, Consumer<RegimeMap> progress) {
         if (x.parameter().equals(y.parameter())) {
             throw new InputException("a map needs two different parameters");
         }
@@ -48,8 +48,8 @@ public record RegimeMap(Span x, Span y, List<@Nullable Outcome> cells, BitSet pe
                 .filter(cell -> cell % shard.count() == shard.index() - 1)
                 .toArray();
         Map<Outcome, Outcome> shared = new ConcurrentHashMap<>();
-        pace.spread(own.length, (_, k) -> {
-            pace.checkpoint();
+        workers.spread(own.length, (_, k) -> {
+            workers.checkpoint();
             cells[own[k]] = shared.computeIfAbsent(Outcome.proved(at.apply(own[k])), outcome -> outcome);
         });
         List<Integer> gaps = Arrays.stream(own)
@@ -68,9 +68,9 @@ public record RegimeMap(Span x, Span y, List<@Nullable Outcome> cells, BitSet pe
                 gaps.size());
         progress.accept(snapshot.get());
         int stride = Math.max(1, gaps.size() / 100);
-        pace.spread(gaps.size(), (_, k) -> {
+        workers.spread(gaps.size(), (_, k) -> {
             int cell = gaps.get(k);
-            Outcome outcome = requireNonNull(cells[cell]).estimated(at.apply(cell), effort, pace.single());
+            Outcome outcome = requireNonNull(cells[cell]).estimated(at.apply(cell), effort, workers.single());
             synchronized (pending) {
                 cells[cell] = shared.computeIfAbsent(outcome, same -> same);
                 pending.clear(cell);

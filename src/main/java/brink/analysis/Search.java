@@ -1,6 +1,6 @@
 package brink.analysis;
 
-import brink.engine.Pace;
+import brink.engine.Workers;
 import brink.expr.Expr;
 import brink.expr.Numbers;
 import brink.model.InputException;
@@ -29,14 +29,19 @@ public record Search(List<Counterexample> counterexamples, int tried) {
     /** The value of every parameter, and what failed there. */
     public record Counterexample(Map<String, Expr> set, Finding finding) {}
 
-    public static Search of(Setting base, int count, Effort effort, Pace pace, DoubleConsumer progress) {
+    public static Search of(Setting base, int count, Effort effort, Workers workers, DoubleConsumer progress) {
         Limits.require(count, Limits.SEARCH, "settings to search");
         List<Setting> settings = settings(base, count, effort.seed());
         Map<Integer, List<Finding>> suspects = new ConcurrentSkipListMap<>();
-        pace.spread(settings.size(), (_, k) -> {
+        workers.spread(settings.size(), (_, k) -> {
             suspects.put(
                     k,
-                    Check.of(settings.get(k), Map.of(), effort.with(effort.seed(), SCREENING), pace.single(), _ -> {})
+                    Check.of(
+                                    settings.get(k),
+                                    Map.of(),
+                                    effort.with(effort.seed(), SCREENING),
+                                    workers.single(),
+                                    _ -> {})
                             .contradictions());
             progress.accept((double) suspects.size() / settings.size());
         });
@@ -51,7 +56,7 @@ public record Search(List<Counterexample> counterexamples, int tried) {
                 Map<String, Expr> set = new LinkedHashMap<>();
                 base.model().parameters().forEach(p -> set.put(p.name(), setting.value(p.name())));
                 set.putAll(setting.differences(Setting.of(base.model())));
-                Check.of(setting, Map.of(), effort.with(effort.seed() + 7919, Effort.FULL), pace, _ -> {})
+                Check.of(setting, Map.of(), effort.with(effort.seed() + 7919, Effort.FULL), workers, _ -> {})
                         .contradictions()
                         .stream()
                         .filter(again -> wanted.stream().anyMatch(f -> isSame(f, again)))

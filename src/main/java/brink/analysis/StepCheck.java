@@ -1,8 +1,8 @@
 package brink.analysis;
 
 import brink.engine.Estimate;
-import brink.engine.Pace;
 import brink.engine.Run;
+import brink.engine.Workers;
 import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Names;
@@ -25,14 +25,14 @@ public record StepCheck(Truth smallEnough, double bias, String message) {
     /** The relative bias that a step may have. */
     public static final double TOLERANCE = 0.01;
 
-    public static StepCheck of(Recipe recipe, Pace pace) {
+    public static StepCheck of(Recipe recipe, Workers workers) {
         Recipe used = recipe.with(recipe.run().withPaths(Math.clamp(recipe.run().paths(), 256, 1024)));
         List<Coordinate> species = recipe.model().species();
         List<Expr> squares = species.stream()
                 .map(s -> Algebra.apply(Op.POW, new Expr.Name(s.name()), Algebra.num(2)))
                 .toList();
-        Run whole = new Run(used, squares, pace);
-        Run half = new Run(used, squares, UnaryOperator.identity(), plan -> plan.refined(2), pace);
+        Run whole = new Run(used, squares, workers);
+        Run half = new Run(used, squares, UnaryOperator.identity(), plan -> plan.refined(2), workers);
         whole.advanceTo(used.run().tEnd());
         half.advanceTo(used.run().tEnd());
         String step = "The step " + Numbers.exact(used.run().dt());

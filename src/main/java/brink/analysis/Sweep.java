@@ -1,9 +1,9 @@
 package brink.analysis;
 
 import brink.engine.Estimate;
-import brink.engine.Pace;
 import brink.engine.Run;
 import brink.engine.Summary;
+import brink.engine.Workers;
 import brink.expr.Op;
 import brink.model.InputException;
 import brink.model.Parameter;
@@ -31,13 +31,13 @@ public record Sweep(Span span, List<List<Estimate>> simulated, Span fine, List<L
     /** What the theorems allow; NaN where they give no bound. */
     public record Range(double low, double high) {}
 
-    public static Sweep of(Recipe recipe, Parameter parameter, Pace pace, Consumer<Sweep> progress) {
+    public static Sweep of(Recipe recipe, Parameter parameter, Workers workers, Consumer<Sweep> progress) {
         Setting base = recipe.latest();
         Span span = Span.of(parameter, POINTS);
         Span fine = Span.of(parameter, FINE_POINTS);
         List<List<Range>> theory = IntStream.range(0, FINE_POINTS)
                 .mapToObj(k -> {
-                    pace.checkpoint();
+                    workers.checkpoint();
                     return ranges(Prediction.of(base.moved(parameter.name(), fine.value(k))));
                 })
                 .toList();
@@ -48,15 +48,16 @@ public record Sweep(Span span, List<List<Estimate>> simulated, Span fine, List<L
         List<List<Estimate>> simulated = new ArrayList<>();
         for (int k = 0; k < POINTS; k++) {
             progress.accept(new Sweep(span, List.copyOf(simulated), fine, theory, run));
-            simulated.add(averages(new Recipe(base.moved(parameter.name(), span.value(k)), "", run, List.of()), pace));
+            simulated.add(
+                    averages(new Recipe(base.moved(parameter.name(), span.value(k)), "", run, List.of()), workers));
         }
         return new Sweep(span, List.copyOf(simulated), fine, theory, run);
     }
 
-    private static List<Estimate> averages(Recipe recipe, Pace pace) {
+    private static List<Estimate> averages(Recipe recipe, Workers workers) {
         int species = recipe.model().species().size();
         try {
-            Summary summary = new Run(recipe.checked(), List.of(), pace).summary();
+            Summary summary = new Run(recipe.checked(), List.of(), workers).summary();
             if (summary.stoppedPaths() == 0) {
                 return summary.states().stream()
                         .limit(species)

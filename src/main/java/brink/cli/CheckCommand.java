@@ -45,8 +45,8 @@ final class CheckCommand implements Callable<Integer> {
         Effort effort = simulation.effort(recipe, Effort.FULL);
         Search search = settings == null
                 ? new Search(List.of(), 0)
-                : Search.of(recipe.latest(), settings, effort, simulation.pace(), output::progress);
-        Check check = Check.of(recipe.latest(), recipe.reported(), effort, simulation.pace(), _ -> {});
+                : Search.of(recipe.latest(), settings, effort, simulation.workers(), output::progress);
+        Check check = Check.of(recipe.latest(), recipe.reported(), effort, simulation.workers(), _ -> {});
         List<String> warnings = new ArrayList<>(check.warnings());
         if (settings != null && search.tried() < settings) {
             warnings.add("only " + search.tried() + " of the " + settings

@@ -29,7 +29,7 @@ final class InvadeCommand implements Runnable {
     public void run() {
         Recipe recipe = model.open().recipe();
         Invasion invasion =
-                Invasion.precise(recipe.latest(), simulation.effort(recipe, Effort.FULL), simulation.pace());
+                Invasion.precise(recipe.latest(), simulation.effort(recipe, Effort.FULL), simulation.workers());
         String regime = Regime.of(recipe.model(), invasion.fates()).name();
         output.answer(
                 invasion.warnings(),

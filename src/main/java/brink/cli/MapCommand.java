@@ -6,7 +6,7 @@ import brink.analysis.Outcome;
 import brink.analysis.Regime;
 import brink.analysis.RegimeMap;
 import brink.analysis.Span;
-import brink.engine.Pace;
+import brink.engine.Workers;
 import brink.export.AtomicFile;
 import brink.export.Charts;
 import brink.export.Csv;
@@ -90,7 +90,7 @@ final class MapCommand implements Runnable {
         if (csv != null) {
             AtomicFile.requireWritable(csv);
         }
-        Pace pace = simulation.pace();
+        Workers workers = simulation.workers();
 
         RegimeMap map = RegimeMap.of(
                 recipe.latest(),
@@ -98,12 +98,12 @@ final class MapCommand implements Runnable {
                 y,
                 shard(),
                 workspace.view().mapEffort(recipe),
-                pace,
+                workers,
                 part -> output.progress(part.share()));
         if (csv != null) {
-            Csv.write(csv, new MapChart(map, recipe.latest()).table(), pace);
+            Csv.write(csv, new MapChart(map, recipe.latest()).table(), workers);
         }
-        figure.write(new Charts(workspace, pace, output::progress).knowing(List.of(map)), kinds);
+        figure.write(new Charts(workspace, workers, output::progress).knowing(List.of(map)), kinds);
         List<String> warnings = map.gaps() == 0 || Invasion.handles(read)
                 ? List.of()
                 : List.of("the gaps stay open: invasion rates are worked out for up to " + Invasion.MAX_POPULATIONS

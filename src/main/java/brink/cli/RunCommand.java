@@ -3,10 +3,10 @@ package brink.cli;
 import static java.util.Objects.requireNonNull;
 
 import brink.engine.Estimate;
-import brink.engine.Pace;
 import brink.engine.Run;
 import brink.engine.Sampling;
 import brink.engine.Summary;
+import brink.engine.Workers;
 import brink.export.AtomicFile;
 import brink.export.Charts;
 import brink.export.Csv;
@@ -93,7 +93,7 @@ final class RunCommand implements Runnable {
         boolean bands =
                 (csv != null && !allPaths) || kinds.contains(ChartKind.SERIES) || kinds.contains(ChartKind.PHASE);
         Sampling sampling = sampling(workspace, bands);
-        Pace pace = simulation.pace();
+        Workers workers = simulation.workers();
 
         long began = System.nanoTime();
         Ensemble ensemble = !bands
@@ -102,23 +102,23 @@ final class RunCommand implements Runnable {
                         recipe,
                         observables,
                         sampling,
-                        pace,
+                        workers,
                         part -> output.progress(
                                 part.bands().end() / recipe.run().tEnd()));
         Summary summary = ensemble != null
                 ? requireNonNull(ensemble.summary())
                 : summary(
-                        new Run(recipe, observables, pace),
+                        new Run(recipe, observables, workers),
                         view.number(View.EVERY, 0) > 0 ? sampling : Sampling.atMost(20, recipe.run()));
         double seconds = (System.nanoTime() - began) / 1e9;
 
         if (csv != null && allPaths) {
-            Csv.writeAllPaths(csv, recipe, sampling, pace, output::progress);
+            Csv.writeAllPaths(csv, recipe, sampling, workers, output::progress);
         } else if (csv != null) {
-            Csv.write(csv, SeriesChart.table(requireNonNull(ensemble)), pace);
+            Csv.write(csv, SeriesChart.table(requireNonNull(ensemble)), workers);
         }
         figure.write(
-                new Charts(workspace, pace, output::progress)
+                new Charts(workspace, workers, output::progress)
                         .knowing(Stream.ofNullable(ensemble).toList()),
                 kinds);
         output.answer(

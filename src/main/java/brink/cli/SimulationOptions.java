@@ -1,7 +1,7 @@
 package brink.cli;
 
 import brink.analysis.Effort;
-import brink.engine.Pace;
+import brink.engine.Workers;
 import brink.model.Limits;
 import brink.model.Recipe;
 import brink.model.RunSettings;
@@ -34,10 +34,10 @@ final class SimulationOptions {
     @Option(names = "--threads", paramLabel = "N", description = "The number of threads (default: all cores).")
     private @Nullable Integer threads;
 
-    Pace pace() {
+    Workers workers() {
         int count = threads == null ? Runtime.getRuntime().availableProcessors() : threads;
         Limits.require(count, Limits.THREADS, "threads");
-        return Pace.of(count);
+        return Workers.of(count);
     }
 
     /** For {@code run}: what is left out comes from the recipe. */

@@ -18,7 +18,7 @@ public final class Bands {
     private static final int CLOUD_PATHS = 512;
 
     private final Run run;
-    private final Pace pace;
+    private final Workers workers;
     private final Track.Builder track;
     private final Deque<Slice> cloud = new ArrayDeque<>();
     private final double[][] buffers;
@@ -26,13 +26,14 @@ public final class Bands {
     /** Some paths' states at one time, by coordinate and then by path. */
     public record Slice(double time, float[][] states) {}
 
-    public Bands(Run run, Pace pace) {
+    public Bands(Run run, Workers workers) {
         this.run = run;
         // Below this, starting threads costs more than they save.
-        this.pace =
-                run.simulation().paths() < 8192 || pace.threads() < 2 ? pace.single() : Pace.of(2, pace::checkpoint);
+        this.workers = run.simulation().paths() < 8192 || workers.threads() < 2
+                ? workers.single()
+                : Workers.of(2, workers::checkpoint);
         track = new Track.Builder(SUFFIXES.size() * run.coordinates());
-        buffers = new double[this.pace.threads()][run.simulation().paths()];
+        buffers = new double[this.workers.threads()][run.simulation().paths()];
     }
 
     public static int column(int coordinate, int statistic) {
@@ -46,7 +47,7 @@ public final class Bands {
     public void sample(double time) {
         run.advanceTo(time);
         track.addRow(time);
-        pace.spread(run.coordinates(), (worker, c) -> summarise(c, buffers[worker]));
+        workers.spread(run.coordinates(), (worker, c) -> summarise(c, buffers[worker]));
     }
 
     private void summarise(int c, double[] buffer) {

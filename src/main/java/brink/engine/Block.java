@@ -47,7 +47,7 @@ final class Block {
         if (layout.states() > 0) {
             Arrays.fill(registers[layout.state(0)], 1);
         }
-        brownians = new Brownians(seed, Workbench.sourceNames(plan), firstPath, lanes);
+        brownians = new Brownians(seed, StepContext.sourceNames(plan), firstPath, lanes);
         eventStreams = new long[layout.clocks()][lanes];
         for (int s = 0; s < layout.clocks(); s++) {
             boolean isJump = s < equations.jumps().size();

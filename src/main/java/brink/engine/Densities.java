@@ -19,9 +19,9 @@ public record Densities(List<Histogram> logs, double from, List<String> warnings
         return run.burnIn() > 0 ? run.burnIn() : run.tEnd() / 5;
     }
 
-    public static Densities of(Recipe recipe, @Nullable Phase phase, Pace pace) {
+    public static Densities of(Recipe recipe, @Nullable Phase phase, Workers workers) {
         RunSettings settings = recipe.run();
-        Run run = new Run(recipe, List.of(), pace);
+        Run run = new Run(recipe, List.of(), workers);
         List<Histogram> histograms =
                 recipe.model().species().stream().map(_ -> new Histogram()).toList();
         double[] buffer = new double[settings.paths()];

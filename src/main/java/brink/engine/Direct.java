@@ -21,82 +21,83 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 final class Direct implements Method {
-    private final Workbench bench;
+    private final StepContext context;
     private final @Nullable Implicit implicit;
     private final Program step;
 
-    private Direct(Workbench bench, @Nullable Implicit implicit, IntFunction<Node> next) {
-        this.bench = bench;
+    private Direct(StepContext context, @Nullable Implicit implicit, IntFunction<Node> next) {
+        this.context = context;
         this.implicit = implicit;
         List<Node> values =
-                IntStream.range(0, bench.layout.coordinates()).mapToObj(next).toList();
-        Node negative = bench.graph.number(0);
+                IntStream.range(0, context.layout.coordinates()).mapToObj(next).toList();
+        Node negative = context.graph.number(0);
         Node size = negative;
         for (int c = 0; c < values.size(); c++) {
             Node magnitude = values.get(c).apply(Op.ABS);
             size = size.plus(magnitude);
-            if (bench.coordinates.get(c).isSpecies()) {
+            if (context.coordinates.get(c).isSpecies()) {
                 negative = negative.plus(magnitude.minus(values.get(c)));
             }
         }
         Node flag = negative.plus(size.plus(-Layout.CEILING).excess());
-        Map<Integer, Node> outputs =
-                bench.outputs(start(bench), new Frame(bench, bench.graph.scalar(Workbench.END), values, List.of()));
-        outputs.put(bench.flag, implicit == null ? flag : flag.plus(implicit.unsettled()));
-        step = bench.graph.program(outputs);
+        Map<Integer, Node> outputs = context.outputs(
+                start(context), new ExprTranslator(context, context.graph.scalar(StepContext.END), values, List.of()));
+        outputs.put(context.flag, implicit == null ? flag : flag.plus(implicit.unsettled()));
+        step = context.graph.program(outputs);
     }
 
-    static Direct euler(Workbench bench) {
-        Frame start = start(bench);
-        return new Direct(bench, null, c -> eulerStep(bench, start, c));
+    static Direct euler(StepContext context) {
+        ExprTranslator start = start(context);
+        return new Direct(context, null, c -> eulerStep(context, start, c));
     }
 
-    static Direct milstein(Workbench bench) {
-        Frame start = start(bench);
-        return new Direct(bench, null, c -> eulerStep(bench, start, c).plus(milsteinTerm(bench, start, c)));
+    static Direct milstein(StepContext context) {
+        ExprTranslator start = start(context);
+        return new Direct(context, null, c -> eulerStep(context, start, c).plus(milsteinTerm(context, start, c)));
     }
 
-    static Direct backwardEuler(Workbench bench) {
-        Implicit implicit = new Implicit(bench);
-        Frame solved = implicit.solution(bench.graph.scalar(Workbench.START));
-        return new Direct(bench, implicit, c -> moved(bench, solved, c, bench.noise(solved, c)));
+    static Direct backwardEuler(StepContext context) {
+        Implicit implicit = new Implicit(context);
+        ExprTranslator solved = implicit.solution(context.graph.scalar(StepContext.START));
+        return new Direct(context, implicit, c -> moved(context, solved, c, context.noise(solved, c)));
     }
 
-    private static Frame start(Workbench bench) {
-        return bench.current(bench.graph.scalar(Workbench.START));
+    private static ExprTranslator start(StepContext context) {
+        return context.current(context.graph.scalar(StepContext.START));
     }
 
-    private static Node eulerStep(Workbench bench, Frame at, int c) {
-        Node move = at.of(bench.drift(c)).times(bench.length).plus(bench.noise(at, c));
-        return moved(bench, at, c, move)
-                .plus(at.of(bench.coordinates.get(c).inflow()).times(bench.length));
+    private static Node eulerStep(StepContext context, ExprTranslator at, int c) {
+        Node move = at.of(context.drift(c)).times(context.length).plus(context.noise(at, c));
+        return moved(context, at, c, move)
+                .plus(at.of(context.coordinates.get(c).inflow()).times(context.length));
     }
 
-    private static Node moved(Workbench bench, Frame at, int c, Node move) {
+    private static Node moved(StepContext context, ExprTranslator at, int c, Node move) {
         return at.value(c)
-                .plus(bench.coordinates.get(c).isSpecies() ? at.value(c).times(move) : move);
+                .plus(context.coordinates.get(c).isSpecies() ? at.value(c).times(move) : move);
     }
 
-    private static Node milsteinTerm(Workbench bench, Frame at, int c) {
-        Node sum = bench.graph.number(0);
-        for (int k = 0; k < bench.normals.length; k++) {
-            Expr loading = absolute(bench, c, bench.loading(k, c));
-            for (int other = 0; other < bench.layout.coordinates() && !loading.is(0); other++) {
-                Node gradient = at.of(Algebra.derivative(loading, bench.name(other)));
-                for (int j = 0; j < bench.normals.length && !gradient.is(0); j++) {
-                    Node square = bench.increment(j).times(bench.increment(k)).plus(j == k ? -1 : 0);
-                    sum = sum.plus(at.of(absolute(bench, other, bench.loading(j, other)))
+    private static Node milsteinTerm(StepContext context, ExprTranslator at, int c) {
+        Node sum = context.graph.number(0);
+        for (int k = 0; k < context.normals.length; k++) {
+            Expr loading = absolute(context, c, context.loading(k, c));
+            for (int other = 0; other < context.layout.coordinates() && !loading.is(0); other++) {
+                Node gradient = at.of(Algebra.derivative(loading, context.name(other)));
+                for (int j = 0; j < context.normals.length && !gradient.is(0); j++) {
+                    Node square =
+                            context.increment(j).times(context.increment(k)).plus(j == k ? -1 : 0);
+                    sum = sum.plus(at.of(absolute(context, other, context.loading(j, other)))
                             .times(gradient)
                             .times(square));
                 }
             }
         }
-        return sum.times(bench.length.times(0.5));
+        return sum.times(context.length.times(0.5));
     }
 
     /** Turns a species' per-capita rate into a rate of X. */
-    static Expr absolute(Workbench bench, int c, Expr rate) {
-        return bench.coordinates.get(c).isSpecies() ? Algebra.mul(new Expr.Name(bench.name(c)), rate) : rate;
+    static Expr absolute(StepContext context, int c, Expr rate) {
+        return context.coordinates.get(c).isSpecies() ? Algebra.mul(new Expr.Name(context.name(c)), rate) : rate;
     }
 
     @Override
@@ -111,22 +112,22 @@ final class Direct implements Method {
     public void mend(Block block, int lane, Timeline piece) {
         if (implicit != null) {
             if (!implicit.settle(lane)) {
-                bench.stop(block, lane, piece.start(), "the implicit step found no solution");
+                context.stop(block, lane, piece.start(), "the implicit step found no solution");
                 return;
             }
             step.runLane(lane);
         }
-        for (int c = 0; c < bench.layout.coordinates(); c++) {
-            double value = bench.get(bench.layout.next(bench.layout.value(c)), lane);
-            if (value < 0 && bench.coordinates.get(c).isSpecies()) {
-                block.wentNegative(lane, piece.end(), bench.name(c));
+        for (int c = 0; c < context.layout.coordinates(); c++) {
+            double value = context.get(context.layout.next(context.layout.value(c)), lane);
+            if (value < 0 && context.coordinates.get(c).isSpecies()) {
+                block.wentNegative(lane, piece.end(), context.name(c));
             }
             if (!(Math.abs(value) <= Layout.CEILING)) {
-                bench.stop(
+                context.stop(
                         block,
                         lane,
                         piece.end(),
-                        bench.name(c) + (Double.isNaN(value) ? " turned undefined" : " blew up"));
+                        context.name(c) + (Double.isNaN(value) ? " turned undefined" : " blew up"));
                 return;
             }
         }

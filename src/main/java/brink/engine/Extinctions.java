@@ -17,9 +17,9 @@ public record Extinctions(double level, double[] times, List<Curve> curves, List
     /** With Wilson's 95% band. The median is NaN where fewer than half have fallen by the end. */
     public record Curve(double[] probability, double[] low, double[] high, double median) {}
 
-    public static Extinctions of(Recipe recipe, double level, Pace pace) {
+    public static Extinctions of(Recipe recipe, double level, Workers workers) {
         RunSettings.requirePositive(level, "the extinction level");
-        Run run = new Run(recipe, List.of(), UnaryOperator.identity(), plan -> plan.watching(level), pace);
+        Run run = new Run(recipe, List.of(), UnaryOperator.identity(), plan -> plan.watching(level), workers);
         Sampling sampling = Sampling.atMost(400, recipe.run());
         double[] times = LongStream.range(0, sampling.count())
                 .mapToDouble(sampling::time)

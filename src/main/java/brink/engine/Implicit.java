@@ -19,33 +19,33 @@ final class Implicit {
     private static final int MAX_ITERATIONS = 2000;
     private static final double TOLERANCE = 1e-7;
 
-    private final Workbench bench;
+    private final StepContext context;
     private final int[] guess;
     private final int[] improved;
     private final int unsettled;
     private final Program iteration;
 
-    Implicit(Workbench bench) {
-        this.bench = bench;
-        int n = bench.layout.coordinates();
-        guess = bench.registers.allocate(n);
-        improved = bench.registers.allocate(n);
-        unsettled = bench.registers.allocate();
-        Graph graph = bench.graph;
-        Frame at = solution(graph.scalar(Workbench.END));
+    Implicit(StepContext context) {
+        this.context = context;
+        int n = context.layout.coordinates();
+        guess = context.registers.allocate(n);
+        improved = context.registers.allocate(n);
+        unsettled = context.registers.allocate();
+        Graph graph = context.graph;
+        ExprTranslator at = solution(graph.scalar(StepContext.END));
         Node[][] rows = new Node[n][n + 1];
         for (int c = 0; c < n; c++) {
             Expr drift = Algebra.add(
-                    Direct.absolute(bench, c, bench.drift(c)),
-                    bench.coordinates.get(c).inflow());
+                    Direct.absolute(context, c, context.drift(c)),
+                    context.coordinates.get(c).inflow());
             for (int k = 0; k < n; k++) {
-                rows[c][k] = at.of(Algebra.derivative(drift, bench.name(k)))
-                        .times(bench.length.times(-1))
+                rows[c][k] = at.of(Algebra.derivative(drift, context.name(k)))
+                        .times(context.length.times(-1))
                         .plus(c == k ? 1 : 0);
             }
-            rows[c][n] = graph.register(bench.layout.value(c))
+            rows[c][n] = graph.register(context.layout.value(c))
                     .minus(at.value(c))
-                    .plus(at.of(drift).times(bench.length));
+                    .plus(at.of(drift).times(context.length));
         }
         Node[] moves = eliminate(rows);
         Map<Integer, Node> outputs = new HashMap<>();
@@ -84,38 +84,39 @@ final class Implicit {
         return solution;
     }
 
-    Frame solution(Node time) {
-        return new Frame(
-                bench,
+    ExprTranslator solution(Node time) {
+        return new ExprTranslator(
+                context,
                 time,
-                Arrays.stream(guess).mapToObj(bench.graph::register).toList(),
+                Arrays.stream(guess).mapToObj(context.graph::register).toList(),
                 List.of());
     }
 
     Node unsettled() {
-        return bench.graph.register(unsettled);
+        return context.graph.register(unsettled);
     }
 
     void solve(int lanes) {
         for (int c = 0; c < guess.length; c++) {
-            System.arraycopy(bench.registers.get(bench.layout.value(c)), 0, bench.registers.get(guess[c]), 0, lanes);
+            System.arraycopy(
+                    context.registers.get(context.layout.value(c)), 0, context.registers.get(guess[c]), 0, lanes);
         }
         for (int k = 0; k < ITERATIONS; k++) {
             iteration.run(lanes);
             for (int c = 0; c < guess.length; c++) {
-                bench.registers.swap(guess[c], improved[c]);
+                context.registers.swap(guess[c], improved[c]);
             }
         }
     }
 
     /** Goes on with one lane until it converges. */
     boolean settle(int lane) {
-        for (int k = 0; k < MAX_ITERATIONS && bench.get(unsettled, lane) > 0; k++) {
+        for (int k = 0; k < MAX_ITERATIONS && context.get(unsettled, lane) > 0; k++) {
             iteration.runLane(lane);
             for (int c = 0; c < guess.length; c++) {
-                bench.set(guess[c], lane, bench.get(improved[c], lane));
+                context.set(guess[c], lane, context.get(improved[c], lane));
             }
         }
-        return bench.get(unsettled, lane) == 0;
+        return context.get(unsettled, lane) == 0;
     }
 }

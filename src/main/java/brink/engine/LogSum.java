@@ -13,21 +13,21 @@ final class LogSum {
 
     /** An expression whose terms a program writes to registers, to be summed lane by lane. */
     record Terms(int[] factors, int[] logs) {
-        static Terms of(Expr e, Frame frame, Workbench bench, Map<Integer, Node> outputs) {
-            List<Frame.Term> terms = e.is(0) ? List.of() : frame.terms(e);
-            Terms held = new Terms(bench.registers.allocate(terms.size()), bench.registers.allocate(terms.size()));
+        static Terms of(Expr e, ExprTranslator at, StepContext context, Map<Integer, Node> outputs) {
+            List<ExprTranslator.Term> terms = e.is(0) ? List.of() : at.terms(e);
+            Terms held = new Terms(context.registers.allocate(terms.size()), context.registers.allocate(terms.size()));
             for (int k = 0; k < terms.size(); k++) {
                 outputs.put(held.factors[k], terms.get(k).factor());
                 outputs.put(
-                        held.logs[k], Objects.requireNonNullElse(terms.get(k).log(), bench.graph.number(0)));
+                        held.logs[k], Objects.requireNonNullElse(terms.get(k).log(), context.graph.number(0)));
             }
             return held;
         }
 
-        LogSum read(Workbench bench, int lane) {
+        LogSum read(StepContext context, int lane) {
             LogSum total = new LogSum();
             for (int k = 0; k < factors.length; k++) {
-                total.add(bench.get(factors[k], lane), bench.get(logs[k], lane));
+                total.add(context.get(factors[k], lane), context.get(logs[k], lane));
             }
             return total;
         }

@@ -2,12 +2,12 @@ package brink.engine;
 
 /** A scheme for the motion between events. It reads the current registers and writes their twins. */
 sealed interface Method permits Splitting, Direct {
-    static Method of(Workbench bench) {
-        return switch (bench.plan.run().scheme()) {
-            case SPLITTING -> new Splitting(bench);
-            case EULER -> Direct.euler(bench);
-            case MILSTEIN -> Direct.milstein(bench);
-            case BACKWARD_EULER -> Direct.backwardEuler(bench);
+    static Method of(StepContext context) {
+        return switch (context.plan.run().scheme()) {
+            case SPLITTING -> new Splitting(context);
+            case EULER -> Direct.euler(context);
+            case MILSTEIN -> Direct.milstein(context);
+            case BACKWARD_EULER -> Direct.backwardEuler(context);
         };
     }
 

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * nearest end of a piece, in their own order and as many as fall there: that is Strang splitting, of weak order 2.
  */
 final class RandomEvents {
-    private final Workbench bench;
+    private final StepContext context;
     private final Layout layout;
     private final Equations equations;
     private final int[] rates;
@@ -43,15 +43,15 @@ final class RandomEvents {
     /** What a jump of one source does: the species it hits, and the registers of 1 + size and of its log. */
     private record Hit(StandardLaw law, boolean marked, int[] species, int[] factors, int[] logs, Program program) {}
 
-    RandomEvents(Workbench bench) {
-        this.bench = bench;
-        layout = bench.layout;
-        equations = bench.dynamics.equations();
-        rates = bench.registers.allocate(layout.clocks());
-        arrows = bench.registers.allocate(equations.transitions().size());
-        mark = bench.registers.allocate();
-        Graph graph = bench.graph;
-        Frame now = bench.current(graph.scalar(Workbench.START)).withMark(mark);
+    RandomEvents(StepContext context) {
+        this.context = context;
+        layout = context.layout;
+        equations = context.dynamics.equations();
+        rates = context.registers.allocate(layout.clocks());
+        arrows = context.registers.allocate(equations.transitions().size());
+        mark = context.registers.allocate();
+        Graph graph = context.graph;
+        ExprTranslator now = context.current(graph.scalar(StepContext.START)).withMark(mark);
         Map<Integer, Node> current = new HashMap<>();
         for (Jump jump : equations.jumps()) {
             current.put(rates[hits.size()], now.of(jump.rate()));
@@ -72,22 +72,22 @@ final class RandomEvents {
         Node due = graph.number(0);
         for (int s = 0; s < rates.length; s++) {
             Node rate = requireNonNull(current.get(rates[s]));
-            Node left = graph.register(layout.clock(s)).minus(rate.times(graph.scalar(Workbench.WINDOW)));
+            Node left = graph.register(layout.clock(s)).minus(rate.times(graph.scalar(StepContext.WINDOW)));
             clocks.put(layout.clock(s), left);
             due = due.plus(left.apply(Op.ABS).minus(left))
                     .plus(rate.apply(Op.ABS).minus(rate));
         }
-        clocks.put(bench.flag, due);
+        clocks.put(context.flag, due);
         tick = graph.program(clocks);
         reread = graph.program(current);
         choose = graph.program(open);
         ratesVary = current.values().stream().anyMatch(Node::varies);
     }
 
-    private Hit hit(Jump jump, Frame now) {
-        int[] species = jump.size().keySet().stream().mapToInt(bench::indexOf).toArray();
-        int[] factors = bench.registers.allocate(species.length);
-        int[] logs = bench.registers.allocate(species.length);
+    private Hit hit(Jump jump, ExprTranslator now) {
+        int[] species = jump.size().keySet().stream().mapToInt(context::indexOf).toArray();
+        int[] factors = context.registers.allocate(species.length);
+        int[] logs = context.registers.allocate(species.length);
         Map<Integer, Node> outputs = new HashMap<>();
         int k = 0;
         for (Expr size : jump.size().values()) {
@@ -96,25 +96,25 @@ final class RandomEvents {
             outputs.put(logs[k++], factor.apply(Op.LN));
         }
         return new Hit(
-                jump.mark().standard(bench.dynamics.constants()),
+                jump.mark().standard(context.dynamics.constants()),
                 jump.mark().law() != Mark.Law.NONE,
                 species,
                 factors,
                 logs,
-                bench.graph.program(outputs));
+                context.graph.program(outputs));
     }
 
     /** Lets a window of time pass for the clocks alone, with t and the rest of the state held still. */
     void pass(Block block, double time, double window, Consumer<Event> log) {
-        bench.registers.setScalar(Workbench.START, time);
-        bench.registers.setScalar(Workbench.WINDOW, window);
+        context.registers.setScalar(StepContext.START, time);
+        context.registers.setScalar(StepContext.WINDOW, window);
         tick.run(block.lanes);
-        for (int lane = bench.registers.nextFlagged(bench.flag, 0, block.lanes);
+        for (int lane = context.registers.nextFlagged(context.flag, 0, block.lanes);
                 lane >= 0;
-                lane = bench.registers.nextFlagged(bench.flag, lane + 1, block.lanes)) {
+                lane = context.registers.nextFlagged(context.flag, lane + 1, block.lanes)) {
             String fault = block.stopped.get(lane) ? null : fireAll(block, lane, time, log);
             if (fault != null) {
-                bench.stop(block, lane, time, fault);
+                context.stop(block, lane, time, fault);
             }
         }
     }
@@ -125,11 +125,11 @@ final class RandomEvents {
             int first = -1;
             double ago = 0;
             for (int s = 0; s < rates.length; s++) {
-                double rate = bench.get(rates[s], lane);
+                double rate = context.get(rates[s], lane);
                 if (!(rate >= 0 && Double.isFinite(rate))) {
                     return "the rate of " + nameOf(s) + " became " + Numbers.rounded(rate, 4);
                 }
-                double clock = bench.get(layout.clock(s), lane);
+                double clock = context.get(layout.clock(s), lane);
                 if (clock < 0 && rate > 0 && -clock / rate > ago) {
                     ago = -clock / rate;
                     first = s;
@@ -140,7 +140,7 @@ final class RandomEvents {
             }
             // Wind back to the event, and run the rest of the window at the rates that follow it.
             wind(lane, ago);
-            bench.set(layout.clock(first), lane, block.exponential(first, lane));
+            context.set(layout.clock(first), lane, block.exponential(first, lane));
             String fault = first < hits.size() ? jump(block, lane, first) : null;
             if (fault != null) {
                 return fault;
@@ -154,7 +154,7 @@ final class RandomEvents {
             }
             wind(lane, -ago);
             if (++block.detours % 64 == 0) {
-                bench.pace.checkpoint();
+                context.workers.checkpoint();
             }
         }
         return "its events passed the limit of " + Numbers.count(Limits.EVENTS_PER_STEP) + " per step";
@@ -162,34 +162,34 @@ final class RandomEvents {
 
     private void wind(int lane, double back) {
         for (int s = 0; s < rates.length; s++) {
-            bench.registers.get(layout.clock(s))[lane] += back * bench.get(rates[s], lane);
+            context.registers.get(layout.clock(s))[lane] += back * context.get(rates[s], lane);
         }
     }
 
     private @Nullable String jump(Block block, int lane, int source) {
         Hit hit = hits.get(source);
         if (hit.marked) {
-            bench.set(mark, lane, draw(hit.law, block, source, lane));
+            context.set(mark, lane, draw(hit.law, block, source, lane));
         }
         hit.program.runLane(lane);
         for (int k = 0; k < hit.species.length; k++) {
             int c = hit.species[k];
-            double factor = bench.get(hit.factors[k], lane);
+            double factor = context.get(hit.factors[k], lane);
             if (!(factor > 0)) {
-                return nameOf(source) + " had size " + Numbers.rounded(factor - 1, 4) + " for " + bench.name(c)
+                return nameOf(source) + " had size " + Numbers.rounded(factor - 1, 4) + " for " + context.name(c)
                         + ", which is not above -1";
             }
-            double value = bench.get(layout.value(c), lane) * factor;
+            double value = context.get(layout.value(c), lane) * factor;
             if (layout.hasLog(c)) {
-                bench.registers.get(layout.log(c))[lane] += bench.get(hit.logs[k], lane);
+                context.registers.get(layout.log(c))[lane] += context.get(hit.logs[k], lane);
                 if (value < 1e-240) {
-                    value = Layout.density(bench.get(layout.log(c), lane));
+                    value = Layout.density(context.get(layout.log(c), lane));
                 }
             }
             if (!(Math.abs(value) <= Layout.CEILING)) {
-                return bench.name(c) + " blew up";
+                return context.name(c) + " blew up";
             }
-            bench.set(layout.value(c), lane, value);
+            context.set(layout.value(c), lane, value);
         }
         return null;
     }
@@ -197,16 +197,16 @@ final class RandomEvents {
     /** Moves the chain along one of its open arrows, and returns the state entered. */
     private String change(Block block, int lane, int source) {
         choose.runLane(lane);
-        double pick = block.uniform(source, lane) * bench.get(rates[source], lane);
+        double pick = block.uniform(source, lane) * context.get(rates[source], lane);
         int chosen = 0;
         for (int a = 0; a < arrows.length && pick >= 0; a++) {
-            double rate = bench.get(arrows[a], lane);
+            double rate = context.get(arrows[a], lane);
             chosen = rate > 0 ? a : chosen;
             pick -= rate;
         }
         Equations.Transition arrow = equations.transitions().get(chosen);
-        bench.set(layout.state(equations.states().indexOf(arrow.from())), lane, 0);
-        bench.set(layout.state(equations.states().indexOf(arrow.to())), lane, 1);
+        context.set(layout.state(equations.states().indexOf(arrow.from())), lane, 0);
+        context.set(layout.state(equations.states().indexOf(arrow.to())), lane, 1);
         return arrow.to();
     }
 

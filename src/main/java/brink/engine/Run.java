@@ -25,8 +25,8 @@ public final class Run {
     private final Deque<Recipe.Change> changes;
     private Setting setting;
 
-    public Run(Recipe recipe, List<Expr> extraAverages, Pace pace) {
-        this(recipe, extraAverages, UnaryOperator.identity(), UnaryOperator.identity(), pace);
+    public Run(Recipe recipe, List<Expr> extraAverages, Workers workers) {
+        this(recipe, extraAverages, UnaryOperator.identity(), UnaryOperator.identity(), workers);
     }
 
     /** {@code variant} and {@code options} turn the recipe into a relative of it: noise-free, refined, and so on. */
@@ -35,7 +35,7 @@ public final class Run {
             List<Expr> extraAverages,
             UnaryOperator<Dynamics> variant,
             UnaryOperator<Plan> options,
-            Pace pace) {
+            Workers workers) {
         this.recipe = recipe;
         this.variant = variant;
         setting = recipe.setting();
@@ -44,7 +44,7 @@ public final class Run {
                 .toList();
         changes = new ArrayDeque<>(recipe.changes());
         Plan plan = Plan.of(variant.apply(Dynamics.of(setting)), recipe.run()).integrating(integrands());
-        simulation = new Simulation(options.apply(plan), pace);
+        simulation = new Simulation(options.apply(plan), workers);
     }
 
     private List<Expr> integrands() {

@@ -22,7 +22,7 @@ public final class Simulation {
     /** Long enough to spread the cost of each loop's scalar ends, short enough to stay in cache. */
     private static final int BLOCK = 1024;
 
-    private final Pace pace;
+    private final Workers workers;
     private final Layout layout;
     private final int capacity;
     private final List<Block> blocks = new ArrayList<>();
@@ -31,24 +31,24 @@ public final class Simulation {
     private Consumer<Event> log = _ -> {};
     private double time;
 
-    public Simulation(Plan plan, Pace pace) {
+    public Simulation(Plan plan, Workers workers) {
         this.plan = plan;
-        this.pace = pace;
+        this.workers = workers;
         layout = Layout.of(plan);
         requireMemory();
         int paths = plan.run().paths();
-        int count = Math.max(Math.ceilDiv(paths, BLOCK), Math.min(pace.threads(), paths / 256));
+        int count = Math.max(Math.ceilDiv(paths, BLOCK), Math.min(workers.threads(), paths / 256));
         capacity = Math.min(paths, Math.ceilDiv(Math.ceilDiv(paths, count), 64) * 64);
         for (int first = 0; first < paths; first += capacity) {
             blocks.add(new Block(plan, layout, plan.firstPath() + first, Math.min(capacity, paths - first), capacity));
         }
-        steppers = new Stepper[pace.threads()];
+        steppers = new Stepper[workers.threads()];
     }
 
     private void requireMemory() {
         // A path holds its registers, two generators and a bridge per Brownian source, and its share of the readers.
         long perPath = 8L * (layout.size() + layout.clocks())
-                + 48L * Workbench.sourceNames(plan).size()
+                + 48L * StepContext.sourceNames(plan).size()
                 + 40;
         long needed = (perPath * plan.run().paths()) >> 20;
         long available = (Runtime.getRuntime().maxMemory() >> 20) * 85 / 100;
@@ -88,11 +88,11 @@ public final class Simulation {
         if (to <= from) {
             return;
         }
-        pace.spread(blocks.size(), (worker, index) -> {
-            pace.checkpoint();
+        workers.spread(blocks.size(), (worker, index) -> {
+            workers.checkpoint();
             Stepper stepper = steppers[worker];
             if (stepper == null) {
-                stepper = new Stepper(plan, capacity, pace);
+                stepper = new Stepper(plan, capacity, workers);
                 steppers[worker] = stepper;
             }
             stepper.advance(blocks.get(index), from, to, index == 0 ? log : _ -> {});

@@ -26,32 +26,33 @@ import org.jspecify.annotations.Nullable;
 final class Splitting implements Method {
     private static final int STEPS_BETWEEN_RESETS = 32;
 
-    private final Workbench bench;
+    private final StepContext context;
     private final Program step;
     private final Program reset;
     private @Nullable StiffSolver stiff;
 
-    Splitting(Workbench bench) {
-        this.bench = bench;
-        Graph graph = bench.graph;
-        Layout layout = bench.layout;
-        Node end = graph.scalar(Workbench.END);
-        Frame before = bench.current(graph.scalar(Workbench.START));
-        Frame middle = bench.current(bench.middle());
+    Splitting(StepContext context) {
+        this.context = context;
+        Graph graph = context.graph;
+        Layout layout = context.layout;
+        Node end = graph.scalar(StepContext.END);
+        ExprTranslator before = context.current(graph.scalar(StepContext.START));
+        ExprTranslator middle = context.current(context.middle());
         List<Node> slopes = new ArrayList<>();
         List<Node> moves = new ArrayList<>();
         for (int c = 0; c < layout.coordinates(); c++) {
             slopes.add(before.of(slope(c)));
-            moves.add(slopes.get(c).times(bench.length).plus(forcing(bench, middle, c)));
+            moves.add(slopes.get(c).times(context.length).plus(forcing(context, middle, c)));
         }
-        Frame predicted = moved(before, moves, end, move -> move.exp(7, 2));
+        ExprTranslator predicted = moved(before, moves, end, move -> move.exp(7, 2));
         List<Node> corrections = new ArrayList<>();
         for (int c = 0; c < layout.coordinates(); c++) {
-            corrections.add(predicted.of(slope(c)).minus(slopes.get(c)).times(bench.length.times(0.5)));
+            corrections.add(predicted.of(slope(c)).minus(slopes.get(c)).times(context.length.times(0.5)));
         }
         Node roughness = roughness(predicted, moves, corrections);
-        Map<Integer, Node> outputs = bench.outputs(before, moved(predicted, corrections, end, move -> move.exp(4, 0)));
-        outputs.put(bench.flag, roughness);
+        Map<Integer, Node> outputs =
+                context.outputs(before, moved(predicted, corrections, end, move -> move.exp(4, 0)));
+        outputs.put(context.flag, roughness);
         step = graph.program(outputs);
 
         Map<Integer, Node> densities = new HashMap<>();
@@ -65,21 +66,23 @@ final class Splitting implements Method {
     }
 
     /** The part of a piece's move that the drift does not make: the noise and, for a species, Itô's correction. */
-    static Node forcing(Workbench bench, Frame middle, int c) {
-        Node noise = bench.noise(middle, c);
-        return bench.layout.hasLog(c) ? noise.minus(bench.variance(middle, c).times(bench.length.times(0.5))) : noise;
+    static Node forcing(StepContext context, ExprTranslator middle, int c) {
+        Node noise = context.noise(middle, c);
+        return context.layout.hasLog(c)
+                ? noise.minus(context.variance(middle, c).times(context.length.times(0.5)))
+                : noise;
     }
 
     private Expr slope(int c) {
         return Algebra.add(
-                bench.drift(c), Algebra.div(bench.coordinates.get(c).inflow(), new Expr.Name(bench.name(c))));
+                context.drift(c), Algebra.div(context.coordinates.get(c).inflow(), new Expr.Name(context.name(c))));
     }
 
-    private Frame moved(Frame from, List<Node> moves, Node time, UnaryOperator<Node> exp) {
+    private ExprTranslator moved(ExprTranslator from, List<Node> moves, Node time, UnaryOperator<Node> exp) {
         List<Node> values = new ArrayList<>();
         List<Node> logs = new ArrayList<>();
         for (int c = 0; c < moves.size(); c++) {
-            boolean hasLog = bench.layout.hasLog(c);
+            boolean hasLog = context.layout.hasLog(c);
             values.add(
                     hasLog
                             ? from.value(c).times(exp.apply(moves.get(c)))
@@ -88,7 +91,7 @@ final class Splitting implements Method {
                 logs.add(from.log(c).plus(moves.get(c)));
             }
         }
-        return new Frame(bench, time, values, logs);
+        return new ExprTranslator(context, time, values, logs);
     }
 
     /**
@@ -96,13 +99,13 @@ final class Splitting implements Method {
      * (the polynomial's reach), E passes 0.1² (the drift changes fast), or E passes 0.005² + D/10 (Heun's method is
      * turning unstable); one polynomial blends the three. Each variable is judged on its own scale.
      */
-    private Node roughness(Frame predicted, List<Node> moves, List<Node> corrections) {
-        Node d = bench.graph.number(0);
+    private Node roughness(ExprTranslator predicted, List<Node> moves, List<Node> corrections) {
+        Node d = context.graph.number(0);
         Node e = d;
         Node size = d;
         Node variables = d;
         for (int c = 0; c < moves.size(); c++) {
-            if (bench.layout.hasLog(c)) {
+            if (context.layout.hasLog(c)) {
                 d = d.plus(moves.get(c).squared());
                 e = e.plus(corrections.get(c).squared());
                 size = size.plus(predicted.value(c));
@@ -116,9 +119,9 @@ final class Splitting implements Method {
             }
         }
         // A noisy variable changes the species' drift within a step by itself, which is no sign of instability.
-        boolean shaken = bench.coordinates.stream()
+        boolean shaken = context.coordinates.stream()
                 .anyMatch(c -> !c.isSpecies()
-                        && !bench.dynamics.equations().variance(c.name()).is(0));
+                        && !context.dynamics.equations().variance(c.name()).is(0));
         Node blend =
                 e.plus(d.times(e.times(10).plus(d.times(0.025)).plus(-0.1))).plus(shaken ? -2.5e-3 : -2.5e-5);
         return blend.plus(size.times(1 / Layout.CEILING)).excess().plus(variables);
@@ -132,7 +135,7 @@ final class Splitting implements Method {
     @Override
     public void mend(Block block, int lane, Timeline piece) {
         if (stiff == null) {
-            stiff = new StiffSolver(bench);
+            stiff = new StiffSolver(context);
         }
         stiff.solve(block, lane, piece);
     }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One thread's compiled model. It advances any block, borrowing the block's arrays while it does. */
 final class Stepper {
-    private final Workbench bench;
+    private final StepContext context;
     private final Method method;
     private final @Nullable RandomEvents events;
     private final List<PulseStep> pulses;
@@ -21,13 +21,13 @@ final class Stepper {
     private final Timeline piece;
     private final Normals.Scratch scratch;
 
-    Stepper(Plan plan, int lanes, Pace pace) {
-        bench = new Workbench(plan, lanes, pace);
-        method = Method.of(bench);
-        events = bench.layout.clocks() == 0 ? null : new RandomEvents(bench);
+    Stepper(Plan plan, int lanes, Workers workers) {
+        context = new StepContext(plan, lanes, workers);
+        method = Method.of(context);
+        events = context.layout.clocks() == 0 ? null : new RandomEvents(context);
         List<Equations.Pulse> written = plan.dynamics().equations().pulses();
-        pulses = written.stream().map(pulse -> new PulseStep(bench, pulse)).toList();
-        passage = passage(bench);
+        pulses = written.stream().map(pulse -> new PulseStep(context, pulse)).toList();
+        passage = passage(context);
         piece = new Timeline(
                 plan.run().dt(),
                 plan.refinement(),
@@ -39,33 +39,33 @@ final class Stepper {
     }
 
     /** A Brownian bridge that starts a above a level and ends b above it touches it with chance exp(-2ab / σ²h). */
-    private static Program passage(Workbench bench) {
-        Layout layout = bench.layout;
-        Frame before = bench.current(bench.middle());
-        Frame after = bench.next(bench.middle());
-        double level = bench.plan.level();
+    private static Program passage(StepContext context) {
+        Layout layout = context.layout;
+        ExprTranslator before = context.current(context.middle());
+        ExprTranslator after = context.next(context.middle());
+        double level = context.plan.level();
         Map<Integer, Node> outputs = new HashMap<>();
         for (int c = 0; c < layout.survivals(); c++) {
             boolean logs = layout.hasLog(c);
-            Node shift = bench.graph.parameter("#level", logs ? -StrictMath.log(level) : -level);
+            Node shift = context.graph.parameter("#level", logs ? -StrictMath.log(level) : -level);
             Node a = (logs ? before.log(c) : before.value(c)).plus(shift).max(0);
             Node b = (logs ? after.log(c) : after.value(c)).plus(shift).max(0);
-            Node variance = bench.variance(before, c)
-                    .times(logs ? bench.length : before.value(c).squared().times(bench.length));
+            Node variance = context.variance(before, c)
+                    .times(logs ? context.length : before.value(c).squared().times(context.length));
             Node touches =
                     a.times(b).over(variance.plus(1e-300)).times(-2).max(-100).apply(Op.EXP);
             outputs.put(
                     layout.next(layout.survival(c)),
-                    bench.graph
+                    context.graph
                             .register(layout.survival(c))
                             .times(touches.times(-1).plus(1)));
         }
-        return bench.graph.program(outputs);
+        return context.graph.program(outputs);
     }
 
     void advance(Block block, double from, double to, Consumer<Event> log) {
         for (int r = 0; r < block.registers.length; r++) {
-            bench.registers.set(r, block.registers[r]);
+            context.registers.set(r, block.registers[r]);
         }
         piece.startAt(from);
         // The second half of one piece's events and the first half of the next one's are taken together.
@@ -84,12 +84,12 @@ final class Stepper {
                 }
             }
             if (count % 32 == 0) {
-                bench.pace.checkpoint();
+                context.workers.checkpoint();
             }
         }
         passEvents(block, piece.end(), owed, log);
         for (int r = 0; r < block.registers.length; r++) {
-            block.registers[r] = bench.registers.get(r);
+            block.registers[r] = context.registers.get(r);
         }
     }
 
@@ -100,24 +100,24 @@ final class Stepper {
     }
 
     private void move(Block block) {
-        Registers registers = bench.registers;
-        registers.setScalar(Workbench.START, piece.start());
-        registers.setScalar(Workbench.END, piece.end());
-        registers.setScalar(Workbench.LENGTH, piece.length());
-        for (int s = 0; s < bench.normals.length; s++) {
-            block.brownians.next(s, piece, registers.get(bench.normals[s]), scratch);
+        Registers registers = context.registers;
+        registers.setScalar(StepContext.START, piece.start());
+        registers.setScalar(StepContext.END, piece.end());
+        registers.setScalar(StepContext.LENGTH, piece.length());
+        for (int s = 0; s < context.normals.length; s++) {
+            block.brownians.next(s, piece, registers.get(context.normals[s]), scratch);
         }
         method.step(block.lanes);
-        for (int lane = registers.nextFlagged(bench.flag, 0, block.lanes);
+        for (int lane = registers.nextFlagged(context.flag, 0, block.lanes);
                 lane >= 0;
-                lane = registers.nextFlagged(bench.flag, lane + 1, block.lanes)) {
+                lane = registers.nextFlagged(context.flag, lane + 1, block.lanes)) {
             if (!block.stopped.get(lane)) {
                 method.mend(block, lane, piece);
             }
         }
         passage.run(block.lanes);
-        for (int r = 0; r < bench.layout.stepped(); r++) {
-            registers.swap(r, bench.layout.next(r));
+        for (int r = 0; r < context.layout.stepped(); r++) {
+            registers.swap(r, context.layout.next(r));
         }
         method.finish(block.lanes, piece);
     }

@@ -18,7 +18,7 @@ final class StiffSolver {
     /** The drift at a point. */
     private record Slope(double[] drift, LogSum[] inflow, double[] integrands) {}
 
-    private final Workbench bench;
+    private final StepContext context;
     private final Layout layout;
     private final Program forcing;
     private final Program slopes;
@@ -27,38 +27,38 @@ final class StiffSolver {
     private final int[] integrands;
     private final LogSum.Terms[] inflows;
 
-    StiffSolver(Workbench bench) {
-        this.bench = bench;
-        layout = bench.layout;
-        forces = bench.registers.allocate(layout.coordinates());
-        drifts = bench.registers.allocate(layout.coordinates());
-        integrands = bench.registers.allocate(layout.integrals());
+    StiffSolver(StepContext context) {
+        this.context = context;
+        layout = context.layout;
+        forces = context.registers.allocate(layout.coordinates());
+        drifts = context.registers.allocate(layout.coordinates());
+        integrands = context.registers.allocate(layout.integrals());
         inflows = new LogSum.Terms[layout.coordinates()];
-        Frame middle = bench.current(bench.middle());
-        Frame trial = bench.next(bench.graph.scalar(Workbench.END));
+        ExprTranslator middle = context.current(context.middle());
+        ExprTranslator trial = context.next(context.graph.scalar(StepContext.END));
         Map<Integer, Node> forced = new HashMap<>();
         Map<Integer, Node> sloped = new HashMap<>();
         for (int c = 0; c < layout.coordinates(); c++) {
-            forced.put(forces[c], Splitting.forcing(bench, middle, c).over(bench.length));
-            sloped.put(drifts[c], trial.of(bench.drift(c)));
-            inflows[c] = LogSum.Terms.of(bench.coordinates.get(c).inflow(), trial, bench, sloped);
+            forced.put(forces[c], Splitting.forcing(context, middle, c).over(context.length));
+            sloped.put(drifts[c], trial.of(context.drift(c)));
+            inflows[c] = LogSum.Terms.of(context.coordinates.get(c).inflow(), trial, context, sloped);
         }
         for (int j = 0; j < integrands.length; j++) {
-            sloped.put(integrands[j], trial.of(bench.plan.integrands().get(j)));
+            sloped.put(integrands[j], trial.of(context.plan.integrands().get(j)));
         }
-        forcing = bench.graph.program(forced);
-        slopes = bench.graph.program(sloped);
+        forcing = context.graph.program(forced);
+        slopes = context.graph.program(sloped);
     }
 
     void solve(Block block, int lane, Timeline piece) {
         forcing.runLane(lane);
         double[] state = new double[layout.coordinates()];
-        Arrays.setAll(state, c -> bench.get(layout.hasLog(c) ? layout.log(c) : layout.value(c), lane));
+        Arrays.setAll(state, c -> context.get(layout.hasLog(c) ? layout.log(c) : layout.value(c), lane));
         for (int j = 0; j < integrands.length; j++) {
-            bench.set(layout.next(layout.integral(j)), lane, bench.get(layout.integral(j), lane));
+            context.set(layout.next(layout.integral(j)), lane, context.get(layout.integral(j), lane));
         }
         integrate(block, lane, piece, state);
-        bench.registers.setScalar(Workbench.END, piece.end());
+        context.registers.setScalar(StepContext.END, piece.end());
     }
 
     private void integrate(Block block, int lane, Timeline piece, double[] start) {
@@ -83,11 +83,11 @@ final class StiffSolver {
             }
             String fault = fault(state, first, fastest, stuck);
             if (fault != null) {
-                bench.stop(block, lane, now, fault);
+                context.stop(block, lane, now, fault);
                 return;
             }
             if (++block.detours % 64 == 0) {
-                bench.pace.checkpoint();
+                context.workers.checkpoint();
             }
             boolean last = h >= length - done;
             h = last ? length - done : h;
@@ -97,7 +97,7 @@ final class StiffSolver {
             if (error <= 1) {
                 Slope reached = slope(corrected, now + h, lane);
                 for (int j = 0; j < integrands.length; j++) {
-                    bench.registers.get(layout.next(layout.integral(j)))[lane] +=
+                    context.registers.get(layout.next(layout.integral(j)))[lane] +=
                             h / 2 * (first.integrands[j] + reached.integrands[j]);
                 }
                 state = corrected;
@@ -117,21 +117,21 @@ final class StiffSolver {
     private @Nullable String fault(double[] state, Slope slope, int fastest, boolean stuck) {
         for (int c = 0; c < state.length; c++) {
             if (layout.hasLog(c) ? state[c] > StrictMath.log(Layout.CEILING) : Math.abs(state[c]) > Layout.CEILING) {
-                return bench.name(c) + " blew up";
+                return context.name(c) + " blew up";
             }
         }
         double drift = slope.drift[fastest];
         if (!Double.isFinite(drift) || Double.isNaN(slope.inflow[fastest].log())) {
-            return "the equation of " + bench.name(fastest) + " turned "
+            return "the equation of " + context.name(fastest) + " turned "
                     + (Double.isInfinite(drift) ? "infinite" : "undefined");
         }
         if (!stuck) {
             return null;
         }
         if (Math.abs(state[fastest]) > (layout.hasLog(fastest) ? 18 : 1e8)) {
-            return bench.name(fastest) + " blew up";
+            return context.name(fastest) + " blew up";
         }
-        return "the equation of " + bench.name(fastest) + " turned undefined or too stiff to follow";
+        return "the equation of " + context.name(fastest) + " turned undefined or too stiff to follow";
     }
 
     private int fastest(double[] state, Slope slope) {
@@ -188,21 +188,21 @@ final class StiffSolver {
     /** Also leaves the state in the next registers, where the last accepted one is the result. */
     private Slope slope(double[] state, double time, int lane) {
         for (int c = 0; c < state.length; c++) {
-            bench.set(layout.next(layout.value(c)), lane, layout.hasLog(c) ? Layout.density(state[c]) : state[c]);
+            context.set(layout.next(layout.value(c)), lane, layout.hasLog(c) ? Layout.density(state[c]) : state[c]);
             if (layout.hasLog(c)) {
-                bench.set(layout.next(layout.log(c)), lane, state[c]);
+                context.set(layout.next(layout.log(c)), lane, state[c]);
             }
         }
-        bench.registers.setScalar(Workbench.END, time);
+        context.registers.setScalar(StepContext.END, time);
         slopes.runLane(lane);
         Slope slope = new Slope(new double[state.length], new LogSum[state.length], new double[integrands.length]);
         for (int c = 0; c < state.length; c++) {
-            slope.inflow[c] = inflows[c].read(bench, lane);
-            double drift = bench.get(drifts[c], lane) + bench.get(forces[c], lane);
+            slope.inflow[c] = inflows[c].read(context, lane);
+            double drift = context.get(drifts[c], lane) + context.get(forces[c], lane);
             // An absent species has no per-capita rate, whatever 0/0 its formula gives.
             slope.drift[c] = layout.hasLog(c) && isZero(state[c]) ? 0 : drift;
         }
-        Arrays.setAll(slope.integrands, j -> bench.get(integrands[j], lane));
+        Arrays.setAll(slope.integrands, j -> context.get(integrands[j], lane));
         return slope;
     }
 

@@ -18,9 +18,9 @@ public final class Tracer {
     private final double[] one = new double[1];
 
     /** The first path of a recipe, or of a relative of it. */
-    public Tracer(Recipe recipe, UnaryOperator<Dynamics> variant, int refinement, Pace pace) {
+    public Tracer(Recipe recipe, UnaryOperator<Dynamics> variant, int refinement, Workers workers) {
         run = new Run(
-                recipe.with(recipe.run().withPaths(1)), List.of(), variant, plan -> plan.refined(refinement), pace);
+                recipe.with(recipe.run().withPaths(1)), List.of(), variant, plan -> plan.refined(refinement), workers);
         track = new Track.Builder(2 * run.coordinates());
         run.simulation().onEvent(event -> {
             if (events.size() < MAX_EVENTS) {

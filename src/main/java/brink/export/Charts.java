@@ -4,7 +4,7 @@ import brink.analysis.RegimeMap;
 import brink.analysis.Sweep;
 import brink.engine.Densities;
 import brink.engine.Extinctions;
-import brink.engine.Pace;
+import brink.engine.Workers;
 import brink.expr.Names;
 import brink.expr.Printer;
 import brink.model.InputException;
@@ -40,16 +40,16 @@ public final class Charts {
     private final Workspace workspace;
     private final Recipe recipe;
     private final View view;
-    private final Pace pace;
+    private final Workers workers;
     private final DoubleConsumer progress;
     private final Map<Class<?>, Object> known = new HashMap<>();
 
     /** {@code progress} gets the share done of whichever part is being computed. */
-    public Charts(Workspace workspace, Pace pace, DoubleConsumer progress) {
+    public Charts(Workspace workspace, Workers workers, DoubleConsumer progress) {
         this.workspace = workspace;
         this.recipe = workspace.recipe();
         this.view = workspace.view();
-        this.pace = pace;
+        this.workers = workers;
         this.progress = progress;
     }
 
@@ -63,9 +63,10 @@ public final class Charts {
         return type.cast(known.computeIfAbsent(type, _ -> compute.get()));
     }
 
-    public static SeriesChart.Ghost ghost(Recipe pinned, Pace pace) {
+    public static SeriesChart.Ghost ghost(Recipe pinned, Workers workers) {
         return new SeriesChart.Ghost(
-                TraceRecorder.wholeRun(pinned, Traces.Wanted.NONE, pace, _ -> {}), Ensemble.of(pinned, pace, _ -> {}));
+                TraceRecorder.wholeRun(pinned, Traces.Wanted.NONE, workers, _ -> {}),
+                Ensemble.of(pinned, workers, _ -> {}));
     }
 
     public Chart chart(ChartKind kind) {
@@ -87,7 +88,7 @@ public final class Charts {
                                         view.mapAxes(model).get(1),
                                         RegimeMap.Shard.WHOLE,
                                         view.mapEffort(recipe),
-                                        pace,
+                                        workers,
                                         map -> progress.accept(map.share()))),
                         setting);
             case SWEEP ->
@@ -97,23 +98,26 @@ public final class Charts {
                                 () -> Sweep.of(
                                         recipe,
                                         view.swept(model).orElseThrow(),
-                                        pace,
+                                        workers,
                                         sweep -> progress.accept(sweep.share()))),
                         setting,
                         view);
             case DENSITY ->
                 new DensityChart(
-                        result(Densities.class, () -> Densities.of(recipe, view.phase(setting), pace)), setting, view);
+                        result(Densities.class, () -> Densities.of(recipe, view.phase(setting), workers)),
+                        setting,
+                        view);
             case EXTINCTION ->
                 new ExtinctionChart(
-                        result(Extinctions.class, () -> Extinctions.of(recipe, view.level(setting), pace)),
+                        result(Extinctions.class, () -> Extinctions.of(recipe, view.level(setting), workers)),
                         model,
                         view);
         };
     }
 
     private Traces traces() {
-        return result(Traces.class, () -> TraceRecorder.wholeRun(recipe, view.overlays(recipe.model()), pace, _ -> {}));
+        return result(
+                Traces.class, () -> TraceRecorder.wholeRun(recipe, view.overlays(recipe.model()), workers, _ -> {}));
     }
 
     private Ensemble ensemble() {
@@ -121,14 +125,14 @@ public final class Charts {
                 Ensemble.class,
                 () -> Ensemble.of(
                         recipe,
-                        pace,
+                        workers,
                         part -> progress.accept(
                                 part.bands().end() / recipe.run().tEnd())));
     }
 
     private SeriesChart.@Nullable Ghost pinned() {
         Recipe pinned = workspace.pinned();
-        return pinned == null ? null : result(SeriesChart.Ghost.class, () -> ghost(pinned, pace));
+        return pinned == null ? null : result(SeriesChart.Ghost.class, () -> ghost(pinned, workers));
     }
 
     public Figure figure(List<ChartKind> kinds) {
@@ -151,6 +155,6 @@ public final class Charts {
 
     public void write(Path file, List<ChartKind> kinds, Page page) {
         String names = kinds.stream().map(ChartKind::key).collect(Collectors.joining(","));
-        FigureFormat.of(file).write(file, figure(kinds), page, workspace.with(view.with(View.CHART, names)), pace);
+        FigureFormat.of(file).write(file, figure(kinds), page, workspace.with(view.with(View.CHART, names)), workers);
     }
 }

@@ -2,9 +2,9 @@ package brink.export;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import brink.engine.Pace;
 import brink.engine.Run;
 import brink.engine.Sampling;
+import brink.engine.Workers;
 import brink.model.Limits;
 import brink.model.Recipe;
 import brink.plot.Chart;
@@ -31,17 +31,18 @@ public final class Csv {
         void print(CSVPrinter printer) throws IOException;
     }
 
-    public static void write(Path file, Chart.Table table, Pace pace) {
+    public static void write(Path file, Chart.Table table, Workers workers) {
         write(file, table.header(), printer -> {
             for (int row = 0; row < table.size(); row++) {
-                pace.checkpoint();
+                workers.checkpoint();
                 print(printer, table.row().apply(row));
             }
         });
     }
 
     /** One row for each path and time, path by path. Paths are simulated in batches, so memory stays small. */
-    public static void writeAllPaths(Path file, Recipe recipe, Sampling sampling, Pace pace, DoubleConsumer progress) {
+    public static void writeAllPaths(
+            Path file, Recipe recipe, Sampling sampling, Workers workers, DoubleConsumer progress) {
         int paths = recipe.run().paths();
         Limits.require((double) paths * sampling.count(), Limits.ROWS, "rows (paths × times)");
         List<String> names = recipe.model().equations().names();
@@ -49,14 +50,15 @@ public final class Csv {
         write(file, Stream.concat(Stream.of("path", "t"), names.stream()).toList(), printer -> {
             for (int first = 0; first < paths; first += batch) {
                 progress.accept((double) first / paths);
-                printBatch(printer, recipe, sampling, first, Math.min(batch, paths - first), pace);
+                printBatch(printer, recipe, sampling, first, Math.min(batch, paths - first), workers);
             }
         });
     }
 
     private static void printBatch(
-            CSVPrinter printer, Recipe recipe, Sampling sampling, int first, int count, Pace pace) throws IOException {
-        Run run = new Run(recipe, List.of(), UnaryOperator.identity(), plan -> plan.paths(first, count), pace);
+            CSVPrinter printer, Recipe recipe, Sampling sampling, int first, int count, Workers workers)
+            throws IOException {
+        Run run = new Run(recipe, List.of(), UnaryOperator.identity(), plan -> plan.paths(first, count), workers);
         // A batch of one path is printed as it goes, however long it is.
         int held = count == 1 ? 1 : (int) sampling.count();
         double[][][] values = new double[held][run.coordinates()][count];
@@ -68,7 +70,7 @@ public final class Csv {
                 }
             }
             for (int path = 0; path < count; path++) {
-                pace.checkpoint();
+                workers.checkpoint();
                 for (int k = 0; k < held; k++) {
                     List<Object> row = new ArrayList<>(List.of(first + path + 1, sampling.time(from + k)));
                     for (double[] column : values[k]) {

@@ -1,6 +1,6 @@
 package brink.export;
 
-import brink.engine.Pace;
+import brink.engine.Workers;
 import brink.model.InputException;
 import brink.plot.Figure;
 import java.io.IOException;
@@ -43,7 +43,7 @@ public enum FigureFormat {
         }
     }
 
-    public void write(Path file, Figure figure, Page page, Workspace workspace, Pace pace) {
+    public void write(Path file, Figure figure, Page page, Workspace workspace, Workers workers) {
         requireFits(page);
         String recipe = WorkspaceFile.write(workspace);
         AtomicFile.write(file, out -> {
@@ -52,7 +52,7 @@ public enum FigureFormat {
                 case SVG -> SvgSurface.write(out, figure, page, recipe);
                 case PDF -> Pdf.write(out, figure, page, recipe);
             }
-            pace.checkpoint();
+            workers.checkpoint();
         });
     }
 

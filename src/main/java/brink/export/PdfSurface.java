@@ -1,9 +1,9 @@
 package brink.export;
 
 import brink.plot.Pen;
-import brink.plot.Piece;
 import brink.plot.Style;
 import brink.plot.Surface;
+import brink.plot.TextRun;
 import brink.plot.Typeface;
 import java.awt.Color;
 import java.awt.Shape;
@@ -75,10 +75,10 @@ final class PdfSurface implements Surface {
             content.transform(Matrix.getRotateInstance(upright ? -Math.PI / 2 : 0, (float) x, (float) y));
             content.setLineWidth((float) style.size() / 30);
             double along = 0;
-            for (Piece piece : Piece.of(text)) {
-                Style sized = new Style(style.size() * piece.scale(), style.colour(), style.bold(), style.italic());
-                for (String run : runs(piece.text())) {
-                    show(run, along, -piece.rise() * style.size(), sized);
+            for (TextRun part : TextRun.of(text)) {
+                Style sized = new Style(style.size() * part.scale(), style.colour(), style.bold(), style.italic());
+                for (String run : runs(part.text())) {
+                    show(run, along, -part.rise() * style.size(), sized);
                     along += width(run, sized);
                 }
             }

@@ -7,9 +7,9 @@ import brink.model.TextFiles;
 import brink.model.TomlText;
 import brink.plot.Figure;
 import brink.plot.Pen;
-import brink.plot.Piece;
 import brink.plot.Style;
 import brink.plot.Surface;
+import brink.plot.TextRun;
 import brink.plot.Theme;
 import brink.plot.Typeface;
 import java.awt.Shape;
@@ -120,13 +120,13 @@ final class SvgSurface implements Surface {
                 .append(style.italic() ? " font-style=\"italic\"" : "")
                 .append('>');
         double rise = 0;
-        for (Piece piece : Piece.of(text)) {
+        for (TextRun part : TextRun.of(text)) {
             svg.append(
-                    piece.rise() == rise
-                            ? escape(piece.text())
-                            : "<tspan dy=\"" + number((rise - piece.rise()) * style.size()) + "\" font-size=\""
-                                    + number(piece.scale() * style.size()) + "\">" + escape(piece.text()) + "</tspan>");
-            rise = piece.rise();
+                    part.rise() == rise
+                            ? escape(part.text())
+                            : "<tspan dy=\"" + number((rise - part.rise()) * style.size()) + "\" font-size=\""
+                                    + number(part.scale() * style.size()) + "\">" + escape(part.text()) + "</tspan>");
+            rise = part.rise();
         }
         svg.append("</text>\n");
     }

@@ -2,10 +2,10 @@ package brink.model;
 
 import brink.expr.Algebra;
 import brink.expr.Expr;
-import brink.expr.Handle;
 import brink.expr.Names;
 import brink.expr.Numbers;
 import brink.expr.Parser;
+import brink.expr.SliderValue;
 import brink.model.Usage.Context;
 import java.util.Collections;
 import java.util.HashMap;
@@ -176,9 +176,10 @@ public final class ModelReader {
         Section entry = table ? all.section(name).only("value", "min", "max", "about", "group") : all;
         Expr value =
                 entry.parsed(table ? "value" : name, text -> Setting.finite(name, usage.parse(text, Context.VALUE)));
-        double handle = Handle.of(value);
-        double reach = handle == 0 ? 1 : Double.parseDouble(Numbers.rounded(Math.min(1e300, 3 * Math.abs(handle)), 2));
-        double low = handle < 0 ? -reach : 0;
+        double position = SliderValue.of(value);
+        double reach =
+                position == 0 ? 1 : Double.parseDouble(Numbers.rounded(Math.min(1e300, 3 * Math.abs(position)), 2));
+        double low = position < 0 ? -reach : 0;
         double high = reach;
         if (!table) {
             return new Parameter(name, value, low, high, "", "");

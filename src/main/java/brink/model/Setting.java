@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import brink.expr.Algebra;
 import brink.expr.Expr;
-import brink.expr.Handle;
 import brink.expr.Names;
 import brink.expr.Op;
 import brink.expr.Printer;
+import brink.expr.SliderValue;
 import brink.expr.SyntaxException;
 import java.util.Collections;
 import java.util.HashMap;
@@ -59,7 +59,7 @@ public record Setting(Model model, Map<String, Expr> values) {
 
     /** Moves a parameter as its slider does. */
     public Setting moved(String name, double to) {
-        return with(name, Handle.moved(value(name), to));
+        return with(name, SliderValue.moved(value(name), to));
     }
 
     /** The value that a coordinate starts from. */
@@ -78,7 +78,7 @@ public record Setting(Model model, Map<String, Expr> values) {
     public Map<String, Expr> constants() {
         Map<String, Expr> constants = new HashMap<>();
         for (Parameter p : model.parameters()) {
-            if (Handle.isConstant(value(p.name()))) {
+            if (SliderValue.isConstant(value(p.name()))) {
                 constants.put(p.name(), Algebra.num(value(p.name()).constant()));
             }
         }
@@ -118,7 +118,7 @@ public record Setting(Model model, Map<String, Expr> values) {
                 return name;
             }
         }
-        if (Handle.isConstant(value)) {
+        if (SliderValue.isConstant(value)) {
             return constantsToo ? Algebra.num(value.constant()) : name;
         }
         return value.substitute(Map.of("u", Mark.U, "pi", Algebra.num(Math.PI)));

@@ -57,8 +57,8 @@ public record Axis(String id, Range range, boolean log, double from, double to) 
         }
         boolean plain = range.low() >= -3 && range.high() <= 4;
         return multiples(range, Math.max(1, roundStep(range.length() / most)))
-                .mapToObj(
-                        k -> new Tick(k, plain || k == 0 ? label(Math.pow(10, k)) : "10" + Piece.superscript((long) k)))
+                .mapToObj(k ->
+                        new Tick(k, plain || k == 0 ? label(Math.pow(10, k)) : "10" + TextRun.superscript((long) k)))
                 .toList();
     }
 

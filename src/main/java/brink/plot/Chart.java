@@ -38,7 +38,7 @@ public interface Chart {
 
     List<Key> legend(Theme theme);
 
-    void draw(Sheet sheet, Rectangle2D bounds);
+    void draw(ChartCanvas canvas, Rectangle2D bounds);
 
     /** What to say under the pointer, a line an entry. */
     List<String> readOut(Panel panel, double pageX, double pageY);

@@ -68,11 +68,11 @@ public record DensityChart(Densities densities, Setting setting, View view) impl
     }
 
     @Override
-    public void draw(Sheet sheet, Rectangle2D bounds) {
+    public void draw(ChartCanvas canvas, Rectangle2D bounds) {
         Range data = Arrays.stream(shown()).mapToObj(this::support).reduce(Range.NOTHING, Range::with);
-        Sheet.Scale across =
-                new Sheet.Scale(log() ? "density.log" : "density.linear", "population density", data, log(), false);
-        Range range = sheet.range(across);
+        ChartCanvas.Scale across = new ChartCanvas.Scale(
+                log() ? "density.log" : "density.linear", "population density", data, log(), false);
+        Range range = canvas.range(across);
         // A species that has died out is one spike at zero, which must not flatten the others.
         double top = 0;
         for (int s : shown()) {
@@ -84,23 +84,23 @@ public record DensityChart(Densities densities, Setting setting, View view) impl
                             .max()
                             .orElse(0));
         }
-        Panel panel = sheet.frame(
-                Sheet.insetUnderNotes(bounds),
+        Panel panel = canvas.frame(
+                ChartCanvas.insetUnderNotes(bounds),
                 across,
-                new Sheet.Scale(
+                new ChartCanvas.Scale(
                         "density.y" + (log() ? ".log" : ""),
                         log() ? "probability per decade" : "probability density",
                         new Range(0, 1.05 * top),
                         false,
                         false));
         List<Key> notes = new ArrayList<>();
-        sheet.surface.clipped(panel.clip(), () -> {
+        canvas.surface.clipped(panel.clip(), () -> {
             for (int s : shown()) {
                 double[] heights = heights(s, range);
                 IntToDoubleFunction xs = k -> range.low() + range.length() * (k + 0.5) / BINS;
-                Pen pen = new Pen(sheet.theme.series(s), 1.4, Pen.Dash.ofSeries(s));
-                sheet.surface.fill(panel.band(BINS, xs, _ -> 0, k -> heights[k]), Theme.faded(pen.colour(), 0.16));
-                sheet.surface.stroke(panel.line(BINS, xs, k -> heights[k]), pen);
+                Pen pen = new Pen(canvas.theme.series(s), 1.4, Pen.Dash.ofSeries(s));
+                canvas.surface.fill(panel.band(BINS, xs, _ -> 0, k -> heights[k]), Theme.faded(pen.colour(), 0.16));
+                canvas.surface.stroke(panel.line(BINS, xs, k -> heights[k]), pen);
                 double edge = log() ? range.low() : range.low() + range.length() / BINS;
                 if (cdf(s, edge) > 0.25) {
                     notes.add(new Key(
@@ -112,7 +112,7 @@ public record DensityChart(Densities densities, Setting setting, View view) impl
                 }
             }
         });
-        sheet.notes(panel, notes);
+        canvas.notes(panel, notes);
     }
 
     @Override

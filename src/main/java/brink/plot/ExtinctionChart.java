@@ -42,34 +42,34 @@ public record ExtinctionChart(Extinctions extinctions, Model model, View view) i
     }
 
     @Override
-    public void draw(Sheet sheet, Rectangle2D bounds) {
+    public void draw(ChartCanvas canvas, Rectangle2D bounds) {
         double[] times = extinctions.times();
         double end = times[times.length - 1];
-        Panel panel = sheet.frame(
-                Sheet.insetUnderNotes(bounds),
-                new Sheet.Scale("extinction.t", "time t", new Range(0, end), false, true),
-                new Sheet.Scale(
+        Panel panel = canvas.frame(
+                ChartCanvas.insetUnderNotes(bounds),
+                new ChartCanvas.Scale("extinction.t", "time t", new Range(0, end), false, true),
+                new ChartCanvas.Scale(
                         "extinction.p",
                         "P(fallen below " + Numbers.pretty(extinctions.level(), 3) + ")",
                         new Range(0, 1),
                         false,
                         true));
         List<Key> notes = new ArrayList<>();
-        sheet.surface.clipped(panel.clip(), () -> {
+        canvas.surface.clipped(panel.clip(), () -> {
             for (int s : shown()) {
                 Extinctions.Curve curve = extinctions.curves().get(s);
-                Pen pen = new Pen(sheet.theme.series(s), 1.7, Pen.Dash.ofSeries(s));
-                sheet.surface.fill(
+                Pen pen = new Pen(canvas.theme.series(s), 1.7, Pen.Dash.ofSeries(s));
+                canvas.surface.fill(
                         panel.band(times.length, k -> times[k], k -> curve.low()[k], k -> curve.high()[k]),
                         Theme.faded(pen.colour(), 0.2));
-                sheet.surface.stroke(panel.line(times.length, k -> times[k], k -> curve.probability()[k]), pen);
+                canvas.surface.stroke(panel.line(times.length, k -> times[k], k -> curve.probability()[k]), pen);
                 boolean reached = !Double.isNaN(curve.median());
                 if (reached) {
-                    sheet.surface.dot(
+                    canvas.surface.dot(
                             panel.x().place(curve.median()),
                             panel.y().place(0.5),
                             3.5,
-                            sheet.theme.paper,
+                            canvas.theme.paper,
                             pen.colour());
                 }
                 notes.add(new Key(
@@ -79,7 +79,7 @@ public record ExtinctionChart(Extinctions extinctions, Model model, View view) i
                         ""));
             }
         });
-        sheet.notes(panel, notes);
+        canvas.notes(panel, notes);
     }
 
     @Override

@@ -76,7 +76,7 @@ public record Figure(String title, String subtitle, List<Chart> charts, View vie
             x += sample + surface.width(label, style) + 14;
         }
         chart.draw(
-                new Sheet(surface, theme, view, Map.of()),
+                new ChartCanvas(surface, theme, view, Map.of()),
                 new Rectangle2D.Double(box.getX() + 4, y + 4, box.getWidth() - 4, box.getMaxY() - y - 4));
     }
 }

@@ -6,9 +6,9 @@ import brink.analysis.Outcome;
 import brink.analysis.Regime;
 import brink.analysis.RegimeMap;
 import brink.analysis.Span;
-import brink.expr.Handle;
 import brink.expr.Names;
 import brink.expr.Numbers;
+import brink.expr.SliderValue;
 import brink.model.Setting;
 import java.awt.geom.Line2D;
 import java.awt.geom.Path2D;
@@ -55,10 +55,10 @@ public record MapChart(RegimeMap map, Setting setting) implements Chart {
     }
 
     @Override
-    public void draw(Sheet sheet, Rectangle2D bounds) {
-        Panel panel = sheet.frame(Sheet.inset(bounds), scale(map.x()), scale(map.y()));
-        Surface surface = sheet.surface;
-        Theme theme = sheet.theme;
+    public void draw(ChartCanvas canvas, Rectangle2D bounds) {
+        Panel panel = canvas.frame(ChartCanvas.inset(bounds), scale(map.x()), scale(map.y()));
+        Surface surface = canvas.surface;
+        Theme theme = canvas.theme;
         Rectangle2D area = panel.area();
         surface.clipped(area, () -> {
             Cells.group(
@@ -77,7 +77,7 @@ public record MapChart(RegimeMap map, Setting setting) implements Chart {
                                             hatching(area), new Pen(Theme.mix(theme.paper, colour, 0.55), 1)));
                         }
                     });
-            label(sheet, panel);
+            label(canvas, panel);
         });
         Point2D dot = dot(panel);
         if (panel.clip().contains(dot)) {
@@ -87,15 +87,15 @@ public record MapChart(RegimeMap map, Setting setting) implements Chart {
 
     private Point2D dot(Panel panel) {
         return new Point2D.Double(
-                panel.x().place(Handle.of(setting.value(map.x().parameter()))),
-                panel.y().place(Handle.of(setting.value(map.y().parameter()))));
+                panel.x().place(SliderValue.of(setting.value(map.x().parameter()))),
+                panel.y().place(SliderValue.of(setting.value(map.y().parameter()))));
     }
 
-    private Sheet.Scale scale(Span span) {
+    private ChartCanvas.Scale scale(Span span) {
         String label = (Names.pretty(span.parameter()) + "  "
                         + setting.model().parameter(span.parameter()).about())
                 .strip();
-        return new Sheet.Scale(
+        return new ChartCanvas.Scale(
                 "map." + span.parameter(),
                 label,
                 Range.NOTHING.with(span.from()).with(span.to()),
@@ -118,7 +118,7 @@ public record MapChart(RegimeMap map, Setting setting) implements Chart {
     }
 
     /** Names each regime at its point that is furthest from any other, counting width as cheaper than height. */
-    private void label(Sheet sheet, Panel panel) {
+    private void label(ChartCanvas canvas, Panel panel) {
         int size = 36;
         Rectangle2D area = panel.area();
         IntToDoubleFunction xs = i -> area.getMinX() + area.getWidth() * (i + 0.5) / size;
@@ -144,7 +144,7 @@ public record MapChart(RegimeMap map, Setting setting) implements Chart {
                 depth[k] = Math.min(depth[k], Math.min(beside + 2, over + 3));
             }
         }
-        Style style = new Style(12, sheet.theme.ink);
+        Style style = new Style(12, canvas.theme.ink);
         List<Rectangle2D> taken = new ArrayList<>();
         for (Regime regime :
                 Arrays.stream(grid).filter(Objects::nonNull).distinct().toList()) {
@@ -163,11 +163,11 @@ public record MapChart(RegimeMap map, Setting setting) implements Chart {
                     * IntStream.range(row, row + size)
                             .filter(k -> regime.equals(grid[k]))
                             .count();
-            List<String> lines = lines(sheet.surface, regime.name(), style, room - 8).stream()
-                    .map(line -> sheet.surface.fit(line, style, area.getWidth() - 8))
+            List<String> lines = lines(canvas.surface, regime.name(), style, room - 8).stream()
+                    .map(line -> canvas.surface.fit(line, style, area.getWidth() - 8))
                     .toList();
             double half = lines.stream()
-                                    .mapToDouble(line -> sheet.surface.width(line, style))
+                                    .mapToDouble(line -> canvas.surface.width(line, style))
                                     .max()
                                     .orElse(0)
                             / 2
@@ -184,7 +184,7 @@ public record MapChart(RegimeMap map, Setting setting) implements Chart {
             Rectangle2D box = new Rectangle2D.Double(x - half, y - 12, 2 * half, 16 + below);
             if (top > (regime.isOpen() ? 5 : 0) && taken.stream().noneMatch(box::intersects)) {
                 for (int k = 0; k < lines.size(); k++) {
-                    sheet.surface.text(lines.get(k), x, y + 14 * k, style, 0.5);
+                    canvas.surface.text(lines.get(k), x, y + 14 * k, style, 0.5);
                 }
                 taken.add(box);
             }

@@ -74,14 +74,14 @@ public final class PhaseChart implements Chart {
     }
 
     @Override
-    public void draw(Sheet sheet, Rectangle2D bounds) {
-        Panel panel = sheet.frame(Sheet.inset(bounds), scale(across, logAcross), scale(up, logUp));
-        Surface surface = sheet.surface;
-        Theme theme = sheet.theme;
+    public void draw(ChartCanvas canvas, Rectangle2D bounds) {
+        Panel panel = canvas.frame(ChartCanvas.inset(bounds), scale(across, logAcross), scale(up, logUp));
+        Surface surface = canvas.surface;
+        Theme theme = canvas.theme;
         Field field = traces.field();
         surface.clipped(panel.clip(), () -> {
             if (ensemble != null) {
-                drawCloud(sheet, panel, ensemble.cloud());
+                drawCloud(canvas, panel, ensemble.cloud());
             }
             if (ghost != null
                     && ghost.traces()
@@ -111,12 +111,12 @@ public final class PhaseChart implements Chart {
                             stable ? theme.ink : theme.paper,
                             stable ? theme.paper : theme.ink));
         }
-        markStart(sheet, panel, traces.path(), theme.ink);
+        markStart(canvas, panel, traces.path(), theme.ink);
         Optional.ofNullable(traces.overlays().get(Traces.Overlay.SECOND_START))
-                .ifPresent(track -> markStart(sheet, panel, track, theme.series(3)));
+                .ifPresent(track -> markStart(canvas, panel, track, theme.series(3)));
     }
 
-    private void markStart(Sheet sheet, Panel panel, Track track, int colour) {
+    private void markStart(ChartCanvas canvas, Panel panel, Track track, int colour) {
         int row = traces.from() == 0 ? 0 : track.size() - 1;
         page(
                         panel,
@@ -125,15 +125,15 @@ public final class PhaseChart implements Chart {
                                 .toArray())
                 .ifPresent(at -> {
                     Shape square = new Rectangle2D.Double(at.getX() - 3.5, at.getY() - 3.5, 7, 7);
-                    sheet.surface.fill(square, sheet.theme.paper);
-                    sheet.surface.stroke(square, new Pen(colour, 1.5));
-                    sheet.surface.tag(
+                    canvas.surface.fill(square, canvas.theme.paper);
+                    canvas.surface.stroke(square, new Pen(colour, 1.5));
+                    canvas.surface.tag(
                             row == 0 ? "start" : "now",
                             at.getX() + 9,
                             at.getY() - 3,
-                            new Style(10.5, sheet.theme.muted),
+                            new Style(10.5, canvas.theme.muted),
                             0,
-                            sheet.theme);
+                            canvas.theme);
                 });
     }
 
@@ -143,7 +143,7 @@ public final class PhaseChart implements Chart {
                 .filter(panel.clip()::contains);
     }
 
-    private Sheet.Scale scale(int c, boolean log) {
+    private ChartCanvas.Scale scale(int c, boolean log) {
         Range data = log || !coordinates.get(c).isSpecies() ? Range.NOTHING : Range.NOTHING.with(0);
         for (Track track : Stream.concat(Stream.of(traces.path()), traces.overlays().values().stream())
                 .toList()) {
@@ -159,7 +159,7 @@ public final class PhaseChart implements Chart {
         if (data.low() <= data.high()) {
             data = data.with(data.high() + data.length() / 25);
         }
-        return new Sheet.Scale(
+        return new ChartCanvas.Scale(
                 "phase." + coordinates.get(c).name() + (log ? ".log" : ""),
                 coordinates.get(c).label(),
                 data,
@@ -196,7 +196,7 @@ public final class PhaseChart implements Chart {
         }
     }
 
-    private void drawCloud(Sheet sheet, Panel panel, List<Bands.Slice> cloud) {
+    private void drawCloud(ChartCanvas canvas, Panel panel, List<Bands.Slice> cloud) {
         Rectangle2D area = panel.area();
         int columns = Math.clamp(Math.round(area.getWidth() / 5), 4, 90);
         int rows = Math.clamp(Math.round(area.getHeight() / 5), 4, 70);
@@ -226,8 +226,8 @@ public final class PhaseChart implements Chart {
                 },
                 column -> area.getMinX() + area.getWidth() * column / columns,
                 row -> area.getMaxY() - area.getHeight() * row / rows);
-        shades.forEach(
-                (shade, cells) -> sheet.surface.fillCells(cells, Theme.faded(sheet.theme.cloud, 0.5 * shade / SHADES)));
+        shades.forEach((shade, cells) ->
+                canvas.surface.fillCells(cells, Theme.faded(canvas.theme.cloud, 0.5 * shade / SHADES)));
     }
 
     private Path2D nullcline(Panel panel, Field field, int c) {

@@ -100,7 +100,7 @@ public final class SeriesChart implements Chart {
     }
 
     @Override
-    public void draw(Sheet sheet, Rectangle2D bounds) {
+    public void draw(ChartCanvas canvas, Rectangle2D bounds) {
         List<Strip> strips = new ArrayList<>(List.of(view.is(View.LOG) ? Strip.LOG : Strip.LINEAR));
         if (view.is(View.LOG_RATE)) {
             strips.add(Strip.RATE);
@@ -108,14 +108,14 @@ public final class SeriesChart implements Chart {
         if (!members(Strip.VARIABLES).isEmpty()) {
             strips.add(Strip.VARIABLES);
         }
-        Rectangle2D all = Sheet.insetUnderNotes(bounds);
+        Rectangle2D all = ChartCanvas.insetUnderNotes(bounds);
         double small = Math.rint(all.getHeight() * (strips.size() == 2 ? 0.25 : 0.19));
         double top = all.getY();
         for (Strip strip : strips) {
             double height =
                     strip == strips.getFirst() ? all.getHeight() - (strips.size() - 1) * (small + STRIP_GAP) : small;
             drawStrip(
-                    sheet,
+                    canvas,
                     strip,
                     new Rectangle2D.Double(all.getX(), top, all.getWidth(), height),
                     strip == strips.getLast());
@@ -131,11 +131,11 @@ public final class SeriesChart implements Chart {
                 .toList();
     }
 
-    private void drawStrip(Sheet sheet, Strip strip, Rectangle2D area, boolean last) {
-        Sheet.Scale time =
-                new Sheet.Scale("series.t", last ? "time t" : "", new Range(traces.from(), traces.to()), false, true);
-        Range shown = sheet.range(time);
-        List<Line> lines = lines(strip, sheet.theme);
+    private void drawStrip(ChartCanvas canvas, Strip strip, Rectangle2D area, boolean last) {
+        ChartCanvas.Scale time = new ChartCanvas.Scale(
+                "series.t", last ? "time t" : "", new Range(traces.from(), traces.to()), false, true);
+        Range shown = canvas.range(time);
+        List<Line> lines = lines(strip, canvas.theme);
         Track bands = ensemble != null && hasBand() ? ensemble.bands() : Track.EMPTY;
         Range data = strip == Strip.LINEAR || strip == Strip.RATE ? Range.NOTHING.with(0) : Range.NOTHING;
         // ln X/t starts wild; its limit is what matters.
@@ -148,33 +148,33 @@ public final class SeriesChart implements Chart {
                     .with(extent(bands, strip.of(bands, Bands.column(c, Bands.HIGH)), counted));
         }
         String label = strip == Strip.RATE ? "ln X / t" : strip == Strip.VARIABLES ? "variables" : "density";
-        Panel panel = sheet.frame(
+        Panel panel = canvas.frame(
                 area,
                 time,
-                new Sheet.Scale(
+                new ChartCanvas.Scale(
                         "series." + strip.name().toLowerCase(Locale.ROOT), label, data, strip == Strip.LOG, false));
         List<Key> notes = new ArrayList<>();
-        sheet.surface.clipped(panel.clip(), () -> {
+        canvas.surface.clipped(panel.clip(), () -> {
             if (!bands.isEmpty()) {
-                members(strip).forEach(c -> drawBand(sheet, panel, strip, bands, c));
+                members(strip).forEach(c -> drawBand(canvas, panel, strip, bands, c));
             }
             for (Line line : lines) {
-                sheet.surface.stroke(
-                        panel.series(line.track, strip.of(line.track, line.column), sheet.surface.resolution()),
+                canvas.surface.stroke(
+                        panel.series(line.track, strip.of(line.track, line.column), canvas.surface.resolution()),
                         line.pen);
             }
             if (strip == Strip.LINEAR || strip == Strip.LOG) {
-                SeriesMarks marks = new SeriesMarks(sheet, panel, traces);
+                SeriesMarks marks = new SeriesMarks(canvas, panel, traces);
                 marks.changes();
                 if (view.is(View.EVENTS)) {
                     marks.events();
                 }
                 notes.addAll(marks.predictions(members(strip)));
-                notes.addAll(overlayKeys(sheet.theme));
+                notes.addAll(overlayKeys(canvas.theme));
             }
         });
-        sheet.notes(panel, notes);
-        nameLines(sheet, panel, strip);
+        canvas.notes(panel, notes);
+        nameLines(canvas, panel, strip);
     }
 
     private List<Line> lines(Strip strip, Theme theme) {
@@ -257,28 +257,28 @@ public final class SeriesChart implements Chart {
         return parts.isEmpty() ? "the same run" : String.join(", ", parts);
     }
 
-    private void drawBand(Sheet sheet, Panel panel, Strip strip, Track bands, int c) {
+    private void drawBand(ChartCanvas canvas, Panel panel, Strip strip, Track bands, int c) {
         // The band of the setting before stays, paler, until this one's arrives.
         double strength = requireNonNull(ensemble).recipe().equals(traces.recipe()) ? 1 : 0.55;
         int first = Math.max(0, bands.rowAt(panel.x().range().low()) - 1);
         int count = Math.min(bands.size(), bands.rowAt(panel.x().range().high()) + 1) - first;
         IntToDoubleFunction low = strip.of(bands, Bands.column(c, Bands.LOW));
         IntToDoubleFunction high = strip.of(bands, Bands.column(c, Bands.HIGH));
-        int colour = sheet.theme.series(c);
-        sheet.surface.fill(
+        int colour = canvas.theme.series(c);
+        canvas.surface.fill(
                 panel.band(
                         count,
                         k -> bands.time(first + k),
                         k -> low.applyAsDouble(first + k),
                         k -> high.applyAsDouble(first + k)),
                 Theme.faded(colour, 0.13 * strength));
-        sheet.surface.stroke(
+        canvas.surface.stroke(
                 panel.series(bands, strip.of(bands, Bands.column(c, Bands.MEDIAN)), 1),
                 new Pen(Theme.faded(colour, 0.5 * strength), 1.8));
     }
 
     /** Names each line at its end, so that colour does not stand alone. */
-    private void nameLines(Sheet sheet, Panel panel, Strip strip) {
+    private void nameLines(ChartCanvas canvas, Panel panel, Strip strip) {
         int row = Math.min(
                 traces.path().size() - 1, traces.path().rowAt(panel.x().range().high()));
         ToDoubleFunction<Integer> height = c -> Math.clamp(
@@ -290,10 +290,10 @@ public final class SeriesChart implements Chart {
                 .filter(c -> !Double.isNaN(height.applyAsDouble(c)))
                 .sorted(Comparator.comparingDouble(height).reversed())
                 .toList()) {
-            Style style = new Style(11.5, sheet.theme.series(c));
+            Style style = new Style(11.5, canvas.theme.series(c));
             floor = Math.min(floor, height.applyAsDouble(c) + 4);
-            sheet.surface.text(
-                    sheet.surface.fit(Names.pretty(coordinates.get(c).name()), style, Sheet.RIGHT - 4),
+            canvas.surface.text(
+                    canvas.surface.fit(Names.pretty(coordinates.get(c).name()), style, ChartCanvas.RIGHT - 4),
                     panel.area().getMaxX() + 4,
                     floor,
                     style,

@@ -18,7 +18,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /** What the time series shows beside its lines: predicted averages and bounds, events, and changes made in Live. */
-record SeriesMarks(Sheet sheet, Panel panel, Traces traces) {
+record SeriesMarks(ChartCanvas canvas, Panel panel, Traces traces) {
     /** Draws the tightest prediction for each species, from the last change on, and returns their keys. */
     List<Chart.Key> predictions(List<Integer> species) {
         List<Chart.Key> keys = new ArrayList<>();
@@ -35,14 +35,14 @@ record SeriesMarks(Sheet sheet, Panel panel, Traces traces) {
             }
             boolean exact = low == high;
             Pen pen = new Pen(
-                    Theme.mix(sheet.theme.series(c), sheet.theme.ink, 0.5),
+                    Theme.mix(canvas.theme.series(c), canvas.theme.ink, 0.5),
                     1.3,
                     exact ? Pen.Dash.DASHED : Pen.Dash.DOTTED);
             DoubleStream.of(low, high)
                     .distinct()
                     .filter(v -> v > 0)
                     .map(panel.y()::place)
-                    .forEach(y -> sheet.surface.line(from, y, panel.area().getMaxX(), y, pen));
+                    .forEach(y -> canvas.surface.line(from, y, panel.area().getMaxX(), y, pen));
             String value = exact
                     ? Numbers.pretty(low, 3)
                     : Double.isNaN(high)
@@ -64,7 +64,7 @@ record SeriesMarks(Sheet sheet, Panel panel, Traces traces) {
     void changes() {
         List<Recipe.Change> changes = traces.recipe().changes();
         double taken = Double.POSITIVE_INFINITY;
-        Style style = new Style(11.5, sheet.theme.ink);
+        Style style = new Style(11.5, canvas.theme.ink);
         for (int k = changes.size() - 1;
                 k >= 0 && changes.get(k).time() >= panel.x().range().low();
                 k--) {
@@ -77,18 +77,18 @@ record SeriesMarks(Sheet sheet, Panel panel, Traces traces) {
                 k--;
             }
             double x = panel.x().toPage(changes.get(k).time());
-            sheet.surface.line(
+            canvas.surface.line(
                     x,
                     panel.area().getMinY(),
                     x,
                     panel.area().getMaxY(),
-                    new Pen(sheet.theme.muted, 1, Pen.Dash.DOTTED));
-            sheet.surface.fill(triangle(x, panel.area().getMaxY(), -7), sheet.theme.ink);
+                    new Pen(canvas.theme.muted, 1, Pen.Dash.DOTTED));
+            canvas.surface.fill(triangle(x, panel.area().getMaxY(), -7), canvas.theme.ink);
             String label = Names.pretty(last.name()) + " = " + Printer.pretty(last.value());
-            double right = Math.min(panel.area().getMaxX() - 4, x + 6 + sheet.surface.width(label, style));
+            double right = Math.min(panel.area().getMaxX() - 4, x + 6 + canvas.surface.width(label, style));
             if (right < taken) {
-                sheet.surface.tag(label, right, panel.area().getCenterY(), style, 1, sheet.theme);
-                taken = right - sheet.surface.width(label, style) - 8;
+                canvas.surface.tag(label, right, panel.area().getCenterY(), style, 1, canvas.theme);
+                taken = right - canvas.surface.width(label, style) - 8;
             }
         }
     }
@@ -107,8 +107,8 @@ record SeriesMarks(Sheet sheet, Panel panel, Traces traces) {
                 pulses.append(triangle(x, area.getMinY(), 5), false);
             }
         }
-        sheet.surface.stroke(ticks, new Pen(sheet.theme.ink, 0.8));
-        sheet.surface.fill(pulses, sheet.theme.muted);
+        canvas.surface.stroke(ticks, new Pen(canvas.theme.ink, 0.8));
+        canvas.surface.fill(pulses, canvas.theme.muted);
         List<String> states = traces.recipe().model().equations().states();
         List<Event> switches = traces.events().stream()
                 .filter(event -> event.kind() == Event.Kind.SWITCH)
@@ -120,10 +120,10 @@ record SeriesMarks(Sheet sheet, Panel panel, Traces traces) {
                             k + 1 < switches.size()
                                     ? switches.get(k + 1).time()
                                     : traces.path().end());
-            sheet.surface.fill(
+            canvas.surface.fill(
                     new Rectangle2D.Double(from, area.getMinY(), to - from, area.getHeight()),
                     Theme.faded(
-                            sheet.theme.ink,
+                            canvas.theme.ink,
                             0.09 * states.indexOf(switches.get(k).name()) / (states.size() - 1)));
         }
         Equations equations = traces.recipe().model().equations();
@@ -134,8 +134,8 @@ record SeriesMarks(Sheet sheet, Panel panel, Traces traces) {
                 .filter(part -> !part.isEmpty())
                 .collect(Collectors.joining(" · "));
         if (!key.isEmpty()) {
-            sheet.surface.tag(
-                    key, area.getMaxX() - 6, area.getMinY() + 20, new Style(11.5, sheet.theme.muted), 1, sheet.theme);
+            canvas.surface.tag(
+                    key, area.getMaxX() - 6, area.getMinY() + 20, new Style(11.5, canvas.theme.muted), 1, canvas.theme);
         }
     }
 

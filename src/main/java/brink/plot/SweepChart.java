@@ -3,9 +3,9 @@ package brink.plot;
 import brink.analysis.Span;
 import brink.analysis.Sweep;
 import brink.engine.Estimate;
-import brink.expr.Handle;
 import brink.expr.Names;
 import brink.expr.Numbers;
+import brink.expr.SliderValue;
 import brink.model.Setting;
 import java.awt.Shape;
 import java.awt.geom.AffineTransform;
@@ -49,7 +49,7 @@ public record SweepChart(Sweep sweep, Setting setting, View view) implements Cha
     }
 
     @Override
-    public void draw(Sheet sheet, Rectangle2D bounds) {
+    public void draw(ChartCanvas canvas, Rectangle2D bounds) {
         Span span = sweep.span();
         Range data = Range.NOTHING.with(0);
         for (int s : shown()) {
@@ -63,25 +63,26 @@ public record SweepChart(Sweep sweep, Setting setting, View view) implements Cha
         String label = (Names.pretty(span.parameter()) + "  "
                         + setting.model().parameter(span.parameter()).about())
                 .strip();
-        Panel panel = sheet.frame(
-                Sheet.inset(bounds),
-                new Sheet.Scale("sweep.x." + span.parameter(), label, new Range(span.from(), span.to()), false, true),
-                new Sheet.Scale("sweep.y", "long-run average", data, false, false));
-        Surface surface = sheet.surface;
-        double now = panel.x().place(Handle.of(setting.value(span.parameter())));
+        Panel panel = canvas.frame(
+                ChartCanvas.inset(bounds),
+                new ChartCanvas.Scale(
+                        "sweep.x." + span.parameter(), label, new Range(span.from(), span.to()), false, true),
+                new ChartCanvas.Scale("sweep.y", "long-run average", data, false, false));
+        Surface surface = canvas.surface;
+        double now = panel.x().place(SliderValue.of(setting.value(span.parameter())));
         surface.clipped(panel.clip(), () -> {
             surface.line(
                     now,
                     panel.area().getMinY(),
                     now,
                     panel.area().getMaxY(),
-                    new Pen(sheet.theme.axis, 1, Pen.Dash.DASHED));
+                    new Pen(canvas.theme.axis, 1, Pen.Dash.DASHED));
             for (int s : shown()) {
                 IntToDoubleFunction low = k -> sweep.theory().get(k).get(s).low();
                 IntToDoubleFunction high = k -> sweep.theory().get(k).get(s).high();
                 IntPredicate exact = k -> low.applyAsDouble(k) == high.applyAsDouble(k);
                 int count = sweep.fine().count();
-                int colour = sheet.theme.series(s);
+                int colour = canvas.theme.series(s);
                 surface.stroke(
                         panel.line(count, sweep.fine()::value, k -> exact.test(k) ? low.applyAsDouble(k) : Double.NaN),
                         new Pen(colour, 1.6));
@@ -98,7 +99,7 @@ public record SweepChart(Sweep sweep, Setting setting, View view) implements Cha
         for (int s : shown()) {
             for (int k = 0; k < sweep.simulated().size(); k++) {
                 mark(
-                        sheet,
+                        canvas,
                         panel,
                         s,
                         panel.x().place(span.value(k)),
@@ -108,21 +109,21 @@ public record SweepChart(Sweep sweep, Setting setting, View view) implements Cha
     }
 
     /** Each species has a mark of its own shape. */
-    private static void mark(Sheet sheet, Panel panel, int s, double x, Estimate estimate) {
+    private static void mark(ChartCanvas canvas, Panel panel, int s, double x, Estimate estimate) {
         double y = panel.y().place(estimate.mean());
         if (!panel.clip().contains(x, y)) {
             return;
         }
-        Pen pen = new Pen(sheet.theme.series(s), 1.3);
+        Pen pen = new Pen(canvas.theme.series(s), 1.3);
         Shape mark = s % 3 == 0
                 ? new Ellipse2D.Double(x - 2.6, y - 2.6, 5.2, 5.2)
                 : AffineTransform.getRotateInstance(s % 3 == 1 ? 0 : Math.PI / 4, x, y)
                         .createTransformedShape(new Rectangle2D.Double(x - 2.4, y - 2.4, 4.8, 4.8));
-        sheet.surface.fill(mark, sheet.theme.paper);
-        sheet.surface.stroke(mark, pen);
-        sheet.surface.clipped(
+        canvas.surface.fill(mark, canvas.theme.paper);
+        canvas.surface.stroke(mark, pen);
+        canvas.surface.clipped(
                 panel.clip(),
-                () -> sheet.surface.line(
+                () -> canvas.surface.line(
                         x,
                         panel.y().place(estimate.mean() - 2 * estimate.stderr()),
                         x,

@@ -55,9 +55,9 @@ public final class Typeface {
 
     public double width(String text, Style style) {
         double width = 0;
-        for (Piece piece : Piece.of(text)) {
-            width += piece.scale()
-                    * piece.text()
+        for (TextRun part : TextRun.of(text)) {
+            width += part.scale()
+                    * part.text()
                             .codePoints()
                             .mapToDouble(c -> glyph(c).advance())
                             .sum();
@@ -69,11 +69,11 @@ public final class Typeface {
     public Path2D outline(String text, Style style) {
         Path2D path = new Path2D.Float();
         double x = 0;
-        for (Piece piece : Piece.of(text)) {
-            double size = style.size() * piece.scale();
-            for (int c : piece.text().codePoints().toArray()) {
+        for (TextRun part : TextRun.of(text)) {
+            double size = style.size() * part.scale();
+            for (int c : part.text().codePoints().toArray()) {
                 AffineTransform place = new AffineTransform(
-                        size, 0, style.italic() ? -0.2 * size : 0, size, x, -piece.rise() * style.size());
+                        size, 0, style.italic() ? -0.2 * size : 0, size, x, -part.rise() * style.size());
                 path.append(glyph(c).outline().getPathIterator(place), false);
                 x += size * glyph(c).advance();
             }

@@ -2,11 +2,11 @@ package brink.service;
 
 import brink.engine.Bands;
 import brink.engine.Densities;
-import brink.engine.Pace;
 import brink.engine.Run;
 import brink.engine.Sampling;
 import brink.engine.Summary;
 import brink.engine.Track;
+import brink.engine.Workers;
 import brink.expr.Expr;
 import brink.model.Recipe;
 import java.util.List;
@@ -27,16 +27,16 @@ public record Ensemble(
     private static final long FIRST_CHUNK_NANOS = 250_000_000;
     private static final long CHUNK_NANOS = 100_000_000;
 
-    public static Ensemble of(Recipe recipe, Pace pace, Consumer<Ensemble> chunks) {
-        return of(recipe, List.of(), Sampling.atMost(INTERVALS, recipe.run()), pace, chunks);
+    public static Ensemble of(Recipe recipe, Workers workers, Consumer<Ensemble> chunks) {
+        return of(recipe, List.of(), Sampling.atMost(INTERVALS, recipe.run()), workers, chunks);
     }
 
     public static Ensemble of(
-            Recipe recipe, List<Expr> averages, Sampling sampling, Pace pace, Consumer<Ensemble> chunks) {
+            Recipe recipe, List<Expr> averages, Sampling sampling, Workers workers, Consumer<Ensemble> chunks) {
         long due = System.nanoTime() + FIRST_CHUNK_NANOS;
         // Threads are started for each sample, which pays only when there is enough work between two.
         boolean small = recipe.run().paths() * sampling.every() / recipe.run().dt() < 100_000;
-        Bands bands = new Bands(new Run(recipe, averages, small ? pace.single() : pace), pace);
+        Bands bands = new Bands(new Run(recipe, averages, small ? workers.single() : workers), workers);
         long stride = Math.max(1, sampling.count() / CLOUD_SLICES);
         for (long k = 0; k < sampling.count(); k++) {
             bands.sample(sampling.time(k));

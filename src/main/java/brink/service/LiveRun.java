@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /** A run without end. The recipe's end time is the width of its moving window, and a change acts from that moment. */
-public final class LiveRun implements Job<LiveRun.Frame> {
+public final class LiveRun implements Job<LiveRun.Snapshot> {
     /** At speed 1, the window's width passes in this many seconds. */
     private static final double SECONDS_PER_WINDOW = 15;
 
@@ -27,7 +27,7 @@ public final class LiveRun implements Job<LiveRun.Frame> {
     private volatile boolean paused;
 
     /** What the charts show at one moment. */
-    public record Frame(Traces traces, Ensemble ensemble) {}
+    public record Snapshot(Traces traces, Ensemble ensemble) {}
 
     /** Starts at time 0 and catches up at once to {@code resumeAt}, as when an overlay is added in mid-run. */
     public LiveRun(Recipe start, Traces.Wanted wanted, double resumeAt) {
@@ -66,7 +66,7 @@ public final class LiveRun implements Job<LiveRun.Frame> {
     }
 
     @Override
-    public Frame run(Scheduler.Ticket ticket, Consumer<Frame> chunks) {
+    public Snapshot run(Scheduler.Ticket ticket, Consumer<Snapshot> chunks) {
         TraceRecorder recorder = new TraceRecorder(start, wanted, ticket);
         Bands bands = new Bands(new Run(start, List.of(), ticket), ticket);
         double width = start.run().tEnd();
@@ -102,7 +102,7 @@ public final class LiveRun implements Job<LiveRun.Frame> {
             }
             if (moved) {
                 Traces traces = recorder.snapshot(from, from + width);
-                chunks.accept(new Frame(traces, Ensemble.snapshot(traces.recipe(), bands)));
+                chunks.accept(new Snapshot(traces, Ensemble.snapshot(traces.recipe(), bands)));
             }
             ticket.rest(
                     paused ? 2 * FRAME_NANOS : Math.max(FRAME_NANOS / 4, FRAME_NANOS - (System.nanoTime() - began)));

@@ -8,7 +8,7 @@ public enum Priority {
     ENSEMBLE(45),
     /** Invasion rates, checks, and the charts that need long runs. */
     ESTIMATE(150),
-    /** The estimated stretches of the lower sliders' tracks. */
+    /** The estimated segments of the lower sliders' tracks. */
     IDLE(150);
 
     private final int quietMillis;

@@ -1,6 +1,6 @@
 package brink.service;
 
-import brink.engine.Pace;
+import brink.engine.Workers;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
@@ -64,7 +64,7 @@ public final class Scheduler implements AutoCloseable {
     }
 
     /** A running job's hold on the machine. */
-    public final class Ticket implements Pace {
+    public final class Ticket implements Workers {
         private static final long SLICE_NANOS = 2_000_000;
 
         private volatile Priority priority;

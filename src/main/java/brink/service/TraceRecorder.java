@@ -2,10 +2,10 @@ package brink.service;
 
 import brink.analysis.Field;
 import brink.analysis.Prediction;
-import brink.engine.Pace;
 import brink.engine.Sampling;
 import brink.engine.Tracer;
 import brink.engine.Track;
+import brink.engine.Workers;
 import brink.model.Dynamics;
 import brink.model.Recipe;
 import java.util.ArrayList;
@@ -26,7 +26,7 @@ public final class TraceRecorder {
     private static final long FIRST_CHUNK_NANOS = 35_000_000;
     private static final long CHUNK_NANOS = 33_000_000;
 
-    private final Pace pace;
+    private final Workers workers;
     private final Tracer path;
     private final Map<Traces.Overlay, Tracer> overlays = new EnumMap<>(Traces.Overlay.class);
     private final List<Tracer> all = new ArrayList<>();
@@ -34,32 +34,32 @@ public final class TraceRecorder {
     private Prediction prediction;
     private @Nullable Field field;
 
-    TraceRecorder(Recipe recipe, Traces.Wanted wanted, Pace pace) {
-        this.pace = pace;
+    TraceRecorder(Recipe recipe, Traces.Wanted wanted, Workers workers) {
+        this.workers = workers;
         this.recipe = recipe;
         prediction = Prediction.of(recipe.latest());
-        field = Field.of(Dynamics.of(recipe.latest()), pace).orElse(null);
+        field = Field.of(Dynamics.of(recipe.latest()), workers).orElse(null);
         UnaryOperator<Dynamics> same = UnaryOperator.identity();
-        path = new Tracer(recipe, same, 1, pace);
+        path = new Tracer(recipe, same, 1, workers);
         if (wanted.noiseFree()) {
-            overlays.put(Traces.Overlay.NOISE_FREE, new Tracer(recipe, Dynamics::noiseFree, 1, pace));
+            overlays.put(Traces.Overlay.NOISE_FREE, new Tracer(recipe, Dynamics::noiseFree, 1, workers));
         }
         if (wanted.halfStep()) {
-            overlays.put(Traces.Overlay.HALF_STEP, new Tracer(recipe, same, 2, pace));
+            overlays.put(Traces.Overlay.HALF_STEP, new Tracer(recipe, same, 2, workers));
         }
         if (!wanted.secondStart().isEmpty()) {
             overlays.put(
                     Traces.Overlay.SECOND_START,
-                    new Tracer(recipe.with(recipe.setting().with(wanted.secondStart())), same, 1, pace));
+                    new Tracer(recipe.with(recipe.setting().with(wanted.secondStart())), same, 1, workers));
         }
         all.add(path);
         all.addAll(overlays.values());
     }
 
     /** A short run comes in one chunk, so that it never flickers; a long one streams in from the left. */
-    public static Traces wholeRun(Recipe recipe, Traces.Wanted wanted, Pace pace, Consumer<Traces> chunks) {
+    public static Traces wholeRun(Recipe recipe, Traces.Wanted wanted, Workers workers, Consumer<Traces> chunks) {
         long due = System.nanoTime() + FIRST_CHUNK_NANOS;
-        TraceRecorder recorder = new TraceRecorder(recipe, wanted, pace);
+        TraceRecorder recorder = new TraceRecorder(recipe, wanted, workers);
         Sampling sampling = Sampling.atMost(INTERVALS, recipe.run());
         for (long k = 0; k < sampling.count(); k++) {
             recorder.sample(sampling.time(k));
@@ -82,7 +82,7 @@ public final class TraceRecorder {
         recipe = recipe.withChanges(
                 Stream.concat(recipe.changes().stream(), changes.stream()).toList());
         prediction = Prediction.of(recipe.latest());
-        field = Field.of(Dynamics.of(recipe.latest()), pace).orElse(null);
+        field = Field.of(Dynamics.of(recipe.latest()), workers).orElse(null);
     }
 
     void dropBefore(double time) {

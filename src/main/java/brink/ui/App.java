@@ -1,6 +1,6 @@
 package brink.ui;
 
-import brink.engine.Pace;
+import brink.engine.Workers;
 import brink.export.Opened;
 import brink.model.InputException;
 import brink.service.Channel;
@@ -18,7 +18,7 @@ public final class App {
     /** Returns when the window has been closed. */
     public static void open(Optional<Opened> opened) {
         CompletableFuture<Boolean> closed = new CompletableFuture<>();
-        Thread.ofPlatform().daemon().start(() -> WarmUp.rounds(1, Pace.of(1)));
+        Thread.ofPlatform().daemon().start(() -> WarmUp.rounds(1, Workers.of(1)));
         try {
             Platform.startup(() -> {
                 try {
@@ -27,7 +27,7 @@ public final class App {
                             new MainWindow(stage, new Home(Home.standardFolder()), new Dialogs(stage), opened);
                     Thread.currentThread()
                             .setUncaughtExceptionHandler(
-                                    (_, e) -> window.desk().session().fail(Channel.describe(e)));
+                                    (_, e) -> window.windowState().session().fail(Channel.describe(e)));
                     stage.addEventHandler(
                             WindowEvent.WINDOW_HIDDEN, _ -> Platform.runLater(() -> closed.complete(true)));
 

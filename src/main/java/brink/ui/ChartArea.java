@@ -10,10 +10,10 @@ import brink.plot.PhaseChart;
 import brink.plot.SeriesChart;
 import brink.plot.View;
 import brink.service.Traces;
-import brink.ui.state.Desk;
 import brink.ui.state.Results;
 import brink.ui.state.Session;
 import brink.ui.state.Signal;
+import brink.ui.state.WindowState;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,15 +29,15 @@ final class ChartArea extends SplitPane {
     /** Below this width the phase plane and the tabs are stacked, not side by side. */
     private static final double NARROW = 640;
 
-    private final Desk desk;
+    private final WindowState windowState;
     private final Session session;
     private final Results results;
     private final ChartPane series;
 
-    ChartArea(Desk desk) {
-        this.desk = desk;
-        session = desk.session();
-        results = desk.results();
+    ChartArea(WindowState windowState) {
+        this.windowState = windowState;
+        session = windowState.session();
+        results = windowState.results();
         styled(this, "charts");
         series = series();
         drawnSeries().watch(drawn -> {
@@ -46,7 +46,7 @@ final class ChartArea extends SplitPane {
             }
         });
         ChartPane phase = phase();
-        ChartPane tabs = new Tabs(desk).pane();
+        ChartPane tabs = new Tabs(windowState).pane();
         Stream.of(phase, tabs).forEach(pane -> pane.view.yieldToSeries());
         SplitPane lower = new SplitPane(tabs);
         setOrientation(Orientation.VERTICAL);
@@ -94,11 +94,11 @@ final class ChartArea extends SplitPane {
                 results.ensemble,
                 results.ghost,
                 session.view,
-                desk.theme());
+                windowState.theme());
     }
 
     private ChartPane series() {
-        ChartPane pane = new ChartPane(desk, "series", (_, _, _, _) -> {});
+        ChartPane pane = new ChartPane(windowState, "series", (_, _, _, _) -> {});
         MenuButton show = rigid(
                 styled(Widgets.described(new MenuButton("Show"), "show", "Overlays on the time series"), "small"));
         show.getItems().addAll(Commands.overlayItems(session));
@@ -126,7 +126,7 @@ final class ChartArea extends SplitPane {
     }
 
     private ChartPane phase() {
-        ChartPane pane = new ChartPane(desk, "phase", (_, x, y, second) -> {
+        ChartPane pane = new ChartPane(windowState, "phase", (_, x, y, second) -> {
             List<String> axes = session.view.get().phaseAxes(session.model.get());
             if (axes.isEmpty()) {
                 return;

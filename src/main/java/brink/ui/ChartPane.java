@@ -3,8 +3,8 @@ package brink.ui;
 import brink.plot.Chart;
 import brink.plot.ChartKind;
 import brink.plot.View;
-import brink.ui.state.Desk;
 import brink.ui.state.Session;
+import brink.ui.state.WindowState;
 import java.util.List;
 import java.util.Optional;
 import javafx.geometry.Insets;
@@ -23,7 +23,7 @@ import javafx.scene.shape.Line;
 final class ChartPane extends VBox {
     final ChartView view;
 
-    private final Desk desk;
+    private final WindowState windowState;
 
     private final FlowPane keys = new FlowPane(2, 0);
     private final Label caption = Widgets.label("", "caption");
@@ -32,11 +32,11 @@ final class ChartPane extends VBox {
     private List<Chart.Key> shownKeys = List.of();
     private String zoomPrefix = View.ZOOM;
 
-    ChartPane(Desk desk, String id, ChartGestures.Picker picker) {
-        this.desk = desk;
+    ChartPane(WindowState windowState, String id, ChartGestures.Picker picker) {
+        this.windowState = windowState;
         Widgets.styled(this, "chart-pane");
-        Session session = desk.session();
-        view = Widgets.growing(new ChartView(desk, id));
+        Session session = windowState.session();
+        view = Widgets.growing(new ChartView(windowState, id));
         new ChartGestures(view, session, picker);
         unzoom = Widgets.styled(
                 Widgets.button(
@@ -67,11 +67,11 @@ final class ChartPane extends VBox {
     void show(ChartKind kind, Optional<Chart> chart, String otherwise) {
         view.show(chart, otherwise);
         zoomPrefix = View.ZOOM + kind.key();
-        unzoom.setVisible(desk.session().view.get().has(zoomPrefix));
+        unzoom.setVisible(windowState.session().view.get().has(zoomPrefix));
         caption.setText(chart.map(Chart::caption).orElse(""));
         shortCaption.setText(chart.map(Chart::shortCaption).orElse(""));
         List<Chart.Key> now =
-                chart.map(shown -> shown.legend(desk.theme().get())).orElse(List.of());
+                chart.map(shown -> shown.legend(windowState.theme().get())).orElse(List.of());
         if (!now.equals(shownKeys)) {
             shownKeys = now;
             keys.getChildren().setAll(now.stream().map(this::key).toList());
@@ -79,7 +79,8 @@ final class ChartPane extends VBox {
 
         for (int k = 0; k < now.size(); k++) {
             ((ToggleButton) keys.getChildren().get(k))
-                    .setSelected(!desk.session()
+                    .setSelected(!windowState
+                            .session()
                             .view
                             .get()
                             .is(View.HIDDEN + now.get(k).coordinate()));
@@ -88,7 +89,7 @@ final class ChartPane extends VBox {
 
     private Node key(Chart.Key key) {
         Line sample = new Line(0, 0, 14, 0);
-        sample.setStroke(Look.colour(key.pen().colour()));
+        sample.setStroke(Styling.colour(key.pen().colour()));
         sample.setStrokeWidth(2.5);
         ToggleButton button = Widgets.described(
                 new ToggleButton(key.label(), sample),
@@ -96,7 +97,8 @@ final class ChartPane extends VBox {
                 "Show or hide this series");
         button.setMnemonicParsing(false);
         button.getStyleClass().setAll("legend-key");
-        button.setOnAction(_ -> desk.session().show(v -> v.with(View.HIDDEN + key.coordinate(), !button.isSelected())));
+        button.setOnAction(_ ->
+                windowState.session().show(v -> v.with(View.HIDDEN + key.coordinate(), !button.isSelected())));
         return button;
     }
 }

@@ -1,16 +1,16 @@
 package brink.ui;
 
 import brink.plot.Chart;
+import brink.plot.ChartCanvas;
 import brink.plot.Panel;
 import brink.plot.Pixels;
 import brink.plot.Range;
 import brink.plot.ScreenSurface;
-import brink.plot.Sheet;
 import brink.plot.Theme;
 import brink.plot.View;
 import brink.service.Channel;
-import brink.ui.state.Desk;
 import brink.ui.state.Signal;
+import brink.ui.state.WindowState;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,7 +35,7 @@ final class ChartView extends Region {
     /** The chart whose pixels are on screen. */
     final Signal<Optional<Chart>> drawn = Signal.empty();
 
-    private final Desk desk;
+    private final WindowState windowState;
     private final ImageView picture = new ImageView();
     private final Label message = Widgets.label("", "muted");
     private final Channel<Runnable> painter;
@@ -49,12 +49,16 @@ final class ChartView extends Region {
     private boolean yields;
     private long lastCost;
 
-    ChartView(Desk desk, String id) {
-        this.desk = desk;
+    ChartView(WindowState windowState, String id) {
+        this.windowState = windowState;
         setId(id);
         Widgets.styled(this, "chart-view");
         painter = new Channel<>(
-                desk.scheduler(), brink.service.Priority.PATH, desk.thread(), Runnable::run, desk.session()::fail);
+                windowState.scheduler(),
+                brink.service.Priority.PATH,
+                windowState.thread(),
+                Runnable::run,
+                windowState.session()::fail);
         picture.setSmooth(false);
         picture.setManaged(false);
         message.setVisible(false);
@@ -66,7 +70,7 @@ final class ChartView extends Region {
                 .flatMap(Scene::windowProperty)
                 .flatMap(Window::renderScaleXProperty)
                 .subscribe(_ -> repaint());
-        Signal.watchAll(this::repaint, desk.theme(), desk.session().dragging);
+        Signal.watchAll(this::repaint, windowState.theme(), windowState.session().dragging);
     }
 
     /** Shows a chart, or else a sentence. */
@@ -102,11 +106,13 @@ final class ChartView extends Region {
     private void repaint() {
         if (!queued) {
             queued = true;
-            boolean moving =
-                    desk.session().dragging.get() || desk.session().live.get().isPresent();
+            boolean moving = windowState.session().dragging.get()
+                    || windowState.session().live.get().isPresent();
             long rest = Math.clamp(5 * lastCost, 32_000_000, 120_000_000);
             long wait = yields && moving && !isHover() ? lastPaint + rest - System.nanoTime() : 0;
-            (wait > 0 ? CompletableFuture.delayedExecutor(wait, TimeUnit.NANOSECONDS, desk.thread()) : desk.thread())
+            (wait > 0
+                            ? CompletableFuture.delayedExecutor(wait, TimeUnit.NANOSECONDS, windowState.thread())
+                            : windowState.thread())
                     .execute(() -> {
                         queued = false;
                         lastPaint = System.nanoTime();
@@ -125,10 +131,10 @@ final class ChartView extends Region {
         double scale = Pictures.scaleOf(this);
         double width = getWidth() - 2 * RIM;
         double height = getHeight() - 2 * RIM;
-        Theme theme = desk.theme().get();
-        View view = desk.session().view.get();
+        Theme theme = windowState.theme().get();
+        View view = windowState.session().view.get();
         Map<String, Range> held = new HashMap<>();
-        if (desk.session().dragging.get()) {
+        if (windowState.session().dragging.get()) {
             panels.forEach(panel -> Stream.of(panel.x(), panel.y()).forEach(axis -> held.put(axis.id(), axis.range())));
         }
         painter.submitNext(
@@ -140,12 +146,12 @@ final class ChartView extends Region {
                         buffer = new Pixels(across, down);
                     }
                     try (ScreenSurface surface = new ScreenSurface(buffer, scale, theme.paper)) {
-                        Sheet sheet = new Sheet(surface, theme, view, held);
-                        shown.draw(sheet, new java.awt.geom.Rectangle2D.Double(2, 0, width - 2, height));
+                        ChartCanvas canvas = new ChartCanvas(surface, theme, view, held);
+                        shown.draw(canvas, new java.awt.geom.Rectangle2D.Double(2, 0, width - 2, height));
                         long cost = System.nanoTime() - began;
                         return () -> {
                             lastCost = cost;
-                            deliver(shown, sheet.panels(), scale);
+                            deliver(shown, canvas.panels(), scale);
                         };
                     }
                 },

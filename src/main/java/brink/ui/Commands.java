@@ -8,10 +8,10 @@ import brink.model.Assets;
 import brink.plot.ChartKind;
 import brink.plot.Theme;
 import brink.plot.View;
-import brink.ui.state.Desk;
 import brink.ui.state.Documents;
 import brink.ui.state.Session;
 import brink.ui.state.Signal;
+import brink.ui.state.WindowState;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -25,10 +25,10 @@ import javafx.stage.Stage;
 import javafx.stage.WindowEvent;
 
 /** The menus. Everything that the window can do is in one of them. */
-record Commands(Desk desk, Stage stage, Signal<Boolean> editing, Sheets sheets) {
+record Commands(WindowState windowState, Stage stage, Signal<Boolean> editing, SideWindows sideWindows) {
     MenuBar menuBar() {
-        Session session = desk.session();
-        Documents documents = desk.documents();
+        Session session = windowState.session();
+        Documents documents = windowState.documents();
         MenuItem undo = item("Undo", "Shortcut+Z", session::undo);
         MenuItem redo = item("Redo", "Shortcut+Shift+Z", session::redo);
         session.workspace.watch(_ -> {
@@ -42,7 +42,7 @@ record Commands(Desk desk, Stage stage, Signal<Boolean> editing, Sheets sheets) 
                 recent,
                 new SeparatorMenuItem(),
                 item("Save workspace…", "Shortcut+Shift+S", documents::saveWorkspace),
-                item("Export figure…", "Shortcut+P", sheets::export),
+                item("Export figure…", "Shortcut+P", sideWindows::export),
                 menu("Export data", dataItems().toArray(MenuItem[]::new)),
                 new SeparatorMenuItem(),
                 item(
@@ -51,7 +51,7 @@ record Commands(Desk desk, Stage stage, Signal<Boolean> editing, Sheets sheets) 
                         () -> stage.fireEvent(new WindowEvent(stage, WindowEvent.WINDOW_CLOSE_REQUEST))));
         file.setOnShowing(_ -> {
             recent.getItems()
-                    .setAll(desk.home().recent().stream()
+                    .setAll(windowState.home().recent().stream()
                             .map(path -> item(path.toString(), "", () -> documents.open(path)))
                             .toList());
             recent.setDisable(recent.getItems().isEmpty());
@@ -78,14 +78,17 @@ record Commands(Desk desk, Stage stage, Signal<Boolean> editing, Sheets sheets) 
                         item("Save model", "Shortcut+S", () -> documents.saveModel(false)),
                         item("Save model as…", "", () -> documents.saveModel(true)),
                         new SeparatorMenuItem(),
-                        item("Equations", "Shortcut+I", sheets::equations),
-                        item("All clauses and notes", "Shortcut+T", sheets::clauses)),
+                        item("Equations", "Shortcut+I", sideWindows::equations),
+                        item("All clauses and notes", "Shortcut+T", sideWindows::clauses)),
                 viewMenu(),
-                menu("_Help", item("Keys and gestures", "F1", sheets::keys), item("About Brink", "", sheets::about)));
+                menu(
+                        "_Help",
+                        item("Keys and gestures", "F1", sideWindows::keys),
+                        item("About Brink", "", sideWindows::about)));
     }
 
     private Menu viewMenu() {
-        Session session = desk.session();
+        Session session = windowState.session();
         Menu view = menu(
                 "_View",
                 check("Live", "Shortcut+L", session.live.map(Optional::isPresent), session::setLive),
@@ -99,8 +102,8 @@ record Commands(Desk desk, Stage stage, Signal<Boolean> editing, Sheets sheets) 
                         check(
                                 "Dark theme",
                                 "Shortcut+D",
-                                desk.theme().map(Theme.DARK::equals),
-                                dark -> desk.theme().set(dark ? Theme.DARK : Theme.LIGHT)));
+                                windowState.theme().map(Theme.DARK::equals),
+                                dark -> windowState.theme().set(dark ? Theme.DARK : Theme.LIGHT)));
         return view;
     }
 
@@ -132,7 +135,7 @@ record Commands(Desk desk, Stage stage, Signal<Boolean> editing, Sheets sheets) 
                             return item(
                                     Character.toUpperCase(words.charAt(0)) + words.substring(1),
                                     "",
-                                    () -> editing.set(desk.documents().openTemplate(name) || editing.get()));
+                                    () -> editing.set(windowState.documents().openTemplate(name) || editing.get()));
                         })
                         .toArray(MenuItem[]::new));
     }
@@ -140,21 +143,23 @@ record Commands(Desk desk, Stage stage, Signal<Boolean> editing, Sheets sheets) 
     List<MenuItem> dataItems() {
         List<MenuItem> items = new ArrayList<>();
         for (ChartKind kind : ChartKind.values()) {
-            MenuItem entry =
-                    item(kind.title() + " as CSV…", "", () -> desk.exports().data(kind));
+            MenuItem entry = item(
+                    kind.title() + " as CSV…", "", () -> windowState.exports().data(kind));
             entry.setId("csv-" + kind.key());
-            desk.session()
+            windowState
+                    .session()
                     .model
                     .watch(model -> entry.setDisable(!kind.obstacle(model).isEmpty()));
             items.add(entry);
         }
-        items.add(item("Every path as CSV…", "", desk.exports()::allPaths));
+        items.add(item("Every path as CSV…", "", windowState.exports()::allPaths));
         return items;
     }
 
     void copyFigure() {
-        List<ChartKind> kinds = desk.exports().onScreen();
-        desk.exports()
+        List<ChartKind> kinds = windowState.exports().onScreen();
+        windowState
+                .exports()
                 .image(
                         kinds,
                         Page.ofMillimetres(180, Page.heightFor(kinds.size()), Page.DEFAULT.dpi()),

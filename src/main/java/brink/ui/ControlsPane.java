@@ -14,10 +14,10 @@ import brink.model.RunSettings;
 import brink.model.Scheme;
 import brink.model.Setting;
 import brink.plot.View;
-import brink.ui.state.Desk;
 import brink.ui.state.Session;
 import brink.ui.state.Signal;
 import brink.ui.state.Typed;
+import brink.ui.state.WindowState;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -34,16 +34,16 @@ import javafx.scene.layout.VBox;
 
 /** The left column: a slider for every parameter, noise first, then the start and the run settings. */
 final class ControlsPane extends VBox {
-    private final Desk desk;
+    private final WindowState windowState;
     private final Session session;
     private final VBox sliders = Widgets.styled(new VBox(), "sliders");
     private final VBox starts = Widgets.styled(new VBox(), "settings");
     private final List<SliderRow> rows = new ArrayList<>();
     private final List<Runnable> startUpdates = new ArrayList<>();
 
-    ControlsPane(Desk desk) {
-        this.desk = desk;
-        session = desk.session();
+    ControlsPane(WindowState windowState) {
+        this.windowState = windowState;
+        session = windowState.session();
         Widgets.styled(this, "controls");
         Label startSummary = label("", "muted");
         Label runSummary = label("", "muted");
@@ -72,7 +72,7 @@ final class ControlsPane extends VBox {
                     + Numbers.count(recipe.run().paths()) + " paths, seed "
                     + recipe.run().seed());
         });
-        Signal.watchAll(this::paintTracks, desk.results().tracks, desk.theme(), session.model);
+        Signal.watchAll(this::paintTracks, windowState.results().tracks, windowState.theme(), session.model);
     }
 
     private TitledPane fold(String id, String title, Label summary, Node content) {
@@ -90,8 +90,8 @@ final class ControlsPane extends VBox {
 
     private void paintTracks() {
         rows.forEach(row -> row.paint(
-                desk.results().tracks.get().of(session.model.get(), row.name()),
-                desk.theme().get()));
+                windowState.results().tracks.get().of(session.model.get(), row.name()),
+                windowState.theme().get()));
     }
 
     private void rebuild() {

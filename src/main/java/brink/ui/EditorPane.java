@@ -1,9 +1,9 @@
 package brink.ui;
 
 import brink.model.InputException;
-import brink.ui.state.Desk;
 import brink.ui.state.Draft;
 import brink.ui.state.Signal;
+import brink.ui.state.WindowState;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -30,8 +30,8 @@ final class EditorPane extends VBox {
     private final CodeArea area = new CodeArea();
     private final Label status = Widgets.paragraph("");
 
-    EditorPane(Desk desk, Runnable close) {
-        draft = desk.documents().draft;
+    EditorPane(WindowState windowState, Runnable close) {
+        draft = windowState.documents().draft;
         Widgets.styled(this, "editor");
         area.setId("editor");
         area.setAccessibleText("Model file. Control-Tab leaves the editor.");
@@ -52,13 +52,13 @@ final class EditorPane extends VBox {
                 draft.text,
                 draft.saved,
                 draft.file,
-                desk.session().model);
+                windowState.session().model);
         Button save = Widgets.styled(
                 Widgets.button(
                         "save-model",
                         "Save",
                         "Save the model file",
-                        () -> desk.documents().saveModel(false)),
+                        () -> windowState.documents().saveModel(false)),
                 "small");
         getChildren()
                 .addAll(

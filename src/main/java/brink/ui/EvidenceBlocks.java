@@ -13,8 +13,8 @@ import brink.expr.Numbers;
 import brink.model.Model;
 import brink.model.Setting;
 import brink.ui.state.Answer;
-import brink.ui.state.Desk;
 import brink.ui.state.Signal;
+import brink.ui.state.WindowState;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -30,16 +30,16 @@ import javafx.scene.layout.Region;
 import javafx.scene.layout.VBox;
 
 /** The side panel's two simulated blocks. They fill in behind a drag, and fade while they are for an older setting. */
-record EvidenceBlocks(Desk desk) {
+record EvidenceBlocks(WindowState windowState) {
     Node check() {
-        return block("Theorem beside simulation", "check", desk.results().check, EvidenceBlocks::checkRows);
+        return block("Theorem beside simulation", "check", windowState.results().check, EvidenceBlocks::checkRows);
     }
 
     Node rates() {
         return block(
                 "Growth when rare",
                 "rates",
-                desk.results().invasion,
+                windowState.results().invasion,
                 answer -> answer.value().rates().stream()
                         .<Node>map(rate -> rateRow(rate, answer.setting().model()))
                         .toList());
@@ -53,7 +53,7 @@ record EvidenceBlocks(Desk desk) {
         signal.watch(answer -> content.getChildren().setAll(answer.map(rows).orElse(List.of())));
         Signal.watchAll(
                 () -> {
-                    Setting now = desk.session().setting.get();
+                    Setting now = windowState.session().setting.get();
                     Widgets.present(
                             block,
                             !content.getChildren().isEmpty()
@@ -67,7 +67,7 @@ record EvidenceBlocks(Desk desk) {
                             signal.get().filter(answer -> answer.isFor(now)).isPresent() ? 1 : 0.4);
                 },
                 signal,
-                desk.session().setting);
+                windowState.session().setting);
         return block;
     }
 

@@ -7,8 +7,8 @@ import brink.export.Page;
 import brink.expr.Numbers;
 import brink.model.InputException;
 import brink.plot.ChartKind;
-import brink.ui.state.Desk;
 import brink.ui.state.Typed;
+import brink.ui.state.WindowState;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -22,7 +22,7 @@ import javafx.scene.layout.VBox;
 
 /** Chooses a figure's charts, format, size and resolution. */
 final class ExportPane extends VBox {
-    private final Desk desk;
+    private final WindowState windowState;
     private final TextField width = field("figure-width", "Width in millimetres", 180);
     private final TextField height = field("figure-height", "Height in millimetres", Page.heightFor(1));
     private final TextField dpi = field("figure-dpi", "Resolution in dots per inch", Page.DEFAULT.dpi());
@@ -32,9 +32,9 @@ final class ExportPane extends VBox {
 
     private final Choice<FigureFormat> format;
 
-    ExportPane(Desk desk, Runnable close) {
+    ExportPane(WindowState windowState, Runnable close) {
         super(12);
-        this.desk = desk;
+        this.windowState = windowState;
         Widgets.styled(this, "sheet");
         charts = new Choice<>(
                 "figure-chart",
@@ -43,8 +43,9 @@ final class ExportPane extends VBox {
                         ? "All the charts on screen"
                         : kinds.getFirst().title(),
                 kinds -> height.setText(Integer.toString(Page.heightFor(
-                        kinds.isEmpty() ? desk.exports().onScreen().size() : 1))));
-        desk.session()
+                        kinds.isEmpty() ? windowState.exports().onScreen().size() : 1))));
+        windowState
+                .session()
                 .model
                 .watch(model -> charts.show(
                         Stream.concat(
@@ -68,7 +69,7 @@ final class ExportPane extends VBox {
                 "Write the figure to a file",
                 () -> page().ifPresent(page -> {
                     close.run();
-                    desk.exports().figure(kinds(), format.getValue(), page);
+                    windowState.exports().figure(kinds(), format.getValue(), page);
                 }));
         save.setDefaultButton(true);
         Button copy = Widgets.button(
@@ -77,7 +78,7 @@ final class ExportPane extends VBox {
                 "Put the figure on the clipboard",
                 () -> page().ifPresent(page -> {
                     close.run();
-                    desk.exports().image(kinds(), page, Pictures::copy);
+                    windowState.exports().image(kinds(), page, Pictures::copy);
                 }));
         size.setMinHeight(36);
         getChildren()
@@ -102,7 +103,7 @@ final class ExportPane extends VBox {
     }
 
     private List<ChartKind> kinds() {
-        return charts.getValue().isEmpty() ? desk.exports().onScreen() : charts.getValue();
+        return charts.getValue().isEmpty() ? windowState.exports().onScreen() : charts.getValue();
     }
 
     /** The page as typed; the line under the fields describes it, or says what is wrong with it. */

@@ -3,10 +3,10 @@ package brink.ui;
 import brink.expr.Numbers;
 import brink.model.RunSettings;
 import brink.service.Ensemble;
-import brink.ui.state.Desk;
 import brink.ui.state.Results;
 import brink.ui.state.Session;
 import brink.ui.state.Signal;
+import brink.ui.state.WindowState;
 import java.util.List;
 import java.util.Optional;
 import javafx.scene.control.Button;
@@ -16,21 +16,22 @@ import org.controlsfx.control.StatusBar;
 
 /** The status line: what is being simulated, any warning from it, and a running export. */
 final class Footer extends StatusBar {
-    Footer(Desk desk) {
+    Footer(WindowState windowState) {
         setId("status");
         setFocusTraversable(false);
-        Results results = desk.results();
-        Session session = desk.session();
+        Results results = windowState.results();
+        Session session = windowState.session();
         Label warning = Widgets.label("", "warning-text");
         warning.setId("run-warning");
         Widgets.tip(warning, warning::getText);
         Button cancel = Widgets.styled(
-                Widgets.button("cancel-export", "Cancel export", "The old file stays as it is", desk.exports()::cancel),
+                Widgets.button(
+                        "cancel-export", "Cancel export", "The old file stays as it is", windowState.exports()::cancel),
                 "small",
                 "flat");
         getRightItems().add(Widgets.row(8, warning, cancel));
         warning.maxWidthProperty().bind(widthProperty().subtract(470));
-        desk.exports().progress.watch(share -> {
+        windowState.exports().progress.watch(share -> {
             Widgets.present(cancel, share.isPresent());
             setProgress(
                     share.isEmpty()

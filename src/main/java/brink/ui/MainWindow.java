@@ -6,11 +6,11 @@ import static java.util.Objects.requireNonNull;
 import brink.export.Opened;
 import brink.model.Assets;
 import brink.plot.Chart;
-import brink.ui.state.Desk;
 import brink.ui.state.Draft;
 import brink.ui.state.Home;
 import brink.ui.state.Prompts;
 import brink.ui.state.Signal;
+import brink.ui.state.WindowState;
 import java.io.File;
 import java.util.List;
 import java.util.Optional;
@@ -40,7 +40,7 @@ public final class MainWindow {
     private static final double EDITOR_WIDTH = 470;
 
     private final Stage stage;
-    private final Desk desk;
+    private final WindowState windowState;
     private final ChartArea charts;
     private final Signal<Boolean> editing = new Signal<>(false);
     private final Timeline clock;
@@ -49,24 +49,24 @@ public final class MainWindow {
     public MainWindow(Stage stage, Home home, Prompts prompts, Optional<Opened> opened) {
         this.stage = stage;
         FxQueue queue = new FxQueue();
-        desk = Desk.open(home, prompts, queue);
-        desk.scheduler().hold(true);
+        windowState = WindowState.open(home, prompts, queue);
+        windowState.scheduler().hold(true);
         // Unsaved edits from last time need a question first, and that needs the window.
-        boolean mustAsk = desk.documents().draft.isUnsaved();
-        opened.filter(_ -> !mustAsk).ifPresent(desk.documents()::show);
-        desk.theme().watch(Look::apply);
-        Look.small();
-        charts = new ChartArea(desk);
-        Commands commands = new Commands(desk, stage, editing, new Sheets(desk, stage));
+        boolean mustAsk = windowState.documents().draft.isUnsaved();
+        opened.filter(_ -> !mustAsk).ifPresent(windowState.documents()::show);
+        windowState.theme().watch(Styling::apply);
+        Styling.small();
+        charts = new ChartArea(windowState);
+        Commands commands = new Commands(windowState, stage, editing, new SideWindows(windowState, stage));
         BorderPane root = new BorderPane(
-                new StackPane(charts, new Banner(desk.session())),
-                new VBox(commands.menuBar(), new TopBar(desk, commands)),
-                new SidePanel(desk, commands.sheets()::clauses),
-                new Footer(desk),
+                new StackPane(charts, new Banner(windowState.session())),
+                new VBox(commands.menuBar(), new TopBar(windowState, commands)),
+                new SidePanel(windowState, commands.sideWindows()::clauses),
+                new Footer(windowState),
                 leftColumn());
         Rectangle2D screen = Screen.getPrimary().getVisualBounds();
         Scene scene = new Scene(root, Math.min(1440, screen.getWidth()), Math.min(900, screen.getHeight()));
-        scene.getStylesheets().add(Look.styleSheet());
+        scene.getStylesheets().add(Styling.styleSheet());
         scene.addPreLayoutPulseListener(queue::drain);
         acceptDrops(scene);
         stage.setScene(scene);
@@ -79,19 +79,21 @@ public final class MainWindow {
             stage.setMaximized(true);
         }
         stage.getIcons().add(new Image(Assets.url("icon.png").toExternalForm()));
-        Draft draft = desk.documents().draft;
+        Draft draft = windowState.documents().draft;
         editing.set(draft.isUnsaved());
         Signal.watchAll(
                 () -> stage.setTitle((draft.isUnsaved() ? "• " : "")
-                        + desk.session().model.get().title() + " — Brink"),
-                desk.session().model,
+                        + windowState.session().model.get().title() + " — Brink"),
+                windowState.session().model,
                 draft.text,
                 draft.saved);
         clock = new Timeline(new KeyFrame(javafx.util.Duration.millis(500), _ -> {
-            desk.scheduler().hold(false);
-            desk.documents().tick();
+            windowState.scheduler().hold(false);
+            windowState.documents().tick();
         }));
-        drawnSeries().map(Optional::isPresent).watch(drawn -> desk.scheduler().hold(!drawn));
+        drawnSeries()
+                .map(Optional::isPresent)
+                .watch(drawn -> windowState.scheduler().hold(!drawn));
         clock.setCycleCount(Animation.INDEFINITE);
         clock.play();
         stage.setOnCloseRequest(event -> {
@@ -99,13 +101,13 @@ public final class MainWindow {
             close();
         });
         stage.show();
-        WarmUp.whenIdle(desk);
+        WarmUp.whenIdle(windowState);
         Optional.ofNullable(root.lookup(".slider")).ifPresent(Node::requestFocus);
-        opened.filter(_ -> mustAsk).ifPresent(desk.documents()::show);
+        opened.filter(_ -> mustAsk).ifPresent(windowState.documents()::show);
     }
 
-    public Desk desk() {
-        return desk;
+    public WindowState windowState() {
+        return windowState;
     }
 
     /** The chart that is on screen in the time series' place. */
@@ -115,12 +117,12 @@ public final class MainWindow {
 
     /** The sliders, with the editor above them while it is open. */
     private Region leftColumn() {
-        SplitPane column = styled(new SplitPane(new ControlsPane(desk)), "left-column");
+        SplitPane column = styled(new SplitPane(new ControlsPane(windowState)), "left-column");
         column.setOrientation(Orientation.VERTICAL);
         editing.watch(on -> {
             column.setPrefWidth(on ? EDITOR_WIDTH : CONTROLS_WIDTH);
             if (on && editor == null) {
-                editor = new EditorPane(desk, () -> editing.set(false));
+                editor = new EditorPane(windowState, () -> editing.set(false));
             }
             column.getItems().remove(editor);
             if (on) {
@@ -143,16 +145,17 @@ public final class MainWindow {
             // Later, since opening may ask a question, and the drag must end first.
             files.stream()
                     .findFirst()
-                    .ifPresent(file -> Platform.runLater(() -> desk.documents().open(file.toPath())));
+                    .ifPresent(file ->
+                            Platform.runLater(() -> windowState.documents().open(file.toPath())));
             event.setDropCompleted(!files.isEmpty());
         });
     }
 
     /** Closes, unless the user would rather keep unsaved edits. */
     public void close() {
-        if (desk.documents().close()) {
+        if (windowState.documents().close()) {
             clock.stop();
-            desk.scheduler().close();
+            windowState.scheduler().close();
             // Popups first: GTK crashes if one outlives its owner.
             List.copyOf(Window.getWindows()).reversed().stream()
                     .filter(window -> !window.equals(stage))

@@ -2,7 +2,7 @@ package brink.ui;
 
 import brink.model.Catalogue;
 import brink.model.Model;
-import brink.ui.state.Desk;
+import brink.ui.state.WindowState;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -24,11 +24,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The model selector: the bundled models by paper, under a search field. */
 final class ModelChooser extends Button {
-    private final Desk desk;
+    private final WindowState windowState;
 
-    ModelChooser(Desk desk) {
+    ModelChooser(WindowState windowState) {
         super("");
-        this.desk = desk;
+        this.windowState = windowState;
         Widgets.described(Widgets.styled(this, "model-chooser"), "model", "Choose a model");
         Label title = new Label();
         HBox face = Widgets.row(8, title, Widgets.spacer(), Widgets.styled(new Region(), "chevron"));
@@ -37,7 +37,7 @@ final class ModelChooser extends Button {
         setPrefWidth(400);
         setMinWidth(150);
         face.prefWidthProperty().bind(widthProperty().subtract(24));
-        desk.session().model.watch(model -> {
+        windowState.session().model.watch(model -> {
             title.setText(model.title());
             setAccessibleText("Model: " + model.title());
         });
@@ -73,13 +73,13 @@ final class ModelChooser extends Button {
         Runnable choose = () -> Optional.ofNullable(list.getSelectionModel().getSelectedItem())
                 .ifPresent(model -> {
                     popup.hide();
-                    desk.documents().openBundled(model);
+                    windowState.documents().openBundled(model);
                 });
         search.textProperty().subscribe(query -> {
             list.getItems().setAll(matching(query, m -> String.join(" ", m.id(), m.title(), m.about(), m.paper())));
             // Enter takes a model that is called this before one that only mentions it.
             Model best = query.isEmpty()
-                    ? desk.session().model.get()
+                    ? windowState.session().model.get()
                     : matching(query, Model::id).stream()
                             .min(Comparator.comparingInt(m -> m.id().length()))
                             .or(() -> matching(query, Model::title).stream().findFirst())

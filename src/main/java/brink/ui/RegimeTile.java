@@ -49,8 +49,8 @@ final class RegimeTile extends Card {
         }
         shown = now;
         int colour = theme.regime(headline.regime());
-        setBarColor(Look.colour(colour));
-        setValueColor(Look.colour(headline.regime().isOpen() ? theme.muted : Theme.mix(colour, theme.ink, 0.18)));
+        setBarColor(Styling.colour(colour));
+        setValueColor(Styling.colour(headline.regime().isOpen() ? theme.muted : Theme.mix(colour, theme.ink, 0.18)));
         setTitle(headline.basis());
         setText(headline.regime().name());
         setDescription(String.join("\n", headline.reasons()));
@@ -65,7 +65,7 @@ final class RegimeTile extends Card {
             details.getChildren()
                     .add(Widgets.row(
                             7,
-                            new Circle(5, Look.colour(theme.series(s))),
+                            new Circle(5, Styling.colour(theme.series(s))),
                             new Label(species.label()),
                             Widgets.spacer(),
                             Widgets.rigid(label(words, "strong"))));

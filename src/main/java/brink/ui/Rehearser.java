@@ -17,14 +17,14 @@ final class Rehearser {
 
     Rehearser(MainWindow window) {
         this.window = window;
-        session = window.desk().session();
+        session = window.windowState().session();
     }
 
     void start() {
         Signal.watchAll(
                 () -> Platform.runLater(this::next),
                 window.drawnSeries(),
-                window.desk().results().check);
+                window.windowState().results().check);
     }
 
     private void next() {
@@ -32,7 +32,7 @@ final class Rehearser {
                 && chart.traces().recipe().equals(session.recipe());
         if (!drawn
                 || (moves == 0
-                        && window.desk()
+                        && window.windowState()
                                 .results()
                                 .check
                                 .get()

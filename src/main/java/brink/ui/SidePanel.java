@@ -6,11 +6,11 @@ import brink.model.Model;
 import brink.model.Theory;
 import brink.service.Ensemble;
 import brink.service.Traces;
-import brink.ui.state.Desk;
 import brink.ui.state.Headline;
 import brink.ui.state.Results;
 import brink.ui.state.Session;
 import brink.ui.state.Signal;
+import brink.ui.state.WindowState;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -27,17 +27,17 @@ final class SidePanel extends ScrollPane {
     private Theory shownTheory = new Theory(List.of(), List.of(), List.of());
     private double reach = 1;
 
-    SidePanel(Desk desk, Runnable openClauses) {
+    SidePanel(WindowState windowState, Runnable openClauses) {
         Widgets.uncached(Widgets.styled(this, "side-panel"));
-        Session session = desk.session();
-        Results results = desk.results();
+        Session session = windowState.session();
+        Results results = windowState.results();
         RegimeTile verdict = new RegimeTile();
         Label about = Widgets.paragraph("", "muted");
         Label source = Widgets.paragraph("", "muted");
         Hyperlink clauses = Widgets.described(
                 new Hyperlink("All clauses and notes ›"), "clauses", "Every clause, whether it applies, and why");
         clauses.setOnAction(_ -> openClauses.run());
-        EvidenceBlocks evidence = new EvidenceBlocks(desk);
+        EvidenceBlocks evidence = new EvidenceBlocks(windowState);
         setContent(Widgets.styled(
                 new VBox(7, verdict, about, tiles, evidence.check(), evidence.rates(), source, clauses), "content"));
         setFitToWidth(true);
@@ -53,11 +53,11 @@ final class SidePanel extends ScrollPane {
                         .ifPresent(now -> verdict.show(
                                 Headline.of(now, results.invasion.get(), results.ensemble.get()),
                                 now.setting().model(),
-                                desk.theme().get())),
+                                windowState.theme().get())),
                 prediction,
                 results.invasion,
                 results.ensemble.map(e -> e.map(Ensemble::summary)),
-                desk.theme());
+                windowState.theme());
         Signal.watchAll(
                 () -> {
                     Model model = session.model.get();

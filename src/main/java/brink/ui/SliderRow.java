@@ -2,12 +2,12 @@ package brink.ui;
 
 import brink.analysis.Outcome;
 import brink.analysis.Regime;
-import brink.analysis.Stretch;
+import brink.analysis.TrackSegment;
 import brink.expr.Expr;
-import brink.expr.Handle;
 import brink.expr.Names;
 import brink.expr.Numbers;
 import brink.expr.Printer;
+import brink.expr.SliderValue;
 import brink.model.Parameter;
 import brink.model.Setting;
 import brink.plot.Theme;
@@ -39,7 +39,7 @@ final class SliderRow extends VBox {
     private final ValueField field;
     private final Button reset;
     private final Canvas track = new Canvas(10, 32);
-    private List<Stretch> stretches = List.of();
+    private List<TrackSegment> segments = List.of();
     private Theme theme = Theme.LIGHT;
     private boolean showing;
 
@@ -114,16 +114,16 @@ final class SliderRow extends VBox {
         Expr value = setting.value(name());
         showing = true;
         if (!slider.isValueChanging()) {
-            slider.setValue(Handle.of(value));
+            slider.setValue(SliderValue.of(value));
         }
         showing = false;
         field.show(Printer.plain(value));
         Widgets.present(reset, !value.equals(base.value(name())));
     }
 
-    void paint(List<Stretch> now, Theme colours) {
-        if (!now.equals(stretches) || colours != theme) {
-            stretches = now;
+    void paint(List<TrackSegment> now, Theme colours) {
+        if (!now.equals(segments) || colours != theme) {
+            segments = now;
             theme = colours;
             repaint();
             String words = now.stream()
@@ -138,32 +138,32 @@ final class SliderRow extends VBox {
         return INSET + (track.getWidth() - 2 * INSET) * (value - parameter.min()) / (parameter.max() - parameter.min());
     }
 
-    /** Proved stretches are solid, estimated ones dashed, and open ones grey. */
+    /** Proved segments are solid, estimated ones dashed, and open ones grey. */
     private void repaint() {
         GraphicsContext g = track.getGraphicsContext2D();
         g.clearRect(0, 0, track.getWidth(), track.getHeight());
-        g.setFill(Look.colour(theme.regime(Regime.UNDECIDED)));
+        g.setFill(Styling.colour(theme.regime(Regime.UNDECIDED)));
         g.fillRect(INSET, TRACK_TOP, track.getWidth() - 2 * INSET, TRACK_HEIGHT);
-        for (Stretch stretch : stretches) {
-            double from = Math.rint(place(stretch.from()));
-            double to = Math.rint(place(stretch.to()));
-            boolean estimated = stretch.source() == Outcome.Source.INVASION;
-            int colour = theme.regime(stretch.regime());
-            g.setFill(Look.colour(
-                    stretch.regime().isOpen() ? colour : Theme.mix(theme.paper, colour, estimated ? 0.22 : 0.8)));
+        for (TrackSegment segment : segments) {
+            double from = Math.rint(place(segment.from()));
+            double to = Math.rint(place(segment.to()));
+            boolean estimated = segment.source() == Outcome.Source.INVASION;
+            int colour = theme.regime(segment.regime());
+            g.setFill(Styling.colour(
+                    segment.regime().isOpen() ? colour : Theme.mix(theme.paper, colour, estimated ? 0.22 : 0.8)));
             g.fillRect(from, TRACK_TOP, to - from, TRACK_HEIGHT);
-            g.setFill(Look.colour(Theme.mix(theme.paper, colour, 0.8)));
+            g.setFill(Styling.colour(Theme.mix(theme.paper, colour, 0.8)));
             for (double x = from; estimated && x < to; x += 5) {
                 g.fillRect(x, TRACK_TOP, Math.min(2, to - x), TRACK_HEIGHT);
             }
         }
-        g.setFont(Look.small());
+        g.setFont(Styling.small());
         g.setTextAlign(TextAlignment.CENTER);
-        g.setFill(Look.colour(theme.muted));
+        g.setFill(Styling.colour(theme.muted));
         double free = 0;
-        for (int k = 1; k < stretches.size(); k++) {
-            Stretch before = stretches.get(k - 1);
-            Stretch after = stretches.get(k);
+        for (int k = 1; k < segments.size(); k++) {
+            TrackSegment before = segments.get(k - 1);
+            TrackSegment after = segments.get(k);
             if (before.regime().equals(after.regime())) {
                 continue;
             }

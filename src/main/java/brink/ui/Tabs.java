@@ -21,11 +21,11 @@ import brink.plot.ChartKind;
 import brink.plot.MapChart;
 import brink.plot.SweepChart;
 import brink.plot.View;
-import brink.ui.state.Desk;
 import brink.ui.state.Session;
 import brink.ui.state.Signal;
 import brink.ui.state.TabResult;
 import brink.ui.state.Typed;
+import brink.ui.state.WindowState;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -50,10 +50,10 @@ final class Tabs {
     private final Session session;
     private final ChartPane pane;
 
-    Tabs(Desk desk) {
-        session = desk.session();
-        TabResult result = desk.results().tab;
-        pane = new ChartPane(desk, "tab", this::pick);
+    Tabs(WindowState windowState) {
+        session = windowState.session();
+        TabResult result = windowState.results().tab;
+        pane = new ChartPane(windowState, "tab", this::pick);
         Signal<ChartKind> open = session.view.map(TabResult::kindOf);
         HBox tabs = Widgets.row(2);
         for (ChartKind kind : TabResult.TABS) {
@@ -115,7 +115,7 @@ final class Tabs {
                 result.latest,
                 result.progress.map(OptionalDouble::isPresent),
                 session.workspace,
-                desk.theme());
+                windowState.theme());
     }
 
     ChartPane pane() {

@@ -50,7 +50,7 @@ final class ThresholdTile extends Card {
         setMinValue(-reach);
         setMaxValue(reach);
         setValue(value.isDefined() ? Math.clamp(value.number(), -reach, reach) : 0);
-        setBarColor(Look.colour(value.number() < 0 ? NEGATIVE : POSITIVE));
+        setBarColor(Styling.colour(value.number() < 0 ? NEGATIVE : POSITIVE));
         setText(signed ? Numbers.signed(value.number()) : Numbers.pretty(value.number(), 4));
         setDescription(value.isDefined() ? description : value.whyUndefined());
         setAccessibleText(getTitle() + " " + getText() + ", " + getDescription());

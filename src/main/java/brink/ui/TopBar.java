@@ -5,9 +5,9 @@ import static brink.ui.Widgets.toggle;
 
 import brink.expr.Numbers;
 import brink.model.Scenario;
-import brink.ui.state.Desk;
 import brink.ui.state.Session;
 import brink.ui.state.Signal;
+import brink.ui.state.WindowState;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -21,9 +21,9 @@ import javafx.scene.layout.HBox;
 final class TopBar extends HBox {
     private static final List<Double> SPEEDS = List.of(0.1, 0.25, 0.5, 1.0, 2.0, 5.0, 20.0);
 
-    TopBar(Desk desk, Commands commands) {
+    TopBar(WindowState windowState, Commands commands) {
         Widgets.styled(this, "top-bar");
-        Session session = desk.session();
+        Session session = windowState.session();
         Choice<String> scenario = new Choice<>(
                 "scenario",
                 "Scenario",
@@ -51,19 +51,19 @@ final class TopBar extends HBox {
 
         MenuButton export = Widgets.rigid(
                 Widgets.described(new MenuButton("Export"), "export", "Figures, data and a methods paragraph"));
-        MenuItem figure = Widgets.item("Figure as PNG, SVG or PDF…", "", commands.sheets()::export);
+        MenuItem figure = Widgets.item("Figure as PNG, SVG or PDF…", "", commands.sideWindows()::export);
         figure.setId("export-figure");
         export.getItems()
                 .addAll(
                         figure,
                         Widgets.item("Copy figure", "", commands::copyFigure),
-                        Widgets.item("Methods paragraph…", "", commands.sheets()::methods),
+                        Widgets.item("Methods paragraph…", "", commands.sideWindows()::methods),
                         new SeparatorMenuItem());
         export.getItems().addAll(commands.dataItems());
 
         getChildren()
                 .addAll(
-                        new ModelChooser(desk),
+                        new ModelChooser(windowState),
                         scenario,
                         Widgets.either(
                                 List.of("Whole run", "Live"),
@@ -89,7 +89,7 @@ final class TopBar extends HBox {
                                 "Edit the model file beside the charts",
                                 commands.editing(),
                                 commands.editing()::set),
-                        button("equations", "Equations", "Show the model typeset", commands.sheets()::equations),
+                        button("equations", "Equations", "Show the model typeset", commands.sideWindows()::equations),
                         export);
     }
 }

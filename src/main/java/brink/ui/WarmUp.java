@@ -1,14 +1,14 @@
 package brink.ui;
 
-import brink.engine.Pace;
+import brink.engine.Workers;
 import brink.model.Catalogue;
 import brink.model.Recipe;
 import brink.plot.Chart;
+import brink.plot.ChartCanvas;
 import brink.plot.PhaseChart;
 import brink.plot.Pixels;
 import brink.plot.ScreenSurface;
 import brink.plot.SeriesChart;
-import brink.plot.Sheet;
 import brink.plot.Theme;
 import brink.plot.View;
 import brink.service.Channel;
@@ -16,7 +16,7 @@ import brink.service.Ensemble;
 import brink.service.Priority;
 import brink.service.TraceRecorder;
 import brink.service.Traces;
-import brink.ui.state.Desk;
+import brink.ui.state.WindowState;
 import java.util.List;
 import java.util.Map;
 
@@ -26,27 +26,32 @@ final class WarmUp {
 
     private WarmUp() {}
 
-    static void whenIdle(Desk desk) {
-        new Channel<Boolean>(desk.scheduler(), Priority.IDLE, desk.thread(), _ -> {}, desk.session()::fail)
+    static void whenIdle(WindowState windowState) {
+        new Channel<Boolean>(
+                        windowState.scheduler(),
+                        Priority.IDLE,
+                        windowState.thread(),
+                        _ -> {},
+                        windowState.session()::fail)
                 .submit((ticket, _) -> {
                     rounds(ROUNDS_TO_COMPILE, ticket);
                     return true;
                 });
     }
 
-    static void rounds(int count, Pace pace) {
+    static void rounds(int count, Workers workers) {
         Recipe recipe = Recipe.of(Catalogue.model(Catalogue.FIRST));
         Ensemble ensemble =
-                count == 1 ? null : Ensemble.of(recipe.with(recipe.run().withPaths(256)), pace, _ -> {});
+                count == 1 ? null : Ensemble.of(recipe.with(recipe.run().withPaths(256)), workers, _ -> {});
         Pixels pixels = new Pixels(600, 300);
         for (int round = 0; round < count; round++) {
-            Traces traces = TraceRecorder.wholeRun(recipe.checked(), Traces.Wanted.NONE, pace, _ -> {});
+            Traces traces = TraceRecorder.wholeRun(recipe.checked(), Traces.Wanted.NONE, workers, _ -> {});
             for (Chart chart : List.of(
                     new SeriesChart(traces, ensemble, null, View.DEFAULT),
                     new PhaseChart(traces, ensemble, null, View.DEFAULT))) {
                 try (ScreenSurface surface = new ScreenSurface(pixels, 1, Theme.LIGHT.paper)) {
                     chart.draw(
-                            new Sheet(surface, Theme.LIGHT, View.DEFAULT, Map.of()),
+                            new ChartCanvas(surface, Theme.LIGHT, View.DEFAULT, Map.of()),
                             pixels.image().getRaster().getBounds());
                 }
             }

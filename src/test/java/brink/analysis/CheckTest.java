@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class CheckTest {
     private static Check check(Recipe recipe, long seed) {
-        return Check.of(recipe.setting(), recipe.reported(), Effort.of(seed, Effort.FULL), Models.PACE, _ -> {});
+        return Check.of(recipe.setting(), recipe.reported(), Effort.of(seed, Effort.FULL), Models.WORKERS, _ -> {});
     }
 
     private static List<Verdict> verdicts(Recipe recipe) {
@@ -54,7 +54,7 @@ class CheckTest {
     void theFalseTheoremIsContradictedAndTheSearchFindsAnExtinction() {
         Recipe recipe = Models.example("false-theorem");
         assertThat(verdicts(recipe)).containsExactly(Verdict.AGREES, Verdict.CONTRADICTS);
-        Search search = Search.of(recipe.setting(), 16, Effort.of(1, Effort.FULL), Models.PACE, _ -> {});
+        Search search = Search.of(recipe.setting(), 16, Effort.of(1, Effort.FULL), Models.WORKERS, _ -> {});
         assertThat(search.counterexamples())
                 .filteredOn(example -> example.finding().statement().equals("x persistent"))
                 .isNotEmpty()
@@ -84,7 +84,7 @@ class CheckTest {
                 OptionalDouble.empty(),
                 OptionalDouble.of(20),
                 OptionalDouble.empty());
-        assertThat(Check.of(claiming("claims = [\"avg(x) = 9\"]").setting(), Map.of(), brief, Models.PACE, _ -> {})
+        assertThat(Check.of(claiming("claims = [\"avg(x) = 9\"]").setting(), Map.of(), brief, Models.WORKERS, _ -> {})
                         .contradictions())
                 .isEmpty();
     }
@@ -101,7 +101,7 @@ class CheckTest {
     void slowConvergenceIsNoContradiction(String growth, double noise, String lines) {
         Recipe recipe = Models.single(
                 growth, "noise = " + noise + "\n[[theorems]]\nname = \"T\"\n" + lines.replace("; ", "\n"));
-        Check check = Check.of(recipe.setting(), Map.of(), Effort.of(1, Effort.FULL / 5), Models.PACE, _ -> {});
+        Check check = Check.of(recipe.setting(), Map.of(), Effort.of(1, Effort.FULL / 5), Models.WORKERS, _ -> {});
         assertThat(check.findings()).isNotEmpty().extracting(Finding::verdict).doesNotContain(Verdict.CONTRADICTS);
     }
 
@@ -150,10 +150,10 @@ class CheckTest {
     @Test
     void checkingTheStepTellsALargeOneFromASmallOne() {
         Recipe euler = Models.under(Scheme.EULER, Models.of(Models.LOGISTIC));
-        assertThat(StepCheck.of(Models.timed(euler, 100, 0.25, 0, 1024), Models.PACE)
+        assertThat(StepCheck.of(Models.timed(euler, 100, 0.25, 0, 1024), Models.WORKERS)
                         .smallEnough())
                 .isEqualTo(Truth.FALSE);
-        assertThat(StepCheck.of(Models.timed(euler, 20, 0.002, 0, 256), Models.PACE)
+        assertThat(StepCheck.of(Models.timed(euler, 20, 0.002, 0, 256), Models.WORKERS)
                         .smallEnough())
                 .isEqualTo(Truth.TRUE);
     }

@@ -17,7 +17,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class InvasionTest {
     private static Invasion invade(Recipe recipe) {
-        return Invasion.precise(recipe.setting(), Effort.of(1, Effort.FULL), Models.PACE);
+        return Invasion.precise(recipe.setting(), Effort.of(1, Effort.FULL), Models.WORKERS);
     }
 
     private static Rate rate(Invasion invasion, String invader, String... residents) {
@@ -109,7 +109,7 @@ class InvasionTest {
         Invasion invasion = Invasion.signs(
                 Models.of(rival("x", "1 - x") + rival("y", "x - 0.96 - y")).setting(),
                 Effort.of(1, Effort.QUICK),
-                Models.PACE);
+                Models.WORKERS);
         assertThat(invasion.fates().values()).containsExactly(Fate.PERSISTENT, Fate.UNDECIDED);
         assertThat(invasion.warnings()).anyMatch(text -> text.contains("budget"));
     }
@@ -129,9 +129,9 @@ class InvasionTest {
                 .setting();
         Parameter noise = setting.model().parameter("sigma2");
         Effort effort = Effort.of(1, Effort.QUICK);
-        List<Stretch> track =
-                Stretch.estimated(Stretch.proved(setting, noise, Models.PACE), setting, noise, effort, Models.PACE);
-        assertThat(track).extracting(stretch -> stretch.regime().name()).containsExactly("Coexistence", "Prey only");
+        List<TrackSegment> track = TrackSegment.estimated(
+                TrackSegment.proved(setting, noise, Models.WORKERS), setting, noise, effort, Models.WORKERS);
+        assertThat(track).extracting(segment -> segment.regime().name()).containsExactly("Coexistence", "Prey only");
         assertThat(track.getLast().from()).isCloseTo(0.7648, within(0.015));
         RegimeMap map = RegimeMap.of(
                 setting,
@@ -139,7 +139,7 @@ class InvasionTest {
                 new Span("sigma1", 0.5, 1.5, 2),
                 RegimeMap.Shard.WHOLE,
                 effort,
-                Models.PACE,
+                Models.WORKERS,
                 _ -> {});
         assertThat(map.cells())
                 .extracting(cell -> cell.regime().name())
@@ -151,7 +151,7 @@ class InvasionTest {
     @Test
     void theSweepFallsToZeroAlongTheTheorem() {
         Recipe recipe = Models.bundled("leslie-gower");
-        Sweep sweep = Sweep.of(recipe, recipe.model().parameter("sigma1"), Models.PACE, _ -> {});
+        Sweep sweep = Sweep.of(recipe, recipe.model().parameter("sigma1"), Models.WORKERS, _ -> {});
         for (int k : new int[] {0, 4, 8, 12, 20, 24}) {
             Models.assertNear(
                     sweep.simulated().get(k).getFirst(),
@@ -164,7 +164,7 @@ class InvasionTest {
     @Test
     void aResidentNearItsOwnThresholdDoesNotHoldUpARateThatIgnoresIt() {
         Setting setting = Models.bundled("toxicant").setting().moved("sigma1", 1.2);
-        Invasion quick = Invasion.signs(setting, Effort.of(1, Effort.QUICK / 2), Models.PACE);
+        Invasion quick = Invasion.signs(setting, Effort.of(1, Effort.QUICK / 2), Models.WORKERS);
         assertThat(quick.fates()).containsEntry("x", Fate.EXTINCT).containsEntry("y", Fate.PERSISTENT);
     }
 }

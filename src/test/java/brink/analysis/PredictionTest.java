@@ -139,8 +139,8 @@ class PredictionTest {
     @CsvSource({"sigma1, 0.944, Predator only", "sigma2, 0.8, Prey only"})
     void tippingPoints(String slider, double square, String beyond) {
         Setting setting = Models.bundled("leslie-gower").setting();
-        List<Stretch> track = Stretch.proved(setting, setting.model().parameter(slider), Models.PACE);
-        assertThat(track).extracting(stretch -> stretch.regime().name()).containsExactly("Coexistence", beyond);
+        List<TrackSegment> track = TrackSegment.proved(setting, setting.model().parameter(slider), Models.WORKERS);
+        assertThat(track).extracting(segment -> segment.regime().name()).containsExactly("Coexistence", beyond);
         assertThat(track.getLast().from()).isCloseTo(Math.sqrt(square), within(3e-6));
     }
 
@@ -148,14 +148,14 @@ class PredictionTest {
     @Test
     void equilibriaAndTheirStability() {
         List<Field.Equilibrium> found = Field.of(
-                        Dynamics.of(Models.bundled("leslie-gower").setting()), Models.PACE)
+                        Dynamics.of(Models.bundled("leslie-gower").setting()), Models.WORKERS)
                 .orElseThrow()
                 .equilibria();
         assertThat(found.stream().flatMapToDouble(e -> Arrays.stream(e.point())).toArray())
                 .containsExactly(new double[] {0, 0, 1.5, 0, 0, 1.6, 1.1, 3.36}, within(1e-9));
         assertThat(found).extracting(Field.Equilibrium::kind).containsExactly("unstable", "saddle", "saddle", "stable");
         assertThat(found.getFirst().eigenvalues()).isEqualTo("0.6, 0.4");
-        assertThat(Field.of(Dynamics.of(Models.bundled("crowley-martin").setting()), Models.PACE))
+        assertThat(Field.of(Dynamics.of(Models.bundled("crowley-martin").setting()), Models.WORKERS))
                 .isEmpty();
     }
 }

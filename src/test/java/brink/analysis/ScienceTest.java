@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import brink.Models;
 import brink.engine.Estimate;
 import brink.engine.Summary;
-import brink.expr.Handle;
+import brink.expr.SliderValue;
 import brink.model.Dynamics;
 import brink.model.Fate;
 import brink.model.Recipe;
@@ -143,7 +143,7 @@ class ScienceTest {
                         .mapToDouble(Summary.State::median)
                         .toArray())
                 .containsExactly(expected, within(5e-7));
-        assertThat(Field.of(Dynamics.of(recipe.setting()), Models.PACE)
+        assertThat(Field.of(Dynamics.of(recipe.setting()), Models.WORKERS)
                         .orElseThrow()
                         .anchor())
                 .containsExactly(expected, within(5e-7));
@@ -165,9 +165,9 @@ class ScienceTest {
         Setting setting = Models.bundled(id).setting();
         assertThat(setting.model().parameters()).allSatisfy(p -> {
             assertThat(p.about()).isNotBlank();
-            assertThat(Handle.of(p.value())).isBetween(p.min(), p.max());
+            assertThat(SliderValue.of(p.value())).isBetween(p.min(), p.max());
         });
-        assertThat(Stretch.proved(setting, setting.model().sliders().getFirst(), Models.PACE)
+        assertThat(TrackSegment.proved(setting, setting.model().sliders().getFirst(), Models.WORKERS)
                                 .size()
                         > 1)
                 .isEqualTo(!id.equals("ornstein-uhlenbeck"));

@@ -54,8 +54,8 @@ public final class WindowBenchmark {
         this.robot = robot;
         stage = new Stage();
         window = new MainWindow(stage, new Home(home), new Answers(), Optional.empty());
-        session = window.desk().session();
-        results = window.desk().results();
+        session = window.windowState().session();
+        results = window.windowState().results();
         session.workspace.watch(workspace -> moves.add(new Stamp(now(), workspace.recipe())));
         stage.getScene()
                 .addPostLayoutPulseListener(() -> window.drawnSeries()
@@ -149,9 +149,9 @@ public final class WindowBenchmark {
     }
 
     private void open(String id) {
-        act(() -> window.desk().documents().openBundled(Catalogue.model(id)));
+        act(() -> window.windowState().documents().openBundled(Catalogue.model(id)));
         pause(500);
-        waitFor(window.desk().scheduler()::isIdle);
+        waitFor(window.windowState().scheduler()::isIdle);
     }
 
     /** Sixty moves a second, back and forth over the first slider. */
@@ -234,7 +234,7 @@ public final class WindowBenchmark {
                     percentile(Arrays.stream(delays), 0.95));
             reportFrames(id + ", " + which + ": frames");
             report(id + ", " + which + ": after the last move", "band %.0f ms; tracks %.0f ms", band, tracks.join());
-            waitFor(window.desk().scheduler()::isIdle);
+            waitFor(window.windowState().scheduler()::isIdle);
         }
         act(() -> session.setLive(true));
         pause(2000);
@@ -246,14 +246,14 @@ public final class WindowBenchmark {
 
     private void map() {
         open("leslie-gower");
-        act(() -> window.desk().documents().openBundled(Catalogue.model("beddington")));
+        act(() -> window.windowState().documents().openBundled(Catalogue.model("beddington")));
         double first = waitFor(() -> results.tab.chart().isPresent());
         report(
                 "the 64 x 64 map of beddington",
                 "first %.0f ms; finished %.1f s",
                 first,
                 (first + waitFor(() -> results.tab.progress.get().isEmpty())) / 1000);
-        waitFor(window.desk().scheduler()::isIdle);
+        waitFor(window.windowState().scheduler()::isIdle);
         pause(10_000);
         java.time.Duration before =
                 ProcessHandle.current().info().totalCpuDuration().orElseThrow();
@@ -281,7 +281,7 @@ public final class WindowBenchmark {
         StringBuilder sizes = new StringBuilder();
         for (int k = 0; k < 5; k++) {
             drag(2000);
-            waitFor(window.desk().scheduler()::isIdle);
+            waitFor(window.windowState().scheduler()::isIdle);
             sizes.append(heap());
         }
         report("heap after each 2,000 of 10,000 slider moves", "%sMB", sizes);

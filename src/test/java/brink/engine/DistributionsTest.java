@@ -42,7 +42,8 @@ class DistributionsTest {
 
     @Test
     void theHistogramIsTheGammaLaw() {
-        Histogram logs = Densities.of(Models.timed(Models.of(Models.LOGISTIC), 420, 0.02, 20, 2048), null, Models.PACE)
+        Histogram logs = Densities.of(
+                        Models.timed(Models.of(Models.LOGISTIC), 420, 0.02, 20, 2048), null, Models.WORKERS)
                 .logs()
                 .getFirst();
         for (double x = 0.5; x < 5; x += 0.25) {
@@ -55,7 +56,7 @@ class DistributionsTest {
     @Test
     void aPhasePicksOneMomentOfThePeriod() {
         Recipe recipe = Models.timed(Models.single("cos(t)", ""), 100, 0.01, 0, 2);
-        Histogram logs = Densities.of(recipe, new Densities.Phase(2 * Math.PI, 0.75), Models.PACE)
+        Histogram logs = Densities.of(recipe, new Densities.Phase(2 * Math.PI, 0.75), Models.WORKERS)
                 .logs()
                 .getFirst();
         assertThat(new double[] {logs.quantile(0.01), logs.quantile(0.99)})
@@ -70,7 +71,7 @@ class DistributionsTest {
         Extinctions result = Extinctions.of(
                 Models.timed(Models.single(Double.toString(growth), "noise = 0.8"), 20, 0.5, 0, paths),
                 0.3,
-                Models.PACE);
+                Models.WORKERS);
         double drift = growth - 0.32;
         double gap = -Math.log(0.3);
         NormalDistribution normal = new NormalDistribution();

@@ -31,17 +31,18 @@ class KernelTest {
         int compared = 0;
         for (int k = 0; k < Models.rounds(400); k++) {
             Expr e = RandomExpressions.next(random, 5);
-            Workbench bench = new Workbench(Plan.of(Dynamics.of(recipe.setting()), recipe.run()), LANES, Pace.of(1));
+            StepContext bench =
+                    new StepContext(Plan.of(Dynamics.of(recipe.setting()), recipe.run()), LANES, Workers.of(1));
             for (int c = 0; c < 2; c++) {
                 for (int lane = 0; lane < LANES; lane++) {
                     bench.set(bench.layout.value(c), lane, random.nextDouble(0.1, 3));
                     bench.set(bench.layout.log(c), lane, Math.log(bench.get(bench.layout.value(c), lane)));
                 }
             }
-            bench.registers.setScalar(Workbench.START, 0.7);
+            bench.registers.setScalar(StepContext.START, 0.7);
             Program program = bench.graph.program(Map.of(
                     bench.flag,
-                    bench.current(bench.graph.scalar(Workbench.START)).of(e)));
+                    bench.current(bench.graph.scalar(StepContext.START)).of(e)));
             program.run(LANES);
             double[] block = bench.registers.get(bench.flag).clone();
             IntStream.range(0, LANES).forEach(program::runLane);

@@ -35,9 +35,9 @@ class OrderTest {
 
     private static double[] errors(Recipe recipe, Scheme scheme, double dt, int paths) {
         Recipe timed = Models.timed(recipe, 1, dt, 0, paths);
-        Run run = new Run(Models.under(scheme, timed), List.of(), Models.PACE);
+        Run run = new Run(Models.under(scheme, timed), List.of(), Models.WORKERS);
         Expr g = recipe.model().observable("exp((r - sigma^2/2)*t + sigma*W)");
-        Run fine = new Run(timed, List.of(g), UnaryOperator.identity(), plan -> plan.refined(16), Models.PACE);
+        Run fine = new Run(timed, List.of(g), UnaryOperator.identity(), plan -> plan.refined(16), Models.WORKERS);
         run.advanceTo(1);
         fine.advanceTo(1);
         double[] x = run.simulation().values(0, new double[paths]);
@@ -89,7 +89,7 @@ class OrderTest {
                                 Run run = new Run(
                                         Models.under(scheme, Models.timed(recipe, 1, dt, 0, 4000)),
                                         List.of(),
-                                        Models.PACE);
+                                        Models.WORKERS);
                                 run.advanceTo(1);
                                 return run.simulation().values(0, new double[4000]);
                             })

@@ -25,7 +25,7 @@ class RepeatabilityTest {
     private static final Recipe EVERYTHING = Models.timed(Models.example("harvested-seasons"), 6, 0.04, 1, 2500);
 
     private static double[] ends(Recipe recipe, int coordinate) {
-        Run run = new Run(recipe, List.of(), Pace.of(1));
+        Run run = new Run(recipe, List.of(), Workers.of(1));
         run.advanceTo(recipe.run().tEnd());
         return run.simulation().values(coordinate, new double[recipe.run().paths()]);
     }
@@ -34,9 +34,10 @@ class RepeatabilityTest {
     @EnumSource(Scheme.class)
     void threadsChangeNoBit(Scheme scheme) {
         Recipe recipe = Models.under(scheme, EVERYTHING);
-        Summary one = new Run(recipe, List.of(), Pace.of(1)).summary();
+        Summary one = new Run(recipe, List.of(), Workers.of(1)).summary();
         for (int threads : new int[] {2, 3, 7}) {
-            assertThat(new Run(recipe, List.of(), Pace.of(threads)).summary()).isEqualTo(one);
+            assertThat(new Run(recipe, List.of(), Workers.of(threads)).summary())
+                    .isEqualTo(one);
         }
     }
 
@@ -47,7 +48,7 @@ class RepeatabilityTest {
             assertThat(ends(EVERYTHING.with(EVERYTHING.run().withPaths(paths)), 0))
                     .isEqualTo(Arrays.copyOf(many, paths));
         }
-        Track path = TraceRecorder.wholeRun(EVERYTHING, Traces.Wanted.NONE, Pace.of(1), _ -> {})
+        Track path = TraceRecorder.wholeRun(EVERYTHING, Traces.Wanted.NONE, Workers.of(1), _ -> {})
                 .path();
         assertThat(path.value(0, path.size() - 1)).isEqualTo(many[0]);
     }

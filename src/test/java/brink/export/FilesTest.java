@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import brink.Models;
-import brink.engine.Pace;
+import brink.engine.Workers;
 import brink.expr.Algebra;
 import brink.expr.Printer;
 import brink.model.InputException;
@@ -59,7 +59,7 @@ class FilesTest {
 
     private Path figure(FigureFormat format) {
         Path file = folder.resolve("figure." + format.extension());
-        new Charts(workspace(), Models.PACE, _ -> {})
+        new Charts(workspace(), Models.WORKERS, _ -> {})
                 .write(
                         file,
                         List.of(ChartKind.SERIES, ChartKind.PHASE, ChartKind.DENSITY, ChartKind.EXTINCTION),
@@ -107,7 +107,7 @@ class FilesTest {
     @Test
     void textNeverBecomesAFormulaInACsv() {
         Path file = folder.resolve("t.csv");
-        Csv.write(file, new Chart.Table(List.of("=1+1", "a,b"), 1, _ -> List.of(-0.1, "@x")), Models.PACE);
+        Csv.write(file, new Chart.Table(List.of("=1+1", "a,b"), 1, _ -> List.of(-0.1, "@x")), Models.WORKERS);
         assertThat(file).hasBinaryContent("'=1+1,\"a,b\"\r\n-0.1,'@x\r\n".getBytes(UTF_8));
     }
 
@@ -122,9 +122,10 @@ class FilesTest {
                 }))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("No space left");
-        assertThatThrownBy(() -> Csv.write(file, new Chart.Table(List.of("t"), 9, _ -> List.of(1.0)), Pace.of(1, () -> {
-                    throw new CancellationException();
-                })))
+        assertThatThrownBy(
+                        () -> Csv.write(file, new Chart.Table(List.of("t"), 9, _ -> List.of(1.0)), Workers.of(1, () -> {
+                            throw new CancellationException();
+                        })))
                 .isInstanceOf(CancellationException.class);
         assertThat(file).hasContent("old");
         assertThat(folder.toFile().list()).containsExactly("kept.csv");

@@ -8,7 +8,7 @@ import brink.analysis.Prediction;
 import brink.engine.Summary;
 import brink.model.InputException;
 import brink.model.Recipe;
-import brink.plot.math.EquationSheet;
+import brink.plot.math.ModelFormulas;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
@@ -89,7 +89,7 @@ class MutationTest {
                 if (name.startsWith("model")) {
                     assertThat(Prediction.of(recipe.setting()).fates())
                             .hasSameSizeAs(recipe.model().species());
-                    assertThat(EquationSheet.of(recipe.setting()).latex()).isNotEmpty();
+                    assertThat(ModelFormulas.of(recipe.setting()).latex()).isNotEmpty();
                     Summary summary = Models.run(Models.timed(recipe, 0.1, 0.02, 0, 2));
                     assertThat(!summary.warnings().isEmpty()
                                     || summary.states().stream().noneMatch(state -> Double.isNaN(state.median())))

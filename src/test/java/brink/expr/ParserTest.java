@@ -73,12 +73,13 @@ class ParserTest {
     @Test
     void aSliderMovesAConstantWholeAndAVaryingValueByItsLeadingNumber() {
         List<String> time = List.of("t");
-        assertThat(Handle.of(Parser.parse("sqrt(4)", time))).isEqualTo(2);
-        assertThat(Printer.plain(Handle.moved(Parser.parse("sqrt(4)", time), 3)))
+        assertThat(SliderValue.of(Parser.parse("sqrt(4)", time))).isEqualTo(2);
+        assertThat(Printer.plain(SliderValue.moved(Parser.parse("sqrt(4)", time), 3)))
                 .isEqualTo("3");
-        assertThat(Printer.plain(Handle.moved(Parser.parse("0.8 + 0.1*sin(t)", time), 0)))
+        assertThat(Printer.plain(SliderValue.moved(Parser.parse("0.8 + 0.1*sin(t)", time), 0)))
                 .isEqualTo("0 + 0.1*sin(t)");
-        assertThat(Printer.plain(Handle.moved(Parser.parse("sin(t)", time), 2))).isEqualTo("2*sin(t)");
+        assertThat(Printer.plain(SliderValue.moved(Parser.parse("sin(t)", time), 2)))
+                .isEqualTo("2*sin(t)");
     }
 
     @Test

@@ -28,10 +28,10 @@ class AxisTest {
     void aHeldAxisMovesOnlyWhenTheDataLeavesIt() {
         try (RasterSurface surface =
                 new RasterSurface(new BufferedImage(1, 1, BufferedImage.TYPE_INT_RGB), 1, Typeface.SCREEN, 0)) {
-            Sheet sheet = new Sheet(surface, Theme.LIGHT, View.DEFAULT, Map.of("y", new Range(0, 6)));
-            assertThat(sheet.range(new Sheet.Scale("y", "", new Range(0, 0.4), false, false)))
+            ChartCanvas canvas = new ChartCanvas(surface, Theme.LIGHT, View.DEFAULT, Map.of("y", new Range(0, 6)));
+            assertThat(canvas.range(new ChartCanvas.Scale("y", "", new Range(0, 0.4), false, false)))
                     .isEqualTo(new Range(0, 6));
-            assertThat(sheet.range(new Sheet.Scale("y", "", new Range(0, 7.3), false, false)))
+            assertThat(canvas.range(new ChartCanvas.Scale("y", "", new Range(0, 7.3), false, false)))
                     .isEqualTo(new Range(0, 8));
         }
     }

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import brink.Loop;
 import brink.Models;
-import brink.engine.Pace;
 import brink.engine.Track;
+import brink.engine.Workers;
 import brink.expr.Algebra;
 import brink.model.InputException;
 import brink.model.Recipe;
@@ -88,20 +88,21 @@ class ChannelTest {
     void aLiveChangeActsFromThatMomentAndItsRecipeRepeatsTheRun() {
         Recipe recipe = Models.timed(Models.bundled("leslie-gower"), 400, 0.01, 0, 32);
         LiveRun live = new LiveRun(recipe, Traces.Wanted.NONE, 32);
-        List<LiveRun.Frame> frames = new ArrayList<>();
+        List<LiveRun.Snapshot> snapshots = new ArrayList<>();
         Recipe.Change change = live.change("sigma1", Algebra.num(1.4));
         live.setSpeed(20);
-        new Channel<>(scheduler, Priority.PATH, loop, (LiveRun.Frame frame) -> frames.add(frame), seen::add)
+        new Channel<>(scheduler, Priority.PATH, loop, (LiveRun.Snapshot snapshot) -> snapshots.add(snapshot), seen::add)
                 .submit(live);
-        loop.until(() -> !frames.isEmpty() && frames.getLast().traces().path().end() > 200);
-        Traces shown = frames.stream()
-                .map(LiveRun.Frame::traces)
+        loop.until(() ->
+                !snapshots.isEmpty() && snapshots.getLast().traces().path().end() > 200);
+        Traces shown = snapshots.stream()
+                .map(LiveRun.Snapshot::traces)
                 .filter(t -> t.path().end() > 200)
                 .findFirst()
                 .orElseThrow();
-        Track unchanged = TraceRecorder.wholeRun(recipe, Traces.Wanted.NONE, Pace.of(1), _ -> {})
+        Track unchanged = TraceRecorder.wholeRun(recipe, Traces.Wanted.NONE, Workers.of(1), _ -> {})
                 .path();
-        Track replayed = TraceRecorder.wholeRun(shown.recipe(), Traces.Wanted.NONE, Pace.of(1), _ -> {})
+        Track replayed = TraceRecorder.wholeRun(shown.recipe(), Traces.Wanted.NONE, Workers.of(1), _ -> {})
                 .path();
         ToDoubleBiFunction<Track, Double> logAt = (track, time) -> track.log(0, track.rowAt(time));
         assertThat(change.time()).isEqualTo(32);

@@ -3,10 +3,10 @@ package brink.ui;
 import brink.Loop;
 import brink.engine.Track;
 import brink.export.FigureFormat;
-import brink.expr.Handle;
+import brink.expr.SliderValue;
 import brink.ui.state.Answers;
-import brink.ui.state.Desk;
 import brink.ui.state.Home;
+import brink.ui.state.WindowState;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -47,7 +47,7 @@ public final class Driver implements AutoCloseable {
             Platform.setImplicitExit(false);
             Thread.currentThread().setUncaughtExceptionHandler((_, e) -> thrown.add(e));
             MainWindow made = new MainWindow(stage, new Home(home), answers, Optional.empty());
-            made.desk()
+            made.windowState()
                     .session()
                     .notice
                     .watch(notice -> notice.filter(shown -> shown.text().contains("unexpectedly"))
@@ -58,8 +58,8 @@ public final class Driver implements AutoCloseable {
         WaitForAsyncUtils.waitForFxEvents();
     }
 
-    public Desk desk() {
-        return window.desk();
+    public WindowState windowState() {
+        return window.windowState();
     }
 
     public static <T> T read(Supplier<T> onFxThread) {
@@ -93,21 +93,23 @@ public final class Driver implements AutoCloseable {
     public void drag(String parameter, double to) {
         robot.moveTo(thumbAt(
                         parameter,
-                        read(() -> Handle.of(desk().session().setting.get().value(parameter)))))
+                        read(() -> SliderValue.of(
+                                windowState().session().setting.get().value(parameter)))))
                 .press(MouseButton.PRIMARY)
                 .moveTo(thumbAt(parameter, to));
     }
 
     public Track path() {
-        return read(() -> desk().results().traces.get().orElseThrow().path());
+        return read(() -> windowState().results().traces.get().orElseThrow().path());
     }
 
     public void untilPathIsCurrent() {
-        until(() -> desk().results()
+        until(() -> windowState()
+                .results()
                 .traces
                 .get()
                 .filter(traces -> traces.isFinished()
-                        && traces.recipe().equals(desk().session().recipe()))
+                        && traces.recipe().equals(windowState().session().recipe()))
                 .isPresent());
     }
 
@@ -125,7 +127,7 @@ public final class Driver implements AutoCloseable {
     public void close() {
         robot.release(new MouseButton[0]).release(new KeyCode[0]);
         act(window::close);
-        until(desk().scheduler()::isIdle);
+        until(windowState().scheduler()::isIdle);
         if (!thrown.isEmpty()) {
             throw new AssertionError(thrown.size() + " faults in the window; the first follows", thrown.getFirst());
         }

@@ -54,8 +54,8 @@ class MonkeyTest {
                 LockSupport.parkNanos(random.nextInt(10) == 0 ? 200_000_000 : 10_000_000);
             }
             Driver.act(() -> {
-                driver.desk().exports().cancel();
-                driver.desk().documents().openBundled(Catalogue.model(Catalogue.FIRST));
+                driver.windowState().exports().cancel();
+                driver.windowState().documents().openBundled(Catalogue.model(Catalogue.FIRST));
             });
             driver.untilPathIsCurrent();
             driver.untilText("regime", "Coexistence");
@@ -135,13 +135,18 @@ class MonkeyTest {
                                         false,
                                         false))));
             case 10 -> {
-                Draft draft = driver.desk().documents().draft;
-                List<String> lines = new ArrayList<>(
-                        driver.desk().session().model.get().text().lines().toList());
+                Draft draft = driver.windowState().documents().draft;
+                List<String> lines = new ArrayList<>(driver.windowState()
+                        .session()
+                        .model
+                        .get()
+                        .text()
+                        .lines()
+                        .toList());
                 lines.remove(random.nextInt(lines.size()));
                 draft.edit(String.join("\n", lines));
             }
-            default -> withOne(Catalogue.models(), driver.desk().documents()::openBundled);
+            default -> withOne(Catalogue.models(), driver.windowState().documents()::openBundled);
         }
     }
 }

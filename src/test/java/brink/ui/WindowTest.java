@@ -71,20 +71,27 @@ class WindowTest {
     void inLiveRaisingTheNoiseKillsThePreyFromThatMoment() throws Exception {
         try (Driver driver = new Driver(folder)) {
             driver.robot.clickOn("#live");
-            Driver.until(() -> driver.desk().session().live.get().orElseThrow().now() > 3);
+            Driver.until(() ->
+                    driver.windowState().session().live.get().orElseThrow().now() > 3);
             driver.robot
                     .doubleClickOn("#value-sigma1")
                     .push(KeyCode.SHORTCUT, KeyCode.A)
                     .write("1,4")
                     .push(KeyCode.ENTER);
             driver.untilText("regime", "Predator only");
-            double moment = Driver.read(
-                    () -> driver.desk().session().recipe().changes().getFirst().time());
+            double moment = Driver.read(() ->
+                    driver.windowState().session().recipe().changes().getFirst().time());
             Track before = driver.path();
             assertThat(before.log(0, before.rowAt(moment))).isGreaterThan(-4);
-            Driver.act(() -> driver.desk().session().speed.set(20.0));
-            Driver.until(() ->
-                    driver.desk().results().traces.get().orElseThrow().path().end() > moment + 300);
+            Driver.act(() -> driver.windowState().session().speed.set(20.0));
+            Driver.until(() -> driver.windowState()
+                            .results()
+                            .traces
+                            .get()
+                            .orElseThrow()
+                            .path()
+                            .end()
+                    > moment + 300);
             assertThat(lastLog(driver.path(), 0)).isLessThan(-50);
         }
     }
@@ -93,7 +100,7 @@ class WindowTest {
     void theSelectorSearchesAndAClickSetsTheStart() throws Exception {
         try (Driver driver = new Driver(folder)) {
             driver.robot.clickOn("#model").write("she pulses").push(KeyCode.ENTER);
-            Driver.until(() -> driver.desk().session().model.get().id().equals("toxicant"));
+            Driver.until(() -> driver.windowState().session().model.get().id().equals("toxicant"));
             driver.untilPathIsCurrent();
             // The sawtooth: Ce rises by q = 0.2 at each release, less its decay over one step.
             Track path = driver.path();
@@ -102,7 +109,8 @@ class WindowTest {
             ChartView phase = (ChartView) driver.node("phase");
             Driver.until(() -> !phase.panels().isEmpty());
             driver.robot.clickOn(phase);
-            assertThat(Driver.read(() -> driver.desk().session().setting.get().start("y")))
+            assertThat(Driver.read(
+                            () -> driver.windowState().session().setting.get().start("y")))
                     .isGreaterThan(1);
         }
     }
@@ -134,7 +142,8 @@ class WindowTest {
             driver.exportFigure(pdf);
         }
         try (Driver driver = new Driver(folder.resolve("home"))) {
-            assertThat(Driver.read(() -> driver.desk().session().model.get().title()))
+            assertThat(Driver.read(
+                            () -> driver.windowState().session().model.get().title()))
                     .as("the edits were discarded")
                     .startsWith("Leslie");
             driver.answers.file = Optional.of(pdf);
@@ -145,11 +154,11 @@ class WindowTest {
     }
 
     private static Summary summaryOf(Driver driver) {
-        Supplier<Optional<Summary>> current = () -> driver.desk()
+        Supplier<Optional<Summary>> current = () -> driver.windowState()
                 .results()
                 .ensemble
                 .get()
-                .filter(e -> e.recipe().equals(driver.desk().session().recipe()))
+                .filter(e -> e.recipe().equals(driver.windowState().session().recipe()))
                 .map(Ensemble::summary);
         Driver.until(() -> current.get().isPresent());
         return Driver.read(current).orElseThrow();

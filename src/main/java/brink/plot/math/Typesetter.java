@@ -32,11 +32,11 @@ public final class Typesetter {
         this.theme = theme;
     }
 
-    public Box sheet(EquationSheet sheet, double room) {
+    public Box set(ModelFormulas formulas, double room) {
         List<Painter> painters = new ArrayList<>();
         double top = 4;
         double widest = 0;
-        for (EquationSheet.Part part : sheet.parts()) {
+        for (ModelFormulas.Part part : formulas.parts()) {
             double headingAt = top + 26;
             painters.add((s, x, y) -> s.text(
                     part.heading().toUpperCase(Locale.ROOT),
@@ -51,7 +51,7 @@ public final class Typesetter {
                             .mapToDouble(line -> box(line.left(), SIZE).width)
                             .max()
                             .orElse(0);
-            for (EquationSheet.Line line : part.lines()) {
+            for (ModelFormulas.Line line : part.lines()) {
                 Box lead = box(line.left(), SIZE);
                 for (Box rest : wrap(line.right(), room - indent - MARGIN)) {
                     Box whole = beside(List.of(lead, rest));

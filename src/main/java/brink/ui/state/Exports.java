@@ -1,7 +1,7 @@
 package brink.ui.state;
 
-import brink.engine.Pace;
 import brink.engine.Sampling;
+import brink.engine.Workers;
 import brink.export.Charts;
 import brink.export.Csv;
 import brink.export.FigureFormat;
@@ -35,7 +35,7 @@ public final class Exports {
 
     /** An export's work, which returns what to do on the window's thread afterwards. */
     private interface Work {
-        Runnable run(Charts charts, Pace pace, DoubleConsumer progress);
+        Runnable run(Charts charts, Workers workers, DoubleConsumer progress);
     }
 
     public Exports(Session session, Results results, Prompts prompts, Scheduler scheduler, Executor home) {
@@ -74,16 +74,16 @@ public final class Exports {
     }
 
     public void data(ChartKind kind) {
-        save("Export the data", kind.key(), "csv", file -> (charts, pace, _) -> {
-            Csv.write(file, charts.chart(kind).table(), pace);
+        save("Export the data", kind.key(), "csv", file -> (charts, workers, _) -> {
+            Csv.write(file, charts.chart(kind).table(), workers);
             return () -> {};
         });
     }
 
     public void allPaths() {
         Recipe recipe = session.snapshot().recipe();
-        save("Export every path", "paths", "csv", file -> (_, pace, share) -> {
-            Csv.writeAllPaths(file, recipe, Sampling.atMost(Ensemble.INTERVALS, recipe.run()), pace, share);
+        save("Export every path", "paths", "csv", file -> (_, workers, share) -> {
+            Csv.writeAllPaths(file, recipe, Sampling.atMost(Ensemble.INTERVALS, recipe.run()), workers, share);
             return () -> {};
         });
     }

@@ -38,7 +38,7 @@ public final class Results {
     private final Scheduler scheduler;
     private final Channel<Traces> pathChannel;
     private final Channel<Ensemble> bandChannel;
-    private final Channel<LiveRun.Frame> liveChannel;
+    private final Channel<LiveRun.Snapshot> liveChannel;
     private final Channel<SeriesChart.Ghost> ghostChannel;
     private final Channel<SliderTracks> trackChannel;
     private final Channel<Answer<Invasion>> invasionChannel;
@@ -55,9 +55,9 @@ public final class Results {
                 scheduler,
                 Priority.PATH,
                 home,
-                frame -> {
-                    ensemble.set(Optional.of(frame.ensemble()));
-                    traces.set(Optional.of(frame.traces()));
+                snapshot -> {
+                    ensemble.set(Optional.of(snapshot.ensemble()));
+                    traces.set(Optional.of(snapshot.traces()));
                 },
                 session::fail);
         ghostChannel = new Channel<>(scheduler, Priority.ENSEMBLE, home, into(ghost), session::fail);

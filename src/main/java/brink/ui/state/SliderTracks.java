@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import brink.analysis.Effort;
 import brink.analysis.Outcome;
-import brink.analysis.Stretch;
+import brink.analysis.TrackSegment;
 import brink.model.Model;
 import brink.model.Parameter;
 import brink.model.Setting;
@@ -19,14 +19,14 @@ public record SliderTracks(Map<String, Entry> entries) {
     static final SliderTracks NONE = new SliderTracks(Map.of());
 
     /** {@code others} is the setting with this slider at zero. */
-    public record Entry(Setting others, List<Stretch> stretches, boolean complete) {}
+    public record Entry(Setting others, List<TrackSegment> segments, boolean complete) {}
 
-    public List<Stretch> of(Model model, String parameter) {
+    public List<TrackSegment> of(Model model, String parameter) {
         Entry entry = entries.get(parameter);
-        return entry == null || !entry.others.model().equals(model) ? List.of() : entry.stretches;
+        return entry == null || !entry.others.model().equals(model) ? List.of() : entry.segments;
     }
 
-    /** Proved stretches for every slider first; then the estimated ones, all but the top two when the machine is free. */
+    /** Proved segments for every slider first; then the estimated ones, all but the top two when the machine is free. */
     Job<SliderTracks> update(Setting setting, long seed) {
         return (ticket, chunks) -> {
             List<Parameter> sliders = setting.model().sliders();
@@ -39,7 +39,7 @@ public record SliderTracks(Map<String, Entry> entries) {
                         slider.name(),
                         old != null && old.others.equals(others)
                                 ? old
-                                : new Entry(others, Stretch.proved(setting, slider, ticket), false));
+                                : new Entry(others, TrackSegment.proved(setting, slider, ticket), false));
             });
             chunks.accept(new SliderTracks(Map.copyOf(made)));
 
@@ -48,12 +48,12 @@ public record SliderTracks(Map<String, Entry> entries) {
                 ticket.become(sliders.indexOf(slider) < 2 ? Priority.ESTIMATE : Priority.IDLE);
                 Entry entry = requireNonNull(made.get(slider.name()));
                 if (!entry.complete
-                        && entry.stretches.stream().anyMatch(stretch -> stretch.source() == Outcome.Source.NONE)) {
+                        && entry.segments.stream().anyMatch(segment -> segment.source() == Outcome.Source.NONE)) {
                     made.put(
                             slider.name(),
                             new Entry(
                                     entry.others,
-                                    Stretch.estimated(entry.stretches, setting, slider, effort, ticket.single()),
+                                    TrackSegment.estimated(entry.segments, setting, slider, effort, ticket.single()),
                                     true));
                     chunks.accept(new SliderTracks(Map.copyOf(made)));
                 }

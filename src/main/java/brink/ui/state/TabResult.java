@@ -35,14 +35,14 @@ public final class TabResult {
     /** The share of the work that is done; negative where it cannot be told, and empty when nothing runs. */
     public final Signal<OptionalDouble> progress = new Signal<>(OptionalDouble.empty());
 
-    public final Signal<Optional<Piece>> latest = Signal.empty();
+    public final Signal<Optional<Chunk>> latest = Signal.empty();
 
     private final Session session;
-    private final Channel<Piece> channel;
+    private final Channel<Chunk> channel;
     private boolean stopped;
 
     /** A chunk of one tab's result. */
-    public record Piece(ChartKind kind, Model model, Object value, double share) {}
+    public record Chunk(ChartKind kind, Model model, Object value, double share) {}
 
     TabResult(Session session, Scheduler scheduler, Executor home) {
         this.session = session;
@@ -50,9 +50,9 @@ public final class TabResult {
                 scheduler,
                 Priority.ENSEMBLE,
                 home,
-                piece -> {
-                    latest.set(Optional.of(piece));
-                    progress.set(piece.share < 1 ? OptionalDouble.of(piece.share) : OptionalDouble.empty());
+                chunk -> {
+                    latest.set(Optional.of(chunk));
+                    progress.set(chunk.share < 1 ? OptionalDouble.of(chunk.share) : OptionalDouble.empty());
                 },
                 message -> {
                     progress.set(OptionalDouble.empty());
@@ -118,7 +118,7 @@ public final class TabResult {
 
     private void start(ChartKind kind, List<Object> inputs, Job<Object> job) {
         Model model = session.recipe().model();
-        Function<Object, Piece> wrap = value -> new Piece(
+        Function<Object, Chunk> wrap = value -> new Chunk(
                 kind,
                 model,
                 value,
@@ -144,23 +144,23 @@ public final class TabResult {
     }
 
     Optional<Object> finished() {
-        return stopped || channel.isBusy() ? Optional.empty() : current().map(Piece::value);
+        return stopped || channel.isBusy() ? Optional.empty() : current().map(Chunk::value);
     }
 
-    private Optional<Piece> current() {
+    private Optional<Chunk> current() {
         return latest.get()
-                .filter(piece -> piece.kind == kindOf(session.view.get())
-                        && piece.model.equals(session.recipe().model()));
+                .filter(chunk -> chunk.kind == kindOf(session.view.get())
+                        && chunk.model.equals(session.recipe().model()));
     }
 
     public Optional<Chart> chart() {
         Setting setting = session.recipe().latest();
         View view = session.view.get();
-        return current().map(piece -> switch (piece.value) {
+        return current().map(chunk -> switch (chunk.value) {
             case RegimeMap map -> new MapChart(map, setting);
             case Sweep sweep -> new SweepChart(sweep, setting, view);
             case Densities densities -> new DensityChart(densities, setting, view);
-            default -> new ExtinctionChart((Extinctions) piece.value, piece.model, view);
+            default -> new ExtinctionChart((Extinctions) chunk.value, chunk.model, view);
         });
     }
 }

@@ -16,7 +16,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /** What the parts of one thread's stepper share: the plan, the registers, and the graph that programs are built in. */
-final class Workbench {
+final class StepContext {
     /** The scalar slots: the two ends of the current piece, its length, and the length of a window of events. */
     static final int START = 0;
 
@@ -30,7 +30,7 @@ final class Workbench {
     final Layout layout;
     final Registers registers;
     final Graph graph;
-    final Pace pace;
+    final Workers workers;
     /** Each Brownian source's standard normal for the current piece. */
     final int[] normals;
 
@@ -40,9 +40,9 @@ final class Workbench {
     private final List<Equations.Brownian> sources;
     private final List<Expr> drifts;
 
-    Workbench(Plan plan, int lanes, Pace pace) {
+    StepContext(Plan plan, int lanes, Workers workers) {
         this.plan = plan;
-        this.pace = pace;
+        this.workers = workers;
         dynamics = plan.dynamics();
         coordinates = dynamics.coordinates();
         layout = Layout.of(plan);
@@ -78,7 +78,7 @@ final class Workbench {
     }
 
     /** Σ loading·dW for a coordinate; per capita for a species. */
-    Node noise(Frame at, int coordinate) {
+    Node noise(ExprTranslator at, int coordinate) {
         Node sum = graph.number(0);
         for (int s = 0; s < normals.length; s++) {
             sum = sum.plus(
@@ -87,7 +87,7 @@ final class Workbench {
         return sum;
     }
 
-    Node variance(Frame at, int coordinate) {
+    Node variance(ExprTranslator at, int coordinate) {
         return at.of(dynamics.equations().variance(coordinates.get(coordinate).name()));
     }
 
@@ -96,17 +96,17 @@ final class Workbench {
     }
 
     /** The state before the piece, at the given time. */
-    Frame current(Node time) {
+    ExprTranslator current(Node time) {
         return inRegisters(time, IntUnaryOperator.identity());
     }
 
     /** The state being written for after the piece. */
-    Frame next(Node time) {
+    ExprTranslator next(Node time) {
         return inRegisters(time, layout::next);
     }
 
-    private Frame inRegisters(Node time, IntUnaryOperator set) {
-        return new Frame(
+    private ExprTranslator inRegisters(Node time, IntUnaryOperator set) {
+        return new ExprTranslator(
                 this,
                 time,
                 IntStream.range(0, layout.coordinates())
@@ -118,7 +118,7 @@ final class Workbench {
     }
 
     /** The outputs that carry a step's result: its state, and each integral by the trapezoid rule. */
-    Map<Integer, Node> outputs(Frame before, Frame after) {
+    Map<Integer, Node> outputs(ExprTranslator before, ExprTranslator after) {
         Map<Integer, Node> outputs = new HashMap<>();
         for (int c = 0; c < layout.coordinates(); c++) {
             outputs.put(layout.next(layout.value(c)), after.value(c));

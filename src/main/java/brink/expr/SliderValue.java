@@ -6,8 +6,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** The one number of a parameter's value that a slider moves: all of a constant, or the leading number otherwise. */
-public final class Handle {
-    private Handle() {}
+public final class SliderValue {
+    private SliderValue() {}
 
     public static boolean isConstant(Expr value) {
         return !value.uses(Algebra.TIME) && !value.uses(Algebra.MARK);

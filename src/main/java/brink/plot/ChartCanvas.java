@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 
 /** One drawing of a chart in progress. It chooses the axes' ranges and collects the panels, for the pointer to use. */
-public final class Sheet {
+public final class ChartCanvas {
     static final double LEFT = 58;
     static final double BOTTOM = 42;
     static final double RIGHT = 22;
@@ -22,7 +22,7 @@ public final class Sheet {
     record Scale(String id, String label, Range data, boolean log, boolean fixed) {}
 
     /** {@code held} are ranges to keep as long as the data stays inside them, as during a drag. */
-    public Sheet(Surface surface, Theme theme, View view, Map<String, Range> held) {
+    public ChartCanvas(Surface surface, Theme theme, View view, Map<String, Range> held) {
         this.surface = surface;
         this.theme = theme;
         this.view = view;

@@ -4,24 +4,24 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** How a piece of work shares the machine: how many threads it may use, and where it waits or is cancelled. */
-public interface Pace {
+/** The threads that a piece of work may use, and the checkpoint at which they wait or are cancelled. */
+public interface Workers {
     int threads();
 
     /** Called often, from any of the work's threads. May pause, or throw {@link CancellationException}. */
     void checkpoint();
 
-    /** The same pace for work that is already spread over the threads. */
-    default Pace single() {
+    /** One worker with the same checkpoint, for work that is already spread over the threads. */
+    default Workers single() {
         return of(1, this::checkpoint);
     }
 
-    static Pace of(int threads) {
+    static Workers of(int threads) {
         return of(threads, () -> {});
     }
 
-    static Pace of(int threads, Runnable checkpoint) {
-        return new Pace() {
+    static Workers of(int threads, Runnable checkpoint) {
+        return new Workers() {
             @Override
             public int threads() {
                 return threads;

@@ -20,13 +20,13 @@ import org.jspecify.annotations.Nullable;
  * Translates expressions into nodes at one time and state. Where the logs of the species are known it uses them: ln x
  * is read off, and a ratio such as z/y stays right when both are far below 1e-308.
  */
-final class Frame {
+final class ExprTranslator {
     private static final int MAX_TERMS = 8;
 
     /** {@code factor·exp(log)}. A null log marks a term that does not vanish with the species. */
     record Term(Node factor, @Nullable Node log) {}
 
-    private final Workbench bench;
+    private final StepContext context;
     private final Graph graph;
     private final List<Node> values;
     private final List<Node> logs;
@@ -34,22 +34,22 @@ final class Frame {
     private final IdentityHashMap<Expr, Node> nodes = new IdentityHashMap<>();
     private final IdentityHashMap<Expr, List<Term>> expansions = new IdentityHashMap<>();
 
-    Frame(Workbench bench, Node time, List<Node> values, List<Node> logs) {
-        this.bench = bench;
-        this.graph = bench.graph;
+    ExprTranslator(StepContext context, Node time, List<Node> values, List<Node> logs) {
+        this.context = context;
+        this.graph = context.graph;
         this.values = values;
         this.logs = logs;
         names.put(Algebra.TIME.name(), time);
         for (int c = 0; c < values.size(); c++) {
-            names.put(bench.name(c), values.get(c));
+            names.put(context.name(c), values.get(c));
         }
-        List<String> states = bench.dynamics.equations().states();
+        List<String> states = context.dynamics.equations().states();
         for (int s = 0; s < states.size(); s++) {
-            names.put(states.get(s), graph.register(bench.layout.state(s)));
+            names.put(states.get(s), graph.register(context.layout.state(s)));
         }
     }
 
-    Frame withMark(int register) {
+    ExprTranslator withMark(int register) {
         names.put(Mark.U.name(), graph.register(register));
         return this;
     }
@@ -71,7 +71,7 @@ final class Frame {
                     names.computeIfAbsent(
                             n.name(),
                             name -> graph.parameter(
-                                    name, bench.dynamics.known(n).constant()));
+                                    name, context.dynamics.known(n).constant()));
                 case Apply a -> of(a);
             };
             nodes.put(e, node);
@@ -108,7 +108,7 @@ final class Frame {
     }
 
     private @Nullable Node logOfSpecies(Expr e) {
-        int index = e instanceof Expr.Name n ? bench.indexOf(n.name()) : -1;
+        int index = e instanceof Expr.Name n ? context.indexOf(n.name()) : -1;
         return index >= 0 && index < logs.size() ? logs.get(index) : null;
     }
 

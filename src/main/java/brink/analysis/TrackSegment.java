@@ -1,6 +1,6 @@
 package brink.analysis;
 
-import brink.engine.Pace;
+import brink.engine.Workers;
 import brink.model.Parameter;
 import brink.model.Setting;
 import java.util.ArrayList;
@@ -8,55 +8,55 @@ import java.util.List;
 import java.util.function.DoubleFunction;
 
 /** A part of a slider's track over which the regime is the same. */
-public record Stretch(double from, double to, Regime regime, Outcome.Source source) {
+public record TrackSegment(double from, double to, Regime regime, Outcome.Source source) {
     private static final int PROVED_POINTS = 48;
     private static final int ESTIMATED_POINTS = 10;
 
     /** The track by theorems alone, with tipping points to a millionth of its length. */
-    public static List<Stretch> proved(Setting setting, Parameter parameter, Pace pace) {
+    public static List<TrackSegment> proved(Setting setting, Parameter parameter, Workers workers) {
         return scan(
                 parameter.min(), parameter.max(), PROVED_POINTS, 1e-6 * (parameter.max() - parameter.min()), value -> {
-                    pace.checkpoint();
+                    workers.checkpoint();
                     return Outcome.proved(setting.moved(parameter.name(), value));
                 });
     }
 
-    /** Fills the open stretches of a track from invasion rates, with boundaries to about a pixel. */
-    public static List<Stretch> estimated(
-            List<Stretch> proved, Setting setting, Parameter parameter, Effort effort, Pace pace) {
+    /** Fills the open segments of a track from invasion rates, with boundaries to about a pixel. */
+    public static List<TrackSegment> estimated(
+            List<TrackSegment> proved, Setting setting, Parameter parameter, Effort effort, Workers workers) {
         double length = parameter.max() - parameter.min();
-        List<Stretch> track = new ArrayList<>();
-        for (Stretch stretch : proved) {
-            if (stretch.source == Outcome.Source.THEOREM) {
-                track.add(stretch);
+        List<TrackSegment> track = new ArrayList<>();
+        for (TrackSegment segment : proved) {
+            if (segment.source == Outcome.Source.THEOREM) {
+                track.add(segment);
                 continue;
             }
-            double inset = (stretch.to - stretch.from) / 50;
-            int points = (int) Math.ceil(ESTIMATED_POINTS * (stretch.to - stretch.from) / length);
-            track.addAll(scan(stretch.from, stretch.to, points, length / 100, value -> {
+            double inset = (segment.to - segment.from) / 50;
+            int points = (int) Math.ceil(ESTIMATED_POINTS * (segment.to - segment.from) / length);
+            track.addAll(scan(segment.from, segment.to, points, length / 100, value -> {
                 // The ends of a gap are thresholds, where no sign is clear.
                 Setting moved =
-                        setting.moved(parameter.name(), Math.clamp(value, stretch.from + inset, stretch.to - inset));
-                return Outcome.proved(moved).estimated(moved, effort, pace);
+                        setting.moved(parameter.name(), Math.clamp(value, segment.from + inset, segment.to - inset));
+                return Outcome.proved(moved).estimated(moved, effort, workers);
             }));
         }
         return List.copyOf(track);
     }
 
-    private static List<Stretch> scan(
+    private static List<TrackSegment> scan(
             double from, double to, int intervals, double resolution, DoubleFunction<Outcome> outcome) {
-        DoubleFunction<Stretch> point = value -> {
+        DoubleFunction<TrackSegment> point = value -> {
             Outcome found = outcome.apply(value);
-            return new Stretch(value, value, found.regime(), found.source());
+            return new TrackSegment(value, value, found.regime(), found.source());
         };
-        List<Stretch> points = new ArrayList<>(List.of(point.apply(from)));
+        List<TrackSegment> points = new ArrayList<>(List.of(point.apply(from)));
         for (int k = 1; k <= intervals; k++) {
             bisect(point.apply(from + (to - from) * k / intervals), resolution, point, points);
         }
-        List<Stretch> track = new ArrayList<>();
+        List<TrackSegment> track = new ArrayList<>();
         double start = from;
         for (int k = 0; k < points.size(); k++) {
-            Stretch here = points.get(k);
+            TrackSegment here = points.get(k);
             boolean last = k == points.size() - 1;
             if (last || !here.isLike(points.get(k + 1))) {
                 double end = last ? to : (here.to + points.get(k + 1).from) / 2;
@@ -64,7 +64,7 @@ public record Stretch(double from, double to, Regime regime, Outcome.Source sour
                 if (end - start > 1.5 * resolution || (last && track.isEmpty())) {
                     append(
                             track,
-                            new Stretch(
+                            new TrackSegment(
                                     track.isEmpty() ? from : (track.getLast().to + start) / 2,
                                     end,
                                     here.regime,
@@ -73,26 +73,27 @@ public record Stretch(double from, double to, Regime regime, Outcome.Source sour
                 start = end;
             }
         }
-        Stretch last = track.removeLast();
-        track.add(new Stretch(last.from, to, last.regime, last.source));
+        TrackSegment last = track.removeLast();
+        track.add(new TrackSegment(last.from, to, last.regime, last.source));
         return List.copyOf(track);
     }
 
-    private static void append(List<Stretch> track, Stretch next) {
+    private static void append(List<TrackSegment> track, TrackSegment next) {
         if (track.isEmpty()) {
             track.add(next);
             return;
         }
-        Stretch before = track.removeLast();
+        TrackSegment before = track.removeLast();
         if (before.isLike(next)) {
-            track.add(new Stretch(before.from, next.to, next.regime, next.source));
+            track.add(new TrackSegment(before.from, next.to, next.regime, next.source));
         } else {
-            track.addAll(List.of(new Stretch(before.from, next.from, before.regime, before.source), next));
+            track.addAll(List.of(new TrackSegment(before.from, next.from, before.regime, before.source), next));
         }
     }
 
-    private static void bisect(Stretch right, double resolution, DoubleFunction<Stretch> point, List<Stretch> points) {
-        Stretch left = points.getLast();
+    private static void bisect(
+            TrackSegment right, double resolution, DoubleFunction<TrackSegment> point, List<TrackSegment> points) {
+        TrackSegment left = points.getLast();
         double middle = (left.from + right.from) / 2;
         if (left.isLike(right) || right.from - left.from <= resolution || middle == left.from || middle == right.from) {
             points.add(right);
@@ -102,7 +103,7 @@ public record Stretch(double from, double to, Regime regime, Outcome.Source sour
         }
     }
 
-    private boolean isLike(Stretch other) {
+    private boolean isLike(TrackSegment other) {
         return regime.equals(other.regime) && source == other.source;
     }
 }

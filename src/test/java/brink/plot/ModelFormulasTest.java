@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import brink.Models;
 import brink.model.Recipe;
-import brink.plot.math.EquationSheet;
+import brink.plot.math.ModelFormulas;
 import org.junit.jupiter.api.Test;
 
-class EquationSheetTest {
+class ModelFormulasTest {
     @Test
     void latexFollowsTheParsedFile() {
-        String latex = EquationSheet.of(
+        String latex = ModelFormulas.of(
                         Models.bundled("toxicant", "a1=0.8 + 0.1*sin(t)").setting())
                 .latex();
         assertThat(latex)
@@ -25,7 +25,7 @@ class EquationSheetTest {
     @Test
     void bracketsAndSignsKeepTheirMeaningAndNamesStayText() {
         Recipe recipe = Models.single("1 - (x - 2)*3 - -x^2", "[brownian.\"a_b%\"]\nloading = { x = \"1 + x\" }");
-        assertThat(EquationSheet.of(recipe.setting()).latex())
+        assertThat(ModelFormulas.of(recipe.setting()).latex())
                 .contains(
                         "1 - \\left(x - 2\\right)\\cdot 3 - \\left(-x^{2}\\right)",
                         "\\left(1 + x\\right)\\,x\\,\\mathrm{d}B_{\\text{a\\_b\\%}}");

@@ -11,7 +11,7 @@ import static brink.plot.math.Notation.d;
 import static brink.plot.math.Notation.name;
 
 import brink.expr.Expr;
-import brink.expr.Handle;
+import brink.expr.SliderValue;
 import brink.model.Coordinate;
 import brink.model.Equations;
 import brink.model.Model;
@@ -25,20 +25,20 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A model's equations, made from the same parsed records that are simulated. */
-public record EquationSheet(List<Part> parts) {
+public record ModelFormulas(List<Part> parts) {
     /** A heading with its lines. */
     public record Part(String heading, List<Line> lines) {}
 
     /** Lines are aligned where {@code right} begins. */
     public record Line(Formula left, Formula right) {}
 
-    public static EquationSheet of(Setting setting) {
+    public static ModelFormulas of(Setting setting) {
         Model model = setting.model();
         Equations equations = model.equations();
         Notation notation = new Notation(equations.states());
         BiFunction<String, Expr, Line> equality =
                 (name, value) -> new Line(name(name), row(EQUALS, notation.of(value)));
-        return new EquationSheet(Stream.of(
+        return new ModelFormulas(Stream.of(
                         new Part(
                                 "Equations, in Itô's sense",
                                 equations.coordinates().stream()
@@ -75,7 +75,7 @@ public record EquationSheet(List<Part> parts) {
                         new Part(
                                 "Varying parameters",
                                 model.parameters().stream()
-                                        .filter(p -> !Handle.isConstant(setting.value(p.name())))
+                                        .filter(p -> !SliderValue.isConstant(setting.value(p.name())))
                                         .map(p -> equality.apply(p.name(), setting.value(p.name())))
                                         .toList()),
                         new Part(

@@ -5,7 +5,7 @@ import static brink.ui.Widgets.paragraph;
 
 import brink.export.Methods;
 import brink.model.Assets;
-import brink.ui.state.Desk;
+import brink.ui.state.WindowState;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +25,7 @@ import javafx.scene.layout.VBox;
 import javafx.stage.Stage;
 
 /** The small windows beside the main one. Each is made when first asked for, and none blocks the sliders. */
-final class Sheets {
+final class SideWindows {
     private static final List<String> KEYS = List.of(
             "Tab, Shift+Tab", "Move between controls (Ctrl+Tab leaves the editor)",
             "← → Home End", "Move the slider that has the focus",
@@ -38,34 +38,35 @@ final class Sheets {
             "Click on the phase plane", "Start there; with Shift, add a second start",
             "Click on the map or sweep", "Move the sliders there");
 
-    private final Desk desk;
+    private final WindowState windowState;
     private final Stage owner;
     private final Map<String, Stage> open = new HashMap<>();
 
-    Sheets(Desk desk, Stage owner) {
-        this.desk = desk;
+    SideWindows(WindowState windowState, Stage owner) {
+        this.windowState = windowState;
         this.owner = owner;
     }
 
     void equations() {
-        show("Equations", 760, 520, _ -> new EquationsPane(desk));
+        show("Equations", 760, 520, _ -> new EquationsPane(windowState));
     }
 
     void clauses() {
-        show("All clauses and notes", 640, 620, _ -> new ClausesPane(desk.session()));
+        show("All clauses and notes", 640, 620, _ -> new ClausesPane(windowState.session()));
     }
 
     void export() {
-        show("Export a figure", 440, -1, stage -> new ExportPane(desk, stage::hide));
+        show("Export a figure", 440, -1, stage -> new ExportPane(windowState, stage::hide));
     }
 
     void methods() {
         show("Methods paragraph", 560, 280, _ -> {
             TextArea text = readOnly("methods", "Methods paragraph");
-            desk.session()
+            windowState
+                    .session()
                     .workspace
                     .watch(_ -> text.setText(
-                            Methods.paragraph(desk.session().snapshot().recipe())));
+                            Methods.paragraph(windowState.session().snapshot().recipe())));
             return Widgets.styled(
                     new VBox(
                             10,
@@ -125,7 +126,7 @@ final class Sheets {
             Region root = content.apply(made);
             root.setPrefSize(width, height < 0 ? Region.USE_COMPUTED_SIZE : Math.min(height, owner.getHeight() - 130));
             made.setScene(new Scene(root));
-            made.getScene().getStylesheets().add(Look.styleSheet());
+            made.getScene().getStylesheets().add(Styling.styleSheet());
             made.addEventHandler(KeyEvent.KEY_PRESSED, event -> {
                 if (event.getCode() == KeyCode.ESCAPE) {
                     made.hide();
@@ -138,10 +139,10 @@ final class Sheets {
         stage.requestFocus();
     }
 
-    private void place(Stage sheet, double width) {
+    private void place(Stage window, double width) {
         Runnable move = () -> {
-            sheet.setX(owner.getX() + (owner.getWidth() - width) / 2);
-            sheet.setY(owner.getY() + 76);
+            window.setX(owner.getX() + (owner.getWidth() - width) / 2);
+            window.setY(owner.getY() + 76);
         };
         move.run();
         // GTK sometimes drops the first request, and leaves the title bar off the screen.

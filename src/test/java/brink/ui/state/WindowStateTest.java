@@ -24,31 +24,31 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The view models, with no window. */
-class DeskTest {
+class WindowStateTest {
     @TempDir
     Path folder;
 
     private final Loop loop = new Loop();
     private final Answers answers = new Answers();
-    private Desk desk;
+    private WindowState windowState;
     private Session session;
     private Draft draft;
 
     /** Also stands for a restart after a kill: the desk before is dropped with no chance to save. */
     @BeforeEach
     void launch() {
-        if (desk != null) {
+        if (windowState != null) {
             stop();
         }
-        desk = Desk.open(new Home(folder.resolve("home")), answers, loop);
-        session = desk.session();
-        draft = desk.documents().draft;
+        windowState = WindowState.open(new Home(folder.resolve("home")), answers, loop);
+        session = windowState.session();
+        draft = windowState.documents().draft;
     }
 
     @AfterEach
     void stop() {
-        desk.scheduler().close();
-        loop.until(desk.scheduler()::isIdle);
+        windowState.scheduler().close();
+        loop.until(windowState.scheduler()::isIdle);
     }
 
     private double value(String name) {
@@ -82,7 +82,7 @@ class DeskTest {
         Workspace before = session.workspace.get();
         assertThat(session.type("x", "-1")).isFalse();
         assertThat(notice()).contains("cannot be negative");
-        desk.documents().open(Files.writeString(folder.resolve("bad.toml"), "format = 1\n[speces.x]"));
+        windowState.documents().open(Files.writeString(folder.resolve("bad.toml"), "format = 1\n[speces.x]"));
         assertThat(notice()).contains("bad.toml, line 2, column 1", "did you mean 'species'");
         assertThat(session.workspace.get()).isEqualTo(before);
     }
@@ -109,24 +109,24 @@ class DeskTest {
     void nothingUnsavedIsLeftWithoutAsking() {
         draft.edit(draft.text.get() + "# mine");
         answers.choice = Prompts.Choice.CANCEL;
-        desk.documents().openBundled(Catalogue.model("toxicant"));
-        assertThat(desk.documents().close()).isFalse();
+        windowState.documents().openBundled(Catalogue.model("toxicant"));
+        assertThat(windowState.documents().close()).isFalse();
         answers.choice = Prompts.Choice.SAVE;
-        assertThat(desk.documents().close())
+        assertThat(windowState.documents().close())
                 .as("the file chooser was cancelled")
                 .isFalse();
         answers.file = Optional.of(folder.resolve("mine.toml"));
-        desk.documents().openBundled(Catalogue.model("toxicant"));
+        windowState.documents().openBundled(Catalogue.model("toxicant"));
         assertThat(folder.resolve("mine.toml")).content(UTF_8).endsWith("# mine");
         assertThat(session.model.get().id()).isEqualTo("toxicant");
-        assertThat(desk.home().recent()).containsExactly(folder.resolve("mine.toml"));
+        assertThat(windowState.home().recent()).containsExactly(folder.resolve("mine.toml"));
     }
 
     @Test
     void theStateAndEvenInvalidEditsSurviveAKill() {
         session.move("sigma2", 1.2);
         draft.edit("half a thought [");
-        desk.documents().tick();
+        windowState.documents().tick();
         loop.until(() -> Files.exists(folder.resolve("home/last.brink")));
         launch();
         assertThat(value("sigma2")).isEqualTo(1.2);
@@ -147,15 +147,15 @@ class DeskTest {
     @Test
     void aFileChangedElsewhereReloadsUnlessThatWouldLoseEdits() throws IOException {
         Path file = logisticFile();
-        desk.documents().open(file);
+        windowState.documents().open(file);
         Files.writeString(file, Files.readString(file).replace("r = 1", "r = 2"));
-        desk.documents().tick();
+        windowState.documents().tick();
         loop.until(() -> value("r") == 2);
         draft.edit(draft.text.get() + "# here");
         Files.writeString(file, "# there\n", StandardOpenOption.APPEND);
-        desk.documents().tick();
+        windowState.documents().tick();
         assertThat(draft.text.get()).endsWith("# here");
-        assertThat(desk.documents().saveModel(false)).isFalse();
+        assertThat(windowState.documents().saveModel(false)).isFalse();
         assertThat(file).content().endsWith("# there\n");
     }
 
@@ -168,17 +168,19 @@ class DeskTest {
                         .regime()
                         .name())
                 .isEqualTo("Undecided");
-        loop.until(() -> desk.results()
+        loop.until(() -> windowState
+                .results()
                 .invasion
                 .get()
                 .filter(answer -> answer.isFor(gap.setting()))
                 .isPresent());
-        Headline headline = Headline.of(prediction, desk.results().invasion.get(), Optional.empty());
+        Headline headline =
+                Headline.of(prediction, windowState.results().invasion.get(), Optional.empty());
         assertThat(List.of(headline.basis(), headline.regime().name(), headline.estimated()))
                 .containsExactly("Estimated regime", "Prey only", Set.of("y"));
         Prediction other =
                 Prediction.of(Models.bundled("beddington/gap-coexist").setting());
-        assertThat(Headline.of(other, desk.results().invasion.get(), Optional.empty())
+        assertThat(Headline.of(other, windowState.results().invasion.get(), Optional.empty())
                         .regime()
                         .name())
                 .as("stale rates decide nothing")
@@ -196,9 +198,9 @@ class DeskTest {
     void aCancelledExportLeavesTheOldFile() throws IOException {
         answers.file = Optional.of(Files.writeString(folder.resolve("paths.csv"), "old"));
         session.changeRun(run -> run.withPaths(15_000));
-        desk.exports().allPaths();
-        loop.until(() -> desk.exports().progress.get().orElse(0) > 0);
-        desk.exports().cancel();
+        windowState.exports().allPaths();
+        loop.until(() -> windowState.exports().progress.get().orElse(0) > 0);
+        windowState.exports().cancel();
         stop();
         assertThat(folder.resolve("paths.csv")).hasContent("old");
         assertThat(folder).isDirectoryNotContaining("glob:**.tmp");

@@ -5,7 +5,7 @@ import brink.service.Scheduler;
 import java.util.concurrent.Executor;
 
 /** All the view models of one window, wired together. {@code thread} is the window's thread. */
-public record Desk(
+public record WindowState(
         Home home,
         Scheduler scheduler,
         Executor thread,
@@ -13,13 +13,13 @@ public record Desk(
         Results results,
         Exports exports,
         Signal<Theme> theme) {
-    public static Desk open(Home home, Prompts prompts, Executor thread) {
+    public static WindowState open(Home home, Prompts prompts, Executor thread) {
         Scheduler scheduler = new Scheduler();
         Documents documents = new Documents(home, prompts, scheduler, thread);
         Results results = new Results(documents.session, scheduler, thread);
         Signal<Theme> theme = new Signal<>(home.get("theme").equals(Theme.DARK.name()) ? Theme.DARK : Theme.LIGHT);
         theme.watch(chosen -> home.put("theme", chosen.name()));
-        return new Desk(
+        return new WindowState(
                 home,
                 scheduler,
                 thread,

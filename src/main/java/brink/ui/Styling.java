@@ -13,12 +13,12 @@ import javafx.scene.paint.Color;
 import javafx.scene.text.Font;
 
 /** Fonts, style sheets and colours. */
-final class Look {
+final class Styling {
     private static final List<Font> FONTS = Stream.of(Typeface.INTER, Typeface.INTER_BOLD)
             .map(resource -> Font.loadFont(Typeface.open(resource), 13))
             .toList();
 
-    private Look() {}
+    private Styling() {}
 
     static Font small() {
         return Font.font(
