@@ -8,13 +8,13 @@ import brink.engine.Run;
 import brink.engine.Summary;
 import brink.engine.Workers;
 import brink.export.Opened;
-import brink.model.Catalogue;
 import brink.model.Model;
-import brink.model.ModelReader;
 import brink.model.Recipe;
 import brink.model.RunSettings;
 import brink.model.Scheme;
 import brink.model.Setting;
+import brink.model.file.Catalogue;
+import brink.model.file.ModelReader;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 

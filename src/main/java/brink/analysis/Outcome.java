@@ -2,10 +2,10 @@ package brink.analysis;
 
 import brink.engine.Workers;
 import brink.model.Fate;
-import brink.model.InputException;
 import brink.model.Model;
 import brink.model.Setting;
 import brink.model.Validation;
+import brink.model.input.InputException;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Locale;

@@ -3,9 +3,9 @@ package brink.analysis;
 import static java.util.Objects.requireNonNull;
 
 import brink.engine.Workers;
-import brink.model.InputException;
-import brink.model.Limits;
 import brink.model.Setting;
+import brink.model.input.InputException;
+import brink.model.input.Limits;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;

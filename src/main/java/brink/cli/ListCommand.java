@@ -1,8 +1,8 @@
 package brink.cli;
 
-import brink.model.Catalogue;
 import brink.model.Model;
 import brink.model.Scenario;
+import brink.model.file.Catalogue;
 import java.util.List;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;

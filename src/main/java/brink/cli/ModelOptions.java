@@ -2,8 +2,8 @@ package brink.cli;
 
 import brink.export.Opened;
 import brink.export.Workspace;
-import brink.model.InputException;
 import brink.model.Recipe;
+import brink.model.input.InputException;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

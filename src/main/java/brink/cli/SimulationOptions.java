@@ -2,9 +2,9 @@ package brink.cli;
 
 import brink.analysis.Effort;
 import brink.engine.Workers;
-import brink.model.Limits;
 import brink.model.Recipe;
 import brink.model.RunSettings;
+import brink.model.input.Limits;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;

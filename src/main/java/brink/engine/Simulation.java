@@ -3,7 +3,7 @@ package brink.engine;
 import brink.expr.Expr;
 import brink.expr.Numbers;
 import brink.model.Dynamics;
-import brink.model.InputException;
+import brink.model.input.InputException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -2,7 +2,7 @@ package brink.export;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import brink.model.InputException;
+import brink.model.input.InputException;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

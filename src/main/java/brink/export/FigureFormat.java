@@ -1,7 +1,7 @@
 package brink.export;
 
 import brink.engine.Workers;
-import brink.model.InputException;
+import brink.model.input.InputException;
 import brink.plot.Figure;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;

@@ -3,11 +3,11 @@ package brink.export;
 import brink.expr.Names;
 import brink.expr.Numbers;
 import brink.expr.Printer;
-import brink.model.Assets;
 import brink.model.Model;
 import brink.model.Recipe;
 import brink.model.RunSettings;
 import brink.model.Setting;
+import brink.model.file.Assets;
 import java.util.stream.Collectors;
 
 /** Says in words how a result was made. */

@@ -1,13 +1,13 @@
 package brink.export;
 
 import brink.expr.Names;
-import brink.model.Catalogue;
-import brink.model.InputException;
-import brink.model.Limits;
-import brink.model.ModelReader;
-import brink.model.Section;
-import brink.model.TextFiles;
-import brink.model.TomlText;
+import brink.model.file.Catalogue;
+import brink.model.file.ModelReader;
+import brink.model.file.Section;
+import brink.model.file.TextFiles;
+import brink.model.file.TomlText;
+import brink.model.input.InputException;
+import brink.model.input.Limits;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;

@@ -1,8 +1,8 @@
 package brink.export;
 
-import brink.model.InputException;
-import brink.model.Limits;
 import brink.model.RunSettings;
+import brink.model.input.InputException;
+import brink.model.input.Limits;
 
 /**
  * The size of a figure.

@@ -2,8 +2,8 @@ package brink.export;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import brink.model.Assets;
-import brink.model.Limits;
+import brink.model.file.Assets;
+import brink.model.input.Limits;
 import brink.plot.Figure;
 import brink.plot.Typeface;
 import java.io.ByteArrayInputStream;

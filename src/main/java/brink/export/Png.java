@@ -2,7 +2,7 @@ package brink.export;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import brink.model.Limits;
+import brink.model.input.Limits;
 import brink.plot.Figure;
 import brink.plot.RasterSurface;
 import brink.plot.Theme;

@@ -3,8 +3,8 @@ package brink.export;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import brink.expr.Numbers;
-import brink.model.TextFiles;
-import brink.model.TomlText;
+import brink.model.file.TextFiles;
+import brink.model.file.TomlText;
 import brink.plot.Figure;
 import brink.plot.Pen;
 import brink.plot.Style;

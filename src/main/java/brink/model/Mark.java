@@ -36,7 +36,7 @@ public record Mark(Law law, List<Expr> args) {
             return name().toLowerCase(Locale.ROOT);
         }
 
-        int arity() {
+        public int arity() {
             return arity;
         }
     }

@@ -2,6 +2,7 @@ package brink.model;
 
 import brink.expr.Expr;
 import brink.expr.Printer;
+import brink.model.input.InputException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,8 @@
 package brink.model;
 
 import brink.expr.Numbers;
+import brink.model.input.InputException;
+import brink.model.input.Limits;
 
 /** How a model is simulated. */
 public record RunSettings(double tEnd, double dt, double burnIn, int paths, long seed, Scheme scheme) {

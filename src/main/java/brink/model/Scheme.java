@@ -1,6 +1,7 @@
 package brink.model;
 
 import brink.expr.Names;
+import brink.model.input.InputException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;

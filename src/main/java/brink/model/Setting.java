@@ -9,6 +9,8 @@ import brink.expr.Op;
 import brink.expr.Printer;
 import brink.expr.SliderValue;
 import brink.expr.SyntaxException;
+import brink.model.input.InputException;
+import brink.model.input.Usage;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -125,7 +127,7 @@ public record Setting(Model model, Map<String, Expr> values) {
     }
 
     /** Refuses a value such as 1/0 or sqrt(-1). */
-    static Expr finite(String name, Expr value) {
+    public static Expr finite(String name, Expr value) {
         if (value.names().stream().allMatch("pi"::equals) && !Double.isFinite(value.constant())) {
             throw new InputException(name + " = " + Printer.plain(value) + " is not a finite number");
         }

@@ -5,6 +5,8 @@ import brink.expr.Expr;
 import brink.expr.Numbers;
 import brink.expr.Printer;
 import brink.model.Equations.Jump;
+import brink.model.input.InputException;
+import brink.model.input.Limits;
 import java.util.List;
 import java.util.function.DoublePredicate;
 import java.util.stream.Collectors;

@@ -1,4 +1,4 @@
-/** Immutable records of a model and of a run's recipe; reading and validating files; the catalogue. */
+/** The immutable records of a model and of a run's recipe. */
 @NullMarked
 package brink.model;
 

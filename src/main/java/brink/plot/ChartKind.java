@@ -1,8 +1,8 @@
 package brink.plot;
 
 import brink.expr.Names;
-import brink.model.InputException;
 import brink.model.Model;
+import brink.model.input.InputException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;

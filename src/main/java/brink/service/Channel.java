@@ -1,6 +1,6 @@
 package brink.service;
 
-import brink.model.InputException;
+import brink.model.input.InputException;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;

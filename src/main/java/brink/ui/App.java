@@ -2,7 +2,7 @@ package brink.ui;
 
 import brink.engine.Workers;
 import brink.export.Opened;
-import brink.model.InputException;
+import brink.model.input.InputException;
 import brink.service.Channel;
 import brink.ui.state.Home;
 import java.util.Optional;

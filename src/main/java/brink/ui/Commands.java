@@ -4,7 +4,7 @@ import static brink.ui.Widgets.check;
 import static brink.ui.Widgets.item;
 
 import brink.export.Page;
-import brink.model.Assets;
+import brink.model.file.Assets;
 import brink.plot.ChartKind;
 import brink.plot.Theme;
 import brink.plot.View;

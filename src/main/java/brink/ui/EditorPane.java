@@ -1,6 +1,6 @@
 package brink.ui;
 
-import brink.model.InputException;
+import brink.model.input.InputException;
 import brink.ui.state.Draft;
 import brink.ui.state.Signal;
 import brink.ui.state.WindowState;

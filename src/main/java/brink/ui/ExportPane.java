@@ -5,7 +5,7 @@ import static brink.ui.Widgets.label;
 import brink.export.FigureFormat;
 import brink.export.Page;
 import brink.expr.Numbers;
-import brink.model.InputException;
+import brink.model.input.InputException;
 import brink.plot.ChartKind;
 import brink.ui.state.Typed;
 import brink.ui.state.WindowState;

@@ -4,7 +4,7 @@ import static brink.ui.Widgets.styled;
 import static java.util.Objects.requireNonNull;
 
 import brink.export.Opened;
-import brink.model.Assets;
+import brink.model.file.Assets;
 import brink.plot.Chart;
 import brink.ui.state.Draft;
 import brink.ui.state.Home;

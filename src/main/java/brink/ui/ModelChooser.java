@@ -1,7 +1,7 @@
 package brink.ui;
 
-import brink.model.Catalogue;
 import brink.model.Model;
+import brink.model.file.Catalogue;
 import brink.ui.state.WindowState;
 import java.util.Comparator;
 import java.util.List;

@@ -4,7 +4,7 @@ import static brink.ui.Widgets.label;
 import static brink.ui.Widgets.paragraph;
 
 import brink.export.Methods;
-import brink.model.Assets;
+import brink.model.file.Assets;
 import brink.ui.state.WindowState;
 import java.util.HashMap;
 import java.util.List;

@@ -2,7 +2,7 @@ package brink.ui;
 
 import atlantafx.base.theme.PrimerDark;
 import atlantafx.base.theme.PrimerLight;
-import brink.model.Assets;
+import brink.model.file.Assets;
 import brink.plot.Theme;
 import brink.plot.Typeface;
 import java.util.List;

@@ -1,8 +1,8 @@
 package brink.ui;
 
 import brink.engine.Workers;
-import brink.model.Catalogue;
 import brink.model.Recipe;
+import brink.model.file.Catalogue;
 import brink.plot.Chart;
 import brink.plot.ChartCanvas;
 import brink.plot.PhaseChart;

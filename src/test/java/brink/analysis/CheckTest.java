@@ -3,11 +3,11 @@ package brink.analysis;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import brink.Models;
-import brink.model.Catalogue;
 import brink.model.Model;
 import brink.model.Recipe;
 import brink.model.Scenario;
 import brink.model.Scheme;
+import brink.model.file.Catalogue;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -150,7 +150,7 @@ class ScienceTest {
     }
 
     @ParameterizedTest
-    @MethodSource("brink.model.Catalogue#ids")
+    @MethodSource("brink.model.file.Catalogue#ids")
     void noTwoClausesConflictOverTheSliders(String id) {
         List<Setting> settings = Search.settings(Models.bundled(id).setting(), Models.rounds(400), 1);
         assertThat(settings)
@@ -160,7 +160,7 @@ class ScienceTest {
     }
 
     @ParameterizedTest
-    @MethodSource("brink.model.Catalogue#ids")
+    @MethodSource("brink.model.file.Catalogue#ids")
     void everyParameterIsDescribedAndNoiseCrossesATippingPoint(String id) {
         Setting setting = Models.bundled(id).setting();
         assertThat(setting.model().parameters()).allSatisfy(p -> {

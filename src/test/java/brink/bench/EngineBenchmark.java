@@ -5,9 +5,9 @@ import static brink.bench.Benchmark.report;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import brink.Models;
-import brink.model.Catalogue;
 import brink.model.Model;
 import brink.model.Scheme;
+import brink.model.file.Catalogue;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;

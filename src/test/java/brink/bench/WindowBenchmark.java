@@ -5,8 +5,8 @@ import static brink.bench.Benchmark.report;
 import static brink.ui.Driver.act;
 import static brink.ui.Driver.read;
 
-import brink.model.Catalogue;
 import brink.model.Recipe;
+import brink.model.file.Catalogue;
 import brink.plot.SeriesChart;
 import brink.plot.Theme;
 import brink.service.Traces;

@@ -112,7 +112,7 @@ class OrderTest {
 
     /** The schemes share their noise, so at a small step they agree closely on every model. */
     @ParameterizedTest
-    @MethodSource("brink.model.Catalogue#ids")
+    @MethodSource("brink.model.file.Catalogue#ids")
     void allSchemesAgreeOnEveryModel(String id) {
         Recipe recipe = Models.timed(Models.bundled(id), 3, 0.002, 0, 256);
         List<Summary.State> reference = Models.run(recipe).states();

@@ -1,6 +1,6 @@
 package brink.ui;
 
-import brink.model.Catalogue;
+import brink.model.file.Catalogue;
 import brink.ui.state.Draft;
 import java.nio.file.Path;
 import java.util.ArrayList;

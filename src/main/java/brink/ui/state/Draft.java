@@ -1,11 +1,11 @@
 package brink.ui.state;
 
 import brink.export.AtomicFile;
-import brink.model.InputException;
-import brink.model.Limits;
 import brink.model.Model;
-import brink.model.ModelReader;
-import brink.model.TextFiles;
+import brink.model.file.ModelReader;
+import brink.model.file.TextFiles;
+import brink.model.input.InputException;
+import brink.model.input.Limits;
 import brink.service.Channel;
 import brink.service.Priority;
 import brink.service.Scheduler;

@@ -7,7 +7,7 @@ import brink.export.AtomicFile;
 import brink.export.Opened;
 import brink.export.Workspace;
 import brink.export.WorkspaceFile;
-import brink.model.InputException;
+import brink.model.input.InputException;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.Reader;

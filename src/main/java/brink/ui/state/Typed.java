@@ -4,7 +4,7 @@ import brink.expr.Expr;
 import brink.expr.Op;
 import brink.expr.Parser;
 import brink.expr.SyntaxException;
-import brink.model.InputException;
+import brink.model.input.InputException;
 import java.util.List;
 
 /** Reads what a person types into a field, where a decimal comma is welcome. */

@@ -1,4 +1,4 @@
-package brink.model;
+package brink.model.input;
 
 import brink.expr.Numbers;
 

@@ -1,8 +1,9 @@
-package brink.model;
+package brink.model.file;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import brink.expr.Numbers;
+import brink.model.input.InputException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;

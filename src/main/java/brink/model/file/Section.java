@@ -1,8 +1,12 @@
-package brink.model;
+package brink.model.file;
 
 import brink.expr.Expr;
 import brink.expr.Names;
 import brink.expr.SyntaxException;
+import brink.model.input.InputException;
+import brink.model.input.Limits;
+import brink.model.input.Place;
+import brink.model.input.Usage;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;

@@ -1,4 +1,4 @@
-package brink.model;
+package brink.model.file;
 
 import brink.expr.Algebra;
 import brink.expr.Expr;
@@ -7,11 +7,14 @@ import brink.expr.Op;
 import brink.expr.Parser;
 import brink.expr.Printer;
 import brink.expr.SyntaxException;
+import brink.model.Fate;
+import brink.model.Theory;
 import brink.model.Theory.Assumption;
 import brink.model.Theory.Claim;
 import brink.model.Theory.Theorem;
 import brink.model.Theory.Threshold;
-import brink.model.Usage.Context;
+import brink.model.input.Usage;
+import brink.model.input.Usage.Context;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,6 +1,9 @@
-package brink.model;
+package brink.model.file;
 
 import brink.expr.Names;
+import brink.model.input.InputException;
+import brink.model.input.Limits;
+import brink.model.input.Place;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;

@@ -1,4 +1,4 @@
-package brink.model;
+package brink.model.file;
 
 import brink.expr.Algebra;
 import brink.expr.Expr;
@@ -6,7 +6,20 @@ import brink.expr.Names;
 import brink.expr.Numbers;
 import brink.expr.Parser;
 import brink.expr.SliderValue;
-import brink.model.Usage.Context;
+import brink.model.Coordinate;
+import brink.model.Equations;
+import brink.model.Model;
+import brink.model.Parameter;
+import brink.model.Recipe;
+import brink.model.RunSettings;
+import brink.model.Scenario;
+import brink.model.Scheme;
+import brink.model.Setting;
+import brink.model.Theory;
+import brink.model.input.InputException;
+import brink.model.input.Limits;
+import brink.model.input.Usage;
+import brink.model.input.Usage.Context;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

@@ -1,4 +1,4 @@
-package brink.model;
+package brink.model.input;
 
 import brink.expr.Expr;
 import brink.expr.Expr.Apply;
@@ -19,7 +19,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Checks that an expression uses only what its place in the file allows, looking through definitions. */
-final class Usage {
+public final class Usage {
     /** Something that an expression may depend on. */
     enum Need {
         PARAMETER("a parameter"),
@@ -39,7 +39,7 @@ final class Usage {
     }
 
     /** The kinds of place where an expression stands. */
-    enum Context {
+    public enum Context {
         NUMBER("this number"),
         VALUE("a parameter's value", Need.TIME, Need.MARK),
         CONSTANT("this value", Need.PARAMETER),
@@ -72,7 +72,7 @@ final class Usage {
     private long totalTerms;
 
     /** The values of {@code definitions} may be filled in later, but its keys must all be there. */
-    Usage(
+    public Usage(
             List<String> parameters,
             List<String> coordinates,
             List<String> states,
@@ -92,20 +92,20 @@ final class Usage {
         known.addAll(jumps);
     }
 
-    static Usage ofNoModel() {
+    public static Usage ofNoModel() {
         return new Usage(List.of(), List.of(), List.of(), List.of(), List.of(), Map.of());
     }
 
-    Set<String> known() {
+    public Set<String> known() {
         return known;
     }
 
-    Expr parse(String text, Context context) {
+    public Expr parse(String text, Context context) {
         return check(Parser.parse(text, known), context, text);
     }
 
     /** {@code text} is the source of the expression, searched only to point at a culprit. */
-    Expr check(Expr e, Context context, String text) {
+    public Expr check(Expr e, Context context, String text) {
         Shape shape = shape(e, 0);
         shape.needs().forEach((need, culprit) -> {
             if (!context.allowed.contains(need)) {
@@ -125,7 +125,7 @@ final class Usage {
     }
 
     /** Finds a cycle or an explosion in a definition, whether or not anything uses it. */
-    void checkDefinition(String name) {
+    public void checkDefinition(String name) {
         shape(new Expr.Name(name), 0);
     }
 

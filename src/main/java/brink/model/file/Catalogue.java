@@ -1,5 +1,6 @@
-package brink.model;
+package brink.model.file;
 
+import brink.model.Model;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;

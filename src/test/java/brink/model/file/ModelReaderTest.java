@@ -1,4 +1,4 @@
-package brink.model;
+package brink.model.file;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -6,6 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import brink.Models;
+import brink.model.Model;
+import brink.model.Recipe;
+import brink.model.Setting;
+import brink.model.input.InputException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.List;

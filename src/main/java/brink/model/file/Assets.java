@@ -1,4 +1,4 @@
-package brink.model;
+package brink.model.file;
 
 import static java.util.Objects.requireNonNull;
 

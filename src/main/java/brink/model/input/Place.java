@@ -1,4 +1,4 @@
-package brink.model;
+package brink.model.input;
 
 /** A position in a file, counted from 1. */
 public record Place(String file, int line, int column) {

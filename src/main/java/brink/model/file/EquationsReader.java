@@ -1,15 +1,20 @@
-package brink.model;
+package brink.model.file;
 
 import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Names;
 import brink.expr.Parser;
 import brink.expr.SyntaxException;
+import brink.model.Coordinate;
+import brink.model.Equations;
 import brink.model.Equations.Brownian;
 import brink.model.Equations.Jump;
 import brink.model.Equations.Pulse;
 import brink.model.Equations.Transition;
-import brink.model.Usage.Context;
+import brink.model.Mark;
+import brink.model.input.Limits;
+import brink.model.input.Usage;
+import brink.model.input.Usage.Context;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
