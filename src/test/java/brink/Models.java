@@ -3,10 +3,10 @@ package brink;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import brink.engine.Estimate;
 import brink.engine.Run;
 import brink.engine.Summary;
-import brink.engine.Workers;
+import brink.engine.state.Workers;
+import brink.engine.stats.Estimate;
 import brink.export.Opened;
 import brink.model.Model;
 import brink.model.Recipe;

@@ -1,6 +1,6 @@
 package brink.analysis;
 
-import brink.engine.Workers;
+import brink.engine.state.Workers;
 import brink.model.Dynamics;
 import brink.model.Fate;
 import brink.model.Setting;

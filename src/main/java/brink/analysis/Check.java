@@ -2,8 +2,8 @@ package brink.analysis;
 
 import brink.analysis.Finding.Kind;
 import brink.analysis.LongRun.Reading;
-import brink.engine.Plan;
-import brink.engine.Workers;
+import brink.engine.state.Plan;
+import brink.engine.state.Workers;
 import brink.expr.Expr;
 import brink.expr.Names;
 import brink.expr.Numbers;

@@ -1,7 +1,7 @@
 package brink.analysis;
 
 import brink.analysis.LongRun.Reading;
-import brink.engine.Estimate;
+import brink.engine.stats.Estimate;
 import brink.expr.Op;
 import brink.model.Coordinate;
 import brink.model.Fate;

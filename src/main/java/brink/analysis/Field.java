@@ -1,6 +1,6 @@
 package brink.analysis;
 
-import brink.engine.Workers;
+import brink.engine.state.Workers;
 import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Numbers;

@@ -1,9 +1,9 @@
 package brink.analysis;
 
-import brink.engine.Estimate;
-import brink.engine.Plan;
 import brink.engine.Simulation;
-import brink.engine.Workers;
+import brink.engine.state.Plan;
+import brink.engine.state.Workers;
+import brink.engine.stats.Estimate;
 import brink.model.Dynamics;
 import brink.model.Equations;
 import brink.model.RunSettings;

@@ -1,6 +1,6 @@
 package brink.analysis;
 
-import brink.engine.Workers;
+import brink.engine.state.Workers;
 import brink.model.Fate;
 import brink.model.Model;
 import brink.model.Setting;

@@ -1,8 +1,8 @@
 package brink.analysis;
 
 import brink.analysis.LongRun.Reading;
-import brink.engine.Plan;
-import brink.engine.Workers;
+import brink.engine.state.Plan;
+import brink.engine.state.Workers;
 import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Op;

@@ -2,7 +2,7 @@ package brink.analysis;
 
 import static java.util.Objects.requireNonNull;
 
-import brink.engine.Workers;
+import brink.engine.state.Workers;
 import brink.model.Setting;
 import brink.model.input.InputException;
 import brink.model.input.Limits;

@@ -1,8 +1,8 @@
 package brink.analysis;
 
-import brink.engine.Estimate;
 import brink.engine.Run;
-import brink.engine.Workers;
+import brink.engine.state.Workers;
+import brink.engine.stats.Estimate;
 import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Names;

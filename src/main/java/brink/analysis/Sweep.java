@@ -1,9 +1,9 @@
 package brink.analysis;
 
-import brink.engine.Estimate;
 import brink.engine.Run;
 import brink.engine.Summary;
-import brink.engine.Workers;
+import brink.engine.state.Workers;
+import brink.engine.stats.Estimate;
 import brink.expr.Op;
 import brink.model.Parameter;
 import brink.model.Recipe;

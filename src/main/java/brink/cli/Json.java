@@ -1,7 +1,7 @@
 package brink.cli;
 
 import brink.analysis.Value;
-import brink.engine.Estimate;
+import brink.engine.stats.Estimate;
 import brink.model.Fate;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;

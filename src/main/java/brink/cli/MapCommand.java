@@ -6,7 +6,7 @@ import brink.analysis.Outcome;
 import brink.analysis.Regime;
 import brink.analysis.RegimeMap;
 import brink.analysis.Span;
-import brink.engine.Workers;
+import brink.engine.state.Workers;
 import brink.export.AtomicFile;
 import brink.export.Charts;
 import brink.export.Csv;

@@ -2,11 +2,11 @@ package brink.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import brink.engine.Estimate;
 import brink.engine.Run;
-import brink.engine.Sampling;
 import brink.engine.Summary;
-import brink.engine.Workers;
+import brink.engine.state.Workers;
+import brink.engine.stats.Estimate;
+import brink.engine.time.Sampling;
 import brink.export.AtomicFile;
 import brink.export.Charts;
 import brink.export.Csv;

@@ -1,7 +1,7 @@
 package brink.cli;
 
 import brink.analysis.Effort;
-import brink.engine.Workers;
+import brink.engine.state.Workers;
 import brink.model.Recipe;
 import brink.model.RunSettings;
 import brink.model.input.Limits;

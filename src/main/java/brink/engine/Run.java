@@ -1,5 +1,11 @@
 package brink.engine;
 
+import brink.engine.state.Plan;
+import brink.engine.state.Workers;
+import brink.engine.stats.Estimate;
+import brink.engine.stats.Quantiles;
+import brink.engine.time.Sampling;
+import brink.engine.time.Timeline;
 import brink.expr.Expr;
 import brink.expr.Numbers;
 import brink.expr.Printer;

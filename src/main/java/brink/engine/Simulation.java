@@ -1,5 +1,13 @@
 package brink.engine;
 
+import brink.engine.event.Event;
+import brink.engine.state.Block;
+import brink.engine.state.Incident;
+import brink.engine.state.Layout;
+import brink.engine.state.Plan;
+import brink.engine.state.StepContext;
+import brink.engine.state.Workers;
+import brink.engine.time.Timeline;
 import brink.expr.Expr;
 import brink.expr.Numbers;
 import brink.model.Dynamics;

@@ -1,8 +1,20 @@
 package brink.engine;
 
+import brink.engine.event.Event;
+import brink.engine.event.PulseStep;
+import brink.engine.event.RandomEvents;
 import brink.engine.kernel.Node;
 import brink.engine.kernel.Program;
 import brink.engine.kernel.Registers;
+import brink.engine.random.Normals;
+import brink.engine.scheme.Method;
+import brink.engine.state.Block;
+import brink.engine.state.ExprTranslator;
+import brink.engine.state.Layout;
+import brink.engine.state.Plan;
+import brink.engine.state.StepContext;
+import brink.engine.state.Workers;
+import brink.engine.time.Timeline;
 import brink.expr.Op;
 import brink.model.Equations;
 import java.util.HashMap;

@@ -1,5 +1,6 @@
 package brink.engine;
 
+import brink.engine.stats.Estimate;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

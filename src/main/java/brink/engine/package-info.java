@@ -1,4 +1,4 @@
-/** Advances blocks of paths: schemes, events, random streams and streaming statistics. */
+/** Ensembles of paths that can be advanced and read. */
 @NullMarked
 package brink.engine;
 

@@ -2,9 +2,9 @@ package brink.export;
 
 import brink.analysis.RegimeMap;
 import brink.analysis.Sweep;
-import brink.engine.Densities;
-import brink.engine.Extinctions;
-import brink.engine.Workers;
+import brink.engine.record.Densities;
+import brink.engine.record.Extinctions;
+import brink.engine.state.Workers;
 import brink.expr.Names;
 import brink.expr.Printer;
 import brink.model.Model;

@@ -3,8 +3,8 @@ package brink.export;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import brink.engine.Run;
-import brink.engine.Sampling;
-import brink.engine.Workers;
+import brink.engine.state.Workers;
+import brink.engine.time.Sampling;
 import brink.model.Recipe;
 import brink.model.input.Limits;
 import brink.plot.Chart;

@@ -1,6 +1,6 @@
 package brink.export;
 
-import brink.engine.Workers;
+import brink.engine.state.Workers;
 import brink.model.input.InputException;
 import brink.plot.Figure;
 import java.io.IOException;

@@ -1,8 +1,8 @@
 package brink.plot;
 
 import brink.analysis.Span;
-import brink.engine.Densities;
-import brink.engine.Histogram;
+import brink.engine.record.Densities;
+import brink.engine.stats.Histogram;
 import brink.expr.Names;
 import brink.expr.Numbers;
 import brink.model.Setting;

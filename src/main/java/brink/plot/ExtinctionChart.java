@@ -1,6 +1,6 @@
 package brink.plot;
 
-import brink.engine.Extinctions;
+import brink.engine.record.Extinctions;
 import brink.expr.Names;
 import brink.expr.Numbers;
 import brink.model.Model;

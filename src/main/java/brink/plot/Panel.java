@@ -1,6 +1,6 @@
 package brink.plot;
 
-import brink.engine.Track;
+import brink.engine.stats.Track;
 import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
 import java.util.function.IntToDoubleFunction;

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import brink.analysis.Field;
 import brink.analysis.Truth;
-import brink.engine.Bands;
-import brink.engine.Track;
+import brink.engine.record.Bands;
+import brink.engine.stats.Track;
 import brink.expr.Names;
 import brink.expr.Numbers;
 import brink.model.Coordinate;

@@ -2,8 +2,8 @@ package brink.plot;
 
 import static java.util.Objects.requireNonNull;
 
-import brink.engine.Bands;
-import brink.engine.Track;
+import brink.engine.record.Bands;
+import brink.engine.stats.Track;
 import brink.expr.Names;
 import brink.expr.Numbers;
 import brink.expr.Printer;

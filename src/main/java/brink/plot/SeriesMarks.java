@@ -1,7 +1,7 @@
 package brink.plot;
 
 import brink.analysis.Sweep;
-import brink.engine.Event;
+import brink.engine.event.Event;
 import brink.expr.Names;
 import brink.expr.Numbers;
 import brink.expr.Printer;

@@ -2,7 +2,7 @@ package brink.plot;
 
 import brink.analysis.Span;
 import brink.analysis.Sweep;
-import brink.engine.Estimate;
+import brink.engine.stats.Estimate;
 import brink.expr.Names;
 import brink.expr.Numbers;
 import brink.expr.SliderValue;

@@ -3,7 +3,7 @@ package brink.plot;
 import brink.analysis.Effort;
 import brink.analysis.Span;
 import brink.analysis.Waves;
-import brink.engine.Densities;
+import brink.engine.record.Densities;
 import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Numbers;

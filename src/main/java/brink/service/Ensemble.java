@@ -1,12 +1,12 @@
 package brink.service;
 
-import brink.engine.Bands;
-import brink.engine.Densities;
 import brink.engine.Run;
-import brink.engine.Sampling;
 import brink.engine.Summary;
-import brink.engine.Track;
-import brink.engine.Workers;
+import brink.engine.record.Bands;
+import brink.engine.record.Densities;
+import brink.engine.state.Workers;
+import brink.engine.stats.Track;
+import brink.engine.time.Sampling;
 import brink.expr.Expr;
 import brink.model.Recipe;
 import java.util.List;

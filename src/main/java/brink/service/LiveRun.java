@@ -1,8 +1,8 @@
 package brink.service;
 
-import brink.engine.Bands;
 import brink.engine.Run;
-import brink.engine.Sampling;
+import brink.engine.record.Bands;
+import brink.engine.time.Sampling;
 import brink.expr.Expr;
 import brink.model.Recipe;
 import java.util.ArrayList;

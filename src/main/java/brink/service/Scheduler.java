@@ -1,6 +1,6 @@
 package brink.service;
 
-import brink.engine.Workers;
+import brink.engine.state.Workers;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;

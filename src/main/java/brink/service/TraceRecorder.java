@@ -2,10 +2,10 @@ package brink.service;
 
 import brink.analysis.Field;
 import brink.analysis.Prediction;
-import brink.engine.Sampling;
-import brink.engine.Tracer;
-import brink.engine.Track;
-import brink.engine.Workers;
+import brink.engine.record.Tracer;
+import brink.engine.state.Workers;
+import brink.engine.stats.Track;
+import brink.engine.time.Sampling;
 import brink.model.Dynamics;
 import brink.model.Recipe;
 import java.util.ArrayList;

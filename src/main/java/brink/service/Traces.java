@@ -2,8 +2,8 @@ package brink.service;
 
 import brink.analysis.Field;
 import brink.analysis.Prediction;
-import brink.engine.Event;
-import brink.engine.Track;
+import brink.engine.event.Event;
+import brink.engine.stats.Track;
 import brink.expr.Expr;
 import brink.model.Recipe;
 import java.util.List;

@@ -1,6 +1,6 @@
 package brink.ui;
 
-import brink.engine.Workers;
+import brink.engine.state.Workers;
 import brink.export.Opened;
 import brink.model.input.InputException;
 import brink.service.Channel;

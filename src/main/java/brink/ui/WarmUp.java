@@ -1,6 +1,6 @@
 package brink.ui;
 
-import brink.engine.Workers;
+import brink.engine.state.Workers;
 import brink.model.Recipe;
 import brink.model.file.Catalogue;
 import brink.plot.Chart;

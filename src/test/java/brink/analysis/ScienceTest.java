@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import brink.Models;
-import brink.engine.Estimate;
 import brink.engine.Summary;
+import brink.engine.stats.Estimate;
 import brink.expr.SliderValue;
 import brink.model.Dynamics;
 import brink.model.Fate;

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import brink.Models;
 import brink.analysis.Prediction;
+import brink.engine.stats.Estimate;
 import brink.model.Recipe;
 import brink.model.Scheme;
 import java.util.stream.IntStream;

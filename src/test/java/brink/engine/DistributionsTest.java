@@ -5,6 +5,10 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import brink.Models;
+import brink.engine.record.Densities;
+import brink.engine.record.Extinctions;
+import brink.engine.stats.Histogram;
+import brink.engine.stats.Quantiles;
 import brink.model.Recipe;
 import java.util.Arrays;
 import java.util.List;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import brink.Models;
+import brink.engine.stats.Estimate;
 import brink.expr.Expr;
 import brink.model.Recipe;
 import brink.model.Scheme;

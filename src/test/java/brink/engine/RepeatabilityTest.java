@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import brink.Models;
+import brink.engine.state.Workers;
+import brink.engine.stats.Track;
 import brink.model.Recipe;
 import brink.model.Scheme;
 import brink.service.TraceRecorder;

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import brink.Models;
-import brink.engine.Workers;
+import brink.engine.state.Workers;
 import brink.expr.Algebra;
 import brink.expr.Printer;
 import brink.model.Recipe;

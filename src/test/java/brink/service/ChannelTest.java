@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import brink.Loop;
 import brink.Models;
-import brink.engine.Track;
-import brink.engine.Workers;
+import brink.engine.state.Workers;
+import brink.engine.stats.Track;
 import brink.expr.Algebra;
 import brink.model.Recipe;
 import brink.model.input.InputException;

@@ -1,7 +1,7 @@
 package brink.ui;
 
 import brink.Loop;
-import brink.engine.Track;
+import brink.engine.stats.Track;
 import brink.export.FigureFormat;
 import brink.expr.SliderValue;
 import brink.ui.state.Answers;

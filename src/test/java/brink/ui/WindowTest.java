@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import brink.engine.Summary;
-import brink.engine.Track;
+import brink.engine.stats.Track;
 import brink.plot.Theme;
 import brink.service.Ensemble;
 import java.nio.file.Files;

@@ -1,7 +1,7 @@
 package brink.ui.state;
 
-import brink.engine.Sampling;
-import brink.engine.Workers;
+import brink.engine.state.Workers;
+import brink.engine.time.Sampling;
 import brink.export.Charts;
 import brink.export.Csv;
 import brink.export.FigureFormat;

@@ -1,0 +1,253 @@
+package brink.engine.event;
+
+import static java.util.Objects.requireNonNull;
+
+import brink.engine.kernel.Graph;
+import brink.engine.kernel.Node;
+import brink.engine.kernel.Program;
+import brink.engine.state.Block;
+import brink.engine.state.ExprTranslator;
+import brink.engine.state.Layout;
+import brink.engine.state.StepContext;
+import brink.expr.Expr;
+import brink.expr.Numbers;
+import brink.expr.Op;
+import brink.model.Equations;
+import brink.model.Equations.Jump;
+import brink.model.Mark;
+import brink.model.StandardLaw;
+import brink.model.input.Limits;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.DoubleSupplier;
+import org.apache.commons.math3.distribution.BetaDistribution;
+import org.apache.commons.math3.random.AbstractRandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Jumps and switches. Each source has a clock that runs down at its rate, and fires at zero. Events happen at the
+ * nearest end of a piece, in their own order and as many as fall there: that is Strang splitting, of weak order 2.
+ */
+public final class RandomEvents {
+    private final StepContext context;
+    private final Layout layout;
+    private final Equations equations;
+    private final int[] rates;
+    private final int[] arrows;
+    private final int mark;
+    private final Program tick;
+    private final Program reread;
+    private final Program choose;
+    private final boolean ratesVary;
+    private final List<Hit> hits = new ArrayList<>();
+
+    /** What a jump of one source does: the species it hits, and the registers of 1 + size and of its log. */
+    private record Hit(StandardLaw law, boolean marked, int[] species, int[] factors, int[] logs, Program program) {}
+
+    public RandomEvents(StepContext context) {
+        this.context = context;
+        layout = context.layout;
+        equations = context.dynamics.equations();
+        rates = context.registers.allocate(layout.clocks());
+        arrows = context.registers.allocate(equations.transitions().size());
+        mark = context.registers.allocate();
+        Graph graph = context.graph;
+        ExprTranslator now = context.current(graph.scalar(StepContext.START)).withMark(mark);
+        Map<Integer, Node> current = new HashMap<>();
+        for (Jump jump : equations.jumps()) {
+            current.put(rates[hits.size()], now.of(jump.rate()));
+            hits.add(hit(jump, now));
+        }
+        Map<Integer, Node> open = new HashMap<>();
+        Node leaving = graph.number(0);
+        for (int a = 0; a < arrows.length; a++) {
+            Equations.Transition arrow = equations.transitions().get(a);
+            Node rate = now.of(new Expr.Name(arrow.from())).times(now.of(arrow.rate()));
+            open.put(arrows[a], rate);
+            leaving = leaving.plus(rate);
+        }
+        if (arrows.length > 0) {
+            current.put(rates[hits.size()], leaving);
+        }
+        Map<Integer, Node> clocks = new HashMap<>();
+        Node due = graph.number(0);
+        for (int s = 0; s < rates.length; s++) {
+            Node rate = requireNonNull(current.get(rates[s]));
+            Node left = graph.register(layout.clock(s)).minus(rate.times(graph.scalar(StepContext.WINDOW)));
+            clocks.put(layout.clock(s), left);
+            due = due.plus(left.apply(Op.ABS).minus(left))
+                    .plus(rate.apply(Op.ABS).minus(rate));
+        }
+        clocks.put(context.flag, due);
+        tick = graph.program(clocks);
+        reread = graph.program(current);
+        choose = graph.program(open);
+        ratesVary = current.values().stream().anyMatch(Node::varies);
+    }
+
+    private Hit hit(Jump jump, ExprTranslator now) {
+        int[] species = jump.size().keySet().stream().mapToInt(context::indexOf).toArray();
+        int[] factors = context.registers.allocate(species.length);
+        int[] logs = context.registers.allocate(species.length);
+        Map<Integer, Node> outputs = new HashMap<>();
+        int k = 0;
+        for (Expr size : jump.size().values()) {
+            Node factor = now.of(jump.mark().standardise(size)).plus(1);
+            outputs.put(factors[k], factor);
+            outputs.put(logs[k++], factor.apply(Op.LN));
+        }
+        return new Hit(
+                jump.mark().standard(context.dynamics.constants()),
+                jump.mark().law() != Mark.Law.NONE,
+                species,
+                factors,
+                logs,
+                context.graph.program(outputs));
+    }
+
+    /** Lets a window of time pass for the clocks alone, with t and the rest of the state held still. */
+    public void pass(Block block, double time, double window, Consumer<Event> log) {
+        context.registers.setScalar(StepContext.START, time);
+        context.registers.setScalar(StepContext.WINDOW, window);
+        tick.run(block.lanes);
+        for (int lane = context.registers.nextFlagged(context.flag, 0, block.lanes);
+                lane >= 0;
+                lane = context.registers.nextFlagged(context.flag, lane + 1, block.lanes)) {
+            String fault = block.stopped.get(lane) ? null : fireAll(block, lane, time, log);
+            if (fault != null) {
+                context.stop(block, lane, time, fault);
+            }
+        }
+    }
+
+    private @Nullable String fireAll(Block block, int lane, double time, Consumer<Event> log) {
+        reread.runLane(lane);
+        for (int count = 1; count <= 10 * Limits.EVENTS_PER_STEP; count++) {
+            int first = -1;
+            double ago = 0;
+            for (int s = 0; s < rates.length; s++) {
+                double rate = context.get(rates[s], lane);
+                if (!(rate >= 0 && Double.isFinite(rate))) {
+                    return "the rate of " + nameOf(s) + " became " + Numbers.rounded(rate, 4);
+                }
+                double clock = context.get(layout.clock(s), lane);
+                if (clock < 0 && rate > 0 && -clock / rate > ago) {
+                    ago = -clock / rate;
+                    first = s;
+                }
+            }
+            if (first < 0) {
+                return null;
+            }
+            // Wind back to the event, and run the rest of the window at the rates that follow it.
+            wind(lane, ago);
+            context.set(layout.clock(first), lane, block.exponential(first, lane));
+            String fault = first < hits.size() ? jump(block, lane, first) : null;
+            if (fault != null) {
+                return fault;
+            }
+            String name = first < hits.size() ? equations.jumps().get(first).name() : change(block, lane, first);
+            if (lane == 0) {
+                log.accept(new Event(time, first < hits.size() ? Event.Kind.JUMP : Event.Kind.SWITCH, name));
+            }
+            if (ratesVary) {
+                reread.runLane(lane);
+            }
+            wind(lane, -ago);
+            if (++block.detours % 64 == 0) {
+                context.workers.checkpoint();
+            }
+        }
+        return "its events passed the limit of " + Numbers.count(Limits.EVENTS_PER_STEP) + " per step";
+    }
+
+    private void wind(int lane, double back) {
+        for (int s = 0; s < rates.length; s++) {
+            context.registers.get(layout.clock(s))[lane] += back * context.get(rates[s], lane);
+        }
+    }
+
+    private @Nullable String jump(Block block, int lane, int source) {
+        Hit hit = hits.get(source);
+        if (hit.marked) {
+            context.set(mark, lane, draw(hit.law, block, source, lane));
+        }
+        hit.program.runLane(lane);
+        for (int k = 0; k < hit.species.length; k++) {
+            int c = hit.species[k];
+            double factor = context.get(hit.factors[k], lane);
+            if (!(factor > 0)) {
+                return nameOf(source) + " had size " + Numbers.rounded(factor - 1, 4) + " for " + context.name(c)
+                        + ", which is not above -1";
+            }
+            double value = context.get(layout.value(c), lane) * factor;
+            if (layout.hasLog(c)) {
+                context.registers.get(layout.log(c))[lane] += context.get(hit.logs[k], lane);
+                if (value < 1e-240) {
+                    value = Layout.density(context.get(layout.log(c), lane));
+                }
+            }
+            if (!(Math.abs(value) <= Layout.CEILING)) {
+                return context.name(c) + " blew up";
+            }
+            context.set(layout.value(c), lane, value);
+        }
+        return null;
+    }
+
+    /** Moves the chain along one of its open arrows, and returns the state entered. */
+    private String change(Block block, int lane, int source) {
+        choose.runLane(lane);
+        double pick = block.uniform(source, lane) * context.get(rates[source], lane);
+        int chosen = 0;
+        for (int a = 0; a < arrows.length && pick >= 0; a++) {
+            double rate = context.get(arrows[a], lane);
+            chosen = rate > 0 ? a : chosen;
+            pick -= rate;
+        }
+        Equations.Transition arrow = equations.transitions().get(chosen);
+        context.set(layout.state(equations.states().indexOf(arrow.from())), lane, 0);
+        context.set(layout.state(equations.states().indexOf(arrow.to())), lane, 1);
+        return arrow.to();
+    }
+
+    private static double draw(StandardLaw law, Block block, int source, int lane) {
+        return switch (law) {
+            case StandardLaw.Exponential _ -> block.exponential(source, lane);
+            case StandardLaw.Normal _ ->
+                Math.sqrt(2 * block.exponential(source, lane))
+                        * StrictMath.cos(2 * Math.PI * block.uniform(source, lane));
+            case StandardLaw.Beta(double a, double b) when a == 1 && b == 1 -> block.uniform(source, lane);
+            case StandardLaw.Beta(double a, double b) ->
+                Math.min(
+                        Math.nextDown(1.0),
+                        new BetaDistribution(new LaneGenerator(block, source, lane), a, b).sample());
+        };
+    }
+
+    private String nameOf(int source) {
+        return source < hits.size() ? "jump '" + equations.jumps().get(source).name() + "'" : "switching";
+    }
+
+    /** Lends one lane's stream to Commons Math. */
+    private static final class LaneGenerator extends AbstractRandomGenerator {
+        private final DoubleSupplier stream;
+
+        LaneGenerator(Block block, int source, int lane) {
+            stream = () -> block.uniform(source, lane);
+        }
+
+        @Override
+        public double nextDouble() {
+            return stream.getAsDouble();
+        }
+
+        @Override
+        public void setSeed(long seed) {
+            throw new UnsupportedOperationException("a lane's seed is fixed");
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** Jumps, switches and pulses. */
+@NullMarked
+package brink.engine.event;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,63 @@
+package brink.engine.record;
+
+import brink.engine.Run;
+import brink.engine.state.Workers;
+import brink.engine.stats.Histogram;
+import brink.model.Recipe;
+import brink.model.RunSettings;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/** Each species' distribution after the burn-in, as a histogram of ln X over all paths and many times. */
+public record Densities(List<Histogram> logs, double from, List<String> warnings) {
+    private static final int SAMPLES = 400;
+
+    /** Sample only at times (k + share)·period. */
+    public record Phase(double period, double share) {}
+
+    /** With no burn-in in the recipe, the first fifth of the run serves as one: the start is no part of the law. */
+    public static double burnIn(RunSettings run) {
+        return run.burnIn() > 0 ? run.burnIn() : run.tEnd() / 5;
+    }
+
+    public static Densities of(Recipe recipe, @Nullable Phase phase, Workers workers) {
+        RunSettings settings = recipe.run();
+        Run run = new Run(recipe, List.of(), workers);
+        List<Histogram> histograms =
+                recipe.model().species().stream().map(_ -> new Histogram()).toList();
+        double[] buffer = new double[settings.paths()];
+        for (double time : times(settings, phase)) {
+            run.advanceTo(time);
+            for (int s = 0; s < histograms.size(); s++) {
+                for (double log : run.simulation().logs(s, buffer)) {
+                    histograms.get(s).add(log);
+                }
+            }
+        }
+        return new Densities(
+                histograms.stream().map(Histogram::finish).toList(),
+                burnIn(settings),
+                run.simulation().warnings());
+    }
+
+    private static double[] times(RunSettings run, @Nullable Phase phase) {
+        double from = burnIn(run);
+        if (phase == null) {
+            // One time at a golden-ratio offset in each interval: evenly spaced ones could lock on to a period.
+            double interval = (run.tEnd() - from) / SAMPLES;
+            return IntStream.range(0, SAMPLES)
+                    .mapToDouble(k -> from + interval * (k + (k * 0.6180339887498949) % 1))
+                    .map(time -> Math.min(run.tEnd(), Math.ceil(time / run.dt()) * run.dt()))
+                    .distinct()
+                    .toArray();
+        }
+        long first = (long) Math.ceil(from / phase.period() - phase.share());
+        long last = Math.max(first, (long) Math.floor(run.tEnd() / phase.period() - phase.share()));
+        long stride = Math.max(1, (last - first) / SAMPLES);
+        return LongStream.iterate(first, k -> k <= last, k -> k + stride)
+                .mapToDouble(k -> (k + phase.share()) * phase.period())
+                .toArray();
+    }
+}

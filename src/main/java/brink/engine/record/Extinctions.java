@@ -1,0 +1,81 @@
+package brink.engine.record;
+
+import brink.engine.Run;
+import brink.engine.state.Workers;
+import brink.engine.time.Sampling;
+import brink.model.Recipe;
+import brink.model.RunSettings;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.LongStream;
+
+/**
+ * The probability that each species has been below a level by each time. A path that never falls counts as a survivor
+ * to the end, and one that is stopped is censored from then on, as in the Kaplan–Meier estimate.
+ */
+public record Extinctions(double level, double[] times, List<Curve> curves, List<String> warnings) {
+    private static final double Z_95 = 1.959963984540054;
+
+    /** With Wilson's 95% band. The median is NaN where fewer than half have fallen by the end. */
+    public record Curve(double[] probability, double[] low, double[] high, double median) {}
+
+    public static Extinctions of(Recipe recipe, double level, Workers workers) {
+        RunSettings.requirePositive(level, "the extinction level");
+        Run run = new Run(recipe, List.of(), UnaryOperator.identity(), plan -> plan.watching(level), workers);
+        Sampling sampling = Sampling.atMost(400, recipe.run());
+        double[] times = LongStream.range(0, sampling.count())
+                .mapToDouble(sampling::time)
+                .toArray();
+        int species = recipe.model().species().size();
+        int paths = recipe.run().paths();
+        double[][] fallen = new double[species][times.length];
+        double[][] before = new double[species][paths];
+        Arrays.stream(before).forEach(chances -> Arrays.fill(chances, 1));
+        double[] now = new double[paths];
+        for (int k = 0; k < times.length; k++) {
+            run.advanceTo(times[k]);
+            for (int s = 0; s < species; s++) {
+                double stayed = survivalRatio(before[s], run.simulation().survivals(s, now));
+                fallen[s][k] = 1 - stayed * (k == 0 ? 1 : 1 - fallen[s][k - 1]);
+            }
+        }
+        return new Extinctions(
+                level,
+                times,
+                Arrays.stream(fallen).map(p -> curve(times, p, paths)).toList(),
+                run.simulation().warnings());
+    }
+
+    /** Also moves {@code before} on to now. */
+    private static double survivalRatio(double[] before, double[] now) {
+        double atRisk = 0;
+        double left = 0;
+        for (int path = 0; path < now.length; path++) {
+            if (!Double.isNaN(now[path])) {
+                atRisk += before[path];
+                before[path] = Math.min(before[path], now[path]);
+                left += before[path];
+            }
+        }
+        return atRisk == 0 ? 1 : left / atRisk;
+    }
+
+    private static Curve curve(double[] times, double[] p, int n) {
+        double median = Double.NaN;
+        for (int k = p.length - 1; k >= 0 && p[k] >= 0.5; k--) {
+            median = k == 0 ? 0 : times[k] - (times[k] - times[k - 1]) * (p[k] - 0.5) / (p[k] - p[k - 1]);
+        }
+        return new Curve(
+                p,
+                Arrays.stream(p).map(v -> wilson(v, n, -1)).toArray(),
+                Arrays.stream(p).map(v -> wilson(v, n, 1)).toArray(),
+                median);
+    }
+
+    private static double wilson(double p, int n, int side) {
+        double pull = Z_95 * Z_95 / n;
+        double bound = (p + pull / 2 + side * Math.sqrt(pull * (p * (1 - p) + pull / 4))) / (1 + pull);
+        return side < 0 ? Math.clamp(bound, 0, p) : Math.clamp(bound, p, 1);
+    }
+}

@@ -1,0 +1,124 @@
+package brink.engine.scheme;
+
+import brink.engine.kernel.Graph;
+import brink.engine.kernel.Node;
+import brink.engine.kernel.Program;
+import brink.engine.state.ExprTranslator;
+import brink.engine.state.StepContext;
+import brink.expr.Algebra;
+import brink.expr.Expr;
+import brink.expr.Op;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Solves Y = X + f(Y, t + h)·h on every lane by Newton's method, with the elimination unrolled into the loops. */
+final class Implicit {
+    /** Enough at ordinary steps. A fixed count keeps a lane's result independent of its neighbours. */
+    private static final int ITERATIONS = 4;
+
+    private static final int MAX_ITERATIONS = 2000;
+    private static final double TOLERANCE = 1e-7;
+
+    private final StepContext context;
+    private final int[] guess;
+    private final int[] improved;
+    private final int unsettled;
+    private final Program iteration;
+
+    Implicit(StepContext context) {
+        this.context = context;
+        int n = context.layout.coordinates();
+        guess = context.registers.allocate(n);
+        improved = context.registers.allocate(n);
+        unsettled = context.registers.allocate();
+        Graph graph = context.graph;
+        ExprTranslator at = solution(graph.scalar(StepContext.END));
+        Node[][] rows = new Node[n][n + 1];
+        for (int c = 0; c < n; c++) {
+            Expr drift = Algebra.add(
+                    Direct.absolute(context, c, context.drift(c)),
+                    context.coordinates.get(c).inflow());
+            for (int k = 0; k < n; k++) {
+                rows[c][k] = at.of(Algebra.derivative(drift, context.name(k)))
+                        .times(context.length.times(-1))
+                        .plus(c == k ? 1 : 0);
+            }
+            rows[c][n] = graph.register(context.layout.value(c))
+                    .minus(at.value(c))
+                    .plus(at.of(drift).times(context.length));
+        }
+        Node[] moves = eliminate(rows);
+        Map<Integer, Node> outputs = new HashMap<>();
+        Node flag = graph.number(0);
+        for (int c = 0; c < n; c++) {
+            Node value = at.value(c).plus(moves[c]);
+            outputs.put(improved[c], value);
+            flag = flag.plus(moves[c].apply(Op.ABS)
+                    .minus(value.apply(Op.ABS).times(TOLERANCE))
+                    .plus(-1e-300)
+                    .excess());
+        }
+        outputs.put(unsettled, flag);
+        iteration = graph.program(outputs);
+    }
+
+    /** No pivoting: the matrix is the identity less h times the Jacobian. */
+    private static Node[] eliminate(Node[][] rows) {
+        int n = rows.length;
+        for (int pivot = 0; pivot < n; pivot++) {
+            for (int row = pivot + 1; row < n; row++) {
+                Node factor = rows[row][pivot].over(rows[pivot][pivot]);
+                for (int k = pivot + 1; k <= n; k++) {
+                    rows[row][k] = rows[row][k].minus(factor.times(rows[pivot][k]));
+                }
+            }
+        }
+        Node[] solution = new Node[n];
+        for (int row = n - 1; row >= 0; row--) {
+            Node rest = rows[row][n];
+            for (int k = row + 1; k < n; k++) {
+                rest = rest.minus(rows[row][k].times(solution[k]));
+            }
+            solution[row] = rest.over(rows[row][row]);
+        }
+        return solution;
+    }
+
+    ExprTranslator solution(Node time) {
+        return new ExprTranslator(
+                context,
+                time,
+                Arrays.stream(guess).mapToObj(context.graph::register).toList(),
+                List.of());
+    }
+
+    Node unsettled() {
+        return context.graph.register(unsettled);
+    }
+
+    void solve(int lanes) {
+        for (int c = 0; c < guess.length; c++) {
+            System.arraycopy(
+                    context.registers.get(context.layout.value(c)), 0, context.registers.get(guess[c]), 0, lanes);
+        }
+        for (int k = 0; k < ITERATIONS; k++) {
+            iteration.run(lanes);
+            for (int c = 0; c < guess.length; c++) {
+                context.registers.swap(guess[c], improved[c]);
+            }
+        }
+    }
+
+    /** Goes on with one lane until it converges. */
+    boolean settle(int lane) {
+        for (int k = 0; k < MAX_ITERATIONS && context.get(unsettled, lane) > 0; k++) {
+            iteration.runLane(lane);
+            for (int c = 0; c < guess.length; c++) {
+                context.set(guess[c], lane, context.get(improved[c], lane));
+            }
+        }
+        return context.get(unsettled, lane) == 0;
+    }
+}

@@ -1,0 +1,26 @@
+package brink.engine.scheme;
+
+import brink.engine.state.Block;
+import brink.engine.state.StepContext;
+import brink.engine.time.Timeline;
+
+/** A scheme for the motion between events. It reads the current registers and writes their twins. */
+public sealed interface Method permits Splitting, Direct {
+    static Method of(StepContext context) {
+        return switch (context.plan.run().scheme()) {
+            case SPLITTING -> new Splitting(context);
+            case EULER -> Direct.euler(context);
+            case MILSTEIN -> Direct.milstein(context);
+            case BACKWARD_EULER -> Direct.backwardEuler(context);
+        };
+    }
+
+    /** Takes the piece on all lanes at once, and flags those that need care. */
+    void step(int lanes);
+
+    /** Deals with a flagged lane: takes the piece again more carefully, or reports what went wrong. */
+    void mend(Block block, int lane, Timeline piece);
+
+    /** Called after each piece, once the registers are swapped. */
+    default void finish(int lanes, Timeline piece) {}
+}

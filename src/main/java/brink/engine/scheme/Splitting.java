@@ -1,0 +1,154 @@
+package brink.engine.scheme;
+
+import brink.engine.kernel.Graph;
+import brink.engine.kernel.Node;
+import brink.engine.kernel.Program;
+import brink.engine.state.Block;
+import brink.engine.state.ExprTranslator;
+import brink.engine.state.Layout;
+import brink.engine.state.StepContext;
+import brink.engine.time.Timeline;
+import brink.expr.Algebra;
+import brink.expr.Expr;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Heun's method on L = ln X, where per-capita noise is additive. With g the per-capita drift, inflow included:
+ *
+ * <pre>
+ *   δ = g(X, t)·h + Σ σ·ΔW − ½ Σ σ²·h        X* = X·e^δ
+ *   ε = (g(X*, t + h) − g(X, t))·h/2         L' = L + δ + ε,   X' = X*·e^ε
+ * </pre>
+ *
+ * σ is read at the middle of the step in time, and at its start in state, as Itô requires. Variables take the same
+ * step without the logarithm. X follows L through short polynomials, and is set from it again every few steps.
+ */
+final class Splitting implements Method {
+    private static final int STEPS_BETWEEN_RESETS = 32;
+
+    private final StepContext context;
+    private final Program step;
+    private final Program reset;
+    private @Nullable StiffSolver stiff;
+
+    Splitting(StepContext context) {
+        this.context = context;
+        Graph graph = context.graph;
+        Layout layout = context.layout;
+        Node end = graph.scalar(StepContext.END);
+        ExprTranslator before = context.current(graph.scalar(StepContext.START));
+        ExprTranslator middle = context.current(context.middle());
+        List<Node> slopes = new ArrayList<>();
+        List<Node> moves = new ArrayList<>();
+        for (int c = 0; c < layout.coordinates(); c++) {
+            slopes.add(before.of(slope(c)));
+            moves.add(slopes.get(c).times(context.length).plus(forcing(context, middle, c)));
+        }
+        ExprTranslator predicted = moved(before, moves, end, move -> move.exp(7, 2));
+        List<Node> corrections = new ArrayList<>();
+        for (int c = 0; c < layout.coordinates(); c++) {
+            corrections.add(predicted.of(slope(c)).minus(slopes.get(c)).times(context.length.times(0.5)));
+        }
+        Node roughness = roughness(predicted, moves, corrections);
+        Map<Integer, Node> outputs =
+                context.outputs(before, moved(predicted, corrections, end, move -> move.exp(4, 0)));
+        outputs.put(context.flag, roughness);
+        step = graph.program(outputs);
+
+        Map<Integer, Node> densities = new HashMap<>();
+        for (int c = 0; c < layout.logs(); c++) {
+            Node alive = before.log(c).times(-2 / Layout.LOG_OF_ZERO).plus(1).max(0);
+            densities.put(
+                    layout.value(c),
+                    before.log(c).max(Layout.LOG_FLOOR).exp(10, 10).times(alive));
+        }
+        reset = graph.program(densities);
+    }
+
+    /** The part of a piece's move that the drift does not make: the noise and, for a species, Itô's correction. */
+    static Node forcing(StepContext context, ExprTranslator middle, int c) {
+        Node noise = context.noise(middle, c);
+        return context.layout.hasLog(c)
+                ? noise.minus(context.variance(middle, c).times(context.length.times(0.5)))
+                : noise;
+    }
+
+    private Expr slope(int c) {
+        return Algebra.add(
+                context.drift(c), Algebra.div(context.coordinates.get(c).inflow(), new Expr.Name(context.name(c))));
+    }
+
+    private ExprTranslator moved(ExprTranslator from, List<Node> moves, Node time, UnaryOperator<Node> exp) {
+        List<Node> values = new ArrayList<>();
+        List<Node> logs = new ArrayList<>();
+        for (int c = 0; c < moves.size(); c++) {
+            boolean hasLog = context.layout.hasLog(c);
+            values.add(
+                    hasLog
+                            ? from.value(c).times(exp.apply(moves.get(c)))
+                            : from.value(c).plus(moves.get(c)));
+            if (hasLog) {
+                logs.add(from.log(c).plus(moves.get(c)));
+            }
+        }
+        return new ExprTranslator(context, time, values, logs);
+    }
+
+    /**
+     * Not zero where the step cannot be trusted. With D = Σδ² and E = Σε² over the species, that is where D passes 4
+     * (the polynomial's reach), E passes 0.1² (the drift changes fast), or E passes 0.005² + D/10 (Heun's method is
+     * turning unstable); one polynomial blends the three. Each variable is judged on its own scale.
+     */
+    private Node roughness(ExprTranslator predicted, List<Node> moves, List<Node> corrections) {
+        Node d = context.graph.number(0);
+        Node e = d;
+        Node size = d;
+        Node variables = d;
+        for (int c = 0; c < moves.size(); c++) {
+            if (context.layout.hasLog(c)) {
+                d = d.plus(moves.get(c).squared());
+                e = e.plus(corrections.get(c).squared());
+                size = size.plus(predicted.value(c));
+            } else {
+                Node scale = moves.get(c)
+                        .squared()
+                        .times(0.1)
+                        .plus(predicted.value(c).squared().times(1e-5));
+                variables =
+                        variables.plus(corrections.get(c).squared().minus(scale).excess());
+            }
+        }
+        // A noisy variable changes the species' drift within a step by itself, which is no sign of instability.
+        boolean shaken = context.coordinates.stream()
+                .anyMatch(c -> !c.isSpecies()
+                        && !context.dynamics.equations().variance(c.name()).is(0));
+        Node blend =
+                e.plus(d.times(e.times(10).plus(d.times(0.025)).plus(-0.1))).plus(shaken ? -2.5e-3 : -2.5e-5);
+        return blend.plus(size.times(1 / Layout.CEILING)).excess().plus(variables);
+    }
+
+    @Override
+    public void step(int lanes) {
+        step.run(lanes);
+    }
+
+    @Override
+    public void mend(Block block, int lane, Timeline piece) {
+        if (stiff == null) {
+            stiff = new StiffSolver(context);
+        }
+        stiff.solve(block, lane, piece);
+    }
+
+    @Override
+    public void finish(int lanes, Timeline piece) {
+        if (piece.closesStep() && piece.step() % STEPS_BETWEEN_RESETS == STEPS_BETWEEN_RESETS - 1) {
+            reset.run(lanes);
+        }
+    }
+}

@@ -1,0 +1,218 @@
+package brink.engine.scheme;
+
+import brink.engine.kernel.Node;
+import brink.engine.kernel.Program;
+import brink.engine.state.Block;
+import brink.engine.state.ExprTranslator;
+import brink.engine.state.Layout;
+import brink.engine.state.LogSum;
+import brink.engine.state.StepContext;
+import brink.engine.time.Timeline;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes one piece on one lane in adaptive sub-steps, with the piece's noise spread evenly over it. A sub-step is Heun's
+ * method on ln X with the inflow added by variation of constants, so a stage can be refilled from exactly zero.
+ */
+final class StiffSolver {
+    private static final double TOLERANCE = 1e-3;
+    private static final int MAX_SUBSTEPS = 200_000;
+
+    /** The drift at a point. */
+    private record Slope(double[] drift, LogSum[] inflow, double[] integrands) {}
+
+    private final StepContext context;
+    private final Layout layout;
+    private final Program forcing;
+    private final Program slopes;
+    private final int[] forces;
+    private final int[] drifts;
+    private final int[] integrands;
+    private final LogSum.Terms[] inflows;
+
+    StiffSolver(StepContext context) {
+        this.context = context;
+        layout = context.layout;
+        forces = context.registers.allocate(layout.coordinates());
+        drifts = context.registers.allocate(layout.coordinates());
+        integrands = context.registers.allocate(layout.integrals());
+        inflows = new LogSum.Terms[layout.coordinates()];
+        ExprTranslator middle = context.current(context.middle());
+        ExprTranslator trial = context.next(context.graph.scalar(StepContext.END));
+        Map<Integer, Node> forced = new HashMap<>();
+        Map<Integer, Node> sloped = new HashMap<>();
+        for (int c = 0; c < layout.coordinates(); c++) {
+            forced.put(forces[c], Splitting.forcing(context, middle, c).over(context.length));
+            sloped.put(drifts[c], trial.of(context.drift(c)));
+            inflows[c] = LogSum.Terms.of(context.coordinates.get(c).inflow(), trial, context, sloped);
+        }
+        for (int j = 0; j < integrands.length; j++) {
+            sloped.put(integrands[j], trial.of(context.plan.integrands().get(j)));
+        }
+        forcing = context.graph.program(forced);
+        slopes = context.graph.program(sloped);
+    }
+
+    void solve(Block block, int lane, Timeline piece) {
+        forcing.runLane(lane);
+        double[] state = new double[layout.coordinates()];
+        Arrays.setAll(state, c -> context.get(layout.hasLog(c) ? layout.log(c) : layout.value(c), lane));
+        for (int j = 0; j < integrands.length; j++) {
+            context.set(layout.next(layout.integral(j)), lane, context.get(layout.integral(j), lane));
+        }
+        integrate(block, lane, piece, state);
+        context.registers.setScalar(StepContext.END, piece.end());
+    }
+
+    private void integrate(Block block, int lane, Timeline piece, double[] start) {
+        double[] state = start;
+        double length = piece.length();
+        double done = 0;
+        double h = length / 2;
+        Slope first = slope(state, piece.start(), lane);
+        for (int count = 0; done < length; count++) {
+            double now = piece.start() + done;
+            int fastest = fastest(state, first);
+            boolean stuck = done + h == done || count == MAX_SUBSTEPS;
+            if (layout.hasLog(fastest)
+                    && !isZero(state[fastest])
+                    && isCollapsing(state[fastest], first, fastest, stuck)) {
+                // ln X is running to -∞ in finite time: the species is gone, and the rest go on.
+                state[fastest] = Layout.LOG_OF_ZERO;
+                first = slope(state, now, lane);
+                h = length - done;
+                count = 0;
+                continue;
+            }
+            String fault = fault(state, first, fastest, stuck);
+            if (fault != null) {
+                context.stop(block, lane, now, fault);
+                return;
+            }
+            if (++block.detours % 64 == 0) {
+                context.workers.checkpoint();
+            }
+            boolean last = h >= length - done;
+            h = last ? length - done : h;
+            double[] predicted = moved(state, first, first, h, true);
+            double[] corrected = moved(state, first, slope(predicted, now + h, lane), h, false);
+            double error = error(state, predicted, corrected, h <= 1e-6 * length);
+            if (error <= 1) {
+                Slope reached = slope(corrected, now + h, lane);
+                for (int j = 0; j < integrands.length; j++) {
+                    context.registers.get(layout.next(layout.integral(j)))[lane] +=
+                            h / 2 * (first.integrands[j] + reached.integrands[j]);
+                }
+                state = corrected;
+                first = reached;
+                done = last ? length : done + h;
+            }
+            h *= Double.isNaN(error) ? 0.1 : Math.clamp(0.9 / Math.sqrt(error), 0.1, 3);
+        }
+    }
+
+    private boolean isCollapsing(double log, Slope slope, int c, boolean stuck) {
+        double drift = slope.drift[c];
+        boolean plunging = stuck ? drift < -1e12 : drift == Double.NEGATIVE_INFINITY && log < 0;
+        return plunging && !slope.inflow[c].isPositive();
+    }
+
+    private @Nullable String fault(double[] state, Slope slope, int fastest, boolean stuck) {
+        for (int c = 0; c < state.length; c++) {
+            if (layout.hasLog(c) ? state[c] > StrictMath.log(Layout.CEILING) : Math.abs(state[c]) > Layout.CEILING) {
+                return context.name(c) + " blew up";
+            }
+        }
+        double drift = slope.drift[fastest];
+        if (!Double.isFinite(drift) || Double.isNaN(slope.inflow[fastest].log())) {
+            return "the equation of " + context.name(fastest) + " turned "
+                    + (Double.isInfinite(drift) ? "infinite" : "undefined");
+        }
+        if (!stuck) {
+            return null;
+        }
+        if (Math.abs(state[fastest]) > (layout.hasLog(fastest) ? 18 : 1e8)) {
+            return context.name(fastest) + " blew up";
+        }
+        return "the equation of " + context.name(fastest) + " turned undefined or too stiff to follow";
+    }
+
+    private int fastest(double[] state, Slope slope) {
+        int fastest = 0;
+        double top = -1;
+        for (int c = 0; c < state.length; c++) {
+            double speed = Math.abs(slope.drift[c]) + 0 * slope.inflow[c].log();
+            if (Double.isNaN(speed)) {
+                return c;
+            }
+            if (speed > top) {
+                top = speed;
+                fastest = c;
+            }
+        }
+        return fastest;
+    }
+
+    private double[] moved(double[] from, Slope a, Slope b, double h, boolean predicting) {
+        double[] to = new double[from.length];
+        for (int c = 0; c < from.length; c++) {
+            double move = h / 2 * (a.drift[c] + b.drift[c]);
+            to[c] = !layout.hasLog(c)
+                    ? from[c] + move
+                    : new LogSum()
+                            .add(1, from[c] + move)
+                            .add(a.inflow[c], h / 2, move)
+                            .add(b.inflow[c], h / 2, predicting ? move : 0)
+                            .log();
+        }
+        return to;
+    }
+
+    /** In units of the tolerance. A move to or from exactly zero has no relative error, so it passes once short. */
+    private double error(double[] from, double[] predicted, double[] corrected, boolean isShort) {
+        double worst = 0;
+        for (int c = 0; c < from.length; c++) {
+            double gap = Math.abs(corrected[c] - predicted[c]);
+            if (!layout.hasLog(c)) {
+                gap = gap == 0 || (from[c] == 0 && isShort)
+                        ? 0 * gap
+                        : gap / (Math.abs(from[c]) + Math.abs(corrected[c]));
+            } else if (isZero(from[c]) != isZero(corrected[c])) {
+                gap = isShort && isZero(predicted[c]) == isZero(corrected[c]) ? 0 : isShort && isZero(from[c]) ? 0 : 1;
+            } else if (Math.max(from[c], corrected[c]) > -20) {
+                // The integrals need X itself resolved, not only its logarithm.
+                gap = Math.max(gap, 100 * TOLERANCE * StrictMath.pow(Math.min(1e3, corrected[c] - from[c]), 2));
+            }
+            worst = Math.max(worst, gap / TOLERANCE);
+        }
+        return worst;
+    }
+
+    /** Also leaves the state in the next registers, where the last accepted one is the result. */
+    private Slope slope(double[] state, double time, int lane) {
+        for (int c = 0; c < state.length; c++) {
+            context.set(layout.next(layout.value(c)), lane, layout.hasLog(c) ? Layout.density(state[c]) : state[c]);
+            if (layout.hasLog(c)) {
+                context.set(layout.next(layout.log(c)), lane, state[c]);
+            }
+        }
+        context.registers.setScalar(StepContext.END, time);
+        slopes.runLane(lane);
+        Slope slope = new Slope(new double[state.length], new LogSum[state.length], new double[integrands.length]);
+        for (int c = 0; c < state.length; c++) {
+            slope.inflow[c] = inflows[c].read(context, lane);
+            double drift = context.get(drifts[c], lane) + context.get(forces[c], lane);
+            // An absent species has no per-capita rate, whatever 0/0 its formula gives.
+            slope.drift[c] = layout.hasLog(c) && isZero(state[c]) ? 0 : drift;
+        }
+        Arrays.setAll(slope.integrands, j -> context.get(integrands[j], lane));
+        return slope;
+    }
+
+    private static boolean isZero(double log) {
+        return log < Layout.LOG_OF_ZERO / 2;
+    }
+}

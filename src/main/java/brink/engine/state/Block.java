@@ -1,0 +1,90 @@
+package brink.engine.state;
+
+import brink.engine.random.Brownians;
+import brink.engine.random.Seeds;
+import brink.model.Coordinate;
+import brink.model.Equations;
+import java.util.Arrays;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
+/** The state of a few hundred paths, held as arrays. */
+public final class Block {
+    final long firstPath;
+    public final int lanes;
+    public final double[][] registers;
+    public final Brownians brownians;
+    /** The SplitMix64 state of each event source, per lane. */
+    final long[][] eventStreams;
+
+    public final BitSet stopped = new BitSet();
+    public final BitSet negative = new BitSet();
+    /** Sub-steps and events: the work that is done lane by lane. */
+    public long detours;
+    /** The earliest of each kind. */
+    @Nullable
+    public Incident firstStop;
+
+    @Nullable
+    public Incident firstNegative;
+
+    public Block(Plan plan, Layout layout, long firstPath, int lanes, int capacity) {
+        this.firstPath = firstPath;
+        this.lanes = lanes;
+        Equations equations = plan.dynamics().equations();
+        long seed = plan.run().seed();
+        registers = new double[layout.size()][capacity];
+        for (int c = 0; c < layout.coordinates(); c++) {
+            Coordinate coordinate = equations.coordinates().get(c);
+            double start = coordinate.initial().constant();
+            Double log = plan.logStarts().get(coordinate.name());
+            Arrays.fill(registers[layout.value(c)], log == null ? start : Layout.density(log));
+            if (layout.hasLog(c)) {
+                Arrays.fill(registers[layout.log(c)], log == null ? Layout.logOf(start) : log);
+            }
+        }
+        for (int s = 0; s < layout.survivals(); s++) {
+            Arrays.fill(registers[layout.survival(s)], 1);
+        }
+        if (layout.states() > 0) {
+            Arrays.fill(registers[layout.state(0)], 1);
+        }
+        brownians = new Brownians(seed, StepContext.sourceNames(plan), firstPath, lanes);
+        eventStreams = new long[layout.clocks()][lanes];
+        for (int s = 0; s < layout.clocks(); s++) {
+            boolean isJump = s < equations.jumps().size();
+            long source = Seeds.source(
+                    seed,
+                    isJump ? "jump" : "chain",
+                    isJump ? equations.jumps().get(s).name() : "");
+            for (int lane = 0; lane < lanes; lane++) {
+                eventStreams[s][lane] = Seeds.path(source, firstPath + lane);
+                registers[layout.clock(s)][lane] = exponential(s, lane);
+            }
+        }
+    }
+
+    /** In (0, 1). */
+    public double uniform(int source, int lane) {
+        eventStreams[source][lane] += Seeds.GOLDEN;
+        return ((Seeds.mix(eventStreams[source][lane]) >>> 12) + 0.5) * 0x1p-52;
+    }
+
+    public double exponential(int source, int lane) {
+        return -StrictMath.log(uniform(source, lane));
+    }
+
+    void stop(int lane, double time, String cause) {
+        stopped.set(lane);
+        if (firstStop == null || time < firstStop.time()) {
+            firstStop = new Incident(firstPath + lane, time, cause);
+        }
+    }
+
+    public void wentNegative(int lane, double time, String species) {
+        negative.set(lane);
+        if (firstNegative == null) {
+            firstNegative = new Incident(firstPath + lane, time, species);
+        }
+    }
+}

@@ -1,0 +1,197 @@
+package brink.engine.state;
+
+import static java.util.Objects.requireNonNull;
+
+import brink.engine.kernel.Graph;
+import brink.engine.kernel.Node;
+import brink.expr.Algebra;
+import brink.expr.Expr;
+import brink.expr.Expr.Apply;
+import brink.expr.Op;
+import brink.model.Mark;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Translates expressions into nodes at one time and state. Where the logs of the species are known it uses them: ln x
+ * is read off, and a ratio such as z/y stays right when both are far below 1e-308.
+ */
+public final class ExprTranslator {
+    private static final int MAX_TERMS = 8;
+
+    /** {@code factor·exp(log)}. A null log marks a term that does not vanish with the species. */
+    record Term(Node factor, @Nullable Node log) {}
+
+    private final StepContext context;
+    private final Graph graph;
+    private final List<Node> values;
+    private final List<Node> logs;
+    private final Map<String, Node> names = new HashMap<>();
+    private final IdentityHashMap<Expr, Node> nodes = new IdentityHashMap<>();
+    private final IdentityHashMap<Expr, List<Term>> expansions = new IdentityHashMap<>();
+
+    public ExprTranslator(StepContext context, Node time, List<Node> values, List<Node> logs) {
+        this.context = context;
+        this.graph = context.graph;
+        this.values = values;
+        this.logs = logs;
+        names.put(Algebra.TIME.name(), time);
+        for (int c = 0; c < values.size(); c++) {
+            names.put(context.name(c), values.get(c));
+        }
+        List<String> states = context.dynamics.equations().states();
+        for (int s = 0; s < states.size(); s++) {
+            names.put(states.get(s), graph.register(context.layout.state(s)));
+        }
+    }
+
+    public ExprTranslator withMark(int register) {
+        names.put(Mark.U.name(), graph.register(register));
+        return this;
+    }
+
+    public Node value(int coordinate) {
+        return values.get(coordinate);
+    }
+
+    public Node log(int species) {
+        return logs.get(species);
+    }
+
+    public Node of(Expr e) {
+        Node node = nodes.get(e);
+        if (node == null) {
+            node = switch (e) {
+                case Expr.Num n -> graph.number(n.value());
+                case Expr.Name n ->
+                    names.computeIfAbsent(
+                            n.name(),
+                            name -> graph.parameter(
+                                    name, context.dynamics.known(n).constant()));
+                case Apply a -> of(a);
+            };
+            nodes.put(e, node);
+        }
+        return node;
+    }
+
+    private Node of(Apply a) {
+        if (a.op() == Op.DIV && vanishes(a.right())) {
+            return sum(terms(a));
+        }
+        if (a.op() == Op.LN) {
+            Node log = logOf(a.left());
+            if (log != null) {
+                return log;
+            }
+        }
+        Node logOfBase = a.op() == Op.POW && !(a.right() instanceof Expr.Num n && n.value() == Math.rint(n.value()))
+                ? logOfSpecies(a.left())
+                : null;
+        if (logOfBase != null) {
+            return logOfBase.times(of(a.right())).apply(Op.EXP);
+        }
+        return graph.apply(a.op(), of(a.left()), of(a.right()));
+    }
+
+    /** ln of a product of species and shared factors, as in Gompertz's ln(K/x). */
+    private @Nullable Node logOf(Expr e) {
+        List<Term> terms = terms(e);
+        Term only = terms.getFirst();
+        return terms.size() > 1 || only.log() == null || only.factor().varies()
+                ? null
+                : only.factor().apply(Op.LN).plus(only.log());
+    }
+
+    private @Nullable Node logOfSpecies(Expr e) {
+        int index = e instanceof Expr.Name n ? context.indexOf(n.name()) : -1;
+        return index >= 0 && index < logs.size() ? logs.get(index) : null;
+    }
+
+    /** The expression as a sum of terms, with each product of species in the exponent. */
+    List<Term> terms(Expr e) {
+        List<Term> terms = expansions.get(e);
+        if (terms == null) {
+            Node log = logOfSpecies(e);
+            terms = log != null
+                    ? List.of(new Term(graph.number(1), log))
+                    : e instanceof Apply a && !logs.isEmpty() ? expand(a) : List.of();
+            if (terms.size() > MAX_TERMS || terms.stream().allMatch(term -> term.log() == null)) {
+                terms = List.of(new Term(
+                        e instanceof Apply a && a.op() == Op.DIV ? of(a.left()).over(of(a.right())) : of(e), null));
+            }
+            expansions.put(e, terms);
+        }
+        return terms;
+    }
+
+    private List<Term> expand(Apply a) {
+        List<Term> left = terms(a.left());
+        return switch (a.op()) {
+            case ADD -> Stream.concat(left.stream(), terms(a.right()).stream()).toList();
+            case SUB ->
+                Stream.concat(left.stream(), times(terms(a.right()), new Term(graph.number(-1), null)).stream())
+                        .toList();
+            case NEG -> times(left, new Term(graph.number(-1), null));
+            case MUL ->
+                terms(a.right()).stream()
+                        .flatMap(right -> times(left, right).stream())
+                        .toList();
+            case DIV -> times(left, reciprocal(a.right()));
+            case POW, SQRT -> {
+                Term base = left.getFirst();
+                Node power = a.op() == Op.SQRT ? graph.number(0.5) : of(a.right());
+                yield left.size() > 1 || base.log() == null
+                        ? List.of()
+                        : List.of(new Term(
+                                base.factor().is(1) ? base.factor() : graph.apply(Op.POW, base.factor(), power),
+                                base.log().times(power)));
+            }
+            default -> List.of();
+        };
+    }
+
+    private Term reciprocal(Expr e) {
+        if (!vanishes(e)) {
+            return new Term(graph.number(1).over(of(e)), null);
+        }
+        List<Term> terms = terms(e);
+        Node largest = terms.stream()
+                .map(term -> requireNonNull(term.log()))
+                .reduce((a, b) -> graph.apply(Op.MAX, a, b))
+                .orElseThrow();
+        Term down = new Term(graph.number(1), largest.apply(Op.NEG));
+        return new Term(
+                graph.number(1).over(terms.size() == 1 ? terms.getFirst().factor() : sum(times(terms, down))),
+                down.log());
+    }
+
+    private boolean vanishes(Expr e) {
+        return terms(e).stream().allMatch(term -> term.log() != null);
+    }
+
+    private static List<Term> times(List<Term> terms, Term by) {
+        return terms.stream()
+                .map(term -> new Term(
+                        term.factor().times(by.factor()),
+                        term.log() == null
+                                ? by.log()
+                                : by.log() == null ? term.log() : term.log().plus(by.log())))
+                .toList();
+    }
+
+    private Node sum(List<Term> terms) {
+        Node sum = graph.number(0);
+        for (Term term : terms) {
+            sum = sum.plus(
+                    term.log() == null
+                            ? term.factor()
+                            : term.factor().times(term.log().apply(Op.EXP)));
+        }
+        return sum;
+    }
+}

@@ -1,0 +1,82 @@
+package brink.engine.state;
+
+import brink.model.Equations;
+
+/**
+ * Where each quantity that a path carries stands among the registers. They come in two sets: a step reads the first,
+ * writes the second, and swaps them, so that a lane which the fast code got wrong can be done again.
+ */
+public record Layout(int coordinates, int logs, int integrals, int survivals, int states, int clocks) {
+    /** ln X of a density that is exactly 0. Finite, so that differences of logs stay defined. */
+    public static final double LOG_OF_ZERO = -1e300;
+
+    /** Expressions see no living species below e to this power; ratios of species are taken from the logs instead. */
+    public static final double LOG_FLOOR = -600;
+
+    /** A value beyond this has blown up. */
+    public static final double CEILING = 1e150;
+
+    public static Layout of(Plan plan) {
+        Equations equations = plan.dynamics().equations();
+        int species = equations.species().size();
+        return new Layout(
+                equations.coordinates().size(),
+                plan.inLogs() ? species : 0,
+                plan.integrands().size(),
+                plan.level() > 0 ? species : 0,
+                equations.states().size(),
+                equations.jumps().size() + (equations.transitions().isEmpty() ? 0 : 1));
+    }
+
+    public static double density(double log) {
+        return log < LOG_OF_ZERO / 2 ? 0 : StrictMath.exp(Math.max(log, LOG_FLOOR));
+    }
+
+    static double logOf(double density) {
+        return Math.max(StrictMath.log(density), LOG_OF_ZERO);
+    }
+
+    public boolean hasLog(int coordinate) {
+        return coordinate < logs;
+    }
+
+    public int value(int coordinate) {
+        return coordinate;
+    }
+
+    public int log(int species) {
+        return coordinates + species;
+    }
+
+    public int integral(int index) {
+        return coordinates + logs + index;
+    }
+
+    /** The chance that a species has stayed above the level, given its values at the ends of the steps. */
+    public int survival(int species) {
+        return integral(integrals) + species;
+    }
+
+    /** How many registers have a twin that a step writes. */
+    public int stepped() {
+        return survival(survivals);
+    }
+
+    /** 1 while the chain is in this state. */
+    public int state(int index) {
+        return stepped() + index;
+    }
+
+    /** The hazard still to pass before the next event of a source. */
+    public int clock(int source) {
+        return state(states) + source;
+    }
+
+    public int size() {
+        return clock(clocks);
+    }
+
+    public int next(int register) {
+        return size() + register;
+    }
+}

@@ -1,0 +1,69 @@
+package brink.engine.state;
+
+import brink.engine.kernel.Node;
+import brink.expr.Expr;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/** A signed sum of terms {@code factor·exp(log)}, kept so that it neither underflows nor overflows. */
+public final class LogSum {
+    private double scale = Layout.LOG_OF_ZERO;
+    private double sum;
+
+    /** An expression whose terms a program writes to registers, to be summed lane by lane. */
+    public record Terms(int[] factors, int[] logs) {
+        public static Terms of(Expr e, ExprTranslator at, StepContext context, Map<Integer, Node> outputs) {
+            List<ExprTranslator.Term> terms = e.is(0) ? List.of() : at.terms(e);
+            Terms held = new Terms(context.registers.allocate(terms.size()), context.registers.allocate(terms.size()));
+            for (int k = 0; k < terms.size(); k++) {
+                outputs.put(held.factors[k], terms.get(k).factor());
+                outputs.put(
+                        held.logs[k], Objects.requireNonNullElse(terms.get(k).log(), context.graph.number(0)));
+            }
+            return held;
+        }
+
+        public LogSum read(StepContext context, int lane) {
+            LogSum total = new LogSum();
+            for (int k = 0; k < factors.length; k++) {
+                total.add(context.get(factors[k], lane), context.get(logs[k], lane));
+            }
+            return total;
+        }
+    }
+
+    public LogSum add(double factor, double log) {
+        if (factor == 0 || log < Layout.LOG_OF_ZERO / 4) {
+            return this;
+        }
+        if (sum == 0) {
+            sum = factor;
+            scale = log;
+        } else if (log > scale) {
+            sum = sum * StrictMath.exp(scale - log) + factor;
+            scale = log;
+        } else {
+            sum += factor * StrictMath.exp(log - scale);
+        }
+        return this;
+    }
+
+    /** Adds {@code factor·exp(log)} times another sum. */
+    public LogSum add(LogSum other, double factor, double log) {
+        return add(other.sum * factor, other.scale + log);
+    }
+
+    public boolean isNegative() {
+        return sum < 0;
+    }
+
+    public boolean isPositive() {
+        return sum > 0;
+    }
+
+    /** The log of the sum; that of zero if the sum is not positive. */
+    public double log() {
+        return sum <= 0 ? Layout.LOG_OF_ZERO : sum == 1 ? scale : scale + StrictMath.log(sum);
+    }
+}

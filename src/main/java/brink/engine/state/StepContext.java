@@ -1,0 +1,163 @@
+package brink.engine.state;
+
+import brink.engine.kernel.Graph;
+import brink.engine.kernel.Node;
+import brink.engine.kernel.Registers;
+import brink.expr.Algebra;
+import brink.expr.Expr;
+import brink.expr.Op;
+import brink.model.Coordinate;
+import brink.model.Dynamics;
+import brink.model.Equations;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+
+/** What the parts of one thread's stepper share: the plan, the registers, and the graph that programs are built in. */
+public final class StepContext {
+    /** The scalar slots: the two ends of the current piece, its length, and the length of a window of events. */
+    public static final int START = 0;
+
+    public static final int END = 1;
+    public static final int LENGTH = 2;
+    public static final int WINDOW = 3;
+
+    public final Plan plan;
+    public final Dynamics dynamics;
+    public final List<Coordinate> coordinates;
+    public final Layout layout;
+    public final Registers registers;
+    public final Graph graph;
+    public final Workers workers;
+    /** Each Brownian source's standard normal for the current piece. */
+    public final int[] normals;
+
+    public final int flag;
+    public final Node length;
+
+    private final List<Equations.Brownian> sources;
+    private final List<Expr> drifts;
+
+    public StepContext(Plan plan, int lanes, Workers workers) {
+        this.plan = plan;
+        this.workers = workers;
+        dynamics = plan.dynamics();
+        coordinates = dynamics.coordinates();
+        layout = Layout.of(plan);
+        registers = new Registers(lanes);
+        registers.allocate(layout.size() + layout.stepped());
+        graph = new Graph(registers);
+        sources = dynamics.equations().allBrownians();
+        drifts = coordinates.stream().map(dynamics::netDrift).toList();
+        normals = registers.allocate(sources.size());
+        flag = registers.allocate();
+        length = graph.scalar(LENGTH);
+    }
+
+    public static List<String> sourceNames(Plan plan) {
+        return plan.dynamics().equations().allBrownians().stream()
+                .map(Equations.Brownian::name)
+                .toList();
+    }
+
+    /** Per capita for a species, without its inflow. */
+    public Expr drift(int coordinate) {
+        return drifts.get(coordinate);
+    }
+
+    public Expr loading(int source, int coordinate) {
+        return sources.get(source)
+                .loading()
+                .getOrDefault(coordinates.get(coordinate).name(), Algebra.ZERO);
+    }
+
+    public Node increment(int source) {
+        return graph.register(normals[source]);
+    }
+
+    /** Σ loading·dW for a coordinate; per capita for a species. */
+    public Node noise(ExprTranslator at, int coordinate) {
+        Node sum = graph.number(0);
+        for (int s = 0; s < normals.length; s++) {
+            sum = sum.plus(
+                    at.of(loading(s, coordinate)).times(length.apply(Op.SQRT)).times(increment(s)));
+        }
+        return sum;
+    }
+
+    public Node variance(ExprTranslator at, int coordinate) {
+        return at.of(dynamics.equations().variance(coordinates.get(coordinate).name()));
+    }
+
+    public Node middle() {
+        return graph.scalar(START).plus(length.times(0.5));
+    }
+
+    /** The state before the piece, at the given time. */
+    public ExprTranslator current(Node time) {
+        return inRegisters(time, IntUnaryOperator.identity());
+    }
+
+    /** The state being written for after the piece. */
+    public ExprTranslator next(Node time) {
+        return inRegisters(time, layout::next);
+    }
+
+    private ExprTranslator inRegisters(Node time, IntUnaryOperator set) {
+        return new ExprTranslator(
+                this,
+                time,
+                IntStream.range(0, layout.coordinates())
+                        .mapToObj(c -> graph.register(set.applyAsInt(layout.value(c))))
+                        .toList(),
+                IntStream.range(0, layout.logs())
+                        .mapToObj(c -> graph.register(set.applyAsInt(layout.log(c))))
+                        .toList());
+    }
+
+    /** The outputs that carry a step's result: its state, and each integral by the trapezoid rule. */
+    public Map<Integer, Node> outputs(ExprTranslator before, ExprTranslator after) {
+        Map<Integer, Node> outputs = new HashMap<>();
+        for (int c = 0; c < layout.coordinates(); c++) {
+            outputs.put(layout.next(layout.value(c)), after.value(c));
+            if (layout.hasLog(c)) {
+                outputs.put(layout.next(layout.log(c)), after.log(c));
+            }
+        }
+        for (int j = 0; j < layout.integrals(); j++) {
+            Expr integrand = plan.integrands().get(j);
+            Node area = before.of(integrand).plus(after.of(integrand)).times(length.times(0.5));
+            outputs.put(
+                    layout.next(layout.integral(j)),
+                    graph.register(layout.integral(j)).plus(area));
+        }
+        return outputs;
+    }
+
+    public double get(int register, int lane) {
+        return registers.get(register)[lane];
+    }
+
+    public void set(int register, int lane, double value) {
+        registers.get(register)[lane] = value;
+    }
+
+    /** Stops a path. Its state becomes NaN in both sets, which is how every reader knows to leave it out. */
+    public void stop(Block block, int lane, double time, String cause) {
+        block.stop(lane, time, cause);
+        for (int register = 0; register < layout.stepped(); register++) {
+            set(register, lane, Double.NaN);
+            set(layout.next(register), lane, Double.NaN);
+        }
+    }
+
+    public String name(int coordinate) {
+        return coordinates.get(coordinate).name();
+    }
+
+    public int indexOf(String coordinate) {
+        return dynamics.equations().names().indexOf(coordinate);
+    }
+}

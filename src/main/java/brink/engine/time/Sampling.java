@@ -1,0 +1,27 @@
+package brink.engine.time;
+
+import brink.model.RunSettings;
+
+/** The times 0, every, 2·every, … and the end. */
+public record Sampling(double every, double end) {
+    /** At most about this many intervals, each a whole number of steps. */
+    public static Sampling atMost(int intervals, RunSettings run) {
+        long stride = (long) Math.max(1, Math.ceil(run.tEnd() / run.dt() / intervals - 1e-9));
+        return new Sampling(multiple(run.dt(), stride), run.tEnd());
+    }
+
+    public long count() {
+        return (long) Math.max(1, Math.ceil(end / every - 1e-9)) + 1;
+    }
+
+    public double time(long index) {
+        return index >= count() - 1 ? end : multiple(every, index);
+    }
+
+    /** The product in decimals, so that 3 × 0.1 is written 0.3. */
+    private static double multiple(double unit, long times) {
+        double product = unit * times;
+        double rounded = Math.rint(product * 1e9) / 1e9;
+        return Math.abs(rounded - product) <= 2 * Math.ulp(product) ? rounded : product;
+    }
+}

@@ -1,0 +1,101 @@
+package brink.engine.time;
+
+/** Walks through time in pieces: whole steps of dt, cut at each pulse, at each refinement and at the target. */
+public final class Timeline {
+    private final double dt;
+    private final int refinement;
+    private final double[] periods;
+    private final double[] nextPulse;
+    private long step;
+    private double start;
+    private double end;
+    private boolean opens;
+    private boolean closes;
+
+    public Timeline(double dt, int refinement, double[] periods) {
+        this.dt = dt;
+        this.refinement = refinement;
+        this.periods = periods;
+        this.nextPulse = new double[periods.length];
+    }
+
+    /** Times this close count as the same, so that 3 × 0.1 is 0.3. */
+    static double tolerance(double time, double dt) {
+        return 1e-9 * dt + 8 * Math.ulp(time);
+    }
+
+    /** The multiple of dt that a time stands for, or else the time. */
+    public static double snap(double time, double dt) {
+        double grid = Math.rint(time / dt) * dt;
+        return Math.abs(grid - time) <= tolerance(time, dt) ? grid : time;
+    }
+
+    public void startAt(double time) {
+        double after = time + tolerance(time, dt);
+        step = (long) (after / dt);
+        end = time;
+        closes = false;
+        for (int p = 0; p < periods.length; p++) {
+            nextPulse[p] = (Math.floor(after / periods[p]) + 1) * periods[p];
+        }
+    }
+
+    /** Moves to the next piece, unless the target is reached. */
+    public boolean advance(double target) {
+        double tolerance = tolerance(end, dt);
+        if (end >= target - tolerance) {
+            return false;
+        }
+        if (closes) {
+            step++;
+        }
+        start = end;
+        double stop = target;
+        for (int p = 0; p < periods.length; p++) {
+            if (nextPulse[p] <= start + tolerance) {
+                nextPulse[p] = (Math.rint(nextPulse[p] / periods[p]) + 1) * periods[p];
+            }
+            stop = Math.min(stop, nextPulse[p]);
+        }
+        if (refinement > 1) {
+            double part = dt / refinement;
+            stop = Math.min(stop, (Math.floor((start + tolerance) / part) + 1) * part);
+        }
+        opens = start <= step * dt + tolerance;
+        closes = stop >= (step + 1) * dt - tolerance;
+        end = closes ? (step + 1) * dt : stop;
+        return true;
+    }
+
+    public double start() {
+        return start;
+    }
+
+    public double end() {
+        return end;
+    }
+
+    public double length() {
+        return opens && closes ? dt : end - start;
+    }
+
+    public double leftOfStep() {
+        return opens ? dt : (step + 1) * dt - start;
+    }
+
+    public boolean opensStep() {
+        return opens;
+    }
+
+    public boolean closesStep() {
+        return closes;
+    }
+
+    public long step() {
+        return step;
+    }
+
+    public boolean endsAtPulse(int pulse) {
+        return nextPulse[pulse] <= end + tolerance(end, dt);
+    }
+}
