@@ -17,18 +17,18 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The sets of populations that can be present together, each held as a bit mask, and the equations of each. */
-final class Communities {
+public final class Communities {
     private final Dynamics dynamics;
     private final List<String> ids;
     private final List<List<Coordinate>> stages;
 
-    Communities(Dynamics dynamics) {
+    public Communities(Dynamics dynamics) {
         this.dynamics = dynamics;
         ids = List.copyOf(dynamics.equations().populations().keySet());
         stages = List.copyOf(dynamics.equations().populations().values());
     }
 
-    static List<String> neverPresent(Dynamics dynamics) {
+    public static List<String> neverPresent(Dynamics dynamics) {
         Communities communities = new Communities(dynamics);
         long present = 0;
         for (int p = 0; p < communities.size(); p++) {
@@ -41,23 +41,23 @@ final class Communities {
                 communities.zerosOutside(communities.closure(present)).keySet());
     }
 
-    static boolean has(long community, int population) {
+    public static boolean has(long community, int population) {
         return (community >>> population & 1) == 1;
     }
 
-    int size() {
+    public int size() {
         return ids.size();
     }
 
-    String id(int population) {
+    public String id(int population) {
         return ids.get(population);
     }
 
-    List<Coordinate> stages(int population) {
+    public List<Coordinate> stages(int population) {
         return stages.get(population);
     }
 
-    List<String> ids(long community) {
+    public List<String> ids(long community) {
         return IntStream.range(0, size())
                 .filter(p -> has(community, p))
                 .mapToObj(ids::get)
@@ -74,7 +74,7 @@ final class Communities {
     }
 
     /** The community together with every population that immigration, a pulse or its members keep refilling. */
-    long closure(long community) {
+    public long closure(long community) {
         Map<String, Expr> zeros = zerosOutside(community);
         for (int p = 0; p < size(); p++) {
             if (!has(community, p)
@@ -102,7 +102,7 @@ final class Communities {
      * The equations with only these populations in them. Those in {@code rare} act on nobody, and their own equations
      * are linearised at zero. A member that the setting starts at 0 starts at 1.
      */
-    Dynamics restrictedTo(long community, List<String> rare) {
+    public Dynamics restrictedTo(long community, List<String> rare) {
         Map<String, Expr> zeros = zerosOutside(community);
         rare.forEach(zeros::remove);
         Equations all = dynamics.equations();

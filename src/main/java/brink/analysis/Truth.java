@@ -6,19 +6,19 @@ public enum Truth {
     UNKNOWN,
     TRUE;
 
-    static Truth of(boolean value) {
+    public static Truth of(boolean value) {
         return value ? TRUE : FALSE;
     }
 
-    Truth and(Truth other) {
+    public Truth and(Truth other) {
         return compareTo(other) < 0 ? this : other;
     }
 
-    Truth or(Truth other) {
+    public Truth or(Truth other) {
         return compareTo(other) > 0 ? this : other;
     }
 
-    Truth not() {
+    public Truth not() {
         return this == UNKNOWN ? this : of(this == FALSE);
     }
 }

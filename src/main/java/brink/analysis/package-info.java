@@ -1,4 +1,4 @@
-/** Thresholds, theorems, tipping points, equilibria, invasion rates, checks, maps and sweeps. */
+/** What all the analyses share: regimes, communities, and three-valued truth. */
 @NullMarked
 package brink.analysis;
 

@@ -1,10 +1,10 @@
 package brink.cli;
 
-import brink.analysis.Check;
-import brink.analysis.Effort;
-import brink.analysis.Finding;
-import brink.analysis.Search;
-import brink.analysis.Verdict;
+import brink.analysis.check.Check;
+import brink.analysis.check.Finding;
+import brink.analysis.check.Verdict;
+import brink.analysis.longrun.Effort;
+import brink.analysis.scan.Search;
 import brink.expr.Numbers;
 import brink.expr.Printer;
 import brink.model.Recipe;

@@ -1,9 +1,9 @@
 package brink.cli;
 
-import brink.analysis.Effort;
-import brink.analysis.Invasion;
 import brink.analysis.Regime;
 import brink.analysis.Truth;
+import brink.analysis.invasion.Invasion;
+import brink.analysis.longrun.Effort;
 import brink.expr.Numbers;
 import brink.model.Recipe;
 import java.util.List;

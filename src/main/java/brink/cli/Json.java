@@ -1,6 +1,6 @@
 package brink.cli;
 
-import brink.analysis.Value;
+import brink.analysis.theory.Value;
 import brink.engine.stats.Estimate;
 import brink.model.Fate;
 import com.fasterxml.jackson.core.JsonFactory;

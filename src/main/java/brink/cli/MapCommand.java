@@ -1,11 +1,11 @@
 package brink.cli;
 
-import brink.analysis.Effort;
-import brink.analysis.Invasion;
-import brink.analysis.Outcome;
 import brink.analysis.Regime;
-import brink.analysis.RegimeMap;
-import brink.analysis.Span;
+import brink.analysis.invasion.Invasion;
+import brink.analysis.invasion.Outcome;
+import brink.analysis.longrun.Effort;
+import brink.analysis.scan.RegimeMap;
+import brink.analysis.scan.Span;
 import brink.engine.state.Workers;
 import brink.export.AtomicFile;
 import brink.export.Charts;

@@ -2,8 +2,8 @@ package brink.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import brink.analysis.Calculator;
-import brink.analysis.Prediction;
+import brink.analysis.theory.Calculator;
+import brink.analysis.theory.Prediction;
 import brink.expr.Numbers;
 import brink.model.Recipe;
 import java.io.PrintWriter;

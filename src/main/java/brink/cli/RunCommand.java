@@ -2,6 +2,7 @@ package brink.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import brink.analysis.paths.Ensemble;
 import brink.engine.Run;
 import brink.engine.Summary;
 import brink.engine.state.Workers;
@@ -22,7 +23,6 @@ import brink.model.input.Limits;
 import brink.plot.ChartKind;
 import brink.plot.SeriesChart;
 import brink.plot.View;
-import brink.service.Ensemble;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package brink.cli;
 
-import brink.analysis.Effort;
+import brink.analysis.longrun.Effort;
 import brink.engine.state.Workers;
 import brink.model.Recipe;
 import brink.model.RunSettings;

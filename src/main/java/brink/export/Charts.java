@@ -1,7 +1,10 @@
 package brink.export;
 
-import brink.analysis.RegimeMap;
-import brink.analysis.Sweep;
+import brink.analysis.paths.Ensemble;
+import brink.analysis.paths.TraceRecorder;
+import brink.analysis.paths.Traces;
+import brink.analysis.scan.RegimeMap;
+import brink.analysis.scan.Sweep;
 import brink.engine.record.Densities;
 import brink.engine.record.Extinctions;
 import brink.engine.state.Workers;
@@ -21,9 +24,6 @@ import brink.plot.PhaseChart;
 import brink.plot.SeriesChart;
 import brink.plot.SweepChart;
 import brink.plot.View;
-import brink.service.Ensemble;
-import brink.service.TraceRecorder;
-import brink.service.Traces;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;

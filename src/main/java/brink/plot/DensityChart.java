@@ -1,6 +1,6 @@
 package brink.plot;
 
-import brink.analysis.Span;
+import brink.analysis.scan.Span;
 import brink.engine.record.Densities;
 import brink.engine.stats.Histogram;
 import brink.expr.Names;

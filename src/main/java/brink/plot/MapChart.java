@@ -2,10 +2,10 @@ package brink.plot;
 
 import static java.util.Objects.requireNonNull;
 
-import brink.analysis.Outcome;
 import brink.analysis.Regime;
-import brink.analysis.RegimeMap;
-import brink.analysis.Span;
+import brink.analysis.invasion.Outcome;
+import brink.analysis.scan.RegimeMap;
+import brink.analysis.scan.Span;
 import brink.expr.Names;
 import brink.expr.Numbers;
 import brink.expr.SliderValue;

@@ -2,16 +2,16 @@ package brink.plot;
 
 import static java.util.Objects.requireNonNull;
 
-import brink.analysis.Field;
 import brink.analysis.Truth;
+import brink.analysis.flow.Field;
+import brink.analysis.paths.Ensemble;
+import brink.analysis.paths.Traces;
 import brink.engine.record.Bands;
 import brink.engine.stats.Track;
 import brink.expr.Names;
 import brink.expr.Numbers;
 import brink.model.Coordinate;
 import brink.model.Model;
-import brink.service.Ensemble;
-import brink.service.Traces;
 import java.awt.Shape;
 import java.awt.geom.Path2D;
 import java.awt.geom.Point2D;

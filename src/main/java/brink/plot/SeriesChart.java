@@ -2,6 +2,9 @@ package brink.plot;
 
 import static java.util.Objects.requireNonNull;
 
+import brink.analysis.paths.Ensemble;
+import brink.analysis.paths.Traces;
+import brink.analysis.paths.Traces.Overlay;
 import brink.engine.record.Bands;
 import brink.engine.stats.Track;
 import brink.expr.Names;
@@ -10,9 +13,6 @@ import brink.expr.Printer;
 import brink.model.Coordinate;
 import brink.model.Model;
 import brink.model.Recipe;
-import brink.service.Ensemble;
-import brink.service.Traces;
-import brink.service.Traces.Overlay;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
 import java.util.Comparator;

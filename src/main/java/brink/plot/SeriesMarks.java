@@ -1,13 +1,13 @@
 package brink.plot;
 
-import brink.analysis.Sweep;
+import brink.analysis.paths.Traces;
+import brink.analysis.scan.Sweep;
 import brink.engine.event.Event;
 import brink.expr.Names;
 import brink.expr.Numbers;
 import brink.expr.Printer;
 import brink.model.Equations;
 import brink.model.Recipe;
-import brink.service.Traces;
 import java.awt.geom.Line2D;
 import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;

@@ -1,7 +1,7 @@
 package brink.plot;
 
-import brink.analysis.Span;
-import brink.analysis.Sweep;
+import brink.analysis.scan.Span;
+import brink.analysis.scan.Sweep;
 import brink.engine.stats.Estimate;
 import brink.expr.Names;
 import brink.expr.Numbers;

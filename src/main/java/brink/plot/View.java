@@ -1,8 +1,9 @@
 package brink.plot;
 
-import brink.analysis.Effort;
-import brink.analysis.Span;
-import brink.analysis.Waves;
+import brink.analysis.longrun.Effort;
+import brink.analysis.paths.Traces;
+import brink.analysis.scan.Span;
+import brink.analysis.theory.Waves;
 import brink.engine.record.Densities;
 import brink.expr.Algebra;
 import brink.expr.Expr;
@@ -13,7 +14,6 @@ import brink.model.Model;
 import brink.model.Parameter;
 import brink.model.Recipe;
 import brink.model.Setting;
-import brink.service.Traces;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,5 +1,8 @@
 package brink.service;
 
+import brink.analysis.paths.Ensemble;
+import brink.analysis.paths.TraceRecorder;
+import brink.analysis.paths.Traces;
 import brink.engine.Run;
 import brink.engine.record.Bands;
 import brink.engine.time.Sampling;

@@ -1,4 +1,4 @@
-/** Runs engine and analysis work on virtual threads and streams immutable chunks; the latest request wins. */
+/** Runs jobs in the background, by priority, and streams their chunks. */
 @NullMarked
 package brink.service;
 

@@ -4,12 +4,12 @@ import static brink.ui.Widgets.label;
 import static brink.ui.Widgets.rigid;
 import static brink.ui.Widgets.styled;
 
+import brink.analysis.paths.Traces;
 import brink.plot.Chart;
 import brink.plot.ChartKind;
 import brink.plot.PhaseChart;
 import brink.plot.SeriesChart;
 import brink.plot.View;
-import brink.service.Traces;
 import brink.ui.state.Results;
 import brink.ui.state.Session;
 import brink.ui.state.Signal;

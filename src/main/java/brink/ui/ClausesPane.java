@@ -3,9 +3,9 @@ package brink.ui;
 import static brink.ui.Widgets.label;
 import static brink.ui.Widgets.paragraph;
 
-import brink.analysis.Calculator;
-import brink.analysis.Condition;
-import brink.analysis.Prediction;
+import brink.analysis.theory.Calculator;
+import brink.analysis.theory.Condition;
+import brink.analysis.theory.Prediction;
 import brink.model.Model;
 import brink.model.Setting;
 import brink.ui.state.Session;

@@ -4,11 +4,11 @@ import static brink.ui.Widgets.label;
 import static brink.ui.Widgets.paragraph;
 import static brink.ui.Widgets.rigid;
 
-import brink.analysis.Check;
-import brink.analysis.Finding;
-import brink.analysis.Rate;
 import brink.analysis.Truth;
-import brink.analysis.Verdict;
+import brink.analysis.check.Check;
+import brink.analysis.check.Finding;
+import brink.analysis.check.Verdict;
+import brink.analysis.invasion.Rate;
 import brink.expr.Numbers;
 import brink.model.Model;
 import brink.model.Setting;

@@ -1,8 +1,8 @@
 package brink.ui;
 
+import brink.analysis.paths.Ensemble;
 import brink.expr.Numbers;
 import brink.model.RunSettings;
-import brink.service.Ensemble;
 import brink.ui.state.Results;
 import brink.ui.state.Session;
 import brink.ui.state.Signal;

@@ -1,11 +1,11 @@
 package brink.ui;
 
-import brink.analysis.Prediction;
-import brink.analysis.Value;
+import brink.analysis.paths.Ensemble;
+import brink.analysis.paths.Traces;
+import brink.analysis.theory.Prediction;
+import brink.analysis.theory.Value;
 import brink.model.Model;
 import brink.model.Theory;
-import brink.service.Ensemble;
-import brink.service.Traces;
 import brink.ui.state.Headline;
 import brink.ui.state.Results;
 import brink.ui.state.Session;

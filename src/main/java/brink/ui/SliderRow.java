@@ -1,8 +1,8 @@
 package brink.ui;
 
-import brink.analysis.Outcome;
 import brink.analysis.Regime;
-import brink.analysis.TrackSegment;
+import brink.analysis.invasion.Outcome;
+import brink.analysis.scan.TrackSegment;
 import brink.expr.Expr;
 import brink.expr.Names;
 import brink.expr.Numbers;

@@ -5,10 +5,10 @@ import static brink.ui.Widgets.rigid;
 import static brink.ui.Widgets.styled;
 import static java.util.Objects.requireNonNull;
 
-import brink.analysis.RegimeMap;
-import brink.analysis.Span;
-import brink.analysis.Sweep;
-import brink.analysis.Waves;
+import brink.analysis.scan.RegimeMap;
+import brink.analysis.scan.Span;
+import brink.analysis.scan.Sweep;
+import brink.analysis.theory.Waves;
 import brink.expr.Names;
 import brink.expr.Numbers;
 import brink.model.Dynamics;

@@ -2,7 +2,7 @@ package brink.ui;
 
 import static brink.ui.Widgets.label;
 
-import brink.analysis.Value;
+import brink.analysis.theory.Value;
 import brink.expr.Numbers;
 import brink.model.Theory;
 import javafx.scene.control.Label;

@@ -1,5 +1,8 @@
 package brink.ui;
 
+import brink.analysis.paths.Ensemble;
+import brink.analysis.paths.TraceRecorder;
+import brink.analysis.paths.Traces;
 import brink.engine.state.Workers;
 import brink.model.Recipe;
 import brink.model.file.Catalogue;
@@ -12,10 +15,7 @@ import brink.plot.SeriesChart;
 import brink.plot.Theme;
 import brink.plot.View;
 import brink.service.Channel;
-import brink.service.Ensemble;
 import brink.service.Priority;
-import brink.service.TraceRecorder;
-import brink.service.Traces;
 import brink.ui.state.WindowState;
 import java.util.List;
 import java.util.Map;

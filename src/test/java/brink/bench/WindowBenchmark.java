@@ -5,11 +5,11 @@ import static brink.bench.Benchmark.report;
 import static brink.ui.Driver.act;
 import static brink.ui.Driver.read;
 
+import brink.analysis.paths.Traces;
 import brink.model.Recipe;
 import brink.model.file.Catalogue;
 import brink.plot.SeriesChart;
 import brink.plot.Theme;
-import brink.service.Traces;
 import brink.ui.MainWindow;
 import brink.ui.state.Answers;
 import brink.ui.state.Home;

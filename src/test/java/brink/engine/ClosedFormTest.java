@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import brink.Models;
-import brink.analysis.Prediction;
+import brink.analysis.theory.Prediction;
 import brink.engine.stats.Estimate;
 import brink.model.Recipe;
 import brink.model.Scheme;

@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import brink.Models;
+import brink.analysis.paths.TraceRecorder;
+import brink.analysis.paths.Traces;
 import brink.engine.state.Workers;
 import brink.engine.stats.Track;
 import brink.model.Recipe;
 import brink.model.Scheme;
-import brink.service.TraceRecorder;
-import brink.service.Traces;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import brink.Models;
-import brink.analysis.Prediction;
+import brink.analysis.theory.Prediction;
 import brink.engine.Summary;
 import brink.model.Recipe;
 import brink.model.input.InputException;

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import brink.Loop;
 import brink.Models;
+import brink.analysis.paths.TraceRecorder;
+import brink.analysis.paths.Traces;
 import brink.engine.state.Workers;
 import brink.engine.stats.Track;
 import brink.expr.Algebra;

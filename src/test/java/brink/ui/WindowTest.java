@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import brink.analysis.paths.Ensemble;
 import brink.engine.Summary;
 import brink.engine.stats.Track;
 import brink.plot.Theme;
-import brink.service.Ensemble;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;

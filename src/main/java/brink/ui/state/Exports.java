@@ -1,5 +1,6 @@
 package brink.ui.state;
 
+import brink.analysis.paths.Ensemble;
 import brink.engine.state.Workers;
 import brink.engine.time.Sampling;
 import brink.export.Charts;
@@ -11,7 +12,6 @@ import brink.export.Workspace;
 import brink.model.Recipe;
 import brink.plot.ChartKind;
 import brink.service.Channel;
-import brink.service.Ensemble;
 import brink.service.Priority;
 import brink.service.Scheduler;
 import java.nio.file.Path;

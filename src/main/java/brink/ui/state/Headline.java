@@ -1,9 +1,10 @@
 package brink.ui.state;
 
-import brink.analysis.Invasion;
-import brink.analysis.Outcome;
-import brink.analysis.Prediction;
 import brink.analysis.Regime;
+import brink.analysis.invasion.Invasion;
+import brink.analysis.invasion.Outcome;
+import brink.analysis.paths.Ensemble;
+import brink.analysis.theory.Prediction;
 import brink.engine.Summary;
 import brink.expr.Expr;
 import brink.expr.Names;
@@ -12,7 +13,6 @@ import brink.expr.Printer;
 import brink.model.Fate;
 import brink.model.Model;
 import brink.model.Setting;
-import brink.service.Ensemble;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

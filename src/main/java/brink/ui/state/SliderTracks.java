@@ -2,9 +2,9 @@ package brink.ui.state;
 
 import static java.util.Objects.requireNonNull;
 
-import brink.analysis.Effort;
-import brink.analysis.Outcome;
-import brink.analysis.TrackSegment;
+import brink.analysis.invasion.Outcome;
+import brink.analysis.longrun.Effort;
+import brink.analysis.scan.TrackSegment;
 import brink.model.Model;
 import brink.model.Parameter;
 import brink.model.Setting;

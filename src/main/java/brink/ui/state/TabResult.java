@@ -1,9 +1,9 @@
 package brink.ui.state;
 
-import brink.analysis.Effort;
-import brink.analysis.RegimeMap;
-import brink.analysis.Span;
-import brink.analysis.Sweep;
+import brink.analysis.longrun.Effort;
+import brink.analysis.scan.RegimeMap;
+import brink.analysis.scan.Span;
+import brink.analysis.scan.Sweep;
 import brink.engine.record.Densities;
 import brink.engine.record.Extinctions;
 import brink.model.Model;

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import brink.Loop;
 import brink.Models;
-import brink.analysis.Prediction;
+import brink.analysis.theory.Prediction;
 import brink.export.Workspace;
 import brink.model.Recipe;
 import brink.model.file.Catalogue;

@@ -1,0 +1,5 @@
+/** Theorems beside simulation. */
+@NullMarked
+package brink.analysis.check;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,210 @@
+package brink.analysis.flow;
+
+import brink.analysis.Communities;
+import brink.analysis.Truth;
+import brink.engine.state.Workers;
+import brink.expr.Algebra;
+import brink.expr.Expr;
+import brink.expr.Numbers;
+import brink.model.Coordinate;
+import brink.model.Dynamics;
+import brink.model.Equations;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.apache.commons.math3.exception.MathArithmeticException;
+import org.apache.commons.math3.exception.MathIllegalArgumentException;
+import org.apache.commons.math3.exception.MathIllegalStateException;
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.EigenDecomposition;
+import org.apache.commons.math3.linear.LUDecomposition;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.random.HaltonSequenceGenerator;
+
+/** The noise-free vector field of a model that has a fixed one, and its equilibria. */
+public final class Field {
+    private static final int STARTS = 16;
+    private static final int MAX_SPECIES_FOR_ALL_FACES = 6;
+
+    private final List<Coordinate> coordinates;
+    private final List<ToDoubleFunction<double[]>> rates = new ArrayList<>();
+    private final List<ToDoubleFunction<double[]>> nulls = new ArrayList<>();
+    private final List<List<ToDoubleFunction<double[]>>> jacobian = new ArrayList<>();
+    private final List<Equilibrium> equilibria = new ArrayList<>();
+
+    /** {@code stable} is {@code UNKNOWN} where the leading eigenvalue is on the imaginary axis, or undefined. */
+    public record Equilibrium(double[] point, double[] real, double[] imaginary, Truth stable) {
+        public String kind() {
+            return stable == Truth.TRUE
+                    ? "stable"
+                    : stable == Truth.UNKNOWN
+                            ? "neutral or degenerate"
+                            : Arrays.stream(real).anyMatch(part -> part < 0) ? "saddle" : "unstable";
+        }
+
+        /** "−0.32 ± 0.11i, −0.5". */
+        public String eigenvalues() {
+            return IntStream.range(0, real.length)
+                    .filter(k -> imaginary[k] >= 0)
+                    .mapToObj(k -> Numbers.pretty(real[k], 3)
+                            + (imaginary[k] > 0 ? " ± " + Numbers.pretty(imaginary[k], 3) + "i" : ""))
+                    .collect(Collectors.joining(", "));
+        }
+    }
+
+    /** Empty under pulses, switching or seasons. Coefficients that settle are taken at their limits. */
+    public static Optional<Field> of(Dynamics dynamics, Workers workers) {
+        Equations calm = dynamics.noiseFree().equations().map(dynamics::known);
+        boolean moves = !calm.pulses().isEmpty() || calm.expressions().stream().anyMatch(e -> e.usesAny(calm.states()));
+        Equations late = calm.map(e -> e.substitute(Algebra.TIME, 1e12));
+        return moves || !late.equals(calm.map(e -> e.substitute(Algebra.TIME, 2.7e12)))
+                ? Optional.empty()
+                : Optional.of(new Field(late, workers));
+    }
+
+    private Field(Equations equations, Workers workers) {
+        coordinates = equations.coordinates();
+        List<String> names = equations.names();
+        for (Coordinate c : coordinates) {
+            Expr self = new Expr.Name(c.name());
+            Expr rate = c.isSpecies() ? Algebra.add(Algebra.mul(self, c.drift()), c.inflow()) : c.drift();
+            rates.add(Algebra.function(rate, names));
+            nulls.add(Algebra.function(Algebra.add(c.drift(), Algebra.div(c.inflow(), self)), names));
+            jacobian.add(names.stream()
+                    .map(name -> Algebra.function(Algebra.derivative(rate, name), names))
+                    .toList());
+        }
+        int species = equations.species().size();
+        long all = -1L >>> (64 - species);
+        LongStream faces = species <= MAX_SPECIES_FOR_ALL_FACES
+                ? LongStream.rangeClosed(0, all)
+                : LongStream.concat(
+                        LongStream.of(0, all), LongStream.range(0, species).map(s -> 1L << s));
+        faces.forEach(face -> {
+            workers.checkpoint();
+            search(IntStream.range(0, coordinates.size())
+                    .filter(c -> c >= species || Communities.has(face, c))
+                    .toArray());
+        });
+    }
+
+    public List<Equilibrium> equilibria() {
+        return Collections.unmodifiableList(equilibria);
+    }
+
+    /** Zero on the coordinate's nullcline: per capita for a species, so that the axis itself is not part of it. */
+    public double nullcline(int coordinate, double[] state) {
+        return nulls.get(coordinate).applyAsDouble(state);
+    }
+
+    /** Where coordinates that a plane does not show are held: at the fullest equilibrium, a stable one by choice. */
+    public double[] anchor() {
+        return equilibria.stream()
+                .max(Comparator.<Equilibrium>comparingLong(
+                                e -> Arrays.stream(e.point).filter(v -> v != 0).count())
+                        .thenComparing(Equilibrium::stable))
+                .map(e -> e.point.clone())
+                .orElseGet(this::start);
+    }
+
+    private double[] start() {
+        return coordinates.stream().mapToDouble(c -> c.initial().constant()).toArray();
+    }
+
+    private void search(int[] free) {
+        HaltonSequenceGenerator halton = new HaltonSequenceGenerator(Math.clamp(free.length, 1, 40));
+        halton.skipTo(1);
+        for (int attempt = 0; attempt < (free.length == 0 ? 1 : STARTS); attempt++) {
+            double[] spread = halton.nextVector();
+            double[] state = new double[coordinates.size()];
+            for (int k = 0; k < free.length; k++) {
+                Coordinate c = coordinates.get(free[k]);
+                double from = c.initial().constant();
+                double offset = attempt == 0 ? 0 : 2 * spread[k % spread.length] - 1;
+                state[free[k]] = c.isSpecies()
+                        ? (from > 0 && attempt % 2 == 0 ? from : 1) * Math.exp(5 * offset)
+                        : from + offset * (1 + Math.abs(from));
+            }
+            if (converges(state, free)
+                    && isAtRest(state)
+                    && equilibria.size() < 64
+                    && equilibria.stream().noneMatch(e -> isNear(e.point, state))) {
+                equilibria.add(classify(state));
+            }
+        }
+    }
+
+    /** Newton's method on the per-capita rates, in steps that keep densities positive. */
+    private boolean converges(double[] state, int[] free) {
+        for (int iteration = 0; iteration < 40 && free.length > 0; iteration++) {
+            double[][] matrix = new double[free.length][free.length];
+            double[] residual = new double[free.length];
+            for (int i = 0; i < free.length; i++) {
+                double per = coordinates.get(free[i]).isSpecies() ? state[free[i]] : 1;
+                residual[i] = nullcline(free[i], state);
+                for (int j = 0; j < free.length; j++) {
+                    matrix[i][j] = jacobian.get(free[i]).get(free[j]).applyAsDouble(state) / per;
+                }
+                matrix[i][i] -= coordinates.get(free[i]).isSpecies() ? residual[i] / per : 0;
+            }
+            double[] move;
+            try {
+                move = new LUDecomposition(MatrixUtils.createRealMatrix(matrix), 1e-14)
+                        .getSolver()
+                        .solve(new ArrayRealVector(residual, false))
+                        .toArray();
+            } catch (MathIllegalArgumentException _) {
+                return false;
+            }
+            boolean still = true;
+            for (int i = 0; i < free.length; i++) {
+                double old = state[free[i]];
+                boolean isSpecies = coordinates.get(free[i]).isSpecies();
+                state[free[i]] = isSpecies ? Math.min(10 * old, Math.max(old / 10, old - move[i])) : old - move[i];
+                still &= Math.abs(move[i]) <= 1e-11 * Math.abs(old) + (isSpecies ? 0 : 1e-13);
+            }
+            if (still) {
+                return true;
+            }
+        }
+        return free.length == 0;
+    }
+
+    private boolean isAtRest(double[] state) {
+        return IntStream.range(0, state.length)
+                .allMatch(c -> Math.abs(rates.get(c).applyAsDouble(state)) <= 1e-8 * (1e-3 + Math.abs(state[c])));
+    }
+
+    private static boolean isNear(double[] a, double[] b) {
+        return IntStream.range(0, a.length)
+                .allMatch(c -> Math.abs(a[c] - b[c]) <= 1e-6 * (Math.abs(a[c]) + Math.abs(b[c])) + 1e-10);
+    }
+
+    private Equilibrium classify(double[] state) {
+        double[][] matrix = jacobian.stream()
+                .map(row ->
+                        row.stream().mapToDouble(f -> f.applyAsDouble(state)).toArray())
+                .toArray(double[][]::new);
+        if (Arrays.stream(matrix).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite)) {
+            try {
+                EigenDecomposition eigen = new EigenDecomposition(MatrixUtils.createRealMatrix(matrix));
+                double top = Arrays.stream(eigen.getRealEigenvalues()).max().orElseThrow();
+                return new Equilibrium(
+                        state,
+                        eigen.getRealEigenvalues(),
+                        eigen.getImagEigenvalues(),
+                        Math.abs(top) < 1e-9 ? Truth.UNKNOWN : Truth.of(top < 0));
+            } catch (MathIllegalStateException | MathArithmeticException expected) {
+                // A zero or defective matrix has no verdict.
+            }
+        }
+        return new Equilibrium(state, new double[0], new double[0], Truth.UNKNOWN);
+    }
+}

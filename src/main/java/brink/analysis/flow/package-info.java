@@ -1,0 +1,5 @@
+/** The noise-free system. */
+@NullMarked
+package brink.analysis.flow;
+
+import org.jspecify.annotations.NullMarked;

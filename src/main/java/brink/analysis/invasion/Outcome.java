@@ -1,0 +1,70 @@
+package brink.analysis.invasion;
+
+import brink.analysis.Regime;
+import brink.analysis.longrun.Effort;
+import brink.analysis.theory.Prediction;
+import brink.engine.state.Workers;
+import brink.model.Fate;
+import brink.model.Model;
+import brink.model.Setting;
+import brink.model.Validation;
+import brink.model.input.InputException;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+
+/** The fates at a setting, and what they rest on: theorems where those speak, invasion rates in the gaps. */
+public record Outcome(Map<String, Fate> fates, Regime regime, Source source) {
+    /** What an outcome rests on. With any species left open it is {@code NONE}. */
+    public enum Source {
+        THEOREM,
+        INVASION,
+        NONE;
+
+        public String key() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    public static Outcome of(Prediction prediction) {
+        Regime regime = prediction.regime();
+        return new Outcome(prediction.fates(), regime, regime.isOpen() ? Source.NONE : Source.THEOREM);
+    }
+
+    /** Fills the fates that are open. Those that a theorem gives stand. */
+    public Outcome filled(Model model, Invasion invasion) {
+        if (source == Source.THEOREM) {
+            return this;
+        }
+        Map<String, Fate> merged = new LinkedHashMap<>(fates);
+        merged.replaceAll((species, fate) -> fate.isOpen() ? invasion.fates().getOrDefault(species, fate) : fate);
+        Regime named = Regime.of(model, merged);
+        return new Outcome(Collections.unmodifiableMap(merged), named, named.isOpen() ? Source.NONE : Source.INVASION);
+    }
+
+    /** As {@link #of}, for a point of a map or a track: outside the source's assumptions nothing counts as proved. */
+    public static Outcome proved(Setting setting) {
+        Prediction prediction = Prediction.of(setting);
+        return prediction.assumptionsHold() ? of(prediction) : open(setting.model());
+    }
+
+    static Outcome open(Model model) {
+        Map<String, Fate> fates = new LinkedHashMap<>();
+        model.species().forEach(species -> fates.put(species.name(), Fate.UNDECIDED));
+        return new Outcome(Collections.unmodifiableMap(fates), Regime.UNDECIDED, Source.NONE);
+    }
+
+    /** Fills the gaps by the signs of invasion rates. Values that make no model stay open. */
+    public Outcome estimated(Setting setting, Effort effort, Workers workers) {
+        if (source == Source.THEOREM || !Invasion.handles(setting.model())) {
+            return this;
+        }
+        try {
+            Validation.check(setting, setting.model().run());
+        } catch (InputException _) {
+            return this;
+        }
+        return filled(setting.model(), Invasion.signs(setting, effort, workers));
+    }
+}

@@ -1,0 +1,34 @@
+package brink.analysis.invasion;
+
+import static java.util.Objects.requireNonNull;
+
+import brink.analysis.Truth;
+import brink.model.Model;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+
+/**
+ * A population's long-run growth rate when it is rare among some residents.
+ *
+ * @param stderr sampling error together with what is left of the transient and of the step's bias; 0 when exact
+ * @param positive the sign, {@code UNKNOWN} unless it is clear at 99.9%
+ * @param note why the rate falls short of what was asked, or ""
+ */
+public record Rate(String invader, List<String> residents, double rate, double stderr, Truth positive, String note) {
+    public boolean isExact() {
+        return stderr == 0;
+    }
+
+    /** "prey, among predator". */
+    public String describe(Model model) {
+        UnaryOperator<String> label =
+                id -> requireNonNull(model.equations().populations().get(id))
+                        .getFirst()
+                        .populationLabel();
+        return label.apply(invader)
+                + (residents.isEmpty()
+                        ? ", alone"
+                        : ", among " + residents.stream().map(label).collect(Collectors.joining(", ")));
+    }
+}

@@ -1,0 +1,5 @@
+/** Long simulations that measure their own errors. */
+@NullMarked
+package brink.analysis.longrun;
+
+import org.jspecify.annotations.NullMarked;

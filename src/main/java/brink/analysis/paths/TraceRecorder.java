@@ -1,0 +1,106 @@
+package brink.analysis.paths;
+
+import brink.analysis.flow.Field;
+import brink.analysis.theory.Prediction;
+import brink.engine.record.Tracer;
+import brink.engine.state.Workers;
+import brink.engine.stats.Track;
+import brink.engine.time.Sampling;
+import brink.model.Dynamics;
+import brink.model.Recipe;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Advances the first path and its overlays together. */
+public final class TraceRecorder {
+    /** Every step of an ordinary run, and a dozen samples a pixel of a long one. */
+    private static final int INTERVALS = 10_000;
+
+    private static final long FIRST_CHUNK_NANOS = 35_000_000;
+    private static final long CHUNK_NANOS = 33_000_000;
+
+    private final Workers workers;
+    private final Tracer path;
+    private final Map<Traces.Overlay, Tracer> overlays = new EnumMap<>(Traces.Overlay.class);
+    private final List<Tracer> all = new ArrayList<>();
+    private Recipe recipe;
+    private Prediction prediction;
+    private @Nullable Field field;
+
+    public TraceRecorder(Recipe recipe, Traces.Wanted wanted, Workers workers) {
+        this.workers = workers;
+        this.recipe = recipe;
+        prediction = Prediction.of(recipe.latest());
+        field = Field.of(Dynamics.of(recipe.latest()), workers).orElse(null);
+        UnaryOperator<Dynamics> same = UnaryOperator.identity();
+        path = new Tracer(recipe, same, 1, workers);
+        if (wanted.noiseFree()) {
+            overlays.put(Traces.Overlay.NOISE_FREE, new Tracer(recipe, Dynamics::noiseFree, 1, workers));
+        }
+        if (wanted.halfStep()) {
+            overlays.put(Traces.Overlay.HALF_STEP, new Tracer(recipe, same, 2, workers));
+        }
+        if (!wanted.secondStart().isEmpty()) {
+            overlays.put(
+                    Traces.Overlay.SECOND_START,
+                    new Tracer(recipe.with(recipe.setting().with(wanted.secondStart())), same, 1, workers));
+        }
+        all.add(path);
+        all.addAll(overlays.values());
+    }
+
+    /** A short run comes in one chunk, so that it never flickers; a long one streams in from the left. */
+    public static Traces wholeRun(Recipe recipe, Traces.Wanted wanted, Workers workers, Consumer<Traces> chunks) {
+        long due = System.nanoTime() + FIRST_CHUNK_NANOS;
+        TraceRecorder recorder = new TraceRecorder(recipe, wanted, workers);
+        Sampling sampling = Sampling.atMost(INTERVALS, recipe.run());
+        for (long k = 0; k < sampling.count(); k++) {
+            recorder.sample(sampling.time(k));
+            if (k % 16 == 15 && System.nanoTime() - due > 0) {
+                chunks.accept(recorder.snapshot(0, recipe.run().tEnd()));
+                due = System.nanoTime() + CHUNK_NANOS;
+            }
+        }
+        return recorder.snapshot(0, recipe.run().tEnd());
+    }
+
+    public void sample(double time) {
+        for (Tracer tracer : all) {
+            tracer.sample(time);
+        }
+    }
+
+    public void change(List<Recipe.Change> changes) {
+        all.forEach(tracer -> changes.forEach(tracer.run()::add));
+        recipe = recipe.withChanges(
+                Stream.concat(recipe.changes().stream(), changes.stream()).toList());
+        prediction = Prediction.of(recipe.latest());
+        field = Field.of(Dynamics.of(recipe.latest()), workers).orElse(null);
+    }
+
+    public void dropBefore(double time) {
+        all.forEach(tracer -> tracer.dropBefore(time));
+    }
+
+    public Traces snapshot(double from, double to) {
+        Map<Traces.Overlay, Track> tracks = new EnumMap<>(Traces.Overlay.class);
+        overlays.forEach((overlay, tracer) -> tracks.put(overlay, tracer.track()));
+        return new Traces(
+                recipe,
+                prediction,
+                field,
+                path.track(),
+                path.events(),
+                Collections.unmodifiableMap(tracks),
+                from,
+                to,
+                path.run().simulation().warnings());
+    }
+}

@@ -1,0 +1,110 @@
+package brink.analysis.scan;
+
+import brink.analysis.check.Check;
+import brink.analysis.check.Finding;
+import brink.analysis.longrun.Effort;
+import brink.analysis.theory.Prediction;
+import brink.engine.state.Workers;
+import brink.expr.Expr;
+import brink.expr.Numbers;
+import brink.model.Parameter;
+import brink.model.Setting;
+import brink.model.Validation;
+import brink.model.input.InputException;
+import brink.model.input.Limits;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.DoubleConsumer;
+import org.apache.commons.math3.random.SobolSequenceGenerator;
+
+/** Looks for settings that contradict a clause, over the sliders' ranges and within the source's assumptions. */
+public record Search(List<Counterexample> counterexamples, int tried) {
+    /** A screening run need only be long enough to accuse; a second, full one with another seed must confirm it. */
+    private static final long SCREENING = 25_000_000;
+
+    private static final int KEPT_PER_STATEMENT = 3;
+    private static final int DRAWS_PER_SETTING = 200;
+
+    /** The value of every parameter, and what failed there. */
+    public record Counterexample(Map<String, Expr> set, Finding finding) {}
+
+    public static Search of(Setting base, int count, Effort effort, Workers workers, DoubleConsumer progress) {
+        Limits.require(count, Limits.SEARCH, "settings to search");
+        List<Setting> settings = settings(base, count, effort.seed());
+        Map<Integer, List<Finding>> suspects = new ConcurrentSkipListMap<>();
+        workers.spread(settings.size(), (_, k) -> {
+            suspects.put(
+                    k,
+                    Check.of(
+                                    settings.get(k),
+                                    Map.of(),
+                                    effort.with(effort.seed(), SCREENING),
+                                    workers.single(),
+                                    _ -> {})
+                            .contradictions());
+            progress.accept((double) suspects.size() / settings.size());
+        });
+        List<Counterexample> confirmed = new ArrayList<>();
+        suspects.forEach((k, found) -> {
+            List<Finding> wanted = found.stream()
+                    .filter(f ->
+                            confirmed.stream().filter(c -> isSame(c.finding, f)).count() < KEPT_PER_STATEMENT)
+                    .toList();
+            if (!wanted.isEmpty()) {
+                Setting setting = settings.get(k);
+                Map<String, Expr> set = new LinkedHashMap<>();
+                base.model().parameters().forEach(p -> set.put(p.name(), setting.value(p.name())));
+                set.putAll(setting.differences(Setting.of(base.model())));
+                Check.of(setting, Map.of(), effort.with(effort.seed() + 7919, Effort.FULL), workers, _ -> {})
+                        .contradictions()
+                        .stream()
+                        .filter(again -> wanted.stream().anyMatch(f -> isSame(f, again)))
+                        .forEach(again -> confirmed.add(new Counterexample(Collections.unmodifiableMap(set), again)));
+            }
+        });
+        return new Search(List.copyOf(confirmed), settings.size());
+    }
+
+    private static boolean isSame(Finding a, Finding b) {
+        return a.theorem().equals(b.theorem()) && a.statement().equals(b.statement());
+    }
+
+    /** Sobol points, shifted by the seed, and rounded first so that the values tried are the values printed. */
+    public static List<Setting> settings(Setting base, int count, long seed) {
+        List<Parameter> parameters = base.model().parameters();
+        if (parameters.isEmpty()) {
+            return List.of();
+        }
+        SobolSequenceGenerator sobol = new SobolSequenceGenerator(parameters.size());
+        double[] shift = new SplittableRandom(seed).doubles(parameters.size()).toArray();
+        List<Setting> settings = new ArrayList<>();
+        for (long draw = 0; settings.size() < count && draw < (long) count * DRAWS_PER_SETTING; draw++) {
+            double[] point = sobol.nextVector();
+            Setting setting = base;
+            for (int k = 0; k < point.length; k++) {
+                Parameter p = parameters.get(k);
+                double value = Double.parseDouble(
+                        Numbers.rounded(p.min() + (p.max() - p.min()) * ((point[k] + shift[k]) % 1), 3));
+                setting = setting.moved(p.name(), Math.clamp(value, p.min(), p.max()));
+            }
+            if (isAdmissible(setting)) {
+                settings.add(setting);
+            }
+        }
+        return settings;
+    }
+
+    private static boolean isAdmissible(Setting setting) {
+        try {
+            Validation.check(setting, setting.model().run());
+            return Prediction.of(setting).caveats().isEmpty();
+        } catch (InputException _) {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,26 @@
+package brink.analysis.scan;
+
+import brink.model.Parameter;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+
+/** Evenly spaced values of a parameter, ends included. */
+public record Span(String parameter, double from, double to, int count) {
+    public static Span of(Parameter parameter, int count) {
+        return new Span(parameter.name(), parameter.min(), parameter.max(), count);
+    }
+
+    /** Rounded to twelve digits of the range, so that a tenth is written 0.1. */
+    public double value(int index) {
+        if (index == 0 || index == count - 1) {
+            return index == 0 ? from : to;
+        }
+        double exact = from + (to - from) * index / (count - 1);
+        double size = Math.max(Math.abs(from), Math.abs(to));
+        return size == 0
+                ? 0
+                : BigDecimal.valueOf(exact)
+                        .setScale(12 - (int) Math.floor(Math.log10(size)), RoundingMode.HALF_EVEN)
+                        .doubleValue();
+    }
+}

@@ -1,0 +1,103 @@
+package brink.analysis.scan;
+
+import brink.analysis.theory.Prediction;
+import brink.engine.Run;
+import brink.engine.Summary;
+import brink.engine.state.Workers;
+import brink.engine.stats.Estimate;
+import brink.expr.Op;
+import brink.model.Parameter;
+import brink.model.Recipe;
+import brink.model.RunSettings;
+import brink.model.Scheme;
+import brink.model.Setting;
+import brink.model.input.InputException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * Each species' long-run average along one parameter: simulated at some values, and by the theorems at many.
+ *
+ * @param simulated one entry for each value of {@code span} reached so far, each with one estimate a species
+ */
+public record Sweep(Span span, List<List<Estimate>> simulated, Span fine, List<List<Range>> theory, RunSettings run) {
+    private static final int POINTS = 25;
+    private static final int FINE_POINTS = 241;
+
+    /** What the theorems allow; NaN where they give no bound. */
+    public record Range(double low, double high) {}
+
+    public static Sweep of(Recipe recipe, Parameter parameter, Workers workers, Consumer<Sweep> progress) {
+        Setting base = recipe.latest();
+        Span span = Span.of(parameter, POINTS);
+        Span fine = Span.of(parameter, FINE_POINTS);
+        List<List<Range>> theory = IntStream.range(0, FINE_POINTS)
+                .mapToObj(k -> {
+                    workers.checkpoint();
+                    return ranges(Prediction.of(base.moved(parameter.name(), fine.value(k))));
+                })
+                .toList();
+        double dt = 2 * recipe.run().dt();
+        double horizon = Math.max(recipe.run().tEnd(), 40_000 * dt);
+        RunSettings run =
+                new RunSettings(horizon, dt, horizon / 4, 128, recipe.run().seed(), Scheme.SPLITTING);
+        List<List<Estimate>> simulated = new ArrayList<>();
+        for (int k = 0; k < POINTS; k++) {
+            progress.accept(new Sweep(span, List.copyOf(simulated), fine, theory, run));
+            simulated.add(
+                    averages(new Recipe(base.moved(parameter.name(), span.value(k)), "", run, List.of()), workers));
+        }
+        return new Sweep(span, List.copyOf(simulated), fine, theory, run);
+    }
+
+    private static List<Estimate> averages(Recipe recipe, Workers workers) {
+        int species = recipe.model().species().size();
+        try {
+            Summary summary = new Run(recipe.checked(), List.of(), workers).summary();
+            if (summary.stoppedPaths() == 0) {
+                return summary.states().stream()
+                        .limit(species)
+                        .map(Summary.State::timeAverage)
+                        .toList();
+            }
+        } catch (InputException _) {
+            // This value makes no model, and gets no point.
+        }
+        return Collections.nCopies(species, new Estimate(Double.NaN, Double.NaN, 0));
+    }
+
+    /** The tightest bounds on each species' average, within the source's assumptions. */
+    public static List<Range> ranges(Prediction prediction) {
+        return prediction.fates().entrySet().stream()
+                .map(entry -> {
+                    if (!prediction.assumptionsHold()) {
+                        return new Range(Double.NaN, Double.NaN);
+                    }
+                    if (!entry.getValue().isOpen() && !entry.getValue().survives()) {
+                        return new Range(0, 0);
+                    }
+                    Function<Op, DoubleStream> without = side -> prediction.bounds().stream()
+                            .filter(bound ->
+                                    bound.isOn(entry.getKey()) && bound.claim().relation() != side)
+                            .mapToDouble(bound -> bound.value().number())
+                            .filter(Double::isFinite);
+                    return new Range(
+                            without.apply(Op.LE).max().orElse(Double.NaN),
+                            without.apply(Op.GE).min().orElse(Double.NaN));
+                })
+                .toList();
+    }
+
+    public boolean isFinished() {
+        return simulated.size() == span.count();
+    }
+
+    public double share() {
+        return (double) simulated.size() / span.count();
+    }
+}

@@ -1,0 +1,234 @@
+package brink.analysis.theory;
+
+import static java.util.Objects.requireNonNull;
+
+import brink.expr.Algebra;
+import brink.expr.Expr;
+import brink.expr.Expr.Apply;
+import brink.expr.Op;
+import brink.model.Equations;
+import brink.model.Mark;
+import brink.model.Setting;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
+
+/** Computes a setting's thresholds, and any other expression of its parameters, without simulation. */
+public final class Calculator {
+    private static final int REMEMBERED = 20_000;
+
+    /** A slider changes few of a model's averages, so the others are looked up. */
+    private static final Map<Apply, Value> AGGREGATES = new ConcurrentHashMap<>();
+
+    private final Setting setting;
+    private final Equations equations;
+    private final Map<String, Value> thresholds = new LinkedHashMap<>();
+
+    public Calculator(Setting setting) {
+        this.setting = setting;
+        equations = setting.model().equations();
+        setting.model()
+                .theory()
+                .thresholds()
+                .forEach(threshold -> thresholds.put(threshold.name(), value(threshold.value())));
+    }
+
+    public Setting setting() {
+        return setting;
+    }
+
+    public Map<String, Value> thresholds() {
+        return Collections.unmodifiableMap(thresholds);
+    }
+
+    public Value value(Expr e) {
+        return evaluate(resolve(e));
+    }
+
+    /** Expands an expression of the state for the engine, with its thresholds and averages as numbers. */
+    public Expr forSimulation(Expr e) {
+        return withNumbers(withoutLevy(setting.expand(e)), new ArrayList<>());
+    }
+
+    private Expr resolve(Expr e) {
+        return withoutLevy(setting.resolve(e));
+    }
+
+    private Expr withoutLevy(Expr e) {
+        if (!e.contains(part -> part instanceof Apply a && a.op() == Op.LEVY)) {
+            return e;
+        }
+        return e.replace(part -> {
+            if (!(part instanceof Apply a && a.op() == Op.LEVY)) {
+                return null;
+            }
+            Equations.Jump jump = equations.jumps().stream()
+                    .filter(j -> a.left().equals(new Expr.Name(j.name())))
+                    .findFirst()
+                    .orElseThrow();
+            Mark mark = new Mark(
+                    jump.mark().law(),
+                    jump.mark().args().stream().map(setting::resolve).toList());
+            Expr integrand = withNumbers(withoutLevy(a.right()).substitute(setting.constants()), new ArrayList<>());
+            return Algebra.mul(setting.resolve(jump.rate()), mark.expectation(integrand, Map.of()));
+        });
+    }
+
+    /** Replaces thresholds and aggregates by their numbers, and lists the values used. */
+    private Expr withNumbers(Expr e, List<Value> used) {
+        return e.replace(part -> {
+            boolean known = part instanceof Expr.Name n
+                    ? thresholds.containsKey(n.name())
+                    : part instanceof Apply a && a.op().form() == Op.Form.AGGREGATE;
+            if (!known) {
+                return null;
+            }
+            used.add(evaluate(part.substitute(setting.constants())));
+            return Algebra.num(used.getLast().number());
+        });
+    }
+
+    private Value evaluate(Expr e) {
+        return switch (e) {
+            case Expr.Num n -> Value.exact(n.value());
+            case Expr.Name n -> named(n);
+            case Apply a
+            when a.op().form() == Op.Form.AGGREGATE -> {
+                List<Value> used = new ArrayList<>();
+                Value value = aggregate(a.op(), withNumbers(a.left(), used));
+                yield used.stream()
+                        .filter(inner -> !inner.isDefined())
+                        .findFirst()
+                        .orElse(new Value(
+                                value.number(),
+                                value.error()
+                                        + used.stream()
+                                                .mapToDouble(Value::error)
+                                                .sum(),
+                                value.whyUndefined()));
+            }
+            case Apply a -> {
+                Value left = evaluate(a.left());
+                yield Value.apply(a.op(), left, a.args().size() == 1 ? Value.exact(0) : evaluate(a.right()));
+            }
+        };
+    }
+
+    private Value named(Expr.Name name) {
+        Value known = thresholds.get(name.name());
+        if (known != null) {
+            return known.isDefined()
+                    ? known
+                    : Value.undefined(name.name() + " is undefined, as " + known.whyUndefined());
+        }
+        if (name.equals(Mark.U)) {
+            return Value.undefined("it depends on the mark u outside levy()");
+        }
+        return Value.undefined(
+                equations.names().contains(name.name())
+                        ? "it depends on " + name.name()
+                        : "it still depends on " + name.name() + "; mean(), sup() or inf() would remove that");
+    }
+
+    /** mean, sup or inf of an expression of time and the chain. */
+    public Value aggregate(Op op, Expr e) {
+        List<String> states = equations.states();
+        if (!e.usesAny(states)) {
+            return overTime(op, e);
+        }
+        double[] law = op == Op.MEAN ? stationaryLaw() : new double[states.size()];
+        if (law.length == 0) {
+            return Value.undefined("the switching rates vary, so the chain has no stationary law to average over");
+        }
+        Value total = null;
+        for (int s = 0; s < states.size(); s++) {
+            String state = states.get(s);
+            Value value = overTime(
+                    op,
+                    e.replace(part -> part instanceof Expr.Name n && states.contains(n.name())
+                            ? Algebra.num(n.name().equals(state) ? 1 : 0)
+                            : null));
+            if (op == Op.MEAN) {
+                value = law[s] == 0 ? Value.exact(0) : Value.apply(Op.MUL, value, Value.exact(law[s]));
+            }
+            total = total == null
+                    ? value
+                    : Value.apply(op == Op.MEAN ? Op.ADD : op == Op.SUP ? Op.MAX : Op.MIN, total, value);
+        }
+        return requireNonNull(total);
+    }
+
+    private Value overTime(Op op, Expr e) {
+        for (String name : e.names()) {
+            if (!name.equals("t")) {
+                return named(new Expr.Name(name));
+            }
+        }
+        if (e instanceof Expr.Num n) {
+            return Value.exact(n.value());
+        }
+        if (op == Op.MEAN) {
+            // Term by term, unrelated periods are as exact as one. Terms may also diverge where their sum does not.
+            List<Value> parts = new ArrayList<>();
+            double sum = Algebra.linear(e, Algebra.TIME, part -> {
+                        parts.add(remembered(op, part));
+                        return Algebra.num(parts.getLast().number());
+                    })
+                    .constant();
+            if (Double.isFinite(sum) && parts.stream().allMatch(Value::isDefined)) {
+                return Value.of(sum, parts.stream().mapToDouble(Value::error).sum());
+            }
+        }
+        return remembered(op, e);
+    }
+
+    private static Value remembered(Op op, Expr e) {
+        Apply key = new Apply(op, e);
+        Value value = AGGREGATES.get(key);
+        if (value == null) {
+            value = switch (op) {
+                case MEAN -> TimeMean.of(e);
+                case SUP -> Supremum.of(e);
+                default -> Value.apply(Op.NEG, Supremum.of(Algebra.apply(Op.NEG, e)), Value.exact(0));
+            };
+            if (AGGREGATES.size() > REMEMBERED) {
+                AGGREGATES.clear();
+            }
+            AGGREGATES.put(key, value);
+        }
+        return value;
+    }
+
+    /** The long-run shares of time from the first state, by squaring a lazy step: that also suits a reducible chain. */
+    private double[] stationaryLaw() {
+        List<String> states = equations.states();
+        RealMatrix generator = MatrixUtils.createRealMatrix(states.size(), states.size());
+        double total = 0;
+        for (Equations.Transition arrow : equations.transitions()) {
+            double rate = setting.resolve(arrow.rate()).constant();
+            if (!(rate >= 0)) {
+                return new double[0];
+            }
+            int from = states.indexOf(arrow.from());
+            generator.addToEntry(from, states.indexOf(arrow.to()), rate);
+            generator.addToEntry(from, from, -rate);
+            total += rate;
+        }
+        RealMatrix step = MatrixUtils.createRealIdentityMatrix(states.size())
+                .add(generator.scalarMultiply(total == 0 ? 0 : 0.5 / total));
+        for (int k = 0; k < 70; k++) {
+            step = step.multiply(step);
+            for (int row = 0; row < states.size(); row++) {
+                step.setRowVector(
+                        row,
+                        step.getRowVector(row).mapDivide(step.getRowVector(row).getL1Norm()));
+            }
+        }
+        return step.getRow(0);
+    }
+}

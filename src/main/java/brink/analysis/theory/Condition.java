@@ -1,0 +1,90 @@
+package brink.analysis.theory;
+
+import static java.util.Objects.requireNonNull;
+
+import brink.analysis.Truth;
+import brink.expr.Algebra;
+import brink.expr.Expr;
+import brink.expr.Op;
+import brink.expr.Printer;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A condition evaluated, with the comparisons that decided it. */
+public record Condition(Truth truth, List<Comparison> comparisons) {
+    private static final double TOLERANCE = 1e-9;
+
+    /** One comparison and its two sides. */
+    public record Comparison(Expr.Apply written, Value left, Value right, Truth truth) {
+        /** "b₁ > 0: 0.475 > 0 holds". */
+        public String describe() {
+            if (truth == Truth.UNKNOWN) {
+                return Printer.pretty(written) + ": undefined, since "
+                        + (left.isDefined() ? right : left).whyUndefined();
+            }
+            Expr numbers = new Expr.Apply(written.op(), Algebra.num(left.number()), Algebra.num(right.number()));
+            return Printer.pretty(written) + ":  " + Printer.pretty(numbers)
+                    + (truth == Truth.TRUE ? " holds" : " fails");
+        }
+    }
+
+    /** A missing condition always holds. */
+    static Condition of(@Nullable Expr condition, Calculator calculator) {
+        List<Comparison> comparisons = new ArrayList<>();
+        return new Condition(
+                condition == null ? Truth.TRUE : evaluate(condition, calculator, comparisons),
+                List.copyOf(comparisons));
+    }
+
+    public boolean holds() {
+        return truth == Truth.TRUE;
+    }
+
+    /** Why the condition cannot be decided, or "". */
+    public String whyUnknown() {
+        return truth != Truth.UNKNOWN
+                ? ""
+                : comparisons.stream()
+                        .filter(c -> c.truth == Truth.UNKNOWN)
+                        .findFirst()
+                        .orElseThrow()
+                        .describe();
+    }
+
+    private static Truth evaluate(Expr e, Calculator calculator, List<Comparison> seen) {
+        if (!(e instanceof Expr.Apply a)) {
+            return evaluate(
+                    requireNonNull(calculator.setting().model().definitions().get(((Expr.Name) e).name())),
+                    calculator,
+                    seen);
+        }
+        return switch (a.op()) {
+            case AND -> evaluate(a.left(), calculator, seen).and(evaluate(a.right(), calculator, seen));
+            case OR -> evaluate(a.left(), calculator, seen).or(evaluate(a.right(), calculator, seen));
+            case NOT -> evaluate(a.left(), calculator, seen).not();
+            default -> {
+                Value left = calculator.value(a.left());
+                Value right = calculator.value(a.right());
+                seen.add(new Comparison(a, left, right, compare(a.op(), left, right)));
+                yield seen.getLast().truth();
+            }
+        };
+    }
+
+    public static Truth compare(Op op, Value left, Value right) {
+        if (!left.isDefined() || !right.isDefined()) {
+            return Truth.UNKNOWN;
+        }
+        double gap = left.number() == right.number() ? 0 : left.number() - right.number();
+        double tolerance = Math.max(TOLERANCE, left.error() + right.error());
+        return Truth.of(
+                switch (op) {
+                    case LT -> gap < -tolerance;
+                    case LE -> gap <= tolerance;
+                    case GT -> gap > tolerance;
+                    case GE -> gap >= -tolerance;
+                    default -> Math.abs(gap) <= tolerance;
+                });
+    }
+}

@@ -1,0 +1,198 @@
+package brink.analysis.theory;
+
+import brink.analysis.Communities;
+import brink.analysis.Regime;
+import brink.analysis.Truth;
+import brink.expr.Expr;
+import brink.expr.Names;
+import brink.expr.Numbers;
+import brink.expr.Op;
+import brink.expr.Printer;
+import brink.model.Coordinate;
+import brink.model.Dynamics;
+import brink.model.Fate;
+import brink.model.Setting;
+import brink.model.Theory;
+import brink.model.Theory.Assumption;
+import brink.model.Theory.Claim;
+import brink.model.Theory.Theorem;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/** What the source's theorems say about a setting. No simulation goes into it. */
+public record Prediction(
+        Setting setting,
+        Map<String, Value> thresholds,
+        List<Clause> clauses,
+        List<Premise> assumptions,
+        Map<String, Fate> fates,
+        List<Bound> bounds,
+        List<String> conflicts) {
+
+    /** A theorem and whether its condition holds. */
+    public record Clause(Theorem theorem, Condition condition) {
+        public boolean applies() {
+            return condition.holds();
+        }
+
+        /** What the clause concludes, a line each, with its bounds worked out. */
+        public List<String> conclusions(Calculator calculator) {
+            Function<Claim, String> worked = claim -> Printer.pretty(claim.asExpr())
+                    + (claim.bound() instanceof Expr.Num || !applies()
+                            ? ""
+                            : " = "
+                                    + Numbers.pretty(
+                                            calculator.value(claim.bound()).number(), 6));
+            List<String> lines = new ArrayList<>();
+            theorem.provided()
+                    .forEach(premise -> lines.add(
+                            "provided that " + worked.apply(premise) + ", which only a simulation can check:"));
+            theorem.fate().forEach((species, fate) -> lines.add(Names.pretty(species) + " " + fate.key()));
+            theorem.claims().forEach(claim -> lines.add(worked.apply(claim)));
+            if (!theorem.says().isEmpty()) {
+                lines.add(theorem.says());
+            }
+            return lines;
+        }
+
+        /** A conditional clause sets no fate and no bound on its own. */
+        boolean speaks() {
+            return applies() && !theorem.isConditional();
+        }
+    }
+
+    /** An assumption of the source and whether it holds. */
+    public record Premise(Assumption assumption, Condition condition) {}
+
+    /** A claim of a clause that speaks, with its right side worked out. */
+    public record Bound(Theorem theorem, Claim claim, Value value) {
+        public boolean isOn(String coordinate) {
+            return claim.averaged().equals(new Expr.Name(coordinate));
+        }
+    }
+
+    public static Prediction of(Setting setting) {
+        Calculator calculator = new Calculator(setting);
+        Theory theory = setting.model().theory();
+        List<Clause> clauses = theory.theorems().stream()
+                .map(t -> new Clause(t, Condition.of(t.when(), calculator)))
+                .toList();
+        List<Theorem> speaking =
+                clauses.stream().filter(Clause::speaks).map(Clause::theorem).toList();
+        List<Bound> bounds = speaking.stream()
+                .flatMap(t -> t.claims().stream().map(c -> new Bound(t, c, calculator.value(c.bound()))))
+                .toList();
+        List<String> conflicts = new ArrayList<>();
+        Map<String, Fate> fates = new LinkedHashMap<>();
+        for (Coordinate species : setting.model().species()) {
+            fates.put(species.name(), fate(species.name(), speaking, bounds, conflicts));
+        }
+        crossedBounds(bounds, conflicts);
+        return new Prediction(
+                setting,
+                calculator.thresholds(),
+                clauses,
+                theory.assumptions().stream()
+                        .map(a -> new Premise(a, Condition.of(a.holds(), calculator)))
+                        .toList(),
+                Collections.unmodifiableMap(fates),
+                bounds,
+                List.copyOf(conflicts));
+    }
+
+    private static Fate fate(String species, List<Theorem> speaking, List<Bound> bounds, List<String> conflicts) {
+        Fate fate = Fate.UNDECIDED;
+        String source = "";
+        for (Theorem theorem : speaking) {
+            Fate stated = theorem.fate().get(species);
+            if (stated != null && !fate.isOpen() && stated.survives() != fate.survives()) {
+                conflicts.add(source + " and " + theorem.name() + " contradict each other: " + species + " "
+                        + fate.key() + " and " + stated.key());
+                return Fate.UNDECIDED;
+            }
+            if (stated != null) {
+                fate = fate.isOpen() ? stated : fate.stronger(stated);
+                source = theorem.name();
+            }
+        }
+        for (Bound bound : bounds) {
+            if (!fate.isOpen()
+                    && !fate.survives()
+                    && bound.isOn(species)
+                    && bound.claim.relation() != Op.LE
+                    && Condition.compare(Op.GT, bound.value, Value.exact(0)) == Truth.TRUE) {
+                conflicts.add(source + " and " + bound.theorem.name() + " contradict each other: " + species + " "
+                        + fate.key() + " and " + bound.claim.text());
+            }
+        }
+        return fate;
+    }
+
+    private static void crossedBounds(List<Bound> bounds, List<String> conflicts) {
+        for (Bound low : bounds) {
+            for (Bound high : bounds) {
+                if (low.claim.relation() != Op.LE
+                        && high.claim.relation() != Op.GE
+                        && low.claim.averaged().equals(high.claim.averaged())
+                        && Condition.compare(Op.GT, low.value, high.value) == Truth.TRUE) {
+                    conflicts.add(low.theorem.name() + " and " + high.theorem.name() + " contradict each other: "
+                            + low.claim.text() + " and " + high.claim.text());
+                }
+            }
+        }
+    }
+
+    public Regime regime() {
+        return Regime.of(setting.model(), fates);
+    }
+
+    /** The clauses that give some species the fate it has. */
+    public List<Clause> reasons() {
+        List<Clause> reasons = new ArrayList<>();
+        fates.forEach((species, fate) -> clauses.stream()
+                .filter(c -> c.speaks() && c.theorem.fate().get(species) == fate)
+                .findFirst()
+                .filter(c -> !reasons.contains(c))
+                .ifPresent(reasons::add));
+        return reasons;
+    }
+
+    public boolean assumptionsHold() {
+        return assumptions.stream().allMatch(premise -> premise.condition.holds());
+    }
+
+    /** The species of each population that starts at 0 and that nothing refills. Every theorem assumes there is none. */
+    public List<String> absentFromTheStart() {
+        if (setting.model().species().stream().allMatch(s -> setting.start(s.name()) > 0)) {
+            return List.of();
+        }
+        return Communities.neverPresent(Dynamics.of(setting));
+    }
+
+    /** Whatever puts the verdict outside what the source covers. */
+    public List<String> caveats() {
+        List<String> caveats = new ArrayList<>();
+        assumptions.stream()
+                .filter(premise -> !premise.condition.holds())
+                .forEach(premise -> caveats.add("outside the source's assumptions: " + premise.assumption.about()));
+        absentFromTheStart()
+                .forEach(name ->
+                        caveats.add(name + " starts at 0 and stays there, while the verdict is for a positive start"));
+        return caveats;
+    }
+
+    public List<String> warnings() {
+        List<String> warnings = new ArrayList<>(conflicts);
+        warnings.addAll(caveats());
+        thresholds.forEach((name, value) -> {
+            if (!value.isDefined()) {
+                warnings.add("the threshold " + name + " is undefined: " + value.whyUndefined());
+            }
+        });
+        return warnings;
+    }
+}

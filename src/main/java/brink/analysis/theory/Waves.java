@@ -1,0 +1,123 @@
+package brink.analysis.theory;
+
+import brink.expr.Algebra;
+import brink.expr.Expr;
+import brink.expr.Expr.Apply;
+import brink.expr.Op;
+import brink.model.Dynamics;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.fraction.Fraction;
+import org.apache.commons.math3.fraction.FractionConversionException;
+
+/**
+ * An expression of t, seen as a function on a torus. Sines and cosines whose periods are related share one clock, with
+ * a name of its own; any t left over is slow time, which moves on without repeating.
+ */
+public record Waves(Expr body, List<Clock> clocks) {
+    private static final int MAX_HARMONIC = 4000;
+
+    /** {@code harmonics} is how many times its fastest wave fits in its period. */
+    public record Clock(double period, int harmonics) {
+        /** The shortest clock on which this one and another period both repeat. */
+        Optional<Clock> join(double other) {
+            try {
+                Fraction ratio = new Fraction(other / period, 1e-11 * other / period, 30);
+                long most = Math.max((long) harmonics * ratio.getNumerator(), ratio.getDenominator());
+                return most > MAX_HARMONIC || ratio.getNumerator() < 1
+                        ? Optional.empty()
+                        : Optional.of(new Clock(period * ratio.getNumerator(), (int) most));
+            } catch (FractionConversionException _) {
+                return Optional.empty();
+            }
+        }
+    }
+
+    static Waves of(Expr e) {
+        List<Clock> clocks = new ArrayList<>();
+        return new Waves(split(e, clocks), List.copyOf(clocks));
+    }
+
+    /** The clocks of a model: its periodic coefficients and its pulses. */
+    public static List<Clock> clocksOf(Dynamics dynamics) {
+        List<Clock> clocks = new ArrayList<>();
+        dynamics.equations().expressions().forEach(e -> split(dynamics.known(e), clocks));
+        dynamics.equations()
+                .pulses()
+                .forEach(pulse -> clockFor(dynamics.known(pulse.period()).constant(), clocks));
+        return List.copyOf(clocks);
+    }
+
+    /** The period with which a model repeats, if it has one. */
+    public static OptionalDouble periodOf(Dynamics dynamics) {
+        List<Clock> clocks = clocksOf(dynamics);
+        return clocks.size() == 1 ? OptionalDouble.of(clocks.getFirst().period()) : OptionalDouble.empty();
+    }
+
+    private static Expr split(Expr e, List<Clock> clocks) {
+        return e.replace(part -> {
+            if (!(part instanceof Apply wave && isWave(wave))) {
+                return null;
+            }
+            Expr phase = split(wave.left(), clocks);
+            if (Algebra.derivative(phase, "t") instanceof Expr.Num(double speed)
+                    && speed != 0
+                    && Double.isFinite(speed)) {
+                phase = phase.substitute(Map.of(
+                        "t", new Expr.Name("#" + clockFor(2 * Math.PI / Math.abs(speed), clocks))));
+            }
+            return Algebra.apply(wave.op(), phase);
+        });
+    }
+
+    private static boolean isWave(Apply a) {
+        return a.op() == Op.SIN || a.op() == Op.COS;
+    }
+
+    private static int clockFor(double period, List<Clock> clocks) {
+        for (int k = 0; k < clocks.size(); k++) {
+            Optional<Clock> joined = clocks.get(k).join(period);
+            if (joined.isPresent()) {
+                clocks.set(k, joined.get());
+                return k;
+            }
+        }
+        clocks.add(new Clock(period, 1));
+        return clocks.size() - 1;
+    }
+
+    boolean hasSlowTime() {
+        return body.uses(Algebra.TIME);
+    }
+
+    /** Whether it holds a wave with no fixed period, such as sin(ln t). */
+    boolean isIrregular() {
+        return body.contains(part -> part instanceof Apply a && isWave(a) && a.uses(Algebra.TIME));
+    }
+
+    /** The function of the clocks' readings, followed by slow time. */
+    ToDoubleFunction<double[]> function() {
+        return Algebra.function(
+                body,
+                Stream.concat(IntStream.range(0, clocks.size()).mapToObj(k -> "#" + k), Stream.of("t"))
+                        .toList());
+    }
+
+    /** The function along real time. */
+    DoubleUnaryOperator alongTime() {
+        ToDoubleFunction<double[]> f = function();
+        double[] at = new double[clocks.size() + 1];
+        return t -> {
+            Arrays.fill(at, t);
+            return f.applyAsDouble(at);
+        };
+    }
+}

@@ -1,0 +1,176 @@
+package brink.analysis.invasion;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import brink.Models;
+import brink.analysis.Truth;
+import brink.analysis.longrun.Effort;
+import brink.analysis.scan.RegimeMap;
+import brink.analysis.scan.Span;
+import brink.analysis.scan.Sweep;
+import brink.analysis.scan.TrackSegment;
+import brink.export.Opened;
+import brink.model.Fate;
+import brink.model.Parameter;
+import brink.model.Recipe;
+import brink.model.Setting;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class InvasionTest {
+    private static Invasion invade(Recipe recipe) {
+        return Invasion.precise(recipe.setting(), Effort.of(1, Effort.FULL), Models.WORKERS);
+    }
+
+    private static Rate rate(Invasion invasion, String invader, String... residents) {
+        return invasion.rates().stream()
+                .filter(r -> r.invader().equals(invader) && r.residents().equals(List.of(residents)))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    private static void assertRate(Rate rate, double expected, double referenceError) {
+        assertThat(rate.stderr()).isLessThanOrEqualTo(Math.min(1e-3, Math.abs(rate.rate()) / 10));
+        assertThat(rate.rate()).isCloseTo(expected, within(4 * Math.hypot(rate.stderr(), referenceError) + 1e-6));
+    }
+
+    /** From science.md. */
+    @ParameterizedTest
+    @CsvSource({
+        "beddington/gap-coexist, y, x, 0.2671, 0.0004",
+        "beddington/gap-lost, y, x, -0.0405, 0.0004",
+        "stage-structure/fig3, predator, x, 0.01029, 0.00002",
+        "stage-structure/fig4, predator, x, 0.0040, 0.0001",
+        "toxicant/fig4, x, y, 0.578659, 0",
+        "food-chain, z, x y, 0.375, 0",
+        "leslie-gower, x, y, 0.347, 0",
+        "switching/rescued, x, y, 0.144, 0",
+        "ornstein-uhlenbeck/fig1, x, y, 0.024, 0"
+    })
+    void bundledRates(String scenario, String invader, String residents, double expected, double error) {
+        Invasion invasion = invade(Models.bundled(scenario));
+        assertRate(rate(invasion, invader, residents.split(" ")), expected, error);
+        assertThat(invasion.fates().values()).last().isEqualTo(expected > 0 ? Fate.PERSISTENT : Fate.EXTINCT);
+    }
+
+    /** From science.md: 0.272481 over the Gamma law, and net = 0.547689. */
+    @Test
+    void closedForms() {
+        Invasion holling = invade(
+                Models.of(Models.LOGISTIC + "[species.y]\ninitial = 1\ngrowth = \"0.8*x/(1 + x) - 0.2\"\nnoise = 0.2"));
+        assertRate(rate(holling, "y", "x"), 0.272481, 0);
+        assertThat(rate(holling, "x")).isEqualTo(new Rate("x", List.of(), 0.875, 0, Truth.TRUE, ""));
+        Rate harvested = rate(invade(Models.example("harvested-seasons")), "x");
+        assertThat(harvested.isExact()).isTrue();
+        assertRate(harvested, 0.547689, 0);
+    }
+
+    /** A loading adds to the Itô term like any noise: ⟨x⟩ = (1 − 0.25/2 − 0.16/2)/0.5, and y's rate is ⟨x⟩ − 1 − 0.09/2. */
+    @Test
+    void sharedNoiseEntersTheRates() {
+        Recipe recipe = Models.of(Models.LOGISTIC
+                + "[species.y]\ninitial = 1\ngrowth = \"x - 1 - y\"\n[brownian.w]\nloading = { x = 0.4, y = 0.3 }");
+        assertRate(rate(invade(recipe), "y", "x"), 0.545, 0);
+    }
+
+    /** The matrix [[−1, 2], [1, −1]] has the top eigenvalue √2 − 1; shared noise takes σ²/2 off, and the pulse adds ln(0.9)/2. */
+    @Test
+    void aStagedInvaderGrowsAtItsLyapunovExponent() {
+        Recipe recipe = Models.of("""
+                species.j = { initial = 1, growth = -1, inflow = "2*(1 - exp(-a))", population = "fish" }
+                species.a = { initial = 1, growth = "-1 - a", inflow = "j", population = "fish" }
+                brownian.w.loading = { j = 0.3, a = 0.3 }
+                pulses.p = { period = 2, set = { j = "0.9*j", a = "0.9*a/(1 + a)" } }
+                """);
+        assertRate(rate(invade(recipe), "fish"), Math.sqrt(2) - 1 - 0.045 + Math.log(0.9) / 2, 0);
+    }
+
+    private static String rival(String name, String growth) {
+        return "species." + name + " = { initial = 0.3, growth = \"" + growth + "\", noise = 0.2 }\n";
+    }
+
+    @Test
+    void rivalsThatExcludeEachOtherAreContingent() {
+        assertThat(invade(Models.of(rival("x", "1 - x - 2*y") + rival("y", "1 - y - 2*x") + rival("z", "-1")))
+                        .fates()
+                        .values())
+                .containsExactly(Fate.CONTINGENT, Fate.CONTINGENT, Fate.EXTINCT);
+    }
+
+    @Test
+    void aCycleOfThreeIsUndecided() {
+        Invasion invasion = invade(Models.of(rival("x", "1 - x - 2*y - 0.5*z")
+                + rival("y", "1 - y - 2*z - 0.5*x")
+                + rival("z", "1 - z - 2*x - 0.5*y")));
+        assertThat(invasion.fates().values()).containsOnly(Fate.UNDECIDED);
+        assertThat(invasion.warnings()).anyMatch(text -> text.contains("cycle"));
+    }
+
+    @Test
+    void aRateOfZeroIsUndecidedAndSaysThatItsBudgetIsSpent() {
+        Invasion invasion = Invasion.signs(
+                Models.of(rival("x", "1 - x") + rival("y", "x - 0.96 - y")).setting(),
+                Effort.of(1, Effort.QUICK),
+                Models.WORKERS);
+        assertThat(invasion.fates().values()).containsExactly(Fate.PERSISTENT, Fate.UNDECIDED);
+        assertThat(invasion.warnings()).anyMatch(text -> text.contains("budget"));
+    }
+
+    @Test
+    void immigrationKeepsASpeciesPresent() {
+        assertThat(invade(Models.single("-1", "noise = 0.3\ninflow = 0.1")).fates())
+                .containsEntry("x", Fate.PERSISTENT);
+    }
+
+    /** The predator's rate is 0.272481 + 0.02 − σ₂²/2, which is zero at σ₂ = 0.7648. */
+    @Test
+    void tracksAndMapsFindTheEstimatedBoundary() {
+        Setting setting = Opened.of(Path.of("docs", "rosenzweig-macarthur.toml"))
+                .workspace()
+                .recipe()
+                .setting();
+        Parameter noise = setting.model().parameter("sigma2");
+        Effort effort = Effort.of(1, Effort.QUICK);
+        List<TrackSegment> track = TrackSegment.estimated(
+                TrackSegment.proved(setting, noise, Models.WORKERS), setting, noise, effort, Models.WORKERS);
+        assertThat(track).extracting(segment -> segment.regime().name()).containsExactly("Coexistence", "Prey only");
+        assertThat(track.getLast().from()).isCloseTo(0.7648, within(0.015));
+        RegimeMap map = RegimeMap.of(
+                setting,
+                new Span("sigma2", 0.74, 0.79, 2),
+                new Span("sigma1", 0.5, 1.5, 2),
+                RegimeMap.Shard.WHOLE,
+                effort,
+                Models.WORKERS,
+                _ -> {});
+        assertThat(map.cells())
+                .extracting(cell -> cell.regime().name())
+                .containsExactly("Coexistence", "Prey only", "All die out", "All die out");
+        assertThat(map.cells()).extracting(Outcome::source).containsOnly(Outcome.Source.INVASION);
+    }
+
+    /** Beyond its tipping point the prey's average is 0; before it, margin/a. */
+    @Test
+    void theSweepFallsToZeroAlongTheTheorem() {
+        Recipe recipe = Models.bundled("leslie-gower");
+        Sweep sweep = Sweep.of(recipe, recipe.model().parameter("sigma1"), Models.WORKERS, _ -> {});
+        for (int k : new int[] {0, 4, 8, 12, 20, 24}) {
+            Models.assertNear(
+                    sweep.simulated().get(k).getFirst(),
+                    Math.max(0, (0.472 - Math.pow(sweep.span().value(k), 2) / 2) / 0.4),
+                    1e-6);
+        }
+    }
+
+    /** By science.md's formulas, β₁ = 0.7396 − σ₁²/2 is 0.0196 here, and the prey invades at 0.0809 less. */
+    @Test
+    void aResidentNearItsOwnThresholdDoesNotHoldUpARateThatIgnoresIt() {
+        Setting setting = Models.bundled("toxicant").setting().moved("sigma1", 1.2);
+        Invasion quick = Invasion.signs(setting, Effort.of(1, Effort.QUICK / 2), Models.WORKERS);
+        assertThat(quick.fates()).containsEntry("x", Fate.EXTINCT).containsEntry("y", Fate.PERSISTENT);
+    }
+}
