@@ -7,7 +7,7 @@ import brink.engine.state.Workers;
 import brink.engine.time.Sampling;
 import brink.model.Recipe;
 import brink.model.input.Limits;
-import brink.plot.Chart;
+import brink.plot.frame.Chart;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStreamWriter;

@@ -2,7 +2,7 @@ package brink.export;
 
 import brink.engine.state.Workers;
 import brink.model.input.InputException;
-import brink.plot.Figure;
+import brink.plot.chart.Figure;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import brink.model.file.Assets;
 import brink.model.input.Limits;
-import brink.plot.Figure;
-import brink.plot.Typeface;
+import brink.plot.chart.Figure;
+import brink.plot.surface.Typeface;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,10 +1,10 @@
 package brink.export;
 
-import brink.plot.Pen;
-import brink.plot.Style;
-import brink.plot.Surface;
-import brink.plot.TextRun;
-import brink.plot.Typeface;
+import brink.plot.surface.Pen;
+import brink.plot.surface.Style;
+import brink.plot.surface.Surface;
+import brink.plot.surface.TextRun;
+import brink.plot.surface.Typeface;
 import java.awt.Color;
 import java.awt.Shape;
 import java.awt.geom.AffineTransform;

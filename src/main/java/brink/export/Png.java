@@ -3,10 +3,10 @@ package brink.export;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import brink.model.input.Limits;
-import brink.plot.Figure;
-import brink.plot.RasterSurface;
-import brink.plot.Theme;
-import brink.plot.Typeface;
+import brink.plot.chart.Figure;
+import brink.plot.surface.RasterSurface;
+import brink.plot.surface.Theme;
+import brink.plot.surface.Typeface;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

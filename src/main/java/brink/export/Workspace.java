@@ -2,7 +2,7 @@ package brink.export;
 
 import brink.model.Model;
 import brink.model.Recipe;
-import brink.plot.View;
+import brink.plot.view.View;
 import org.jspecify.annotations.Nullable;
 
 /** The whole state: a recipe with its model, how it is shown, and the result pinned behind it. */

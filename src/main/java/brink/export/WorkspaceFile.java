@@ -14,7 +14,7 @@ import brink.model.file.Section;
 import brink.model.file.TomlText;
 import brink.model.input.InputException;
 import brink.model.input.Place;
-import brink.plot.View;
+import brink.plot.view.View;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;

@@ -5,11 +5,11 @@ import static brink.ui.Widgets.rigid;
 import static brink.ui.Widgets.styled;
 
 import brink.analysis.paths.Traces;
-import brink.plot.Chart;
-import brink.plot.ChartKind;
-import brink.plot.PhaseChart;
-import brink.plot.SeriesChart;
-import brink.plot.View;
+import brink.plot.chart.PhaseChart;
+import brink.plot.chart.SeriesChart;
+import brink.plot.frame.Chart;
+import brink.plot.view.ChartKind;
+import brink.plot.view.View;
 import brink.ui.state.Results;
 import brink.ui.state.Session;
 import brink.ui.state.Signal;

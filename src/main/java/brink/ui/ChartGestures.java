@@ -1,13 +1,13 @@
 package brink.ui;
 
 import brink.expr.Numbers;
-import brink.plot.Axis;
-import brink.plot.Chart;
-import brink.plot.MapChart;
-import brink.plot.Panel;
-import brink.plot.PhaseChart;
-import brink.plot.Range;
-import brink.plot.View;
+import brink.plot.chart.MapChart;
+import brink.plot.chart.PhaseChart;
+import brink.plot.frame.Axis;
+import brink.plot.frame.Chart;
+import brink.plot.frame.Panel;
+import brink.plot.frame.Range;
+import brink.plot.view.View;
 import brink.ui.state.Session;
 import java.util.List;
 import java.util.Optional;

@@ -1,8 +1,8 @@
 package brink.ui;
 
-import brink.plot.Chart;
-import brink.plot.ChartKind;
-import brink.plot.View;
+import brink.plot.frame.Chart;
+import brink.plot.view.ChartKind;
+import brink.plot.view.View;
 import brink.ui.state.Session;
 import brink.ui.state.WindowState;
 import java.util.List;

@@ -1,13 +1,13 @@
 package brink.ui;
 
-import brink.plot.Chart;
-import brink.plot.ChartCanvas;
-import brink.plot.Panel;
-import brink.plot.Pixels;
-import brink.plot.Range;
-import brink.plot.ScreenSurface;
-import brink.plot.Theme;
-import brink.plot.View;
+import brink.plot.frame.Chart;
+import brink.plot.frame.ChartCanvas;
+import brink.plot.frame.Panel;
+import brink.plot.frame.Range;
+import brink.plot.surface.Pixels;
+import brink.plot.surface.ScreenSurface;
+import brink.plot.surface.Theme;
+import brink.plot.view.View;
 import brink.service.Channel;
 import brink.ui.state.Signal;
 import brink.ui.state.WindowState;

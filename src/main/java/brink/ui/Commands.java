@@ -5,9 +5,9 @@ import static brink.ui.Widgets.item;
 
 import brink.export.Page;
 import brink.model.file.Assets;
-import brink.plot.ChartKind;
-import brink.plot.Theme;
-import brink.plot.View;
+import brink.plot.surface.Theme;
+import brink.plot.view.ChartKind;
+import brink.plot.view.View;
 import brink.ui.state.Documents;
 import brink.ui.state.Session;
 import brink.ui.state.Signal;

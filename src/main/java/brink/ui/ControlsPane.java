@@ -13,7 +13,7 @@ import brink.model.RunSettings;
 import brink.model.Scheme;
 import brink.model.Setting;
 import brink.model.input.InputException;
-import brink.plot.View;
+import brink.plot.view.View;
 import brink.ui.state.Session;
 import brink.ui.state.Signal;
 import brink.ui.state.Typed;

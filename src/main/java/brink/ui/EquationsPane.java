@@ -1,10 +1,10 @@
 package brink.ui;
 
-import brink.plot.RasterSurface;
-import brink.plot.Theme;
-import brink.plot.Typeface;
 import brink.plot.math.ModelFormulas;
 import brink.plot.math.Typesetter;
+import brink.plot.surface.RasterSurface;
+import brink.plot.surface.Theme;
+import brink.plot.surface.Typeface;
 import brink.ui.state.Notice;
 import brink.ui.state.Signal;
 import brink.ui.state.WindowState;

@@ -6,7 +6,7 @@ import brink.export.FigureFormat;
 import brink.export.Page;
 import brink.expr.Numbers;
 import brink.model.input.InputException;
-import brink.plot.ChartKind;
+import brink.plot.view.ChartKind;
 import brink.ui.state.Typed;
 import brink.ui.state.WindowState;
 import java.util.Arrays;

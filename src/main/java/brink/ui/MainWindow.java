@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import brink.export.Opened;
 import brink.model.file.Assets;
-import brink.plot.Chart;
+import brink.plot.frame.Chart;
 import brink.ui.state.Draft;
 import brink.ui.state.Home;
 import brink.ui.state.Prompts;

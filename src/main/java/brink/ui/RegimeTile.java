@@ -7,7 +7,7 @@ import static java.util.Objects.requireNonNull;
 import brink.model.Coordinate;
 import brink.model.Fate;
 import brink.model.Model;
-import brink.plot.Theme;
+import brink.plot.surface.Theme;
 import brink.ui.state.Headline;
 import java.util.List;
 import java.util.Locale;

@@ -1,7 +1,7 @@
 package brink.ui;
 
 import brink.model.Parameter;
-import brink.plot.SeriesChart;
+import brink.plot.chart.SeriesChart;
 import brink.ui.state.Answer;
 import brink.ui.state.Session;
 import brink.ui.state.Signal;

@@ -10,7 +10,7 @@ import brink.expr.Printer;
 import brink.expr.SliderValue;
 import brink.model.Parameter;
 import brink.model.Setting;
-import brink.plot.Theme;
+import brink.plot.surface.Theme;
 import brink.ui.state.Session;
 import java.math.BigDecimal;
 import java.math.RoundingMode;

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import brink.analysis.paths.Ensemble;
 import brink.engine.Summary;
 import brink.engine.stats.Track;
-import brink.plot.Theme;
+import brink.plot.surface.Theme;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;

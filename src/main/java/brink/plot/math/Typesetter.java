@@ -1,10 +1,10 @@
 package brink.plot.math;
 
-import brink.plot.Pen;
-import brink.plot.Style;
-import brink.plot.Surface;
-import brink.plot.Theme;
-import brink.plot.Typeface;
+import brink.plot.surface.Pen;
+import brink.plot.surface.Style;
+import brink.plot.surface.Surface;
+import brink.plot.surface.Theme;
+import brink.plot.surface.Typeface;
 import java.awt.geom.Path2D;
 import java.util.ArrayList;
 import java.util.List;

@@ -8,7 +8,7 @@ import brink.model.Model;
 import brink.model.file.Assets;
 import brink.model.file.Catalogue;
 import brink.model.file.ModelReader;
-import brink.plot.View;
+import brink.plot.view.View;
 import brink.service.Channel;
 import brink.service.Priority;
 import brink.service.Scheduler;

@@ -10,7 +10,7 @@ import brink.export.Page;
 import brink.export.Png;
 import brink.export.Workspace;
 import brink.model.Recipe;
-import brink.plot.ChartKind;
+import brink.plot.view.ChartKind;
 import brink.service.Channel;
 import brink.service.Priority;
 import brink.service.Scheduler;

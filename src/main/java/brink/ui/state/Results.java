@@ -13,7 +13,7 @@ import brink.analysis.theory.Prediction;
 import brink.export.Charts;
 import brink.model.Recipe;
 import brink.model.Setting;
-import brink.plot.SeriesChart;
+import brink.plot.chart.SeriesChart;
 import brink.service.Channel;
 import brink.service.LiveRun;
 import brink.service.Priority;

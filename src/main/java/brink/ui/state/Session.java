@@ -10,7 +10,7 @@ import brink.model.Recipe;
 import brink.model.RunSettings;
 import brink.model.Setting;
 import brink.model.input.InputException;
-import brink.plot.View;
+import brink.plot.view.View;
 import brink.service.LiveRun;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,6 @@
 package brink.ui.state;
 
-import brink.plot.Theme;
+import brink.plot.surface.Theme;
 import brink.service.Scheduler;
 import java.util.concurrent.Executor;
 

@@ -1,0 +1,179 @@
+package brink.plot.chart;
+
+import brink.analysis.scan.Span;
+import brink.analysis.scan.Sweep;
+import brink.engine.stats.Estimate;
+import brink.expr.Names;
+import brink.expr.Numbers;
+import brink.expr.SliderValue;
+import brink.model.Setting;
+import brink.plot.frame.Chart;
+import brink.plot.frame.ChartCanvas;
+import brink.plot.frame.Panel;
+import brink.plot.frame.Range;
+import brink.plot.surface.Pen;
+import brink.plot.surface.Surface;
+import brink.plot.surface.Theme;
+import brink.plot.view.View;
+import java.awt.Shape;
+import java.awt.geom.AffineTransform;
+import java.awt.geom.Ellipse2D;
+import java.awt.geom.Rectangle2D;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Each species' long-run average against one parameter: simulated points over the theorems' values and bounds. */
+public record SweepChart(Sweep sweep, Setting setting, View view) implements Chart {
+    public static final String TITLE = "Sweep";
+
+    @Override
+    public String title() {
+        return TITLE;
+    }
+
+    @Override
+    public String caption() {
+        return "marks: simulated ± 2 s.e. · line: theorem · dotted: bound";
+    }
+
+    @Override
+    public String shortCaption() {
+        return "lines: theorems";
+    }
+
+    @Override
+    public List<Key> legend(Theme theme) {
+        return Key.species(setting.model(), theme);
+    }
+
+    private int[] shown() {
+        return IntStream.range(0, setting.model().species().size())
+                .filter(s -> view.shows(setting.model().species().get(s)))
+                .toArray();
+    }
+
+    @Override
+    public void draw(ChartCanvas canvas, Rectangle2D bounds) {
+        Span span = sweep.span();
+        Range data = Range.NOTHING.with(0);
+        for (int s : shown()) {
+            for (List<Estimate> point : sweep.simulated()) {
+                data = data.with(1.05 * point.get(s).mean());
+            }
+            for (List<Sweep.Range> point : sweep.theory()) {
+                data = data.with(point.get(s).low());
+            }
+        }
+        String label = (Names.pretty(span.parameter()) + "  "
+                        + setting.model().parameter(span.parameter()).about())
+                .strip();
+        Panel panel = canvas.frame(
+                ChartCanvas.inset(bounds),
+                new ChartCanvas.Scale(
+                        "sweep.x." + span.parameter(), label, new Range(span.from(), span.to()), false, true),
+                new ChartCanvas.Scale("sweep.y", "long-run average", data, false, false));
+        Surface surface = canvas.surface;
+        double now = panel.x().place(SliderValue.of(setting.value(span.parameter())));
+        surface.clipped(panel.clip(), () -> {
+            surface.line(
+                    now,
+                    panel.area().getMinY(),
+                    now,
+                    panel.area().getMaxY(),
+                    new Pen(canvas.theme.axis, 1, Pen.Dash.DASHED));
+            for (int s : shown()) {
+                IntToDoubleFunction low = k -> sweep.theory().get(k).get(s).low();
+                IntToDoubleFunction high = k -> sweep.theory().get(k).get(s).high();
+                IntPredicate exact = k -> low.applyAsDouble(k) == high.applyAsDouble(k);
+                int count = sweep.fine().count();
+                int colour = canvas.theme.series(s);
+                surface.stroke(
+                        panel.line(count, sweep.fine()::value, k -> exact.test(k) ? low.applyAsDouble(k) : Double.NaN),
+                        new Pen(colour, 1.6));
+                for (IntToDoubleFunction side : List.of(low, high)) {
+                    surface.stroke(
+                            panel.line(
+                                    count,
+                                    sweep.fine()::value,
+                                    k -> exact.test(k) ? Double.NaN : side.applyAsDouble(k)),
+                            new Pen(colour, 1.3, Pen.Dash.DOTTED));
+                }
+            }
+        });
+        for (int s : shown()) {
+            for (int k = 0; k < sweep.simulated().size(); k++) {
+                mark(
+                        canvas,
+                        panel,
+                        s,
+                        panel.x().place(span.value(k)),
+                        sweep.simulated().get(k).get(s));
+            }
+        }
+    }
+
+    /** Each species has a mark of its own shape. */
+    private static void mark(ChartCanvas canvas, Panel panel, int s, double x, Estimate estimate) {
+        double y = panel.y().place(estimate.mean());
+        if (!panel.clip().contains(x, y)) {
+            return;
+        }
+        Pen pen = new Pen(canvas.theme.series(s), 1.3);
+        Shape mark = s % 3 == 0
+                ? new Ellipse2D.Double(x - 2.6, y - 2.6, 5.2, 5.2)
+                : AffineTransform.getRotateInstance(s % 3 == 1 ? 0 : Math.PI / 4, x, y)
+                        .createTransformedShape(new Rectangle2D.Double(x - 2.4, y - 2.4, 4.8, 4.8));
+        canvas.surface.fill(mark, canvas.theme.paper);
+        canvas.surface.stroke(mark, pen);
+        canvas.surface.clipped(
+                panel.clip(),
+                () -> canvas.surface.line(
+                        x,
+                        panel.y().place(estimate.mean() - 2 * estimate.stderr()),
+                        x,
+                        panel.y().place(estimate.mean() + 2 * estimate.stderr()),
+                        pen));
+    }
+
+    @Override
+    public List<String> readOut(Panel panel, double pageX, double pageY) {
+        Span span = sweep.span();
+        int k = (int)
+                Math.round((panel.x().toValue(pageX) - span.from()) / (span.to() - span.from()) * (span.count() - 1));
+        if (k < 0 || k >= sweep.simulated().size()) {
+            return List.of();
+        }
+        List<String> lines =
+                new ArrayList<>(List.of(Names.pretty(span.parameter()) + " = " + Numbers.pretty(span.value(k), 4)));
+        for (int s : shown()) {
+            Estimate estimate = sweep.simulated().get(k).get(s);
+            lines.add("average of "
+                    + Names.pretty(setting.model().species().get(s).name()) + " = "
+                    + Numbers.estimate(estimate.mean(), estimate.stderr()));
+        }
+        return lines;
+    }
+
+    @Override
+    public Table table() {
+        List<String> header = new ArrayList<>(List.of(sweep.span().parameter()));
+        setting.model()
+                .species()
+                .forEach(s -> Stream.of("_mean", "_stderr", "_theorem_low", "_theorem_high")
+                        .forEach(suffix -> header.add(s.name() + suffix)));
+        int ratio = (sweep.fine().count() - 1) / (sweep.span().count() - 1);
+        return new Table(header, sweep.simulated().size(), k -> {
+            List<Object> row = new ArrayList<>(List.of(sweep.span().value(k)));
+            for (int s = 0; s < setting.model().species().size(); s++) {
+                Estimate estimate = sweep.simulated().get(k).get(s);
+                Sweep.Range range = sweep.theory().get(k * ratio).get(s);
+                row.addAll(List.of(estimate.mean(), estimate.stderr(), range.low(), range.high()));
+            }
+            return row;
+        });
+    }
+}

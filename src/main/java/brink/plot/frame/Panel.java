@@ -1,0 +1,94 @@
+package brink.plot.frame;
+
+import brink.engine.stats.Track;
+import java.awt.geom.Path2D;
+import java.awt.geom.Rectangle2D;
+import java.util.function.IntToDoubleFunction;
+
+/** An area of a chart with its two axes. */
+public record Panel(Rectangle2D area, Axis x, Axis y) {
+    /** A line through points given as positions, broken wherever one is NaN. */
+    public Path2D line(int count, IntToDoubleFunction xs, IntToDoubleFunction ys) {
+        Path2D path = new Path2D.Float();
+        boolean down = false;
+        for (int k = 0; k < count; k++) {
+            down = lineTo(path, down, x.toPage(xs.applyAsDouble(k)), y.toPage(ys.applyAsDouble(k)));
+        }
+        return path;
+    }
+
+    /** The region between two curves, wherever both are defined. */
+    public Path2D band(int count, IntToDoubleFunction xs, IntToDoubleFunction lows, IntToDoubleFunction highs) {
+        Path2D path = new Path2D.Float();
+        int start = 0;
+        for (int k = 0; k <= count; k++) {
+            if (k == count || Double.isNaN(lows.applyAsDouble(k)) || Double.isNaN(highs.applyAsDouble(k))) {
+                for (int i = start; i < k; i++) {
+                    lineTo(path, i > start, x.toPage(xs.applyAsDouble(i)), y.toPage(highs.applyAsDouble(i)));
+                }
+                for (int i = k - 1; i >= start; i--) {
+                    lineTo(path, true, x.toPage(xs.applyAsDouble(i)), y.toPage(lows.applyAsDouble(i)));
+                }
+                start = k + 1;
+            }
+        }
+        return path;
+    }
+
+    /** A track's column over time, reduced to its lowest and highest point in each of {@code perUnit} columns a unit. */
+    public Path2D series(Track track, IntToDoubleFunction position, double perUnit) {
+        Path2D path = new Path2D.Float();
+        int end = Math.min(track.size(), track.rowAt(x.range().high()) + 1);
+        double columns = perUnit * area.getWidth() / x.range().length();
+        boolean down = false;
+        int row = Math.max(0, track.rowAt(x.range().low()) - 1);
+        while (row < end) {
+            // Columns are fixed in time, not on the page, so that a scrolling line does not shimmer.
+            double limit = (Math.floor(track.time(row) * columns) + 1) / columns;
+            int lowest = row;
+            int highest = row;
+            double low = position.applyAsDouble(row);
+            double high = low;
+            for (row++; row < end && track.time(row) < limit && !Double.isNaN(low); row++) {
+                double value = position.applyAsDouble(row);
+                if (value < low) {
+                    low = value;
+                    lowest = row;
+                } else if (value > high) {
+                    high = value;
+                    highest = row;
+                }
+            }
+            down = lineTo(
+                    path,
+                    down,
+                    x.toPage(track.time(Math.min(lowest, highest))),
+                    y.toPage(lowest < highest ? low : high));
+            if (lowest != highest) {
+                down = lineTo(
+                        path,
+                        down,
+                        x.toPage(track.time(Math.max(lowest, highest))),
+                        y.toPage(lowest < highest ? high : low));
+            }
+        }
+        return path;
+    }
+
+    public static boolean lineTo(Path2D path, boolean down, double pageX, double pageY) {
+        if (Double.isNaN(pageX + pageY)) {
+            return false;
+        }
+        if (down) {
+            path.lineTo(pageX, pageY);
+        } else {
+            path.moveTo(pageX, pageY);
+        }
+        return true;
+    }
+
+    /** The area with a margin, so that a line along an axis keeps its full width. */
+    public Rectangle2D clip() {
+        return new Rectangle2D.Double(area.getX(), area.getY() - 1, area.getWidth() + 1, area.getHeight() + 2);
+    }
+}

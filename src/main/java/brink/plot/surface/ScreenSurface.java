@@ -1,0 +1,136 @@
+package brink.plot.surface;
+
+import java.awt.Rectangle;
+import java.awt.Shape;
+import java.awt.geom.AffineTransform;
+import java.awt.geom.Line2D;
+import java.awt.geom.Path2D;
+import java.awt.geom.PathIterator;
+import java.awt.geom.Rectangle2D;
+import java.awt.image.BufferedImage;
+import java.awt.image.DataBufferInt;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * Draws as {@link RasterSurface} does, with short cuts for what is drawn again at every move of a slider: thin solid
+ * lines go straight to the pixels, text comes from a cache, and faint fills are not antialiased.
+ */
+public final class ScreenSurface implements Surface, AutoCloseable {
+    private static final int CACHED_LABELS = 3000;
+    private static final Map<Lettering, Mask> LABELS = new ConcurrentHashMap<>();
+
+    private final RasterSurface raster;
+    private final Pixels pixels;
+    private final double scale;
+    private Rectangle clip;
+    private boolean clipIsRectangle = true;
+
+    private record Lettering(String text, Style style, boolean upright, double scale) {}
+
+    /** The coverage of a piece of text, and where it lies from the start of its baseline. */
+    private record Mask(Rectangle box, byte[] coverage) {}
+
+    public ScreenSurface(Pixels pixels, double scale, int paper) {
+        this.pixels = pixels;
+        this.scale = scale;
+        raster = new RasterSurface(pixels.image(), scale, Typeface.SCREEN, paper);
+        clip = pixels.image().getRaster().getBounds();
+    }
+
+    @Override
+    public Typeface face() {
+        return Typeface.SCREEN;
+    }
+
+    @Override
+    public double resolution() {
+        return scale;
+    }
+
+    @Override
+    public void fill(Shape shape, int colour) {
+        if (colour >>> 24 < 64 || shape instanceof Rectangle2D) {
+            raster.fillCells(shape, colour);
+        } else {
+            raster.fill(shape, colour);
+        }
+    }
+
+    @Override
+    public void fillCells(Shape cells, int colour) {
+        raster.fillCells(cells, colour);
+    }
+
+    @Override
+    public void stroke(Shape shape, Pen pen) {
+        if (pen.dash() != Pen.Dash.SOLID || !clipIsRectangle || !(shape instanceof Path2D || shape instanceof Line2D)) {
+            raster.stroke(shape, pen);
+            return;
+        }
+        double[] at = new double[6];
+        double x = 0;
+        double y = 0;
+        for (PathIterator points = shape.getPathIterator(AffineTransform.getScaleInstance(scale, scale));
+                !points.isDone();
+                points.next()) {
+            if (points.currentSegment(at) == PathIterator.SEG_LINETO) {
+                pixels.cover(x, y, at[0], at[1], pen.width() * scale, clip);
+            }
+            x = at[0];
+            y = at[1];
+        }
+        pixels.paintCovered(pen.colour());
+    }
+
+    @Override
+    public void text(String text, double x, double y, Style style, boolean upright) {
+        if (LABELS.size() > CACHED_LABELS) {
+            LABELS.clear();
+        }
+        Mask mask = LABELS.computeIfAbsent(
+                new Lettering(text, new Style(style.size(), 0xFFFFFFFF, style.bold(), style.italic()), upright, scale),
+                ScreenSurface::mask);
+        Rectangle box = new Rectangle(mask.box);
+        box.translate((int) Math.rint(x * scale), (int) Math.rint(y * scale));
+        pixels.paintMask(mask.coverage, box, style.colour(), clip);
+    }
+
+    private static Mask mask(Lettering l) {
+        AffineTransform place = AffineTransform.getScaleInstance(l.scale, l.scale);
+        place.quadrantRotate(l.upright ? -1 : 0);
+        Rectangle box = Typeface.SCREEN
+                .outline(l.text, l.style)
+                .createTransformedShape(place)
+                .getBounds();
+        box.grow(1, 1);
+        BufferedImage image = new BufferedImage(box.width, box.height, BufferedImage.TYPE_INT_RGB);
+        try (RasterSurface surface = new RasterSurface(image, l.scale, Typeface.SCREEN, 0xFF000000)) {
+            surface.text(l.text, -box.x / l.scale, -box.y / l.scale, l.style, l.upright);
+        }
+        int[] grey = ((DataBufferInt) image.getRaster().getDataBuffer()).getData();
+        byte[] coverage = new byte[grey.length];
+        for (int k = 0; k < grey.length; k++) {
+            coverage[k] = (byte) grey[k];
+        }
+        return new Mask(box, coverage);
+    }
+
+    @Override
+    public void clipped(Shape shape, Runnable drawing) {
+        Rectangle before = clip;
+        boolean wasRectangle = clipIsRectangle;
+        clip = clip.intersection(AffineTransform.getScaleInstance(scale, scale)
+                .createTransformedShape(shape.getBounds2D())
+                .getBounds());
+        clipIsRectangle &= shape instanceof Rectangle2D;
+        raster.clipped(shape, drawing);
+        clip = before;
+        clipIsRectangle = wasRectangle;
+    }
+
+    @Override
+    public void close() {
+        raster.close();
+    }
+}

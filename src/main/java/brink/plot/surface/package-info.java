@@ -1,0 +1,5 @@
+/** Surfaces to draw on, with their pens, text and colours. */
+@NullMarked
+package brink.plot.surface;
+
+import org.jspecify.annotations.NullMarked;
