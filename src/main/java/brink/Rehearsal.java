@@ -1,7 +1,7 @@
 package brink;
 
 import brink.cli.Cli;
-import brink.ui.App;
+import brink.ui.startup.App;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.List;

@@ -2,6 +2,7 @@ package brink.ui;
 
 import brink.ui.state.Notice;
 import brink.ui.state.Session;
+import brink.ui.widgets.Widgets;
 import java.util.Locale;
 import java.util.Optional;
 import javafx.animation.PauseTransition;

@@ -1,21 +1,23 @@
 package brink.ui;
 
-import static brink.ui.Widgets.check;
-import static brink.ui.Widgets.item;
+import static brink.ui.widgets.Widgets.check;
+import static brink.ui.widgets.Widgets.item;
 
 import brink.export.Page;
 import brink.model.file.Assets;
 import brink.plot.surface.Theme;
 import brink.plot.view.ChartKind;
 import brink.plot.view.View;
+import brink.ui.charts.OverlayMenu;
+import brink.ui.dialogs.SideWindows;
 import brink.ui.state.Documents;
 import brink.ui.state.Session;
 import brink.ui.state.Signal;
 import brink.ui.state.WindowState;
+import brink.ui.widgets.Pictures;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import javafx.scene.control.Button;
 import javafx.scene.control.Menu;
 import javafx.scene.control.MenuBar;
@@ -25,7 +27,7 @@ import javafx.stage.Stage;
 import javafx.stage.WindowEvent;
 
 /** The menus. Everything that the window can do is in one of them. */
-record Commands(WindowState windowState, Stage stage, Signal<Boolean> editing, SideWindows sideWindows) {
+public record Commands(WindowState windowState, Stage stage, Signal<Boolean> editing, SideWindows sideWindows) {
     MenuBar menuBar() {
         Session session = windowState.session();
         Documents documents = windowState.documents();
@@ -94,7 +96,7 @@ record Commands(WindowState windowState, Stage stage, Signal<Boolean> editing, S
                 check("Live", "Shortcut+L", session.live.map(Optional::isPresent), session::setLive),
                 check("Pause", "Shortcut+Period", session.paused, session.paused::set),
                 new SeparatorMenuItem());
-        view.getItems().addAll(overlayItems(session));
+        view.getItems().addAll(OverlayMenu.items(session));
         view.getItems()
                 .addAll(
                         new SeparatorMenuItem(),
@@ -105,25 +107,6 @@ record Commands(WindowState windowState, Stage stage, Signal<Boolean> editing, S
                                 windowState.theme().map(Theme.DARK::equals),
                                 dark -> windowState.theme().set(dark ? Theme.DARK : Theme.LIGHT)));
         return view;
-    }
-
-    static List<MenuItem> overlayItems(Session session) {
-        BiFunction<String, String, MenuItem> option = (key, text) ->
-                check(text, "", session.view.map(v -> v.is(key)), on -> session.show(v -> v.with(key, on)));
-        return List.of(
-                check(
-                        "Median and band",
-                        "",
-                        session.view.map(v -> !v.is(View.NO_BAND)),
-                        on -> session.show(v -> v.with(View.NO_BAND, !on))),
-                option.apply(View.NOISE_FREE, "Noise-free path"),
-                option.apply(View.RUNNING_AVERAGE, "Running time average"),
-                option.apply(View.LOG_RATE, "ln X(t)/t"),
-                option.apply(View.EVENTS, "Jumps, pulses and switches"),
-                new SeparatorMenuItem(),
-                check("Add a start", "", session.view.map(v -> v.has(View.START)), session::setSecondStart),
-                option.apply(View.HALF_STEP, "Check the step"),
-                check("Pin this result", "", session.workspace.map(w -> w.pinned() != null), session::setPinned));
     }
 
     private Menu templates() {

@@ -7,6 +7,7 @@ import brink.ui.state.Results;
 import brink.ui.state.Session;
 import brink.ui.state.Signal;
 import brink.ui.state.WindowState;
+import brink.ui.widgets.Widgets;
 import java.util.List;
 import java.util.Optional;
 import javafx.scene.control.Button;

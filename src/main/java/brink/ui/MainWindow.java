@@ -1,16 +1,22 @@
 package brink.ui;
 
-import static brink.ui.Widgets.styled;
+import static brink.ui.widgets.Widgets.styled;
 import static java.util.Objects.requireNonNull;
 
 import brink.export.Opened;
 import brink.model.file.Assets;
 import brink.plot.frame.Chart;
+import brink.ui.charts.ChartArea;
+import brink.ui.controls.ControlsPane;
+import brink.ui.dialogs.EditorPane;
+import brink.ui.dialogs.SideWindows;
+import brink.ui.panel.SidePanel;
 import brink.ui.state.Draft;
 import brink.ui.state.Home;
 import brink.ui.state.Prompts;
 import brink.ui.state.Signal;
 import brink.ui.state.WindowState;
+import brink.ui.widgets.Styling;
 import java.io.File;
 import java.util.List;
 import java.util.Optional;
@@ -101,7 +107,7 @@ public final class MainWindow {
             close();
         });
         stage.show();
-        WarmUp.whenIdle(windowState);
+
         Optional.ofNullable(root.lookup(".slider")).ifPresent(Node::requestFocus);
         opened.filter(_ -> mustAsk).ifPresent(windowState.documents()::show);
     }

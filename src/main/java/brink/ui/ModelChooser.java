@@ -3,6 +3,7 @@ package brink.ui;
 import brink.model.Model;
 import brink.model.file.Catalogue;
 import brink.ui.state.WindowState;
+import brink.ui.widgets.Widgets;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;

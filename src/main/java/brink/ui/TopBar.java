@@ -1,13 +1,15 @@
 package brink.ui;
 
-import static brink.ui.Widgets.button;
-import static brink.ui.Widgets.toggle;
+import static brink.ui.widgets.Widgets.button;
+import static brink.ui.widgets.Widgets.toggle;
 
 import brink.expr.Numbers;
 import brink.model.Scenario;
 import brink.ui.state.Session;
 import brink.ui.state.Signal;
 import brink.ui.state.WindowState;
+import brink.ui.widgets.Choice;
+import brink.ui.widgets.Widgets;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;

@@ -1,4 +1,4 @@
-/** The window: a thin JavaFX front end over the view models in {@code brink.ui.state}. */
+/** The window: its layout, menus and bars. */
 @NullMarked
 package brink.ui;
 

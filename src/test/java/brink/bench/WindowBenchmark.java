@@ -11,6 +11,7 @@ import brink.model.file.Catalogue;
 import brink.plot.chart.SeriesChart;
 import brink.plot.surface.Theme;
 import brink.ui.MainWindow;
+import brink.ui.startup.WarmUp;
 import brink.ui.state.Answers;
 import brink.ui.state.Home;
 import brink.ui.state.Results;
@@ -54,6 +55,7 @@ public final class WindowBenchmark {
         this.robot = robot;
         stage = new Stage();
         window = new MainWindow(stage, new Home(home), new Answers(), Optional.empty());
+        WarmUp.whenIdle(window.windowState());
         session = window.windowState().session();
         results = window.windowState().results();
         session.workspace.watch(workspace -> moves.add(new Stamp(now(), workspace.recipe())));

@@ -1,7 +1,9 @@
 package brink.ui;
 
 import brink.model.file.Catalogue;
+import brink.ui.charts.ChartView;
 import brink.ui.state.Draft;
+import brink.ui.widgets.ValueField;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;

@@ -8,6 +8,7 @@ import brink.analysis.paths.Ensemble;
 import brink.engine.Summary;
 import brink.engine.stats.Track;
 import brink.plot.surface.Theme;
+import brink.ui.charts.ChartView;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;

@@ -1,0 +1,227 @@
+package brink.ui.charts;
+
+import static brink.ui.widgets.Widgets.label;
+import static brink.ui.widgets.Widgets.rigid;
+import static brink.ui.widgets.Widgets.styled;
+import static java.util.Objects.requireNonNull;
+
+import brink.analysis.scan.RegimeMap;
+import brink.analysis.scan.Span;
+import brink.analysis.scan.Sweep;
+import brink.analysis.theory.Waves;
+import brink.expr.Names;
+import brink.expr.Numbers;
+import brink.model.Dynamics;
+import brink.model.Model;
+import brink.model.Parameter;
+import brink.model.RunSettings;
+import brink.model.Setting;
+import brink.plot.chart.MapChart;
+import brink.plot.chart.SweepChart;
+import brink.plot.frame.Chart;
+import brink.plot.view.ChartKind;
+import brink.plot.view.View;
+import brink.ui.state.Session;
+import brink.ui.state.Signal;
+import brink.ui.state.TabResult;
+import brink.ui.state.Typed;
+import brink.ui.state.WindowState;
+import brink.ui.widgets.Choice;
+import brink.ui.widgets.ValueField;
+import brink.ui.widgets.Widgets;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import javafx.scene.Node;
+import javafx.scene.control.Button;
+import javafx.scene.control.ProgressBar;
+import javafx.scene.control.ToggleButton;
+import javafx.scene.layout.HBox;
+import javafx.scene.layout.StackPane;
+
+/** The four charts that share one place: regime map, sweep, densities and extinction, each with its own controls. */
+final class Tabs {
+    private static final List<String> PHASES = Stream.concat(
+                    Stream.of(""), IntStream.range(0, 8).mapToObj(k -> Numbers.exact(k / 8.0)))
+            .toList();
+
+    private final Session session;
+    private final ChartPane pane;
+
+    Tabs(WindowState windowState) {
+        session = windowState.session();
+        TabResult result = windowState.results().tab;
+        pane = new ChartPane(windowState, "tab", this::pick);
+        Signal<ChartKind> open = session.view.map(TabResult::kindOf);
+        HBox tabs = Widgets.row(2);
+        for (ChartKind kind : TabResult.TABS) {
+            ToggleButton tab = Widgets.toggle(
+                    "tab-" + kind.key(),
+                    kind.title(),
+                    "Show this chart",
+                    open.map(kind::equals),
+                    _ -> session.show(v -> v.with(View.TAB, kind.key())));
+            tab.getStyleClass().setAll("chart-tab");
+            tab.setMinWidth(40);
+            tabs.getChildren().add(tab);
+        }
+        Button stop = styled(Widgets.button("stop", "×", "Stop computing this chart", result::stop), "flat", "reset");
+        ProgressBar bar = new ProgressBar(0);
+        bar.setPrefWidth(44);
+        bar.setAccessibleText("Progress of this chart");
+        result.progress.watch(share -> {
+            Stream.of(bar, stop).forEach(node -> Widgets.present(node, share.isPresent()));
+            bar.setProgress(Math.max(0, share.orElse(0)));
+        });
+        Map<ChartKind, Node> controls = Map.of(
+                ChartKind.MAP,
+                axisChoices(
+                        session,
+                        "map",
+                        List.of(View.MAP_X, View.MAP_Y),
+                        Tabs::sliderNames,
+                        (view, model) -> view.mapAxes(model).stream()
+                                .map(Span::parameter)
+                                .toList()),
+                ChartKind.SWEEP,
+                axisChoices(
+                        session,
+                        "sweep",
+                        List.of(View.SWEEP),
+                        Tabs::sliderNames,
+                        (view, model) ->
+                                view.swept(model).map(Parameter::name).stream().toList()),
+                ChartKind.DENSITY,
+                densityControls(),
+                ChartKind.EXTINCTION,
+                levelControls());
+        StackPane slot = rigid(new StackPane());
+        open.watch(kind -> slot.getChildren().setAll(List.of(requireNonNull(controls.get(kind)))));
+        pane.addHeader(tabs);
+        pane.addLegend(slot, Widgets.row(0, bar, stop));
+        Signal.watchAll(
+                () -> {
+                    ChartKind kind = TabResult.kindOf(session.view.get());
+                    String obstacle = kind.obstacle(session.model.get());
+                    pane.show(
+                            kind,
+                            result.chart(),
+                            !obstacle.isEmpty()
+                                    ? "There is nothing to show: " + obstacle + "."
+                                    : result.progress.get().isPresent() ? "Computing…" : "Stopped.");
+                },
+                result.latest,
+                result.progress.map(OptionalDouble::isPresent),
+                session.workspace,
+                windowState.theme());
+    }
+
+    ChartPane pane() {
+        return pane;
+    }
+
+    private static List<String> sliderNames(Model model) {
+        return model.sliders().stream().map(Parameter::name).toList();
+    }
+
+    /** A point on the map or the sweep moves the sliders there. */
+    private void pick(Chart chart, double x, double y, boolean other) {
+        ToDoubleBiFunction<Span, Double> within =
+                (span, value) -> Math.clamp(value, Math.min(span.from(), span.to()), Math.max(span.from(), span.to()));
+        if (chart instanceof MapChart(RegimeMap map, Setting setting)
+                && setting.model().equals(session.model.get())) {
+            session.move(Map.of(
+                    map.x().parameter(),
+                    within.applyAsDouble(map.x(), x),
+                    map.y().parameter(),
+                    within.applyAsDouble(map.y(), y)));
+        } else if (chart instanceof SweepChart(Sweep sweep, Setting setting, View _)
+                && setting.model().equals(session.model.get())) {
+            session.move(sweep.span().parameter(), within.applyAsDouble(sweep.span(), x));
+        }
+    }
+
+    /** One list for each axis, stored in the view under its key. */
+    static Node axisChoices(
+            Session session,
+            String id,
+            List<String> keys,
+            Function<Model, List<String>> names,
+            BiFunction<View, Model, List<String>> chosen) {
+        HBox row = rigid(Widgets.row(5));
+        for (int k = 0; k < keys.size(); k++) {
+            int axis = k;
+            Choice<String> choice = styled(
+                    new Choice<>(
+                            id + (k == 0 ? "-x" : "-y"),
+                            k == 0 ? "The axis across" : "The axis upwards",
+                            Names::pretty,
+                            name -> session.show(view -> {
+                                // Choosing what the other axis shows swaps the two.
+                                List<String> before = chosen.apply(view, session.model.get());
+                                View kept = keys.size() < 2
+                                        ? view
+                                        : view.with(
+                                                keys.get(1 - axis),
+                                                before.get(before.get(1 - axis).equals(name) ? axis : 1 - axis));
+                                return kept.with(keys.get(axis), name);
+                            })),
+                    "small");
+            choice.setMaxWidth(110);
+            Signal.watchAll(
+                    () -> {
+                        List<String> now = chosen.apply(session.view.get(), session.model.get());
+                        row.setVisible(!now.isEmpty());
+                        if (!now.isEmpty()) {
+                            choice.show(names.apply(session.model.get()), now.get(axis));
+                        }
+                    },
+                    session.view,
+                    session.model);
+            row.getChildren().addAll(label(k == 0 ? "→" : " ↑", "caption"), choice);
+        }
+        return row;
+    }
+
+    private Node densityControls() {
+        Choice<String> phase = styled(
+                new Choice<>(
+                        "density-phase",
+                        "The phase of the period at which the densities are taken",
+                        share -> share.isEmpty() ? "all phases" : "phase " + share,
+                        share -> session.show(v -> v.with(View.PHASE, share))),
+                "small");
+        session.view.map(v -> v.text(View.PHASE)).watch(share -> phase.show(PHASES, share));
+        Signal.watchAll(
+                () -> Widgets.present(
+                        phase,
+                        TabResult.kindOf(session.view.get()) == ChartKind.DENSITY
+                                && Waves.periodOf(Dynamics.of(session.setting.get()))
+                                        .isPresent()),
+                session.setting,
+                session.view);
+        return Widgets.row(
+                6, styled(Widgets.option(session, View.DENSITY_LOG, "Log", "A log axis of density"), "small"), phase);
+    }
+
+    private Node levelControls() {
+        ValueField level = new ValueField(
+                "level",
+                "The density below which a species counts as lost",
+                text -> session.attempt(() -> {
+                    double value = Typed.number(text, "the level");
+                    RunSettings.requirePositive(value, "the level");
+                    session.show(v -> v.with(View.LEVEL, value));
+                }));
+        Signal.watchAll(
+                () -> level.show(Numbers.exact(session.view.get().level(session.setting.get()))),
+                session.view,
+                session.setting);
+        return Widgets.row(6, label("below", "caption"), level);
+    }
+}

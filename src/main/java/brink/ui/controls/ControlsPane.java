@@ -1,0 +1,205 @@
+package brink.ui.controls;
+
+import static brink.ui.widgets.Widgets.label;
+
+import brink.expr.Names;
+import brink.expr.Numbers;
+import brink.expr.Printer;
+import brink.model.Coordinate;
+import brink.model.Model;
+import brink.model.Parameter;
+import brink.model.Recipe;
+import brink.model.RunSettings;
+import brink.model.Scheme;
+import brink.model.Setting;
+import brink.model.input.InputException;
+import brink.plot.view.View;
+import brink.ui.state.Session;
+import brink.ui.state.Signal;
+import brink.ui.state.Typed;
+import brink.ui.state.WindowState;
+import brink.ui.widgets.Choice;
+import brink.ui.widgets.ValueField;
+import brink.ui.widgets.Widgets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import javafx.scene.Node;
+import javafx.scene.control.Accordion;
+import javafx.scene.control.CheckBox;
+import javafx.scene.control.Label;
+import javafx.scene.control.ScrollPane;
+import javafx.scene.control.TitledPane;
+import javafx.scene.layout.HBox;
+import javafx.scene.layout.VBox;
+
+/** The left column: a slider for every parameter, noise first, then the start and the run settings. */
+public final class ControlsPane extends VBox {
+    private final WindowState windowState;
+    private final Session session;
+    private final VBox sliders = Widgets.styled(new VBox(), "sliders");
+    private final VBox starts = Widgets.styled(new VBox(), "settings");
+    private final List<SliderRow> rows = new ArrayList<>();
+    private final List<Runnable> startUpdates = new ArrayList<>();
+
+    public ControlsPane(WindowState windowState) {
+        this.windowState = windowState;
+        session = windowState.session();
+        Widgets.styled(this, "controls");
+        Label startSummary = label("", "muted");
+        Label runSummary = label("", "muted");
+        Accordion folds = new Accordion(
+                fold("start", "Start", startSummary, starts), fold("run", "Run", runSummary, runSettings()));
+        folds.setMinHeight(USE_PREF_SIZE);
+        getChildren().addAll(Widgets.growing(Widgets.scrolling(sliders)), folds);
+        setMinHeight(80);
+        session.workspace
+                .map(w -> List.of(
+                        w.recipe().model().sliders(),
+                        w.recipe().model().coordinates().stream()
+                                .map(Coordinate::label)
+                                .toList()))
+                .watch(_ -> rebuild());
+        session.workspace.watch(workspace -> {
+            Recipe recipe = workspace.recipe();
+            Setting setting = session.setting.get();
+            Setting base = recipe.reset().setting();
+            rows.forEach(row -> row.show(setting, base));
+            startUpdates.forEach(Runnable::run);
+            startSummary.setText(recipe.model().species().stream()
+                    .map(c -> Names.pretty(c.name()) + " " + Numbers.pretty(setting.start(c.name()), 3))
+                    .collect(Collectors.joining(", ")));
+            runSummary.setText("t to " + Numbers.exact(recipe.run().tEnd()) + ", "
+                    + Numbers.count(recipe.run().paths()) + " paths, seed "
+                    + recipe.run().seed());
+        });
+        Signal.watchAll(this::paintTracks, windowState.results().tracks, windowState.theme(), session.model);
+    }
+
+    private TitledPane fold(String id, String title, Label summary, Node content) {
+        HBox head = Widgets.row(8, Widgets.rigid(Widgets.heading(title)), Widgets.spacer(), summary);
+        head.prefWidthProperty().bind(widthProperty().subtract(48));
+        ScrollPane scroll = Widgets.scrolling(content);
+        scroll.maxHeightProperty().bind(heightProperty().subtract(72));
+        TitledPane pane = new TitledPane("", scroll);
+        pane.setGraphic(head);
+        pane.setAnimated(false);
+        pane.setId(id);
+        pane.setAccessibleText(title + " settings");
+        return pane;
+    }
+
+    private void paintTracks() {
+        rows.forEach(row -> row.paint(
+                windowState.results().tracks.get().of(session.model.get(), row.name()),
+                windowState.theme().get()));
+    }
+
+    private void rebuild() {
+        Model model = session.model.get();
+        rows.clear();
+        sliders.getChildren().clear();
+        String group = null;
+        for (Parameter parameter : model.sliders()) {
+            if (!parameter.group().equals(group)) {
+                sliders.getChildren()
+                        .add(Widgets.heading(parameter.group().isEmpty() ? "parameters" : parameter.group()));
+            }
+            group = parameter.group();
+            rows.add(new SliderRow(parameter, session));
+            sliders.getChildren().add(rows.getLast());
+        }
+        if (rows.isEmpty()) {
+            sliders.getChildren().add(Widgets.paragraph("This model has no parameters.", "muted"));
+        }
+        startUpdates.clear();
+        starts.getChildren().clear();
+        model.coordinates().forEach(c -> starts.getChildren().add(startRow(c)));
+        CheckBox second = Widgets.described(
+                new CheckBox("Add a start"),
+                "add-start",
+                "Draw a second path from another start, under the same noise");
+        second.setOnAction(_ -> session.setSecondStart(second.isSelected()));
+        startUpdates.add(() -> second.setSelected(session.view.get().has(View.START)));
+        starts.getChildren().add(second);
+        paintTracks();
+    }
+
+    private Node startRow(Coordinate c) {
+        String key = View.START + c.name();
+        ValueField first =
+                new ValueField("start-" + c.name(), "Start of " + c.label(), text -> session.type(c.name(), text));
+        ValueField second = new ValueField(
+                "second-" + c.name(),
+                "Second start of " + c.label(),
+                text -> session.attempt(() -> {
+                    double value = Typed.number(text, "the second start");
+                    if (c.isSpecies() && value < 0) {
+                        throw new InputException("the second start of " + c.name() + " cannot be negative");
+                    }
+                    session.show(view -> view.with(key, value));
+                }));
+        startUpdates.add(() -> {
+            first.show(Printer.plain(session.setting.get().value(c.name())));
+            second.show(Numbers.exact(
+                    session.view.get().number(key, session.setting.get().start(c.name()))));
+            Widgets.present(second, session.view.get().has(View.START));
+        });
+        return Widgets.row(6, new Label(c.label()), Widgets.spacer(), first, second);
+    }
+
+    private Node runSettings() {
+        Choice<Scheme> scheme = new Choice<>(
+                "scheme", "Numerical scheme", Scheme::key, chosen -> session.changeRun(run -> run.withScheme(chosen)));
+        session.workspace.map(w -> w.recipe().run().scheme()).watch(now -> scheme.show(List.of(Scheme.values()), now));
+        return Widgets.styled(
+                new VBox(
+                        runRow(
+                                "t-end",
+                                "End time",
+                                run -> Numbers.exact(run.tEnd()),
+                                (run, text) -> run.withTEnd(Typed.number(text, "the end time"))),
+                        runRow(
+                                "dt",
+                                "Step",
+                                run -> Numbers.exact(run.dt()),
+                                (run, text) -> run.withDt(Typed.number(text, "the step"))),
+                        runRow(
+                                "burn-in",
+                                "Burn-in",
+                                run -> Numbers.exact(run.burnIn()),
+                                (run, text) -> run.withBurnIn(Typed.number(text, "the burn-in"))),
+                        runRow(
+                                "paths",
+                                "Paths",
+                                run -> Integer.toString(run.paths()),
+                                (run, text) -> run.withPaths(
+                                        Math.clamp(Typed.whole(text, "the number of paths"), 0, Integer.MAX_VALUE))),
+                        runRow(
+                                "seed",
+                                "Seed",
+                                run -> Long.toString(run.seed()),
+                                (run, text) -> run.withSeed(Typed.whole(text, "the seed"))),
+                        Widgets.row(6, new Label("Scheme"), Widgets.spacer(), Widgets.styled(scheme, "small")),
+                        Widgets.styled(
+                                Widgets.option(
+                                        session,
+                                        View.HALF_STEP,
+                                        "Check the step",
+                                        "Rerun at half the step on the same noise, and compare"),
+                                "small")),
+                "settings");
+    }
+
+    private Node runRow(
+            String id,
+            String name,
+            Function<RunSettings, String> read,
+            BiFunction<RunSettings, String, RunSettings> write) {
+        ValueField field = new ValueField(id, name, text -> session.changeRun(run -> write.apply(run, text)));
+        session.workspace.map(w -> read.apply(w.recipe().run())).watch(field::show);
+        return Widgets.row(6, new Label(name), Widgets.spacer(), field);
+    }
+}

@@ -1,0 +1,94 @@
+package brink.ui.dialogs;
+
+import brink.ui.state.Prompts;
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import javafx.scene.control.Alert;
+import javafx.scene.control.ButtonBar;
+import javafx.scene.control.ButtonType;
+import javafx.stage.FileChooser;
+import javafx.stage.Stage;
+import org.jspecify.annotations.Nullable;
+
+/** The modal questions and file choosers. */
+public final class Dialogs implements Prompts {
+    private final Stage owner;
+    private @Nullable File folder;
+
+    public Dialogs(Stage owner) {
+        this.owner = owner;
+    }
+
+    @Override
+    public Optional<Path> fileToOpen() {
+        FileChooser chooser = chooser("Open a model, a workspace or a figure");
+        chooser.getExtensionFilters()
+                .addAll(
+                        new FileChooser.ExtensionFilter(
+                                "Models, workspaces and figures", "*.toml", "*.brink", "*.png", "*.svg", "*.pdf"),
+                        new FileChooser.ExtensionFilter("All files", "*"));
+        return chosen(chooser.showOpenDialog(owner));
+    }
+
+    @Override
+    public Optional<Path> fileToSave(String title, String name) {
+        String extension = name.substring(name.lastIndexOf('.'));
+        FileChooser chooser = chooser(title);
+        chooser.setInitialFileName(name);
+        return chosen(chooser.showSaveDialog(owner)).flatMap(file -> {
+            if (file.getFileName().toString().matches(".+\\.[A-Za-z]{3,5}")) {
+                return Optional.of(file);
+            }
+            // The chooser asked about the name as typed, not about this one.
+            Path named = file.resolveSibling(file.getFileName() + extension);
+            return !Files.exists(named) || confirm(named.getFileName() + " exists already.", "Replace it?", "Replace")
+                    ? Optional.of(named)
+                    : Optional.empty();
+        });
+    }
+
+    private FileChooser chooser(String title) {
+        FileChooser chooser = new FileChooser();
+        chooser.setTitle(title);
+        if (folder != null && folder.isDirectory()) {
+            chooser.setInitialDirectory(folder);
+        }
+        return chooser;
+    }
+
+    private Optional<Path> chosen(@Nullable File file) {
+        folder = file == null ? folder : file.getParentFile();
+        return Optional.ofNullable(file).map(File::toPath);
+    }
+
+    @Override
+    public Prompts.Choice aboutUnsaved(String name) {
+        ButtonType save = new ButtonType("Save", ButtonBar.ButtonData.YES);
+        ButtonType discard = new ButtonType("Discard", ButtonBar.ButtonData.NO);
+        ButtonType answer =
+                ask(name + " has unsaved edits.", "Save them before going on?", save, discard, ButtonType.CANCEL);
+        return answer.equals(save)
+                ? Prompts.Choice.SAVE
+                : answer.equals(discard) ? Prompts.Choice.DISCARD : Prompts.Choice.CANCEL;
+    }
+
+    @Override
+    public boolean confirmOverwrite(String name) {
+        return confirm(name + " was changed by another program.", "Replace that version with yours?", "Replace");
+    }
+
+    private boolean confirm(String header, String question, String verb) {
+        ButtonType yes = new ButtonType(verb, ButtonBar.ButtonData.YES);
+        return ask(header, question, yes, ButtonType.CANCEL).equals(yes);
+    }
+
+    private ButtonType ask(String header, String question, ButtonType... buttons) {
+        Alert alert = new Alert(Alert.AlertType.NONE, question, buttons);
+        alert.initOwner(owner);
+        alert.setTitle("Brink");
+        alert.setHeaderText(header);
+        return alert.showAndWait().orElse(ButtonType.CANCEL);
+    }
+}

@@ -1,0 +1,148 @@
+package brink.ui.dialogs;
+
+import brink.model.input.InputException;
+import brink.ui.state.Draft;
+import brink.ui.state.Signal;
+import brink.ui.state.WindowState;
+import brink.ui.widgets.Widgets;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import javafx.application.Platform;
+import javafx.scene.control.Button;
+import javafx.scene.control.Label;
+import javafx.scene.input.KeyCode;
+import javafx.scene.input.KeyEvent;
+import javafx.scene.layout.VBox;
+import org.fxmisc.flowless.VirtualizedScrollPane;
+import org.fxmisc.richtext.CodeArea;
+import org.fxmisc.richtext.model.StyleSpansBuilder;
+
+/** The model editor: the file's text with highlighting, and its first error underlined where it is. */
+public final class EditorPane extends VBox {
+    private static final List<String> KINDS = List.of("comment", "table", "string", "key", "number");
+    private static final Pattern TOKEN = Pattern.compile(
+            "(?m)(?<comment>#.*)|(?<table>^[ \\t]*\\[[^\\n#=]*\\])|(?<string>\"[^\"\\n]*\"?|'[^'\\n]*')"
+                    + "|(?<key>[\\p{L}\\w-]++(?=[ \\t]*=))|(?<number>\\b(?:\\d[\\d.]*(?:[eE][-+]?\\d+)?|true|false)\\b)");
+
+    private final Draft draft;
+    private final CodeArea area = new CodeArea();
+    private final Label status = Widgets.paragraph("");
+
+    public EditorPane(WindowState windowState, Runnable close) {
+        draft = windowState.documents().draft;
+        Widgets.styled(this, "editor");
+        area.setId("editor");
+        area.setAccessibleText("Model file. Control-Tab leaves the editor.");
+        area.setWrapText(true);
+        // The stock line numbers force a layout between pulses, when the styles' colours are not yet known.
+        area.setParagraphGraphicFactory(line -> Widgets.label(Integer.toString(line + 1), "lineno"));
+        status.setId("editor-status");
+        status.setMaxWidth(Double.MAX_VALUE);
+        status.setOnMouseClicked(_ -> errorAt().ifPresent(at -> {
+            area.moveTo(at);
+            area.requestFollowCaret();
+            focusText();
+        }));
+        Label name = Widgets.label("", "strong");
+        Signal.watchAll(
+                () -> name.setText(draft.name()
+                        + (draft.isUnsaved() ? " • unsaved" : draft.file.get().isEmpty() ? " (a copy)" : "")),
+                draft.text,
+                draft.saved,
+                draft.file,
+                windowState.session().model);
+        Button save = Widgets.styled(
+                Widgets.button(
+                        "save-model",
+                        "Save",
+                        "Save the model file",
+                        () -> windowState.documents().saveModel(false)),
+                "small");
+        getChildren()
+                .addAll(
+                        Widgets.styled(
+                                Widgets.row(
+                                        6,
+                                        name,
+                                        Widgets.spacer(),
+                                        save,
+                                        Widgets.styled(
+                                                Widgets.button(
+                                                        "close-editor",
+                                                        "×",
+                                                        "Close the editor; the edits are kept",
+                                                        close),
+                                                "flat",
+                                                "small")),
+                                "head"),
+                        Widgets.growing(new VirtualizedScrollPane<>(area)),
+                        status);
+        draft.text.watch(text -> {
+            if (!text.equals(area.getText())) {
+                area.replaceText(text);
+                area.getUndoManager().forgetHistory();
+                area.moveTo(0);
+                area.requestFollowCaret();
+            }
+        });
+        area.textProperty().addListener((_, _, _) -> Platform.runLater(() -> draft.edit(area.getText())));
+        // With nothing to undo here, the key must not fall through to the sliders' history.
+        area.addEventHandler(KeyEvent.KEY_PRESSED, event -> {
+            if (event.isShortcutDown() && event.getCode() == KeyCode.Z) {
+                event.consume();
+            }
+        });
+        area.addEventFilter(KeyEvent.KEY_PRESSED, event -> {
+            if (event.getCode() == KeyCode.TAB && event.isControlDown()) {
+                save.requestFocus();
+                event.consume();
+            }
+        });
+        Signal.watchAll(this::highlight, draft.text, draft.problem);
+    }
+
+    public void focusText() {
+        area.requestFocus();
+    }
+
+    private Optional<Integer> errorAt() {
+        return draft.problem.get().map(InputException::place).map(place -> {
+            int line = Math.clamp(place.line() - 1L, 0, area.getParagraphs().size() - 1);
+            return area.getAbsolutePosition(
+                    line, Math.clamp(place.column() - 1L, 0, Math.max(0, area.getParagraphLength(line) - 1)));
+        });
+    }
+
+    private void highlight() {
+        String text = area.getText();
+        StyleSpansBuilder<Collection<String>> spans = new StyleSpansBuilder<>();
+        Matcher token = TOKEN.matcher(text);
+        int done = 0;
+        while (token.find()) {
+            spans.add(List.of(), token.start() - done)
+                    .add(
+                            KINDS.stream()
+                                    .filter(kind -> token.group(kind) != null)
+                                    .toList(),
+                            token.end() - token.start());
+            done = token.end();
+        }
+        area.setStyleSpans(0, spans.add(List.of(), text.length() - done).create());
+        errorAt().filter(at -> at < text.length()).ifPresent(at -> {
+            Matcher word = Pattern.compile("(?s)[\\p{L}\\w.]+|.").matcher(text).region(at, text.length());
+            area.setStyle(at, word.lookingAt() ? word.end() : at + 1, List.of("error"));
+        });
+        status.setText(draft.problem
+                .get()
+                .map(problem -> (problem.place() == null
+                                ? ""
+                                : "Line " + problem.place().line() + ", column "
+                                        + problem.place().column() + ": ")
+                        + problem.reason())
+                .orElse("✓ This is the model that is running."));
+        status.getStyleClass().setAll("label", "status", draft.problem.get().isPresent() ? "danger-text" : "muted");
+    }
+}

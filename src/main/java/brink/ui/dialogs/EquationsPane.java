@@ -1,0 +1,60 @@
+package brink.ui.dialogs;
+
+import brink.plot.math.ModelFormulas;
+import brink.plot.math.Typesetter;
+import brink.plot.surface.RasterSurface;
+import brink.plot.surface.Theme;
+import brink.plot.surface.Typeface;
+import brink.ui.state.Notice;
+import brink.ui.state.Signal;
+import brink.ui.state.WindowState;
+import brink.ui.widgets.Pictures;
+import brink.ui.widgets.Widgets;
+import java.awt.image.BufferedImage;
+import javafx.scene.control.Button;
+import javafx.scene.control.Label;
+import javafx.scene.control.ScrollPane;
+import javafx.scene.image.ImageView;
+import javafx.scene.layout.VBox;
+
+/** The model typeset from its parsed file. */
+final class EquationsPane extends VBox {
+    /** A picture beyond this many pixels a side is more than a graphics card will take. */
+    private static final double MAX_SIDE = 4000;
+
+    private final WindowState windowState;
+    private final ImageView picture = new ImageView();
+    private final Signal<ModelFormulas> formulas;
+
+    EquationsPane(WindowState windowState) {
+        this.windowState = windowState;
+        Widgets.styled(this, "equations");
+        formulas = windowState.session().setting.map(ModelFormulas::of);
+        picture.setId("typeset");
+        Label title = Widgets.label("", "title");
+        windowState.session().model.watch(model -> title.setText(model.title()));
+        Button copy = Widgets.button("copy-latex", "Copy as LaTeX", "Copy the equations, for amsmath", () -> {
+            SideWindows.copy(formulas.get().latex());
+            windowState.session().tell(Notice.Kind.GOOD, "The equations are on the clipboard, as LaTeX.");
+        });
+        getChildren()
+                .addAll(
+                        Widgets.styled(Widgets.row(8, title, Widgets.spacer(), copy), "head"),
+                        Widgets.growing(new ScrollPane(picture)));
+        widthProperty().addListener((_, _, _) -> paint());
+        Signal.watchAll(this::paint, formulas, windowState.theme());
+    }
+
+    private void paint() {
+        Theme theme = windowState.theme().get();
+        double scale = Pictures.scaleOf(this);
+        Typesetter.Box box = new Typesetter(Typeface.PRINT, theme).set(formulas.get(), Math.max(400, getWidth() - 16));
+        BufferedImage pixels =
+                Pictures.canvas(Math.min(MAX_SIDE, box.width() * scale), Math.min(MAX_SIDE, box.descent() * scale));
+        try (RasterSurface surface = new RasterSurface(pixels, scale, Typeface.PRINT, theme.paper)) {
+            box.painter().paint(surface, 0, 0);
+        }
+        Pictures.show(pixels, scale, picture);
+        picture.setAccessibleText(formulas.get().latex());
+    }
+}

@@ -1,0 +1,155 @@
+package brink.ui.dialogs;
+
+import static brink.ui.widgets.Widgets.label;
+import static brink.ui.widgets.Widgets.paragraph;
+
+import brink.export.Methods;
+import brink.model.file.Assets;
+import brink.ui.state.WindowState;
+import brink.ui.widgets.Styling;
+import brink.ui.widgets.Widgets;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import javafx.animation.PauseTransition;
+import javafx.scene.Scene;
+import javafx.scene.control.TextArea;
+import javafx.scene.image.Image;
+import javafx.scene.image.ImageView;
+import javafx.scene.input.Clipboard;
+import javafx.scene.input.DataFormat;
+import javafx.scene.input.KeyCode;
+import javafx.scene.input.KeyEvent;
+import javafx.scene.layout.GridPane;
+import javafx.scene.layout.Region;
+import javafx.scene.layout.VBox;
+import javafx.stage.Stage;
+
+/** The small windows beside the main one. Each is made when first asked for, and none blocks the sliders. */
+public final class SideWindows {
+    private static final List<String> KEYS = List.of(
+            "Tab, Shift+Tab", "Move between controls (Ctrl+Tab leaves the editor)",
+            "← → Home End", "Move the slider that has the focus",
+            "Ctrl+Z, Ctrl+Shift+Z", "Undo and redo a change of values, or of text in the editor",
+            "Ctrl+M, Ctrl+E, Ctrl+I", "Choose a model, edit it, see its equations",
+            "Ctrl+L, Ctrl+.", "Live on or off, and pause",
+            "Wheel, + and −", "Zoom a chart; Shift with the wheel zooms its height",
+            "Drag, Shift+arrows", "Pan a chart (on the map, Shift and drag); 0 resets",
+            "Arrows on a chart", "Move the read-out; Enter acts as a click there",
+            "Click on the phase plane", "Start there; with Shift, add a second start",
+            "Click on the map or sweep", "Move the sliders there");
+
+    private final WindowState windowState;
+    private final Stage owner;
+    private final Map<String, Stage> open = new HashMap<>();
+
+    public SideWindows(WindowState windowState, Stage owner) {
+        this.windowState = windowState;
+        this.owner = owner;
+    }
+
+    public void equations() {
+        show("Equations", 760, 520, _ -> new EquationsPane(windowState));
+    }
+
+    public void clauses() {
+        show("All clauses and notes", 640, 620, _ -> new ClausesPane(windowState.session()));
+    }
+
+    public void export() {
+        show("Export a figure", 440, -1, stage -> new ExportPane(windowState, stage::hide));
+    }
+
+    public void methods() {
+        show("Methods paragraph", 560, 280, _ -> {
+            TextArea text = readOnly("methods", "Methods paragraph");
+            windowState
+                    .session()
+                    .workspace
+                    .watch(_ -> text.setText(
+                            Methods.paragraph(windowState.session().snapshot().recipe())));
+            return Widgets.styled(
+                    new VBox(
+                            10,
+                            text,
+                            Widgets.button("copy-methods", "Copy", "Copy the paragraph", () -> copy(text.getText()))),
+                    "sheet");
+        });
+    }
+
+    public void keys() {
+        show("Keys and gestures", 620, -1, _ -> {
+            GridPane grid = Widgets.styled(new GridPane(18, 8), "sheet");
+            for (int k = 0; k < KEYS.size(); k += 2) {
+                grid.addRow(k / 2, Widgets.rigid(label(KEYS.get(k), "strong")), paragraph(KEYS.get(k + 1)));
+            }
+            return grid;
+        });
+    }
+
+    public void about() {
+        show("About Brink", 720, 460, _ -> {
+            TextArea notices = readOnly("notices", "Licence and notices");
+            notices.setText(Assets.text("LICENSE") + "\n" + Assets.text("NOTICES.txt"));
+            return Widgets.styled(
+                    new VBox(
+                            12,
+                            Widgets.row(
+                                    14,
+                                    new ImageView(
+                                            new Image(Assets.url("icon.png").toExternalForm(), 56, 56, true, true)),
+                                    new VBox(
+                                            label("Brink " + Assets.version(), "number"),
+                                            label("How much noise can this ecosystem take?", "muted"))),
+                            notices),
+                    "sheet");
+        });
+    }
+
+    private static TextArea readOnly(String id, String help) {
+        TextArea text = Widgets.growing(Widgets.described(new TextArea(), id, help));
+        text.setEditable(false);
+        text.setWrapText(true);
+        return text;
+    }
+
+    static void copy(String text) {
+        Clipboard.getSystemClipboard().setContent(Map.of(DataFormat.PLAIN_TEXT, text));
+    }
+
+    /** A negative height is the content's own. */
+    private void show(String title, double width, double height, Function<Stage, Region> content) {
+        Stage stage = open.computeIfAbsent(title, _ -> {
+            Stage made = new Stage();
+            made.initOwner(owner);
+            made.setTitle(title);
+            made.getIcons().setAll(owner.getIcons());
+            Region root = content.apply(made);
+            root.setPrefSize(width, height < 0 ? Region.USE_COMPUTED_SIZE : Math.min(height, owner.getHeight() - 130));
+            made.setScene(new Scene(root));
+            made.getScene().getStylesheets().add(Styling.styleSheet());
+            made.addEventHandler(KeyEvent.KEY_PRESSED, event -> {
+                if (event.getCode() == KeyCode.ESCAPE) {
+                    made.hide();
+                }
+            });
+            place(made, width);
+            return made;
+        });
+        stage.show();
+        stage.requestFocus();
+    }
+
+    private void place(Stage window, double width) {
+        Runnable move = () -> {
+            window.setX(owner.getX() + (owner.getWidth() - width) / 2);
+            window.setY(owner.getY() + 76);
+        };
+        move.run();
+        // GTK sometimes drops the first request, and leaves the title bar off the screen.
+        PauseTransition again = new PauseTransition(javafx.util.Duration.millis(250));
+        again.setOnFinished(_ -> move.run());
+        again.play();
+    }
+}

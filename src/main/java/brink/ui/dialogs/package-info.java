@@ -1,0 +1,5 @@
+/** The editor, the dialogs and the small windows. */
+@NullMarked
+package brink.ui.dialogs;
+
+import org.jspecify.annotations.NullMarked;

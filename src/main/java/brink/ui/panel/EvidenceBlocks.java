@@ -1,0 +1,164 @@
+package brink.ui.panel;
+
+import static brink.ui.widgets.Widgets.label;
+import static brink.ui.widgets.Widgets.paragraph;
+import static brink.ui.widgets.Widgets.rigid;
+
+import brink.analysis.Truth;
+import brink.analysis.check.Check;
+import brink.analysis.check.Finding;
+import brink.analysis.check.Verdict;
+import brink.analysis.invasion.Rate;
+import brink.expr.Numbers;
+import brink.model.Model;
+import brink.model.Setting;
+import brink.ui.state.Answer;
+import brink.ui.state.Signal;
+import brink.ui.state.WindowState;
+import brink.ui.widgets.Widgets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import javafx.geometry.HPos;
+import javafx.scene.Node;
+import javafx.scene.control.Label;
+import javafx.scene.layout.ColumnConstraints;
+import javafx.scene.layout.GridPane;
+import javafx.scene.layout.Priority;
+import javafx.scene.layout.Region;
+import javafx.scene.layout.VBox;
+
+/** The side panel's two simulated blocks. They fill in behind a drag, and fade while they are for an older setting. */
+record EvidenceBlocks(WindowState windowState) {
+    Node check() {
+        return block("Theorem beside simulation", "check", windowState.results().check, EvidenceBlocks::checkRows);
+    }
+
+    Node rates() {
+        return block(
+                "Growth when rare",
+                "rates",
+                windowState.results().invasion,
+                answer -> answer.value().rates().stream()
+                        .<Node>map(rate -> rateRow(rate, answer.setting().model()))
+                        .toList());
+    }
+
+    private <T> Node block(
+            String title, String id, Signal<Optional<Answer<T>>> signal, Function<Answer<T>, List<Node>> rows) {
+        VBox content = new VBox(5);
+        content.setId(id);
+        VBox block = new VBox(7, Widgets.heading(title), new Card(content));
+        signal.watch(answer -> content.getChildren().setAll(answer.map(rows).orElse(List.of())));
+        Signal.watchAll(
+                () -> {
+                    Setting now = windowState.session().setting.get();
+                    Widgets.present(
+                            block,
+                            !content.getChildren().isEmpty()
+                                    && signal.get()
+                                            .filter(answer -> answer.setting()
+                                                    .model()
+                                                    .id()
+                                                    .equals(now.model().id()))
+                                            .isPresent());
+                    content.setOpacity(
+                            signal.get().filter(answer -> answer.isFor(now)).isPresent() ? 1 : 0.4);
+                },
+                signal,
+                windowState.session().setting);
+        return block;
+    }
+
+    private static Node rateRow(Rate rate, Model model) {
+        String value = rate.isExact() || rate.stderr() < 5e-5
+                ? Numbers.signed(rate.rate())
+                : (rate.rate() > 0 ? "+" : "") + Numbers.estimate(rate.rate(), rate.stderr());
+        Label number = rigid(label(value + (rate.positive() == Truth.UNKNOWN && !rate.isExact() ? " ?" : "")));
+        Widgets.tip(
+                number,
+                () -> rate.isExact()
+                        ? "Exact: it needs no simulation"
+                        : "Simulated, standard error " + Numbers.rounded(rate.stderr(), 1)
+                                + (rate.note().isEmpty() ? "" : "; " + rate.note()));
+        return Widgets.row(8, paragraph(rate.describe(model)), Widgets.spacer(), number);
+    }
+
+    private static List<Node> checkRows(Answer<Check> answer) {
+        Check check = answer.value();
+        if (check.findings().isEmpty() && check.premises().isEmpty()) {
+            return List.of();
+        }
+        GridPane grid = new GridPane(8, 5);
+        Stream.of(HPos.LEFT, HPos.RIGHT, HPos.RIGHT, HPos.RIGHT)
+                .forEach(side -> grid.getColumnConstraints()
+                        .add(new ColumnConstraints(
+                                side == HPos.LEFT ? 30 : Region.USE_PREF_SIZE,
+                                Region.USE_COMPUTED_SIZE,
+                                Double.MAX_VALUE,
+                                side == HPos.LEFT ? Priority.ALWAYS : Priority.NEVER,
+                                side,
+                                true)));
+        grid.addRow(0, label(""), label("theorem", "muted"), label("simulated", "muted"));
+        List<Finding> all = Stream.concat(check.findings().stream(), check.premises().stream())
+                .toList();
+        for (Finding finding : all) {
+            // A fate that agrees adds nothing to a row of its species' average.
+            boolean implied = finding.kind() == Finding.Kind.FATE
+                    && finding.verdict() != Verdict.CONTRADICTS
+                    && all.stream()
+                            .anyMatch(other -> other.kind() == Finding.Kind.CLAIM
+                                    ? other.subject().equals("⟨" + finding.subject() + "⟩")
+                                    : other.subject().equals(finding.subject())
+                                            && other.verdict() == finding.verdict()
+                                            && all.indexOf(other) < all.indexOf(finding));
+            if (!implied) {
+                grid.addRow(grid.getRowCount(), row(finding, answer.finished()));
+            }
+        }
+        List<Node> rows = new ArrayList<>(List.of(grid));
+        check.premises().stream()
+                .filter(premise -> premise.verdict() == Verdict.CONTRADICTS)
+                .forEach(premise -> rows.add(
+                        paragraph(premise.theorem() + ": its premise is unmet, so it is not checked.", "muted")));
+        check.contradictions().stream()
+                .map(Finding::theorem)
+                .distinct()
+                .forEach(name -> rows.add(paragraph(
+                        "The simulation contradicts "
+                                + (name.equals(Finding.REPORTED) ? "the outcome that the source reports" : name) + ".",
+                        "danger-text")));
+        return rows;
+    }
+
+    private static Node[] row(Finding finding, boolean finished) {
+        boolean premise = finding.kind() == Finding.Kind.PREMISE;
+        Verdict verdict = finding.verdict();
+        Label mark = verdict == Verdict.AGREES
+                ? label("✓", "good-text")
+                : verdict == Verdict.UNCLEAR
+                        ? label(finished ? "?" : "…", "muted")
+                        : premise ? label("–", "muted") : label("✗", "danger-text");
+        String words = finding.theorem() + ": " + finding.statement() + " — "
+                + (premise ? "premise " + verdict.asPremise() : verdict.key());
+        Label subject = label((premise ? "if " : "") + finding.subject());
+        Stream.of(mark, subject).forEach(part -> {
+            Widgets.tip(part, () -> words);
+            part.setAccessibleText(words);
+        });
+        double simulated = finding.simulated();
+        return new Node[] {
+            subject,
+            label(finding.stated().replace("weakly-persistent", "persistent")),
+            label(
+                    Double.isNaN(simulated)
+                            ? ""
+                            : Math.abs(simulated) < 1e-4
+                                    ? "≈ 0"
+                                    : Numbers.estimate(simulated, finding.stderr() < 1e-4 ? 0 : finding.stderr())),
+            mark
+        };
+    }
+}

@@ -1,0 +1,107 @@
+package brink.ui.panel;
+
+import brink.analysis.paths.Ensemble;
+import brink.analysis.paths.Traces;
+import brink.analysis.theory.Prediction;
+import brink.analysis.theory.Value;
+import brink.model.Model;
+import brink.model.Theory;
+import brink.ui.state.Headline;
+import brink.ui.state.Results;
+import brink.ui.state.Session;
+import brink.ui.state.Signal;
+import brink.ui.state.WindowState;
+import brink.ui.widgets.Widgets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import javafx.scene.control.Hyperlink;
+import javafx.scene.control.Label;
+import javafx.scene.control.ScrollPane;
+import javafx.scene.layout.VBox;
+
+/** The right column: the verdict, the thresholds, the simulated evidence, and the source. */
+public final class SidePanel extends ScrollPane {
+    private final VBox tiles = new VBox(7);
+    private final List<ThresholdTile> thresholds = new ArrayList<>();
+    private Theory shownTheory = new Theory(List.of(), List.of(), List.of());
+    private double reach = 1;
+
+    public SidePanel(WindowState windowState, Runnable openClauses) {
+        Widgets.uncached(Widgets.styled(this, "side-panel"));
+        Session session = windowState.session();
+        Results results = windowState.results();
+        RegimeTile verdict = new RegimeTile();
+        Label about = Widgets.paragraph("", "muted");
+        Label source = Widgets.paragraph("", "muted");
+        Hyperlink clauses = Widgets.described(
+                new Hyperlink("All clauses and notes ›"), "clauses", "Every clause, whether it applies, and why");
+        clauses.setOnAction(_ -> openClauses.run());
+        EvidenceBlocks evidence = new EvidenceBlocks(windowState);
+        setContent(Widgets.styled(
+                new VBox(7, verdict, about, tiles, evidence.check(), evidence.rates(), source, clauses), "content"));
+        setFitToWidth(true);
+        setHbarPolicy(ScrollBarPolicy.NEVER);
+        setMinWidth(Card.WIDTH + 28);
+        setPrefWidth(Card.WIDTH + 28);
+
+        Signal<Optional<Prediction>> prediction = results.traces.map(traces -> traces.map(Traces::prediction));
+        prediction.watch(now -> now.ifPresent(p -> showThresholds(p, session.dragging.get())));
+        Signal.watchAll(
+                () -> prediction
+                        .get()
+                        .ifPresent(now -> verdict.show(
+                                Headline.of(now, results.invasion.get(), results.ensemble.get()),
+                                now.setting().model(),
+                                windowState.theme().get())),
+                prediction,
+                results.invasion,
+                results.ensemble.map(e -> e.map(Ensemble::summary)),
+                windowState.theme());
+        Signal.watchAll(
+                () -> {
+                    Model model = session.model.get();
+                    String scenario = session.recipe().scenario();
+                    about.setText(
+                            scenario.isEmpty()
+                                    ? ""
+                                    : scenario + ": " + model.scenario(scenario).about());
+                    Widgets.present(
+                            about,
+                            !scenario.isEmpty()
+                                    && !model.scenario(scenario).about().isEmpty());
+                    source.setText("Source: " + model.shortSource());
+                    Widgets.present(source, !model.source().isEmpty());
+                },
+                session.model,
+                session.workspace.map(w -> w.recipe().scenario()));
+    }
+
+    private void showThresholds(Prediction prediction, boolean dragging) {
+        Theory theory = prediction.setting().model().theory();
+        if (!theory.equals(shownTheory)) {
+            shownTheory = theory;
+            thresholds.clear();
+            theory.thresholds()
+                    .forEach(threshold -> thresholds.add(new ThresholdTile(threshold, theory.signMatters(threshold))));
+            tiles.getChildren().setAll(thresholds);
+            tiles.getChildren().addFirst(Widgets.heading("Thresholds"));
+        }
+        Widgets.present(tiles, !thresholds.isEmpty());
+        List<Value> values = List.copyOf(prediction.thresholds().values());
+        // One scale for all bars, held still during a drag so that they visibly shrink.
+        if (!dragging) {
+            reach = 1.3
+                    * IntStream.range(0, values.size())
+                            .filter(k -> theory.signMatters(theory.thresholds().get(k)))
+                            .mapToDouble(k -> Math.abs(values.get(k).number()))
+                            .filter(size -> size > 1e-9 && size < 1e100)
+                            .max()
+                            .orElse(1);
+        }
+        for (int k = 0; k < values.size(); k++) {
+            thresholds.get(k).show(values.get(k), theory.thresholds().get(k).about(), reach);
+        }
+    }
+}

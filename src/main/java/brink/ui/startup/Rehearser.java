@@ -1,0 +1,53 @@
+package brink.ui.startup;
+
+import brink.model.Parameter;
+import brink.plot.chart.SeriesChart;
+import brink.ui.MainWindow;
+import brink.ui.state.Answer;
+import brink.ui.state.Session;
+import brink.ui.state.Signal;
+import javafx.application.Platform;
+
+/** For the build's training run and its start-up check: waits for the first results, drags a slider, and closes. */
+final class Rehearser {
+    private static final int MOVES = 120;
+
+    private final MainWindow window;
+    private final Session session;
+    private int moves;
+
+    Rehearser(MainWindow window) {
+        this.window = window;
+        session = window.windowState().session();
+    }
+
+    void start() {
+        Signal.watchAll(
+                () -> Platform.runLater(this::next),
+                window.drawnSeries(),
+                window.windowState().results().check);
+    }
+
+    private void next() {
+        boolean drawn = window.drawnSeries().get().orElse(null) instanceof SeriesChart chart
+                && chart.traces().recipe().equals(session.recipe());
+        if (!drawn
+                || (moves == 0
+                        && window.windowState()
+                                .results()
+                                .check
+                                .get()
+                                .filter(Answer::finished)
+                                .isEmpty())) {
+            return;
+        }
+        moves++;
+        if (moves < MOVES) {
+            Parameter slider = session.model.get().sliders().getFirst();
+            session.dragging.set(true);
+            session.move(slider.name(), slider.min() + (slider.max() - slider.min()) * moves / MOVES);
+        } else if (moves == MOVES) {
+            window.close();
+        }
+    }
+}

@@ -1,0 +1,177 @@
+package brink.ui.widgets;
+
+import brink.ui.state.Session;
+import brink.ui.state.Signal;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import javafx.geometry.Pos;
+import javafx.scene.Node;
+import javafx.scene.control.Button;
+import javafx.scene.control.CheckMenuItem;
+import javafx.scene.control.Control;
+import javafx.scene.control.Label;
+import javafx.scene.control.Labeled;
+import javafx.scene.control.MenuItem;
+import javafx.scene.control.ScrollPane;
+import javafx.scene.control.ToggleButton;
+import javafx.scene.control.Tooltip;
+import javafx.scene.input.KeyCombination;
+import javafx.scene.input.MouseEvent;
+import javafx.scene.layout.HBox;
+import javafx.scene.layout.Priority;
+import javafx.scene.layout.Region;
+import javafx.scene.layout.VBox;
+import org.controlsfx.control.SegmentedButton;
+
+/** Small controls, made one way everywhere: with an id, a tooltip and accessible text. */
+public final class Widgets {
+    private Widgets() {}
+
+    public static <N extends Node> N styled(N node, String... classes) {
+        node.getStyleClass().addAll(classes);
+        return node;
+    }
+
+    public static Label label(String text, String... classes) {
+        return styled(new Label(text), classes);
+    }
+
+    public static Label paragraph(String text, String... classes) {
+        Label label = label(text, classes);
+        label.setWrapText(true);
+        label.setMinHeight(Region.USE_PREF_SIZE);
+        return label;
+    }
+
+    public static Label heading(String text) {
+        return label(text.toUpperCase(Locale.ROOT), "heading");
+    }
+
+    public static <R extends Region> R rigid(R region) {
+        region.setMinWidth(Region.USE_PREF_SIZE);
+        return region;
+    }
+
+    public static <N extends Node> N growing(N node) {
+        HBox.setHgrow(node, Priority.ALWAYS);
+        VBox.setVgrow(node, Priority.ALWAYS);
+        return node;
+    }
+
+    public static Region spacer() {
+        return growing(new Region());
+    }
+
+    public static HBox row(double gap, Node... children) {
+        HBox row = new HBox(gap, children);
+        row.setAlignment(Pos.CENTER_LEFT);
+        return row;
+    }
+
+    public static ScrollPane scrolling(Node content) {
+        ScrollPane pane = uncached(new ScrollPane(content));
+        pane.setFitToWidth(true);
+        pane.setHbarPolicy(ScrollPane.ScrollBarPolicy.NEVER);
+        return pane;
+    }
+
+    /** A scroll pane keeps its content as one picture, and so paints all of it again when any part changes. */
+    public static ScrollPane uncached(ScrollPane pane) {
+        pane.skinProperty()
+                .addListener((_, _, _) -> pane.getChildrenUnmodifiable().forEach(part -> part.setCache(false)));
+        return pane;
+    }
+
+    /** Shows a node, or takes it out of the layout. */
+    public static void present(Node node, boolean shown) {
+        node.setVisible(shown);
+        node.setManaged(shown);
+    }
+
+    public static <C extends Control> C described(C control, String id, String help) {
+        control.setId(id);
+        tip(control, () -> help);
+        control.setAccessibleText(
+                control instanceof Labeled labeled && labeled.getText().length() > 2
+                        ? labeled.getText() + ". " + help
+                        : help);
+        return control;
+    }
+
+    /** A tooltip is a whole window, so it is made only when the pointer comes. Empty text gives none. */
+    public static void tip(Control control, Supplier<String> text) {
+        control.addEventHandler(MouseEvent.MOUSE_ENTERED, _ -> {
+            Tooltip tip = new Tooltip(text.get());
+            tip.setWrapText(true);
+            tip.setMaxWidth(420);
+            control.setTooltip(tip.getText().isEmpty() ? null : tip);
+        });
+    }
+
+    public static Button button(String id, String text, String help, Runnable action) {
+        Button button = rigid(described(new Button(text), id, help));
+        button.setOnAction(_ -> action.run());
+        return button;
+    }
+
+    /** The signal alone decides whether it looks pressed. */
+    public static ToggleButton toggle(
+            String id, String text, String help, Signal<Boolean> on, Consumer<Boolean> action) {
+        ToggleButton button = rigid(described(new ToggleButton(text), id, help));
+        on.watch(button::setSelected);
+        button.setOnAction(_ -> {
+            action.accept(button.isSelected());
+            button.setSelected(on.get());
+        });
+        return button;
+    }
+
+    public static ToggleButton option(Session session, String key, String text, String help) {
+        return toggle(
+                key,
+                text,
+                help,
+                session.view.map(view -> view.is(key)),
+                on -> session.show(view -> view.with(key, on)));
+    }
+
+    /** Two buttons, of which the second stands for true. */
+    public static SegmentedButton either(
+            List<String> texts, List<String> helps, Signal<Boolean> second, Consumer<Boolean> action) {
+        IntFunction<ToggleButton> side = k -> toggle(
+                texts.get(k).toLowerCase(Locale.ROOT).replace(' ', '-'),
+                texts.get(k),
+                helps.get(k),
+                second.map(on -> on == (k == 1)),
+                _ -> action.accept(k == 1));
+        SegmentedButton pair = rigid(new SegmentedButton(side.apply(0), side.apply(1)));
+        pair.setFocusTraversable(false);
+        return pair;
+    }
+
+    public static MenuItem item(String text, String keys, Runnable action) {
+        MenuItem item = new MenuItem(text);
+        item.setMnemonicParsing(false);
+        item.setOnAction(_ -> action.run());
+        if (!keys.isEmpty()) {
+            item.setAccelerator(KeyCombination.keyCombination(keys));
+        }
+        return item;
+    }
+
+    public static CheckMenuItem check(String text, String keys, Signal<Boolean> on, Consumer<Boolean> action) {
+        CheckMenuItem item = new CheckMenuItem(text);
+        on.watch(item::setSelected);
+        item.setOnAction(_ -> {
+            action.accept(item.isSelected());
+            item.setSelected(on.get());
+        });
+        if (!keys.isEmpty()) {
+            item.setAccelerator(KeyCombination.keyCombination(keys));
+        }
+        return item;
+    }
+}
