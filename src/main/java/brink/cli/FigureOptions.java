@@ -9,9 +9,11 @@ import brink.model.Model;
 import brink.model.RunSettings;
 import brink.model.input.InputException;
 import brink.plot.view.ChartKind;
+import brink.plot.view.Toggle;
 import brink.plot.view.View;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -58,15 +60,15 @@ final class FigureOptions {
     Workspace applyTo(Workspace workspace) {
         View view = workspace.view();
         if (log) {
-            view = view.with(View.LOG, true).with(View.PHASE_LOG, true).with(View.DENSITY_LOG, true);
+            view = view.with(Toggle.LOG, true).with(Toggle.PHASE_LOG, true).with(Toggle.DENSITY_LOG, true);
         }
         if (level != null) {
             RunSettings.requirePositive(level, "--level");
-            view = view.with(View.LEVEL, level);
+            view = view.withLevel(OptionalDouble.of(level));
         }
         if (phase != null) {
-            view = view.with(View.PHASE, phase);
-            if (view.phase(workspace.recipe().setting()) == null) {
+            view = view.withPhase(OptionalDouble.of(phase));
+            if (phase < 0 || phase > 1 || view.phase(workspace.recipe().setting()) == null) {
                 throw new InputException("--phase needs a value from 0 to 1 and a model with one period");
             }
         }
@@ -74,8 +76,8 @@ final class FigureOptions {
     }
 
     /** The charts to draw, none without {@code --figure}. Refuses now whatever would fail after the run. */
-    List<ChartKind> kinds(Model model, String otherwise) {
-        List<ChartKind> kinds = ChartKind.parse(chart == null ? otherwise : chart);
+    List<ChartKind> kinds(Model model, List<ChartKind> otherwise) {
+        List<ChartKind> kinds = chart == null ? otherwise : ChartKind.parse(chart);
         if (file == null) {
             return List.of();
         }

@@ -10,14 +10,15 @@ import brink.engine.state.Workers;
 import brink.export.AtomicFile;
 import brink.export.Charts;
 import brink.export.Csv;
+import brink.export.Requests;
 import brink.export.Workspace;
 import brink.expr.Numbers;
 import brink.model.Model;
 import brink.model.Recipe;
 import brink.model.input.InputException;
 import brink.plot.chart.MapChart;
+import brink.plot.view.AxisSlot;
 import brink.plot.view.ChartKind;
-import brink.plot.view.View;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -80,26 +81,26 @@ final class MapCommand implements Runnable {
         if (!ChartKind.MAP.obstacle(read).isEmpty()) {
             throw new InputException(ChartKind.MAP.obstacle(read));
         }
-        Span x = across == null ? opened.view().mapAxes(read).get(0) : span("--x", across, read);
-        Span y = up == null ? opened.view().with(View.MAP_X, x).mapAxes(read).get(1) : span("--y", up, read);
+        Span x = across == null ? opened.view().axes().map(read).get(0) : span("--x", across, read);
+        Span y = up == null
+                ? opened.view().axes().with(AxisSlot.MAP_X, x).map(read).get(1)
+                : span("--y", up, read);
         Effort given = simulation.effort(opened.recipe(), Effort.QUICK);
         Recipe recipe = opened.recipe().with(opened.recipe().run().withSeed(given.seed()));
+        Requests asked = opened.requests();
         Workspace workspace = opened.with(recipe)
-                .with(opened.view().with(View.MAP_X, x).with(View.MAP_Y, y).with(given));
-        List<ChartKind> kinds = figure.kinds(read, ChartKind.MAP.key());
+                .with(opened.view()
+                        .with(opened.view().axes().with(AxisSlot.MAP_X, x).with(AxisSlot.MAP_Y, y)))
+                .with(new Requests(
+                        asked.every(), asked.averages(), given.fixed().over(asked.map())));
+        List<ChartKind> kinds = figure.kinds(read, List.of(ChartKind.MAP));
         if (csv != null) {
             AtomicFile.requireWritable(csv);
         }
         Workers workers = simulation.workers();
 
         RegimeMap map = RegimeMap.of(
-                recipe.latest(),
-                x,
-                y,
-                shard(),
-                workspace.view().mapEffort(recipe),
-                workers,
-                part -> output.progress(part.share()));
+                recipe.latest(), x, y, shard(), workspace.mapEffort(), workers, part -> output.progress(part.share()));
         if (csv != null) {
             Csv.write(csv, new MapChart(map, recipe.latest()).table(), workers);
         }

@@ -12,6 +12,7 @@ import brink.export.AtomicFile;
 import brink.export.Charts;
 import brink.export.Csv;
 import brink.export.Methods;
+import brink.export.Requests;
 import brink.export.Workspace;
 import brink.expr.Expr;
 import brink.expr.Numbers;
@@ -26,8 +27,8 @@ import brink.plot.view.View;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -83,13 +84,10 @@ final class RunCommand implements Runnable {
         Workspace workspace = workspace();
         Recipe recipe = workspace.recipe();
         View view = workspace.view();
-        List<String> texts = Arrays.stream(view.text(View.AVERAGES).split(";", -1))
-                .filter(text -> !text.isEmpty())
-                .distinct()
-                .toList();
+        List<String> texts = workspace.requests().averages().stream().distinct().toList();
         List<Expr> observables = texts.stream().map(recipe.model()::observable).toList();
-        List<ChartKind> kinds = figure.kinds(
-                recipe.model(), view.text(View.CHART).isEmpty() ? ChartKind.SERIES.key() : view.text(View.CHART));
+        List<ChartKind> kinds =
+                figure.kinds(recipe.model(), view.charts().isEmpty() ? List.of(ChartKind.SERIES) : view.charts());
         boolean bands =
                 (csv != null && !allPaths) || kinds.contains(ChartKind.SERIES) || kinds.contains(ChartKind.PHASE);
         Sampling sampling = sampling(workspace, bands);
@@ -109,7 +107,7 @@ final class RunCommand implements Runnable {
                 ? requireNonNull(ensemble.summary())
                 : summary(
                         new Run(recipe, observables, workers),
-                        view.number(View.EVERY, 0) > 0 ? sampling : Sampling.atMost(20, recipe.run()));
+                        workspace.requests().every().isPresent() ? sampling : Sampling.atMost(20, recipe.run()));
         double seconds = (System.nanoTime() - began) / 1e9;
 
         if (csv != null && allPaths) {
@@ -130,19 +128,19 @@ final class RunCommand implements Runnable {
     private Workspace workspace() {
         Workspace opened = model.open();
         RunSettings run = simulation.over(opened.recipe().run());
-        View view = opened.view();
+        Requests asked = opened.requests();
         averages.forEach(opened.recipe().model()::observable);
-        if (!averages.isEmpty()) {
-            view = view.with(View.AVERAGES, String.join(";", averages));
-        }
+
         if (every != null) {
             RunSettings.requirePositive(every, "--every");
-            view = view.with(View.EVERY, every);
         }
         if (allPaths && csv == null) {
             throw new InputException("--all-paths needs --csv FILE to write to");
         }
-        return figure.applyTo(opened.with(view)
+        return figure.applyTo(opened.with(new Requests(
+                        every == null ? asked.every() : OptionalDouble.of(every),
+                        averages.isEmpty() ? asked.averages() : List.copyOf(averages),
+                        asked.map()))
                 .with(opened.recipe()
                         .with(scheme == null ? run : run.withScheme(Scheme.of(scheme)))
                         .checked()));
@@ -151,7 +149,7 @@ final class RunCommand implements Runnable {
     /** Also refuses a CSV that is too long, before the run. */
     private Sampling sampling(Workspace workspace, boolean bands) {
         RunSettings run = workspace.recipe().run();
-        double interval = workspace.view().number(View.EVERY, 0);
+        double interval = workspace.requests().every().orElse(0);
         Sampling sampling =
                 interval > 0 ? new Sampling(interval, run.tEnd()) : Sampling.atMost(Ensemble.INTERVALS, run);
         Limits.require(

@@ -59,10 +59,11 @@ final class SimulationOptions {
         return new Effort(
                 given.seed(),
                 budget,
-                paths == null ? OptionalInt.empty() : OptionalInt.of(paths),
-                optional(dt),
-                optional(tEnd),
-                optional(burnIn));
+                new Effort.Fixed(
+                        paths == null ? OptionalInt.empty() : OptionalInt.of(paths),
+                        optional(dt),
+                        optional(tEnd),
+                        optional(burnIn)));
     }
 
     private static OptionalDouble optional(@Nullable Double value) {

@@ -32,7 +32,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The charts of a workspace. Whatever one needs is computed from the recipe, unless it has been handed in. */
@@ -84,10 +83,10 @@ public final class Charts {
                                 RegimeMap.class,
                                 () -> RegimeMap.of(
                                         setting,
-                                        view.mapAxes(model).get(0),
-                                        view.mapAxes(model).get(1),
+                                        view.axes().map(model).get(0),
+                                        view.axes().map(model).get(1),
                                         RegimeMap.Shard.WHOLE,
-                                        view.mapEffort(recipe),
+                                        workspace.mapEffort(),
                                         workers,
                                         map -> progress.accept(map.share()))),
                         setting);
@@ -97,7 +96,7 @@ public final class Charts {
                                 Sweep.class,
                                 () -> Sweep.of(
                                         recipe,
-                                        view.swept(model).orElseThrow(),
+                                        view.axes().swept(model).orElseThrow(),
                                         workers,
                                         sweep -> progress.accept(sweep.share()))),
                         setting,
@@ -154,7 +153,7 @@ public final class Charts {
     }
 
     public void write(Path file, List<ChartKind> kinds, Page page) {
-        String names = kinds.stream().map(ChartKind::key).collect(Collectors.joining(","));
-        FigureFormat.of(file).write(file, figure(kinds), page, workspace.with(view.with(View.CHART, names)), workers);
+
+        FigureFormat.of(file).write(file, figure(kinds), page, workspace.with(view.withCharts(kinds)), workers);
     }
 }

@@ -14,9 +14,7 @@ import brink.model.file.Section;
 import brink.model.file.TomlText;
 import brink.model.input.InputException;
 import brink.model.input.Place;
-import brink.plot.view.View;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -39,7 +37,7 @@ public final class WorkspaceFile {
                 "workspace = " + VERSION + "\nwritten_by = " + TomlText.quote("Brink " + Assets.version()) + "\n");
         write(workspace.recipe(), "recipe", text);
         text.append("\n[view]\n");
-        new TreeMap<>(workspace.view().options()).forEach((key, value) -> entry(key, value, text));
+        ViewTable.of(workspace.view(), workspace.requests()).entries().forEach((key, value) -> entry(key, value, text));
         if (workspace.pinned() != null) {
             write(workspace.pinned(), "pinned", text);
         }
@@ -110,9 +108,11 @@ public final class WorkspaceFile {
         Section view = root.section("view");
         Map<String, String> options = new TreeMap<>();
         view.keys().forEach(key -> options.put(key, view.text(key)));
+        ViewTable table = new ViewTable(options);
         return new Workspace(
                 recipe(root.section("recipe"), file),
-                new View(Collections.unmodifiableMap(options)),
+                table.view(),
+                table.requests(),
                 root.has("pinned") ? recipe(root.section("pinned"), file) : null);
     }
 

@@ -7,7 +7,6 @@ import brink.export.Page;
 import brink.model.file.Assets;
 import brink.plot.surface.Theme;
 import brink.plot.view.ChartKind;
-import brink.plot.view.View;
 import brink.ui.charts.OverlayMenu;
 import brink.ui.dialogs.SideWindows;
 import brink.ui.state.Documents;
@@ -17,6 +16,7 @@ import brink.ui.state.WindowState;
 import brink.ui.widgets.Pictures;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import javafx.scene.control.Button;
 import javafx.scene.control.Menu;
@@ -100,7 +100,7 @@ public record Commands(WindowState windowState, Stage stage, Signal<Boolean> edi
         view.getItems()
                 .addAll(
                         new SeparatorMenuItem(),
-                        item("Reset zoom", "Shortcut+0", () -> session.show(v -> v.without(View.ZOOM))),
+                        item("Reset zoom", "Shortcut+0", () -> session.show(v -> v.withZoom(Map.of()))),
                         check(
                                 "Dark theme",
                                 "Shortcut+D",

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import brink.Models;
+import brink.analysis.longrun.Effort;
+import brink.analysis.scan.Span;
 import brink.engine.state.Workers;
 import brink.expr.Algebra;
 import brink.expr.Printer;
@@ -14,8 +16,12 @@ import brink.model.RunSettings;
 import brink.model.Scheme;
 import brink.model.input.InputException;
 import brink.plot.frame.Chart;
+import brink.plot.frame.Range;
 import brink.plot.surface.Theme;
+import brink.plot.view.Axes;
+import brink.plot.view.AxisSlot;
 import brink.plot.view.ChartKind;
+import brink.plot.view.Toggle;
 import brink.plot.view.View;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
@@ -23,6 +29,8 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.concurrent.CancellationException;
 import javax.imageio.ImageIO;
 import javax.xml.parsers.DocumentBuilderFactory;
@@ -53,7 +61,20 @@ class FilesTest {
                 30);
         return new Workspace(
                 recipe.withChanges(List.of(new Recipe.Change(2.5, "sigma", Algebra.num(0.25)))),
-                View.DEFAULT.with(View.LOG, true).with(View.START + "x", 3),
+                View.DEFAULT
+                        .with(Toggle.LOG, true)
+                        .withSecondStart("x", 3)
+                        .withHidden("z", true)
+                        .zoomed("sweep.y", new Range(-1, 2.5))
+                        .with(Axes.DEFAULT.with(AxisSlot.SWEEP, "a").with(AxisSlot.MAP_X, new Span("r", 0, 2, 5)))
+                        .withTab(ChartKind.DENSITY)
+                        .withLevel(OptionalDouble.of(0.02))
+                        .withPhase(OptionalDouble.of(0.25)),
+                new Requests(
+                        OptionalDouble.of(0.5),
+                        List.of("x^2", "min(x, 1)"),
+                        new Effort.Fixed(
+                                OptionalInt.of(8), OptionalDouble.of(0.1), OptionalDouble.of(9), OptionalDouble.of(2))),
                 Models.timed(Models.bundled("toxicant/fig1"), 1, 0.1, 0, 2));
     }
 
@@ -74,11 +95,34 @@ class FilesTest {
         assertThat(Opened.of(bytes, Path.of("w.brink")).workspace()).isEqualTo(workspace());
     }
 
+    /** The keys and their spelling are those of workspace 1. */
+    @Test
+    void theViewKeepsItsKeys() {
+        assertThat(WorkspaceFile.write(workspace()).lines())
+                .containsSequence(
+                        "[view]",
+                        "averages = \"x^2;min(x, 1)\"",
+                        "every = \"0.5\"",
+                        "\"hidden.z\" = \"on\"",
+                        "level = \"0.02\"",
+                        "log = \"on\"",
+                        "map_burn_in = \"2\"",
+                        "map_dt = \"0.1\"",
+                        "map_paths = \"8\"",
+                        "map_t_end = \"9\"",
+                        "map_x = \"r=0:2:5\"",
+                        "phase = \"0.25\"",
+                        "\"start.x\" = \"3\"",
+                        "sweep = \"a\"",
+                        "tab = \"density\"",
+                        "\"zoom.sweep.y\" = \"-1 2.5\"");
+    }
+
     @ParameterizedTest
     @EnumSource(FigureFormat.class)
     void aFigureCarriesItsRecipe(FigureFormat format) {
         Workspace opened = Opened.of(figure(format)).workspace();
-        assertThat(opened.with(opened.view().with(View.CHART, ""))).isEqualTo(workspace());
+        assertThat(opened.with(opened.view().withCharts(List.of()))).isEqualTo(workspace());
     }
 
     @Test
@@ -147,7 +191,7 @@ class FilesTest {
         assertThat(recipe.scenario()).isEqualTo("calm");
         assertThat(Printer.plain(recipe.setting().value("r"))).isEqualTo("1 + 0.2*sin(t)");
         assertThat(recipe.changes()).containsExactly(new Recipe.Change(6, "sigma", Algebra.num(0.9)));
-        assertThat(opened.view().is(View.LOG)).isTrue();
+        assertThat(opened.view().is(Toggle.LOG)).isTrue();
         assertThat(opened.pinned().run().paths()).isEqualTo(10);
         assertThat(Models.run(recipe).stoppedPaths()).isZero();
     }

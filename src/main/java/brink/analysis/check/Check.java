@@ -94,7 +94,7 @@ public record Check(List<Finding> findings, List<Finding> premises, List<String>
             reported.forEach((species, fate) -> addFate(null, species, fate));
             run = new LongRun(
                     Plan.of(dynamics, RunSettings.DEFAULT).integrating(List.copyOf(integrands)),
-                    effort.dt().orElse(2 * setting.model().run().dt()),
+                    effort.fixed().dt().orElse(2 * setting.model().run().dt()),
                     effort.budget() >= Effort.FULL ? 512 : 128,
                     effort,
                     workers);
@@ -163,7 +163,7 @@ public record Check(List<Finding> findings, List<Finding> premises, List<String>
             boolean accuses = now == Verdict.CONTRADICTS && item.finding.kind() != Kind.PREMISE;
             boolean stands = accuses
                     ? now == item.last && run.round() >= ACCUSING_ROUND
-                    : now == item.last || effort.tEnd().isPresent();
+                    : now == item.last || effort.fixed().tEnd().isPresent();
             Verdict kept = item.finding.verdict() == Verdict.AGREES && now != Verdict.CONTRADICTS
                     ? Verdict.AGREES
                     : Verdict.UNCLEAR;

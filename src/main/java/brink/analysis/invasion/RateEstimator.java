@@ -124,7 +124,7 @@ final class RateEstimator {
                                 : rare.stream().collect(Collectors.toMap(name -> name, _ -> RARE)));
         Rate best =
                 rate(Double.NaN, Double.NaN, Truth.UNKNOWN, "its slowest season or switch is too slow for the budget");
-        double step = effort.dt().orElse(2 * setting.model().run().dt());
+        double step = effort.fixed().dt().orElse(2 * setting.model().run().dt());
         for (double left = effort.budget(); left > 0; step /= 4) {
             LongRun run = new LongRun(plan, step, precise ? 512 : 64, effort.with(effort.seed(), (long) left), workers);
             boolean tooCoarse = false;
@@ -142,8 +142,8 @@ final class RateEstimator {
                     return best;
                 }
                 tooCoarse = assessment.tooCoarse
-                        && effort.dt().isEmpty()
-                        && effort.tEnd().isEmpty();
+                        && effort.fixed().dt().isEmpty()
+                        && effort.fixed().tEnd().isEmpty();
             }
             left = tooCoarse ? left - run.spent() : 0;
         }
@@ -184,10 +184,10 @@ final class RateEstimator {
         double target = precise ? Math.min(1e-3, Math.abs(rate) / 10) : Math.abs(rate) / CLEAR;
         boolean done = clear
                 && stderr <= target
-                && (!precise || run.round() >= 1 || effort.tEnd().isPresent());
+                && (!precise || run.round() >= 1 || effort.fixed().tEnd().isPresent());
         String note = done
                 ? ""
-                : effort.tEnd().isPresent()
+                : effort.fixed().tEnd().isPresent()
                         ? "the given horizon is too short for the precision sought"
                         : "its budget was spent";
         return new Assessment(

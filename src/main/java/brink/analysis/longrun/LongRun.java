@@ -89,14 +89,16 @@ public final class LongRun {
     public LongRun(Plan plan, double step, int paths, Effort effort, Workers workers) {
         this.effort = effort;
         Dynamics dynamics = plan.dynamics();
-        int count = dynamics.isDeterministic() ? 1 : Math.max(2, effort.paths().orElse(paths));
+        int count = dynamics.isDeterministic()
+                ? 1
+                : Math.max(2, effort.fixed().paths().orElse(paths));
         RunSettings run = new RunSettings(1, 2 * step, 0, count, effort.seed(), Scheme.SPLITTING);
         Plan both = new Plan(dynamics, run, 0, plan.integrands(), 1, 0, plan.logStarts());
         coarse = new Simulation(both, workers);
         fine = new Simulation(both.refined(2), workers);
         integrands = plan.integrands().size();
         species = dynamics.equations().species().size();
-        first = effort.tEnd().orElseGet(() -> firstHorizon(dynamics, 2 * step));
+        first = effort.fixed().tEnd().orElseGet(() -> firstHorizon(dynamics, 2 * step));
     }
 
     /** Long enough for every season and a few changes of state, and cut so that each window holds whole periods. */
@@ -116,12 +118,12 @@ public final class LongRun {
     /** Doubles the horizon, unless the user fixed it or the budget would be passed. */
     public boolean extend() {
         double horizon = Math.scalb(first, round + 1);
-        boolean fixed = effort.tEnd().isPresent();
+        boolean fixed = effort.fixed().tEnd().isPresent();
         if (fixed ? round == 0 : round + 1 == MAX_ROUNDS || cost(horizon) > effort.budget() * (round < 0 ? 8 : 1)) {
             return false;
         }
         if (++round == 0) {
-            double start = fixed ? effort.burnIn().orElse(horizon / 4) : horizon / 4;
+            double start = fixed ? effort.fixed().burnIn().orElse(horizon / 4) : horizon / 4;
             look(start);
             look(start + (horizon - start) / 3);
         } else {
@@ -133,7 +135,7 @@ public final class LongRun {
 
     /** Whether the windows lie after the burn-in that the user asked for. */
     public boolean isPastBurnIn() {
-        return moments.getFirst().time >= effort.burnIn().orElse(0) - 1e-9;
+        return moments.getFirst().time >= effort.fixed().burnIn().orElse(0) - 1e-9;
     }
 
     private double cost(double horizon) {

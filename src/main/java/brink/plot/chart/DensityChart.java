@@ -13,6 +13,8 @@ import brink.plot.frame.Panel;
 import brink.plot.frame.Range;
 import brink.plot.surface.Pen;
 import brink.plot.surface.Theme;
+import brink.plot.view.ChartKind;
+import brink.plot.view.Toggle;
 import brink.plot.view.View;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
@@ -23,13 +25,12 @@ import java.util.stream.IntStream;
 
 /** Each species' distribution after the burn-in: per unit of density, or on a log axis per decade. */
 public record DensityChart(Densities densities, Setting setting, View view) implements Chart {
-    public static final String TITLE = "Densities";
 
     private static final int BINS = 80;
 
     @Override
     public String title() {
-        return TITLE;
+        return ChartKind.DENSITY.title();
     }
 
     @Override
@@ -45,7 +46,7 @@ public record DensityChart(Densities densities, Setting setting, View view) impl
     }
 
     private boolean log() {
-        return view.is(View.DENSITY_LOG);
+        return view.is(Toggle.DENSITY_LOG);
     }
 
     private int[] shown() {

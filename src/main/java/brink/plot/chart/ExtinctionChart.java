@@ -10,6 +10,7 @@ import brink.plot.frame.Panel;
 import brink.plot.frame.Range;
 import brink.plot.surface.Pen;
 import brink.plot.surface.Theme;
+import brink.plot.view.ChartKind;
 import brink.plot.view.View;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
@@ -20,11 +21,10 @@ import java.util.stream.Stream;
 
 /** The probability of having fallen below a level by each time, with its 95% band and the median time. */
 public record ExtinctionChart(Extinctions extinctions, Model model, View view) implements Chart {
-    public static final String TITLE = "Extinction";
 
     @Override
     public String title() {
-        return TITLE;
+        return ChartKind.EXTINCTION.title();
     }
 
     @Override

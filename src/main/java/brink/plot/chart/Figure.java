@@ -66,7 +66,7 @@ public record Figure(String title, String subtitle, List<Chart> charts, View vie
         surface.text(chart.title(), left, y, plain.bolder(), 0);
         double x = left + 1.1 * surface.width(chart.title(), plain) + 14;
         List<Chart.Key> keys = new ArrayList<>(chart.legend(theme));
-        keys.removeIf(key -> view.is(View.HIDDEN + key.coordinate()));
+        keys.removeIf(key -> view.hidden().contains(key.coordinate()));
         keys.add(new Chart.Key(chart.caption(), new Pen(0, 0), ""));
         for (Chart.Key key : keys) {
             double sample = key.pen().width() > 0 ? 22 : 0;
@@ -83,7 +83,7 @@ public record Figure(String title, String subtitle, List<Chart> charts, View vie
             x += sample + surface.width(label, style) + 14;
         }
         chart.draw(
-                new ChartCanvas(surface, theme, view, Map.of()),
+                new ChartCanvas(surface, theme, view.zoom(), Map.of()),
                 new Rectangle2D.Double(box.getX() + 4, y + 4, box.getWidth() - 4, box.getMaxY() - y - 4));
     }
 }

@@ -20,6 +20,7 @@ import brink.plot.surface.Pen;
 import brink.plot.surface.Style;
 import brink.plot.surface.Surface;
 import brink.plot.surface.Theme;
+import brink.plot.view.ChartKind;
 import java.awt.geom.Line2D;
 import java.awt.geom.Path2D;
 import java.awt.geom.Point2D;
@@ -35,13 +36,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The regimes over two parameters. Estimated regions are hatched, and the present setting is a dot. */
 public record MapChart(RegimeMap map, Setting setting) implements Chart {
-    public static final String TITLE = "Regime map";
 
     private record Region(Regime regime, boolean estimated) {}
 
     @Override
     public String title() {
-        return TITLE;
+        return ChartKind.MAP.title();
     }
 
     @Override

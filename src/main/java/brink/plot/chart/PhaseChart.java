@@ -23,6 +23,8 @@ import brink.plot.surface.Pen;
 import brink.plot.surface.Style;
 import brink.plot.surface.Surface;
 import brink.plot.surface.Theme;
+import brink.plot.view.ChartKind;
+import brink.plot.view.Toggle;
 import brink.plot.view.View;
 import java.awt.Shape;
 import java.awt.geom.Path2D;
@@ -40,7 +42,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Two coordinates against each other: the path, the ensemble's density, and the noise-free nullclines and equilibria. */
 public final class PhaseChart implements Chart {
-    public static final String TITLE = "Phase plane";
 
     private static final int MAX_POINTS = 1200;
     private static final int SHADES = 14;
@@ -61,15 +62,15 @@ public final class PhaseChart implements Chart {
         this.ghost = ghost;
         Model model = traces.recipe().model();
         coordinates = model.coordinates();
-        across = model.equations().names().indexOf(view.phaseAxes(model).get(0));
-        up = model.equations().names().indexOf(view.phaseAxes(model).get(1));
-        logAcross = view.is(View.PHASE_LOG) && coordinates.get(across).isSpecies();
-        logUp = view.is(View.PHASE_LOG) && coordinates.get(up).isSpecies();
+        across = model.equations().names().indexOf(view.axes().phase(model).get(0));
+        up = model.equations().names().indexOf(view.axes().phase(model).get(1));
+        logAcross = view.is(Toggle.PHASE_LOG) && coordinates.get(across).isSpecies();
+        logUp = view.is(Toggle.PHASE_LOG) && coordinates.get(up).isSpecies();
     }
 
     @Override
     public String title() {
-        return TITLE;
+        return ChartKind.PHASE.title();
     }
 
     @Override

@@ -21,6 +21,8 @@ import brink.plot.frame.Range;
 import brink.plot.surface.Pen;
 import brink.plot.surface.Style;
 import brink.plot.surface.Theme;
+import brink.plot.view.ChartKind;
+import brink.plot.view.Toggle;
 import brink.plot.view.View;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
@@ -36,7 +38,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Populations over time: one path, the median and the 5–95% band, with strips below for variables and ln X/t. */
 public final class SeriesChart implements Chart {
-    public static final String TITLE = "Populations over time";
 
     private static final double STRIP_GAP = 16;
 
@@ -84,7 +85,7 @@ public final class SeriesChart implements Chart {
 
     @Override
     public String title() {
-        return TITLE;
+        return ChartKind.SERIES.title();
     }
 
     @Override
@@ -93,7 +94,7 @@ public final class SeriesChart implements Chart {
     }
 
     private boolean hasBand() {
-        return !view.is(View.NO_BAND) && traces.recipe().run().paths() > 1;
+        return !view.is(Toggle.NO_BAND) && traces.recipe().run().paths() > 1;
     }
 
     @Override
@@ -110,8 +111,8 @@ public final class SeriesChart implements Chart {
 
     @Override
     public void draw(ChartCanvas canvas, Rectangle2D bounds) {
-        List<Strip> strips = new ArrayList<>(List.of(view.is(View.LOG) ? Strip.LOG : Strip.LINEAR));
-        if (view.is(View.LOG_RATE)) {
+        List<Strip> strips = new ArrayList<>(List.of(view.is(Toggle.LOG) ? Strip.LOG : Strip.LINEAR));
+        if (view.is(Toggle.LOG_RATE)) {
             strips.add(Strip.RATE);
         }
         if (!members(Strip.VARIABLES).isEmpty()) {
@@ -175,7 +176,7 @@ public final class SeriesChart implements Chart {
             if (strip == Strip.LINEAR || strip == Strip.LOG) {
                 SeriesMarks marks = new SeriesMarks(canvas, panel, traces);
                 marks.changes();
-                if (view.is(View.EVENTS)) {
+                if (view.is(Toggle.EVENTS)) {
                     marks.events();
                 }
                 notes.addAll(marks.predictions(members(strip)));
@@ -209,7 +210,7 @@ public final class SeriesChart implements Chart {
             lines.add(new Line(traces.path(), c, new Pen(colour, 1.1), true));
             traces.overlays()
                     .forEach((overlay, track) -> lines.add(new Line(track, c, pen(overlay, colour, theme), true)));
-            if (view.is(View.RUNNING_AVERAGE) && strip != Strip.RATE) {
+            if (view.is(Toggle.RUNNING_AVERAGE) && strip != Strip.RATE) {
                 lines.add(new Line(traces.path(), coordinates.size() + c, averagePen(colour, theme), false));
             }
         }
@@ -240,7 +241,7 @@ public final class SeriesChart implements Chart {
                         },
                         pen(overlay, theme.muted, theme),
                         "")));
-        if (view.is(View.RUNNING_AVERAGE)) {
+        if (view.is(Toggle.RUNNING_AVERAGE)) {
             keys.add(new Key("running time average (thick)", averagePen(theme.muted, theme), ""));
         }
         if (ghost != null) {

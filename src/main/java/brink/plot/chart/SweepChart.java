@@ -14,6 +14,7 @@ import brink.plot.frame.Range;
 import brink.plot.surface.Pen;
 import brink.plot.surface.Surface;
 import brink.plot.surface.Theme;
+import brink.plot.view.ChartKind;
 import brink.plot.view.View;
 import java.awt.Shape;
 import java.awt.geom.AffineTransform;
@@ -28,11 +29,10 @@ import java.util.stream.Stream;
 
 /** Each species' long-run average against one parameter: simulated points over the theorems' values and bounds. */
 public record SweepChart(Sweep sweep, Setting setting, View view) implements Chart {
-    public static final String TITLE = "Sweep";
 
     @Override
     public String title() {
-        return TITLE;
+        return ChartKind.SWEEP.title();
     }
 
     @Override

@@ -4,7 +4,6 @@ import brink.plot.surface.Pen;
 import brink.plot.surface.Style;
 import brink.plot.surface.Surface;
 import brink.plot.surface.Theme;
-import brink.plot.view.View;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,7 +18,7 @@ public final class ChartCanvas {
 
     public final Surface surface;
     public final Theme theme;
-    private final View view;
+    private final Map<String, Range> zoom;
     private final Map<String, Range> held;
     private final List<Panel> panels = new ArrayList<>();
 
@@ -27,10 +26,10 @@ public final class ChartCanvas {
     public record Scale(String id, String label, Range data, boolean log, boolean fixed) {}
 
     /** {@code held} are ranges to keep as long as the data stays inside them, as during a drag. */
-    public ChartCanvas(Surface surface, Theme theme, View view, Map<String, Range> held) {
+    public ChartCanvas(Surface surface, Theme theme, Map<String, Range> zoom, Map<String, Range> held) {
         this.surface = surface;
         this.theme = theme;
-        this.view = view;
+        this.zoom = zoom;
         this.held = held;
     }
 
@@ -43,7 +42,7 @@ public final class ChartCanvas {
         Range needed = before == null ? scale.data : before.with(scale.data);
         Range auto =
                 scale.fixed && scale.data.isUsable() ? scale.data : needed.equals(before) ? needed : needed.rounded();
-        return view.zoom(scale.id).orElse(auto);
+        return zoom.getOrDefault(scale.id, auto);
     }
 
     public static Rectangle2D inset(Rectangle2D bounds) {

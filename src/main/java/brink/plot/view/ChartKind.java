@@ -3,24 +3,22 @@ package brink.plot.view;
 import brink.expr.Names;
 import brink.model.Model;
 import brink.model.input.InputException;
-import brink.plot.chart.DensityChart;
-import brink.plot.chart.ExtinctionChart;
-import brink.plot.chart.MapChart;
-import brink.plot.chart.PhaseChart;
-import brink.plot.chart.SeriesChart;
-import brink.plot.chart.SweepChart;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /** The charts that there are, by the names that {@code --chart} takes. */
 public enum ChartKind {
-    SERIES(SeriesChart.TITLE),
-    PHASE(PhaseChart.TITLE),
-    MAP(MapChart.TITLE),
-    SWEEP(SweepChart.TITLE),
-    DENSITY(DensityChart.TITLE),
-    EXTINCTION(ExtinctionChart.TITLE);
+    SERIES("Populations over time"),
+    PHASE("Phase plane"),
+    MAP("Regime map"),
+    SWEEP("Sweep"),
+    DENSITY("Densities"),
+    EXTINCTION("Extinction");
+
+    /** Those that share one place in the window. */
+    public static final List<ChartKind> TABS = List.of(MAP, SWEEP, DENSITY, EXTINCTION);
 
     private final String title;
 
@@ -49,19 +47,19 @@ public enum ChartKind {
         };
     }
 
+    public static Optional<ChartKind> named(String key) {
+        return Arrays.stream(values()).filter(kind -> kind.key().equals(key)).findFirst();
+    }
+
     /** Reads one name, or several with commas between them. */
     public static List<ChartKind> parse(String text) {
         List<String> keys = Arrays.stream(values()).map(ChartKind::key).toList();
         return Arrays.stream(text.split(",", -1))
                 .map(String::strip)
                 .distinct()
-                .map(key -> {
-                    if (!keys.contains(key)) {
-                        throw new InputException("unknown chart '" + key + "' (there are " + String.join(", ", keys)
-                                + ")" + Names.didYouMean(key, keys));
-                    }
-                    return values()[keys.indexOf(key)];
-                })
+                .map(key -> named(key)
+                        .orElseThrow(() -> new InputException("unknown chart '" + key + "' (there are "
+                                + String.join(", ", keys) + ")" + Names.didYouMean(key, keys))))
                 .toList();
     }
 }

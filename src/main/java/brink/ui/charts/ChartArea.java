@@ -8,8 +8,10 @@ import brink.analysis.paths.Traces;
 import brink.plot.chart.PhaseChart;
 import brink.plot.chart.SeriesChart;
 import brink.plot.frame.Chart;
+import brink.plot.view.Axes;
+import brink.plot.view.AxisSlot;
 import brink.plot.view.ChartKind;
-import brink.plot.view.View;
+import brink.plot.view.Toggle;
 import brink.ui.state.Results;
 import brink.ui.state.Session;
 import brink.ui.state.Signal;
@@ -104,7 +106,7 @@ public final class ChartArea extends SplitPane {
                 styled(Widgets.described(new MenuButton("Show"), "show", "Overlays on the time series"), "small"));
         show.getItems().addAll(OverlayMenu.items(session));
         pane.addLegend(
-                label(SeriesChart.TITLE, "title"),
+                label(ChartKind.SERIES.title(), "title"),
                 Widgets.row(
                         8,
                         show,
@@ -112,8 +114,8 @@ public final class ChartArea extends SplitPane {
                                 Widgets.either(
                                         List.of("Linear", "Log"),
                                         List.of("A linear axis of density", "A log axis of density"),
-                                        session.view.map(v -> v.is(View.LOG)),
-                                        on -> session.show(v -> v.with(View.LOG, on))),
+                                        session.view.map(v -> v.is(Toggle.LOG)),
+                                        on -> session.show(v -> v.with(Toggle.LOG, on))),
                                 "small")));
         follow(
                 pane,
@@ -128,26 +130,26 @@ public final class ChartArea extends SplitPane {
 
     private ChartPane phase() {
         ChartPane pane = new ChartPane(windowState, "phase", (_, x, y, second) -> {
-            List<String> axes = session.view.get().phaseAxes(session.model.get());
+            List<String> axes = session.view.get().axes().phase(session.model.get());
             if (axes.isEmpty()) {
                 return;
             }
             if (second) {
-                session.show(v -> v.with(View.START + axes.get(0), x).with(View.START + axes.get(1), y));
+                session.show(v -> v.withSecondStart(axes.get(0), x).withSecondStart(axes.get(1), y));
             } else {
                 session.move(Map.of(axes.get(0), x, axes.get(1), y));
             }
         });
         Label hint = label("click to start there", "caption");
-        pane.addHeader(rigid(label(PhaseChart.TITLE, "title")), Widgets.spacer(), hint);
+        pane.addHeader(rigid(label(ChartKind.PHASE.title(), "title")), Widgets.spacer(), hint);
         pane.addHeader(
                 Tabs.axisChoices(
                         session,
                         "phase",
-                        List.of(View.PHASE_X, View.PHASE_Y),
+                        List.of(AxisSlot.PHASE_X, AxisSlot.PHASE_Y),
                         model -> model.equations().names(),
-                        View::phaseAxes),
-                styled(Widgets.option(session, View.PHASE_LOG, "Log", "Log axes for the species"), "small"));
+                        Axes::phase),
+                styled(Widgets.option(session, Toggle.PHASE_LOG, "Log", "Log axes for the species"), "small"));
         Widgets.tip(
                 hint,
                 () -> pane.view.drawn.get().map(Chart::caption).orElse("") + "\nShift-click sets a second start.");

@@ -7,7 +7,7 @@ import brink.plot.frame.Axis;
 import brink.plot.frame.Chart;
 import brink.plot.frame.Panel;
 import brink.plot.frame.Range;
-import brink.plot.view.View;
+import brink.plot.view.ChartKind;
 import brink.ui.state.Session;
 import brink.ui.widgets.Widgets;
 import java.util.List;
@@ -188,8 +188,8 @@ final class ChartGestures {
             case PLUS, EQUALS, ADD -> zoom(at, 0.7, false);
             case MINUS, SUBTRACT -> zoom(at, 1 / 0.7, false);
             case DIGIT0, NUMPAD0 ->
-                session.show(v -> v.without(
-                        View.ZOOM + panel.x().id().substring(0, panel.x().id().indexOf('.'))));
+                ChartKind.named(panel.x().id().substring(0, panel.x().id().indexOf('.')))
+                        .ifPresent(kind -> session.show(v -> v.unzoomed(kind)));
             case ENTER -> pick(panel, at, event.isShiftDown());
             default -> {
                 return;

@@ -2,7 +2,6 @@ package brink.ui.charts;
 
 import brink.plot.frame.Chart;
 import brink.plot.view.ChartKind;
-import brink.plot.view.View;
 import brink.ui.state.Session;
 import brink.ui.state.WindowState;
 import brink.ui.widgets.Styling;
@@ -32,7 +31,7 @@ final class ChartPane extends VBox {
     private final Label shortCaption = Widgets.label("", "caption");
     private final Button unzoom;
     private List<Chart.Key> shownKeys = List.of();
-    private String zoomPrefix = View.ZOOM;
+    private ChartKind shownKind = ChartKind.SERIES;
 
     ChartPane(WindowState windowState, String id, ChartGestures.Picker picker) {
         this.windowState = windowState;
@@ -45,7 +44,7 @@ final class ChartPane extends VBox {
                         id + "-unzoom",
                         "Reset zoom",
                         "Fit the axes to the data again",
-                        () -> session.show(v -> v.without(zoomPrefix))),
+                        () -> session.show(v -> v.unzoomed(shownKind))),
                 "small");
         StackPane.setAlignment(unzoom, Pos.BOTTOM_RIGHT);
         StackPane.setMargin(unzoom, new Insets(0, 8, 2, 0));
@@ -68,8 +67,8 @@ final class ChartPane extends VBox {
 
     void show(ChartKind kind, Optional<Chart> chart, String otherwise) {
         view.show(chart, otherwise);
-        zoomPrefix = View.ZOOM + kind.key();
-        unzoom.setVisible(windowState.session().view.get().has(zoomPrefix));
+        shownKind = kind;
+        unzoom.setVisible(windowState.session().view.get().isZoomed(kind));
         caption.setText(chart.map(Chart::caption).orElse(""));
         shortCaption.setText(chart.map(Chart::shortCaption).orElse(""));
         List<Chart.Key> now =
@@ -85,7 +84,8 @@ final class ChartPane extends VBox {
                             .session()
                             .view
                             .get()
-                            .is(View.HIDDEN + now.get(k).coordinate()));
+                            .hidden()
+                            .contains(now.get(k).coordinate()));
         }
     }
 
@@ -99,8 +99,7 @@ final class ChartPane extends VBox {
                 "Show or hide this series");
         button.setMnemonicParsing(false);
         button.getStyleClass().setAll("legend-key");
-        button.setOnAction(_ ->
-                windowState.session().show(v -> v.with(View.HIDDEN + key.coordinate(), !button.isSelected())));
+        button.setOnAction(_ -> windowState.session().show(v -> v.withHidden(key.coordinate(), !button.isSelected())));
         return button;
     }
 }

@@ -148,7 +148,7 @@ public final class ChartView extends Region {
                         buffer = new Pixels(across, down);
                     }
                     try (ScreenSurface surface = new ScreenSurface(buffer, scale, theme.paper)) {
-                        ChartCanvas canvas = new ChartCanvas(surface, theme, view, held);
+                        ChartCanvas canvas = new ChartCanvas(surface, theme, view.zoom(), held);
                         shown.draw(canvas, new java.awt.geom.Rectangle2D.Double(2, 0, width - 2, height));
                         long cost = System.nanoTime() - began;
                         return () -> {

@@ -2,7 +2,7 @@ package brink.ui.charts;
 
 import static brink.ui.widgets.Widgets.check;
 
-import brink.plot.view.View;
+import brink.plot.view.Toggle;
 import brink.ui.state.Session;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -14,21 +14,21 @@ public final class OverlayMenu {
     private OverlayMenu() {}
 
     public static List<MenuItem> items(Session session) {
-        BiFunction<String, String, MenuItem> option = (key, text) ->
+        BiFunction<Toggle, String, MenuItem> option = (key, text) ->
                 check(text, "", session.view.map(v -> v.is(key)), on -> session.show(v -> v.with(key, on)));
         return List.of(
                 check(
                         "Median and band",
                         "",
-                        session.view.map(v -> !v.is(View.NO_BAND)),
-                        on -> session.show(v -> v.with(View.NO_BAND, !on))),
-                option.apply(View.NOISE_FREE, "Noise-free path"),
-                option.apply(View.RUNNING_AVERAGE, "Running time average"),
-                option.apply(View.LOG_RATE, "ln X(t)/t"),
-                option.apply(View.EVENTS, "Jumps, pulses and switches"),
+                        session.view.map(v -> !v.is(Toggle.NO_BAND)),
+                        on -> session.show(v -> v.with(Toggle.NO_BAND, !on))),
+                option.apply(Toggle.NOISE_FREE, "Noise-free path"),
+                option.apply(Toggle.RUNNING_AVERAGE, "Running time average"),
+                option.apply(Toggle.LOG_RATE, "ln X(t)/t"),
+                option.apply(Toggle.EVENTS, "Jumps, pulses and switches"),
                 new SeparatorMenuItem(),
-                check("Add a start", "", session.view.map(v -> v.has(View.START)), session::setSecondStart),
-                option.apply(View.HALF_STEP, "Check the step"),
+                check("Add a start", "", session.view.map(v -> v.hasSecondStart()), session::setSecondStart),
+                option.apply(Toggle.HALF_STEP, "Check the step"),
                 check("Pin this result", "", session.workspace.map(w -> w.pinned() != null), session::setPinned));
     }
 }

@@ -19,7 +19,10 @@ import brink.model.Setting;
 import brink.plot.chart.MapChart;
 import brink.plot.chart.SweepChart;
 import brink.plot.frame.Chart;
+import brink.plot.view.Axes;
+import brink.plot.view.AxisSlot;
 import brink.plot.view.ChartKind;
+import brink.plot.view.Toggle;
 import brink.plot.view.View;
 import brink.ui.state.Session;
 import brink.ui.state.Signal;
@@ -46,8 +49,8 @@ import javafx.scene.layout.StackPane;
 
 /** The four charts that share one place: regime map, sweep, densities and extinction, each with its own controls. */
 final class Tabs {
-    private static final List<String> PHASES = Stream.concat(
-                    Stream.of(""), IntStream.range(0, 8).mapToObj(k -> Numbers.exact(k / 8.0)))
+    private static final List<OptionalDouble> PHASES = Stream.concat(
+                    Stream.of(OptionalDouble.empty()), IntStream.range(0, 8).mapToObj(k -> OptionalDouble.of(k / 8.0)))
             .toList();
 
     private final Session session;
@@ -57,15 +60,15 @@ final class Tabs {
         session = windowState.session();
         TabResult result = windowState.results().tab;
         pane = new ChartPane(windowState, "tab", this::pick);
-        Signal<ChartKind> open = session.view.map(TabResult::kindOf);
+        Signal<ChartKind> open = session.view.map(View::tab);
         HBox tabs = Widgets.row(2);
-        for (ChartKind kind : TabResult.TABS) {
+        for (ChartKind kind : ChartKind.TABS) {
             ToggleButton tab = Widgets.toggle(
                     "tab-" + kind.key(),
                     kind.title(),
                     "Show this chart",
                     open.map(kind::equals),
-                    _ -> session.show(v -> v.with(View.TAB, kind.key())));
+                    _ -> session.show(v -> v.withTab(kind)));
             tab.getStyleClass().setAll("chart-tab");
             tab.setMinWidth(40);
             tabs.getChildren().add(tab);
@@ -83,19 +86,18 @@ final class Tabs {
                 axisChoices(
                         session,
                         "map",
-                        List.of(View.MAP_X, View.MAP_Y),
+                        List.of(AxisSlot.MAP_X, AxisSlot.MAP_Y),
                         Tabs::sliderNames,
-                        (view, model) -> view.mapAxes(model).stream()
-                                .map(Span::parameter)
-                                .toList()),
+                        (axes, model) ->
+                                axes.map(model).stream().map(Span::parameter).toList()),
                 ChartKind.SWEEP,
                 axisChoices(
                         session,
                         "sweep",
-                        List.of(View.SWEEP),
+                        List.of(AxisSlot.SWEEP),
                         Tabs::sliderNames,
-                        (view, model) ->
-                                view.swept(model).map(Parameter::name).stream().toList()),
+                        (axes, model) ->
+                                axes.swept(model).map(Parameter::name).stream().toList()),
                 ChartKind.DENSITY,
                 densityControls(),
                 ChartKind.EXTINCTION,
@@ -106,7 +108,7 @@ final class Tabs {
         pane.addLegend(slot, Widgets.row(0, bar, stop));
         Signal.watchAll(
                 () -> {
-                    ChartKind kind = TabResult.kindOf(session.view.get());
+                    ChartKind kind = session.view.get().tab();
                     String obstacle = kind.obstacle(session.model.get());
                     pane.show(
                             kind,
@@ -146,13 +148,13 @@ final class Tabs {
         }
     }
 
-    /** One list for each axis, stored in the view under its key. */
+    /** One list for each axis. */
     static Node axisChoices(
             Session session,
             String id,
-            List<String> keys,
+            List<AxisSlot> keys,
             Function<Model, List<String>> names,
-            BiFunction<View, Model, List<String>> chosen) {
+            BiFunction<Axes, Model, List<String>> chosen) {
         HBox row = rigid(Widgets.row(5));
         for (int k = 0; k < keys.size(); k++) {
             int axis = k;
@@ -163,19 +165,24 @@ final class Tabs {
                             Names::pretty,
                             name -> session.show(view -> {
                                 // Choosing what the other axis shows swaps the two.
-                                List<String> before = chosen.apply(view, session.model.get());
-                                View kept = keys.size() < 2
-                                        ? view
-                                        : view.with(
-                                                keys.get(1 - axis),
-                                                before.get(before.get(1 - axis).equals(name) ? axis : 1 - axis));
-                                return kept.with(keys.get(axis), name);
+                                List<String> before = chosen.apply(view.axes(), session.model.get());
+                                Axes kept = keys.size() < 2
+                                        ? view.axes()
+                                        : view.axes()
+                                                .with(
+                                                        keys.get(1 - axis),
+                                                        before.get(
+                                                                before.get(1 - axis)
+                                                                                .equals(name)
+                                                                        ? axis
+                                                                        : 1 - axis));
+                                return view.with(kept.with(keys.get(axis), name));
                             })),
                     "small");
             choice.setMaxWidth(110);
             Signal.watchAll(
                     () -> {
-                        List<String> now = chosen.apply(session.view.get(), session.model.get());
+                        List<String> now = chosen.apply(session.view.get().axes(), session.model.get());
                         row.setVisible(!now.isEmpty());
                         if (!now.isEmpty()) {
                             choice.show(names.apply(session.model.get()), now.get(axis));
@@ -189,24 +196,24 @@ final class Tabs {
     }
 
     private Node densityControls() {
-        Choice<String> phase = styled(
+        Choice<OptionalDouble> phase = styled(
                 new Choice<>(
                         "density-phase",
                         "The phase of the period at which the densities are taken",
-                        share -> share.isEmpty() ? "all phases" : "phase " + share,
-                        share -> session.show(v -> v.with(View.PHASE, share))),
+                        share -> share.isEmpty() ? "all phases" : "phase " + Numbers.exact(share.getAsDouble()),
+                        share -> session.show(v -> v.withPhase(share))),
                 "small");
-        session.view.map(v -> v.text(View.PHASE)).watch(share -> phase.show(PHASES, share));
+        session.view.map(View::phase).watch(share -> phase.show(PHASES, share));
         Signal.watchAll(
                 () -> Widgets.present(
                         phase,
-                        TabResult.kindOf(session.view.get()) == ChartKind.DENSITY
+                        session.view.get().tab() == ChartKind.DENSITY
                                 && Waves.periodOf(Dynamics.of(session.setting.get()))
                                         .isPresent()),
                 session.setting,
                 session.view);
         return Widgets.row(
-                6, styled(Widgets.option(session, View.DENSITY_LOG, "Log", "A log axis of density"), "small"), phase);
+                6, styled(Widgets.option(session, Toggle.DENSITY_LOG, "Log", "A log axis of density"), "small"), phase);
     }
 
     private Node levelControls() {
@@ -216,7 +223,7 @@ final class Tabs {
                 text -> session.attempt(() -> {
                     double value = Typed.number(text, "the level");
                     RunSettings.requirePositive(value, "the level");
-                    session.show(v -> v.with(View.LEVEL, value));
+                    session.show(v -> v.withLevel(OptionalDouble.of(value)));
                 }));
         Signal.watchAll(
                 () -> level.show(Numbers.exact(session.view.get().level(session.setting.get()))),

@@ -13,7 +13,7 @@ import brink.model.RunSettings;
 import brink.model.Scheme;
 import brink.model.Setting;
 import brink.model.input.InputException;
-import brink.plot.view.View;
+import brink.plot.view.Toggle;
 import brink.ui.state.Session;
 import brink.ui.state.Signal;
 import brink.ui.state.Typed;
@@ -122,13 +122,13 @@ public final class ControlsPane extends VBox {
                 "add-start",
                 "Draw a second path from another start, under the same noise");
         second.setOnAction(_ -> session.setSecondStart(second.isSelected()));
-        startUpdates.add(() -> second.setSelected(session.view.get().has(View.START)));
+        startUpdates.add(() -> second.setSelected(session.view.get().hasSecondStart()));
         starts.getChildren().add(second);
         paintTracks();
     }
 
     private Node startRow(Coordinate c) {
-        String key = View.START + c.name();
+
         ValueField first =
                 new ValueField("start-" + c.name(), "Start of " + c.label(), text -> session.type(c.name(), text));
         ValueField second = new ValueField(
@@ -139,13 +139,15 @@ public final class ControlsPane extends VBox {
                     if (c.isSpecies() && value < 0) {
                         throw new InputException("the second start of " + c.name() + " cannot be negative");
                     }
-                    session.show(view -> view.with(key, value));
+                    session.show(view -> view.withSecondStart(c.name(), value));
                 }));
         startUpdates.add(() -> {
             first.show(Printer.plain(session.setting.get().value(c.name())));
-            second.show(Numbers.exact(
-                    session.view.get().number(key, session.setting.get().start(c.name()))));
-            Widgets.present(second, session.view.get().has(View.START));
+            second.show(Numbers.exact(session.view
+                    .get()
+                    .secondStart()
+                    .getOrDefault(c.name(), session.setting.get().start(c.name()))));
+            Widgets.present(second, session.view.get().hasSecondStart());
         });
         return Widgets.row(6, new Label(c.label()), Widgets.spacer(), first, second);
     }
@@ -186,7 +188,7 @@ public final class ControlsPane extends VBox {
                         Widgets.styled(
                                 Widgets.option(
                                         session,
-                                        View.HALF_STEP,
+                                        Toggle.HALF_STEP,
                                         "Check the step",
                                         "Rerun at half the step on the same noise, and compare"),
                                 "small")),

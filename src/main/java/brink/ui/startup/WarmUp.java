@@ -51,7 +51,7 @@ public final class WarmUp {
                     new PhaseChart(traces, ensemble, null, View.DEFAULT))) {
                 try (ScreenSurface surface = new ScreenSurface(pixels, 1, Theme.LIGHT.paper)) {
                     chart.draw(
-                            new ChartCanvas(surface, Theme.LIGHT, View.DEFAULT, Map.of()),
+                            new ChartCanvas(surface, Theme.LIGHT, View.DEFAULT.zoom(), Map.of()),
                             pixels.image().getRaster().getBounds());
                 }
             }

@@ -8,12 +8,12 @@ import brink.model.Model;
 import brink.model.file.Assets;
 import brink.model.file.Catalogue;
 import brink.model.file.ModelReader;
-import brink.plot.view.View;
+import brink.plot.view.ChartKind;
 import brink.service.Channel;
 import brink.service.Priority;
 import brink.service.Scheduler;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Executor;
 
@@ -125,14 +125,13 @@ public final class Documents {
         Workspace workspace = opened.workspace();
         boolean isModel = opened.kind() == Opened.Kind.MODEL;
         // A bare model takes the tab that is open; a figure opens on the tab of its own chart.
-        String tab = isModel
-                ? session.view.get().text(View.TAB)
-                : Arrays.stream(workspace.view().text(View.CHART).split(",", -1))
-                        .filter(key -> TabResult.TABS.stream()
-                                .anyMatch(kind -> kind.key().equals(key)))
+        ChartKind tab = isModel
+                ? session.view.get().tab()
+                : workspace.view().charts().stream()
+                        .filter(ChartKind.TABS::contains)
                         .findFirst()
-                        .orElse(workspace.view().text(View.TAB));
-        session.open(workspace.with(workspace.view().with(View.TAB, tab).with(View.CHART, "")));
+                        .orElse(workspace.view().tab());
+        session.open(workspace.with(workspace.view().withTab(tab).withCharts(List.of())));
         draft.start(
                 workspace.recipe().model().text(),
                 Optional.ofNullable(opened.file()).filter(_ -> isModel));

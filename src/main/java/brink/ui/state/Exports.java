@@ -50,7 +50,7 @@ public final class Exports {
 
     /** The charts that the window shows now. */
     public List<ChartKind> onScreen() {
-        return Stream.of(ChartKind.SERIES, ChartKind.PHASE, TabResult.kindOf(session.view.get()))
+        return Stream.of(ChartKind.SERIES, ChartKind.PHASE, session.view.get().tab())
                 .filter(kind -> kind.obstacle(session.model.get()).isEmpty())
                 .toList();
     }

@@ -10,6 +10,7 @@ import brink.model.Recipe;
 import brink.model.RunSettings;
 import brink.model.Setting;
 import brink.model.input.InputException;
+import brink.plot.view.ChartKind;
 import brink.plot.view.View;
 import brink.service.LiveRun;
 import java.util.ArrayList;
@@ -163,7 +164,7 @@ public final class Session {
     private void restart(Recipe next) {
         history.record(flat(), "");
         notice.set(Optional.empty());
-        show(v -> v.without(View.ZOOM));
+        show(v -> v.withZoom(Map.of()));
         replace(next);
     }
 
@@ -199,23 +200,23 @@ public final class Session {
 
     /** A second start well away from the first, or none. */
     public void setSecondStart(boolean on) {
-        View next = view.get().without(View.START);
+        View next = view.get().withSecondStart(Map.of());
         for (Coordinate species : on ? model.get().species() : List.<Coordinate>of()) {
             double start = setting.get().start(species.name());
-            next = next.with(
-                    View.START + species.name(), start == 0 ? 1 : Double.parseDouble(Numbers.rounded(4 * start, 3)));
+            next = next.withSecondStart(
+                    species.name(), start == 0 ? 1 : Double.parseDouble(Numbers.rounded(4 * start, 3)));
         }
         View chosen = next;
         show(_ -> chosen);
     }
 
     public void setPinned(boolean on) {
-        workspace.set(new Workspace(recipe(), view.get(), on ? snapshot().recipe() : null));
+        workspace.set(workspace.get().withPinned(on ? snapshot().recipe() : null));
     }
 
     public void setLive(boolean on) {
         if (on != live.get().isPresent()) {
-            workspace.set(workspace.get().with(flat()).with(view.get().without(View.ZOOM + "series")));
+            workspace.set(workspace.get().with(flat()).with(view.get().unzoomed(ChartKind.SERIES)));
             paused.set(false);
             if (on) {
                 startLive(0);

@@ -29,8 +29,6 @@ import java.util.function.Function;
 
 /** The result behind the open tab: the map, the sweep, the densities or the extinction curves. */
 public final class TabResult {
-    public static final List<ChartKind> TABS =
-            List.of(ChartKind.MAP, ChartKind.SWEEP, ChartKind.DENSITY, ChartKind.EXTINCTION);
 
     /** The share of the work that is done; negative where it cannot be told, and empty when nothing runs. */
     public final Signal<OptionalDouble> progress = new Signal<>(OptionalDouble.empty());
@@ -61,19 +59,12 @@ public final class TabResult {
         session.workspace.watch(_ -> refresh());
     }
 
-    public static ChartKind kindOf(View view) {
-        return TABS.stream()
-                .filter(kind -> kind.key().equals(view.text(View.TAB)))
-                .findFirst()
-                .orElse(ChartKind.MAP);
-    }
-
     private void refresh() {
         Recipe recipe = session.flat();
         Model model = recipe.model();
         Setting setting = recipe.setting();
         View view = session.workspace.get().view();
-        ChartKind kind = kindOf(view);
+        ChartKind kind = view.tab();
         if (!kind.obstacle(model).isEmpty()) {
             cancel();
             return;
@@ -81,8 +72,8 @@ public final class TabResult {
         // A map and a sweep do not depend on the sliders along their own axes.
         switch (kind) {
             case MAP -> {
-                List<Span> axes = view.mapAxes(model);
-                Effort effort = view.mapEffort(recipe);
+                List<Span> axes = view.axes().map(model);
+                Effort effort = session.workspace.get().mapEffort();
                 start(
                         kind,
                         List.of(
@@ -97,7 +88,7 @@ public final class TabResult {
                                 }));
             }
             case SWEEP -> {
-                Parameter swept = view.swept(model).orElseThrow();
+                Parameter swept = view.axes().swept(model).orElseThrow();
                 start(kind, List.of(swept, recipe.run(), setting.moved(swept.name(), 0)), (ticket, chunks) -> {
                     ticket.become(Priority.ESTIMATE);
                     return Sweep.of(recipe, swept, ticket, chunks::accept);
@@ -106,7 +97,7 @@ public final class TabResult {
             case DENSITY ->
                 start(
                         kind,
-                        List.of(recipe, view.text(View.PHASE)),
+                        List.of(recipe, view.phase()),
                         (ticket, _) -> Densities.of(recipe, view.phase(setting), ticket));
             default ->
                 start(
@@ -149,7 +140,7 @@ public final class TabResult {
 
     private Optional<Chunk> current() {
         return latest.get()
-                .filter(chunk -> chunk.kind == kindOf(session.view.get())
+                .filter(chunk -> chunk.kind == session.view.get().tab()
                         && chunk.model.equals(session.recipe().model()));
     }
 

@@ -1,5 +1,6 @@
 package brink.ui.widgets;
 
+import brink.plot.view.Toggle;
 import brink.ui.state.Session;
 import brink.ui.state.Signal;
 import java.util.List;
@@ -129,9 +130,9 @@ public final class Widgets {
         return button;
     }
 
-    public static ToggleButton option(Session session, String key, String text, String help) {
+    public static ToggleButton option(Session session, Toggle key, String text, String help) {
         return toggle(
-                key,
+                key.key(),
                 text,
                 help,
                 session.view.map(view -> view.is(key)),

@@ -84,10 +84,8 @@ class CheckTest {
         Effort brief = new Effort(
                 1,
                 Effort.FULL,
-                OptionalInt.empty(),
-                OptionalDouble.empty(),
-                OptionalDouble.of(20),
-                OptionalDouble.empty());
+                new Effort.Fixed(
+                        OptionalInt.empty(), OptionalDouble.empty(), OptionalDouble.of(20), OptionalDouble.empty()));
         assertThat(Check.of(claiming("claims = [\"avg(x) = 9\"]").setting(), Map.of(), brief, Models.WORKERS, _ -> {})
                         .contradictions())
                 .isEmpty();

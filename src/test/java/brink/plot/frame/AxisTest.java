@@ -32,7 +32,8 @@ class AxisTest {
     void aHeldAxisMovesOnlyWhenTheDataLeavesIt() {
         try (RasterSurface surface =
                 new RasterSurface(new BufferedImage(1, 1, BufferedImage.TYPE_INT_RGB), 1, Typeface.SCREEN, 0)) {
-            ChartCanvas canvas = new ChartCanvas(surface, Theme.LIGHT, View.DEFAULT, Map.of("y", new Range(0, 6)));
+            ChartCanvas canvas =
+                    new ChartCanvas(surface, Theme.LIGHT, View.DEFAULT.zoom(), Map.of("y", new Range(0, 6)));
             assertThat(canvas.range(new ChartCanvas.Scale("y", "", new Range(0, 0.4), false, false)))
                     .isEqualTo(new Range(0, 6));
             assertThat(canvas.range(new ChartCanvas.Scale("y", "", new Range(0, 7.3), false, false)))
