@@ -8,6 +8,7 @@ import brink.analysis.scan.RegimeMap;
 import brink.analysis.scan.Span;
 import brink.engine.state.Workers;
 import brink.export.AtomicFile;
+import brink.export.ChartJob;
 import brink.export.Charts;
 import brink.export.Csv;
 import brink.export.Requests;
@@ -104,7 +105,10 @@ final class MapCommand implements Runnable {
         if (csv != null) {
             Csv.write(csv, new MapChart(map, recipe.latest()).table(), workers);
         }
-        figure.write(new Charts(workspace, workers, output::progress).knowing(List.of(map)), kinds);
+        figure.write(
+                new Charts(workspace, workers, output::progress)
+                        .knowing(new Charts.Known(null, null, ChartJob.Result.of(map, read))),
+                kinds);
         List<String> warnings = map.gaps() == 0 || Invasion.handles(read)
                 ? List.of()
                 : List.of("the gaps stay open: invasion rates are worked out for up to " + Invasion.MAX_POPULATIONS

@@ -31,7 +31,6 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -116,8 +115,7 @@ final class RunCommand implements Runnable {
             Csv.write(csv, SeriesChart.table(requireNonNull(ensemble)), workers);
         }
         figure.write(
-                new Charts(workspace, workers, output::progress)
-                        .knowing(Stream.ofNullable(ensemble).toList()),
+                new Charts(workspace, workers, output::progress).knowing(new Charts.Known(null, ensemble, null)),
                 kinds);
         output.answer(
                 summary.warnings(),

@@ -3,10 +3,6 @@ package brink.export;
 import brink.analysis.paths.Ensemble;
 import brink.analysis.paths.TraceRecorder;
 import brink.analysis.paths.Traces;
-import brink.analysis.scan.RegimeMap;
-import brink.analysis.scan.Sweep;
-import brink.engine.record.Densities;
-import brink.engine.record.Extinctions;
 import brink.engine.state.Workers;
 import brink.expr.Names;
 import brink.expr.Printer;
@@ -14,24 +10,19 @@ import brink.model.Model;
 import brink.model.Recipe;
 import brink.model.Setting;
 import brink.model.input.InputException;
-import brink.plot.chart.DensityChart;
-import brink.plot.chart.ExtinctionChart;
 import brink.plot.chart.Figure;
-import brink.plot.chart.MapChart;
 import brink.plot.chart.PhaseChart;
 import brink.plot.chart.SeriesChart;
-import brink.plot.chart.SweepChart;
 import brink.plot.frame.Chart;
 import brink.plot.view.ChartKind;
 import brink.plot.view.View;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.HashMap;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.DoubleConsumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The charts of a workspace. Whatever one needs is computed from the recipe, unless it has been handed in. */
@@ -41,7 +32,13 @@ public final class Charts {
     private final View view;
     private final Workers workers;
     private final DoubleConsumer progress;
-    private final Map<Class<?>, Object> known = new HashMap<>();
+    private final Map<ChartKind, ChartJob.Result> results = new EnumMap<>(ChartKind.class);
+    private @Nullable Traces traces;
+    private @Nullable Ensemble ensemble;
+    private SeriesChart.@Nullable Ghost ghost;
+
+    /** Finished results of this very recipe, which need not be computed again. */
+    public record Known(@Nullable Traces traces, @Nullable Ensemble ensemble, ChartJob.@Nullable Result result) {}
 
     /** {@code progress} gets the share done of whichever part is being computed. */
     public Charts(Workspace workspace, Workers workers, DoubleConsumer progress) {
@@ -52,14 +49,11 @@ public final class Charts {
         this.progress = progress;
     }
 
-    /** Hands in finished results of this very recipe: an ensemble, a map, a sweep. */
-    public Charts knowing(Collection<?> results) {
-        results.forEach(result -> known.put(result.getClass(), result));
+    public Charts knowing(Known known) {
+        traces = known.traces;
+        ensemble = known.ensemble;
+        Optional.ofNullable(known.result).ifPresent(result -> results.put(result.kind(), result));
         return this;
-    }
-
-    private <T> T result(Class<T> type, Supplier<T> compute) {
-        return type.cast(known.computeIfAbsent(type, _ -> compute.get()));
     }
 
     public static SeriesChart.Ghost ghost(Recipe pinned, Workers workers) {
@@ -73,65 +67,43 @@ public final class Charts {
         if (!kind.obstacle(model).isEmpty()) {
             throw new InputException(kind.obstacle(model));
         }
-        Setting setting = recipe.latest();
+
         return switch (kind) {
             case SERIES -> new SeriesChart(traces(), ensemble(), pinned(), view);
             case PHASE -> new PhaseChart(traces(), ensemble(), pinned(), view);
-            case MAP ->
-                new MapChart(
-                        result(
-                                RegimeMap.class,
-                                () -> RegimeMap.of(
-                                        setting,
-                                        view.axes().map(model).get(0),
-                                        view.axes().map(model).get(1),
-                                        RegimeMap.Shard.WHOLE,
-                                        workspace.mapEffort(),
-                                        workers,
-                                        map -> progress.accept(map.share()))),
-                        setting);
-            case SWEEP ->
-                new SweepChart(
-                        result(
-                                Sweep.class,
-                                () -> Sweep.of(
-                                        recipe,
-                                        view.axes().swept(model).orElseThrow(),
-                                        workers,
-                                        sweep -> progress.accept(sweep.share()))),
-                        setting,
-                        view);
-            case DENSITY ->
-                new DensityChart(
-                        result(Densities.class, () -> Densities.of(recipe, view.phase(setting), workers)),
-                        setting,
-                        view);
-            case EXTINCTION ->
-                new ExtinctionChart(
-                        result(Extinctions.class, () -> Extinctions.of(recipe, view.level(setting), workers)),
-                        model,
-                        view);
+            case MAP, SWEEP, DENSITY, EXTINCTION ->
+                results.computeIfAbsent(
+                                kind,
+                                _ -> ChartJob.of(kind, workspace)
+                                        .work()
+                                        .run(workers, part -> progress.accept(part.share())))
+                        .chart(recipe.latest(), view);
         };
     }
 
     private Traces traces() {
-        return result(
-                Traces.class, () -> TraceRecorder.wholeRun(recipe, view.overlays(recipe.model()), workers, _ -> {}));
+        if (traces == null) {
+            traces = TraceRecorder.wholeRun(recipe, view.overlays(recipe.model()), workers, _ -> {});
+        }
+        return traces;
     }
 
     private Ensemble ensemble() {
-        return result(
-                Ensemble.class,
-                () -> Ensemble.of(
-                        recipe,
-                        workers,
-                        part -> progress.accept(
-                                part.bands().end() / recipe.run().tEnd())));
+        if (ensemble == null) {
+            ensemble = Ensemble.of(
+                    recipe,
+                    workers,
+                    part -> progress.accept(part.bands().end() / recipe.run().tEnd()));
+        }
+        return ensemble;
     }
 
     private SeriesChart.@Nullable Ghost pinned() {
         Recipe pinned = workspace.pinned();
-        return pinned == null ? null : result(SeriesChart.Ghost.class, () -> ghost(pinned, workers));
+        if (ghost == null && pinned != null) {
+            ghost = ghost(pinned, workers);
+        }
+        return ghost;
     }
 
     public Figure figure(List<ChartKind> kinds) {

@@ -99,7 +99,7 @@ public final class Exports {
             return;
         }
         Workspace workspace = session.snapshot();
-        List<Object> known = results.finished();
+        Charts.Known known = results.finished();
         progress.set(OptionalDouble.of(-1));
         channel.submit((ticket, chunks) -> {
             DoubleConsumer share = value -> chunks.accept(() -> progress.set(OptionalDouble.of(value)));

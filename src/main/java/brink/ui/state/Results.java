@@ -18,7 +18,6 @@ import brink.service.Channel;
 import brink.service.LiveRun;
 import brink.service.Priority;
 import brink.service.Scheduler;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Executor;
@@ -174,18 +173,16 @@ public final class Results {
     }
 
     /** The finished results of the present recipe, which an export need not compute again. */
-    public List<Object> finished() {
-        List<Object> results = new ArrayList<>();
+    public Charts.Known finished() {
         boolean live = session.live.get().isPresent();
-        traces.get()
-                .filter(t -> live || (t.isFinished() && t.recipe().equals(session.recipe()) && !pathChannel.isBusy()))
-                .ifPresent(results::add);
-        ensemble.get()
-                .filter(e -> live || (e.summary() != null && e.recipe().equals(session.recipe())))
-                .ifPresent(results::add);
-        if (!live) {
-            tab.finished().ifPresent(results::add);
-        }
-        return results;
+        return new Charts.Known(
+                traces.get()
+                        .filter(t -> live
+                                || (t.isFinished() && t.recipe().equals(session.recipe()) && !pathChannel.isBusy()))
+                        .orElse(null),
+                ensemble.get()
+                        .filter(e -> live || (e.summary() != null && e.recipe().equals(session.recipe())))
+                        .orElse(null),
+                tab.finished().filter(_ -> !live).orElse(null));
     }
 }
