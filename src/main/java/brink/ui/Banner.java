@@ -32,7 +32,8 @@ final class Banner extends HBox {
             timer.stop();
             setVisible(notice.isPresent());
             notice.ifPresent(shown -> {
-                text.setText(shown.text().length() > 700 ? shown.text().substring(0, 700) + "…" : shown.text());
+                String words = (shown.kind() == Notice.Kind.ERROR ? "Error: " : "") + shown.text();
+                text.setText(words.length() > 700 ? words.substring(0, 700) + "…" : words);
                 getStyleClass().setAll("banner", shown.kind().name().toLowerCase(Locale.ROOT));
                 if (shown.kind() == Notice.Kind.GOOD) {
                     timer.play();

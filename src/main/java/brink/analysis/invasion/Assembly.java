@@ -142,11 +142,7 @@ final class Assembly {
                     : holding == 0 ? Fate.EXTINCT : sure ? Fate.CONTINGENT : Fate.UNDECIDED;
             communities.stages(p).forEach(stage -> fates.put(stage.name(), fate));
         }
-        rates.stream()
-                .filter(rate -> !rate.note().isEmpty())
-                .forEach(rate -> warnings.add("the rate of " + rate.invader()
-                        + (rate.residents().isEmpty() ? " alone" : " among " + String.join(", ", rate.residents()))
-                        + " falls short: " + rate.note()));
+
         return new Invasion(
                 List.copyOf(rates),
                 Collections.unmodifiableMap(fates),

@@ -7,10 +7,25 @@ import brink.model.Model;
 import brink.model.Setting;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Who survives, by the signs of the invasion rates. A numerical estimate, never a theorem. */
-public record Invasion(List<Rate> rates, Map<String, Fate> fates, List<String> warnings) {
+public record Invasion(List<Rate> rates, Map<String, Fate> fates, List<String> caveats) {
     public static final int MAX_POPULATIONS = 6;
+
+    /** The caveats, which qualify the fates, and then each rate that falls short of the precision sought. */
+    public List<String> warnings() {
+        return Stream.concat(
+                        caveats.stream(),
+                        rates.stream()
+                                .filter(rate -> !rate.note().isEmpty())
+                                .map(rate -> "the rate of " + rate.invader()
+                                        + (rate.residents().isEmpty()
+                                                ? " alone"
+                                                : " among " + String.join(", ", rate.residents()))
+                                        + " falls short: " + rate.note()))
+                .toList();
+    }
 
     public static boolean handles(Model model) {
         return model.equations().populations().size() <= MAX_POPULATIONS;

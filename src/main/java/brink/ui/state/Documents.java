@@ -46,7 +46,7 @@ public final class Documents {
         home.damage().forEach(message -> session.tell(Notice.Kind.WARNING, message));
         keeper = new Channel<>(scheduler, Priority.PATH, thread, _ -> {}, message -> {
             if (!warned) {
-                session.tell(Notice.Kind.WARNING, message);
+                session.tell(Notice.Kind.WARNING, "Your work is not being kept between launches: " + message);
             }
             warned = true;
         });

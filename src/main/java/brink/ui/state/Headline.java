@@ -54,9 +54,7 @@ public record Headline(
         Optional<Answer<Invasion>> rates = invasion.filter(answer -> answer.isFor(setting));
         Outcome filled =
                 rates.map(answer -> outcome.filled(model, answer.value())).orElse(outcome);
-        rates.ifPresent(answer -> warnings.addAll(answer.value().warnings().stream()
-                .filter(text -> !text.startsWith("the rate of"))
-                .toList()));
+        rates.ifPresent(answer -> warnings.addAll(answer.value().caveats()));
         if (filled.source() == Outcome.Source.INVASION) {
             reasons.add(silence + ": estimated from invasion rates.");
         } else if (Invasion.handles(model) && rates.filter(Answer::finished).isEmpty()) {

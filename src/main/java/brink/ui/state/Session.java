@@ -72,14 +72,7 @@ public final class Session {
     }
 
     public void tell(Notice.Kind kind, String text) {
-        notice.set(Optional.of(new Notice(
-                kind,
-                text.startsWith("the ")
-                                || text.startsWith("cannot ")
-                                || text.startsWith("too ")
-                                || text.startsWith("in ")
-                        ? Character.toUpperCase(text.charAt(0)) + text.substring(1)
-                        : text)));
+        notice.set(Optional.of(new Notice(kind, text)));
     }
 
     public void fail(String text) {
