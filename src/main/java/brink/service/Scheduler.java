@@ -9,16 +9,11 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 
-/** The pool of virtual threads. They are not time-sliced, so jobs give way to each other here, at checkpoints. */
+/** The pool of jobs. Virtual threads are not time-sliced, so jobs give way to each other here, at checkpoints. */
 public final class Scheduler implements AutoCloseable {
-    static {
-        // A drawing has no checkpoints. Spare carriers keep it from holding up the path; this must precede any virtual
-        // thread.
-        System.getProperties()
-                .putIfAbsent(
-                        "jdk.virtualThreadScheduler.parallelism",
-                        Integer.toString(Runtime.getRuntime().availableProcessors() + 3));
-    }
+    /** A drawing has no checkpoints, so it would hold up the path if the two shared a carrier. */
+    private final ExecutorService urgent = Executors.newCachedThreadPool(
+            Thread.ofPlatform().daemon().name("brink-path-", 0).factory());
 
     private final ExecutorService pool = Executors.newThreadPerTaskExecutor(
             Thread.ofVirtual().name("brink-job-", 0).factory());
@@ -46,13 +41,14 @@ public final class Scheduler implements AutoCloseable {
     public void close() {
         closed = true;
         pool.shutdown();
+        urgent.shutdown();
     }
 
     Ticket start(Priority priority, Consumer<Ticket> work) {
         Ticket ticket = new Ticket(priority);
         if (!closed) {
             active.add(ticket);
-            pool.execute(() -> {
+            (priority == Priority.PATH ? urgent : pool).execute(() -> {
                 try {
                     work.accept(ticket);
                 } finally {
