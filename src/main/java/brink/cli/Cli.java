@@ -8,7 +8,6 @@ import brink.expr.Parser;
 import brink.expr.SyntaxException;
 import brink.model.file.Assets;
 import brink.model.input.InputException;
-import brink.service.Channel;
 import java.io.BufferedWriter;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
@@ -99,7 +98,7 @@ public final class Cli implements Callable<Integer> {
     private static int fail(PrintWriter err, Throwable failure) {
         return fail(
                 err,
-                Channel.describe(failure),
+                InputException.describe(failure),
                 failure instanceof InputException || failure instanceof OutOfMemoryError ? BAD_INPUT : FAULT);
     }
 

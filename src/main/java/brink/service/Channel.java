@@ -70,15 +70,6 @@ public final class Channel<T> {
         this.failures = failures;
     }
 
-    /** What to tell the user about a failure. */
-    public static String describe(Throwable failure) {
-        return switch (failure) {
-            case InputException e -> e.getMessage();
-            case OutOfMemoryError _ -> "there is not enough memory for this: use fewer paths or a smaller figure";
-            default -> "Brink failed unexpectedly: " + failure;
-        };
-    }
-
     public void submit(Job<T> job) {
         cancel();
         Request request = new Request();
@@ -91,7 +82,7 @@ public final class Channel<T> {
             } catch (CancellationException _) {
                 // A newer request has taken over.
             } catch (RuntimeException | VirtualMachineError | LinkageError e) {
-                request.finish(() -> failures.accept(describe(e)));
+                request.finish(() -> failures.accept(InputException.describe(e)));
             }
         });
     }

@@ -34,6 +34,15 @@ public final class InputException extends RuntimeException {
         return new InputException("cannot " + verb + " " + file + ": " + why);
     }
 
+    /** What to tell the user about any failure. */
+    public static String describe(Throwable failure) {
+        return switch (failure) {
+            case InputException e -> e.getMessage();
+            case OutOfMemoryError _ -> "there is not enough memory for this: use fewer paths or a smaller figure";
+            default -> "Brink failed unexpectedly: " + failure;
+        };
+    }
+
     public @Nullable Place place() {
         return place;
     }

@@ -3,7 +3,6 @@ package brink.ui.startup;
 import brink.engine.state.Workers;
 import brink.export.Opened;
 import brink.model.input.InputException;
-import brink.service.Channel;
 import brink.ui.MainWindow;
 import brink.ui.dialogs.Dialogs;
 import brink.ui.state.Home;
@@ -30,7 +29,7 @@ public final class App {
                     WarmUp.whenIdle(window.windowState());
                     Thread.currentThread()
                             .setUncaughtExceptionHandler(
-                                    (_, e) -> window.windowState().session().fail(Channel.describe(e)));
+                                    (_, e) -> window.windowState().session().fail(InputException.describe(e)));
                     stage.addEventHandler(
                             WindowEvent.WINDOW_HIDDEN, _ -> Platform.runLater(() -> closed.complete(true)));
 
