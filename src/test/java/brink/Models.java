@@ -16,6 +16,7 @@ import brink.model.Setting;
 import brink.model.file.Catalogue;
 import brink.model.file.ModelReader;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** Short ways to make and run models in tests. */
@@ -51,6 +52,21 @@ public final class Models {
         String[] parts = name.split("/", -1);
         Model model = Catalogue.model(parts[0]);
         return set(parts.length == 1 ? Recipe.of(model) : Recipe.of(model, model.scenario(parts[1])), sets);
+    }
+
+    /** The models that came with format 1. */
+    public static List<String> released() {
+        return List.of(
+                "leslie-gower",
+                "toxicant",
+                "mean-reverting",
+                "ornstein-uhlenbeck",
+                "mean-reverting-levy",
+                "switching",
+                "food-chain",
+                "beddington",
+                "crowley-martin",
+                "stage-structure");
     }
 
     public static Path resource(String name) {

@@ -60,17 +60,7 @@ class CliTest {
     @Test
     void listAndPredictKeepTheirContract() {
         assertThat(brink("list --json").json().get("models").findValuesAsText("id"))
-                .containsExactlyInAnyOrder(
-                        "leslie-gower",
-                        "toxicant",
-                        "mean-reverting",
-                        "ornstein-uhlenbeck",
-                        "mean-reverting-levy",
-                        "switching",
-                        "food-chain",
-                        "beddington",
-                        "crowley-martin",
-                        "stage-structure");
+                .containsExactlyInAnyOrderElementsOf(Models.released());
         JsonNode json = brink("predict crowley-martin --scenario fig1c --set sigma1=sqrt(0.2) --json")
                 .json();
         assertThat(json.at("/thresholds/g1").asDouble()).isCloseTo(0.3, within(1e-9));
