@@ -1,16 +1,13 @@
 package brink.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import brink.export.Opened;
 import brink.expr.Names;
 import brink.expr.Parser;
 import brink.expr.SyntaxException;
 import brink.model.file.Assets;
 import brink.model.input.InputException;
-import java.io.BufferedWriter;
+import java.io.FileOutputStream;
 import java.io.OutputStream;
-import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Optional;
@@ -29,7 +26,8 @@ import picocli.CommandLine.Parameters;
             "How much noise can this ecosystem take? With no command, opens the window.",
             "MODEL is a bundled id, or the path of a model file, a workspace or a figure."
         },
-        footer = "%nExit status: 0; 1 when check finds a contradiction; 2 for bad input.")
+        footer =
+                "%nExit status: 0; 1 when check finds a contradiction; 2 for bad input or an answer that cannot be written.")
 public final class Cli implements Callable<Integer> {
     private static final int BAD_INPUT = 2;
     private static final int FAULT = 3;
@@ -61,10 +59,19 @@ public final class Cli implements Callable<Integer> {
         this.window = window;
     }
 
-    /** Runs a command and returns its exit status. Output is UTF-8 in every locale. */
+    /** Runs a command and returns its exit status.  */
     public static int run(String[] args, OutputStream stdout, OutputStream stderr, Consumer<Optional<Opened>> window) {
-        PrintWriter out = new PrintWriter(new BufferedWriter(new OutputStreamWriter(stdout, UTF_8)));
-        PrintWriter err = new PrintWriter(new OutputStreamWriter(stderr, UTF_8), true);
+        TerminalWriter answer = new TerminalWriter(stdout, TerminalWriter.charsetOf("stdout"));
+        PrintWriter out = new PrintWriter(answer);
+        PrintWriter err = new PrintWriter(new TerminalWriter(stderr, TerminalWriter.charsetOf("stderr")), true);
+        int status = execute(args, out, err, window);
+        return answer.failure()
+                .filter(_ -> !(stdout instanceof FileOutputStream && TerminalWriter.isPiped()))
+                .map(e -> fail(err, "cannot write to standard output: " + e.getMessage(), BAD_INPUT))
+                .orElse(status);
+    }
+
+    private static int execute(String[] args, PrintWriter out, PrintWriter err, Consumer<Optional<Opened>> window) {
         try {
             // Setting picocli up takes a noticeable part of a start, so it is given no more than is needed.
             return args.length == 0

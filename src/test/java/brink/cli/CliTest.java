@@ -10,7 +10,9 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -203,6 +205,33 @@ class CliTest {
         assertThat(result.status()).isEqualTo(2);
         assertThat(result.out()).isEmpty();
         assertThat(folder).isEmptyDirectory();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"list --json", "--version", "predict toxicant"})
+    void anAnswerThatCannotBeWrittenIsAFailure(String line) {
+        OutputStream full = new OutputStream() {
+            @Override
+            public void write(int b) throws IOException {
+                throw new IOException("No space left on device");
+            }
+        };
+        ByteArrayOutputStream err = new ByteArrayOutputStream();
+        assertThat(Cli.run(line.split(" "), full, err, _ -> {})).isEqualTo(2);
+        assertThat(err.toString(UTF_8))
+                .contains("standard output", "No space left")
+                .hasLineCount(1);
+    }
+
+    /** Code page 437 has σ and ±, and lacks ⟨, λ and the subscripts. */
+    @Test
+    void aConsoleGetsWhatItsCodePageCanShow() throws IOException {
+        Charset page = Charset.forName("IBM437");
+        ByteArrayOutputStream console = new ByteArrayOutputStream();
+        try (TerminalWriter writer = new TerminalWriter(console, page)) {
+            writer.write("⟨λ₁⟩ = −σ ± 1");
+        }
+        assertThat(console.toString(page)).isEqualTo("<lambda1> = -σ ± 1");
     }
 
     @Test
