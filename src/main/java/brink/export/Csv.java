@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import brink.engine.Run;
 import brink.engine.state.Workers;
 import brink.engine.time.Sampling;
+import brink.expr.Numbers;
 import brink.model.Recipe;
 import brink.model.input.Limits;
 import brink.plot.frame.Chart;
@@ -13,7 +14,9 @@ import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleConsumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -46,7 +49,7 @@ public final class Csv {
         int paths = recipe.run().paths();
         Limits.require((double) paths * sampling.count(), Limits.ROWS, "rows (paths × times)");
         List<String> names = recipe.model().equations().names();
-        int batch = (int) Math.clamp(BATCH_NUMBERS / (sampling.count() * (names.size() + 4)), 1, paths);
+        int batch = (int) Math.clamp(BATCH_NUMBERS / (sampling.count() * (2L * names.size() + 4)), 1, paths);
         write(file, Stream.concat(Stream.of("path", "t"), names.stream()).toList(), printer -> {
             for (int first = 0; first < paths; first += batch) {
                 progress.accept((double) first / paths);
@@ -62,19 +65,21 @@ public final class Csv {
         // A batch of one path is printed as it goes, however long it is.
         int held = count == 1 ? 1 : (int) sampling.count();
         double[][][] values = new double[held][run.coordinates()][count];
+        double[][][] logs = new double[held][run.coordinates()][count];
         for (long from = 0; from < sampling.count(); from += held) {
             for (int k = 0; k < held; k++) {
                 run.advanceTo(sampling.time(from + k));
                 for (int c = 0; c < run.coordinates(); c++) {
                     run.simulation().values(c, values[k][c]);
+                    run.simulation().logs(c, logs[k][c]);
                 }
             }
             for (int path = 0; path < count; path++) {
                 workers.checkpoint();
                 for (int k = 0; k < held; k++) {
                     List<Object> row = new ArrayList<>(List.of(first + path + 1, sampling.time(from + k)));
-                    for (double[] column : values[k]) {
-                        row.add(column[path]);
+                    for (int c = 0; c < run.coordinates(); c++) {
+                        row.add(new Chart.Density(values[k][c][path], logs[k][c][path]));
                     }
                     print(printer, row);
                 }
@@ -86,16 +91,33 @@ public final class Csv {
         AtomicFile.write(file, out -> {
             CSVPrinter printer =
                     new CSVPrinter(new BufferedWriter(new OutputStreamWriter(out, UTF_8)), CSVFormat.RFC4180);
-            print(printer, header);
+            print(printer, distinct(header));
             rows.print(printer);
             printer.flush();
         });
     }
 
+    /** A repeat gets .1, .2 and so on, as R and pandas would name it. No name in a model holds a dot. */
+    private static List<String> distinct(List<String> header) {
+        Map<String, Integer> seen = new HashMap<>();
+        List<String> names = new ArrayList<>();
+        for (String name : header) {
+            int repeats = seen.merge(name, 1, Integer::sum) - 1;
+            names.add(repeats == 0 ? name : name + "." + repeats);
+        }
+        return names;
+    }
+
     private static void print(CSVPrinter printer, List<?> row) throws IOException {
         for (Object cell : row) {
             printer.print(
-                    cell instanceof Double number ? number(number) : cell instanceof String text ? inert(text) : cell);
+                    switch (cell) {
+                        case Double number -> number(number);
+                        case Chart.Density(double value, double log) ->
+                            Numbers.underflows(log) ? Numbers.exactFromLog(log) : number(value);
+                        case String text -> inert(text);
+                        default -> cell;
+                    });
         }
         printer.println();
     }

@@ -71,6 +71,19 @@ public final class Numbers {
         return pretty(Math.pow(10, decades - exponent), digits) + "e−" + fixed(-exponent, 0);
     }
 
+    /** Whether the number with this natural logarithm is positive, but too small for a double to hold in full. */
+    public static boolean underflows(double log) {
+        return log < StrictMath.log(Double.MIN_NORMAL) && log > Double.NEGATIVE_INFINITY;
+    }
+
+    /** The number with this natural logarithm, such as 3.2E-412, to the digits that the logarithm holds. */
+    public static String exactFromLog(double log) {
+        double decades = log / StrictMath.log(10);
+        double exponent = Math.floor(decades);
+        int digits = Math.max(1, 14 - (int) StrictMath.log10(Math.abs(decades) + 1));
+        return rounded(StrictMath.pow(10, decades - exponent), digits) + "E" + fixed(exponent, 0);
+    }
+
     private static String text(BigDecimal number) {
         BigDecimal stripped = number.stripTrailingZeros();
         int exponent = stripped.precision() - stripped.scale() - 1;

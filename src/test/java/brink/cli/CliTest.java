@@ -16,8 +16,10 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -130,6 +132,48 @@ class CliTest {
         assertThat(brink("run @a." + format + " --json").json()).isEqualTo(first.json());
         brink("run @a." + format + " --figure @b." + format);
         assertThat(folder.resolve("b." + format)).hasSameBinaryContentAs(folder.resolve("a." + format));
+    }
+
+    @Test
+    void noTwoColumnsOfACsvShareAName() throws IOException {
+        Files.writeString(folder.resolve("m.toml"), """
+        format = 1
+        parameters = { source = 1, fate_x = 1 }
+        species.path = { initial = 1, growth = "-source" }
+        species.x = { initial = 1, growth = "-fate_x" }
+        species.x_mean = { initial = 1, growth = -1 }
+        """);
+        brink("run @m.toml --t-end 1 --csv @bands.csv");
+        brink("run @m.toml --t-end 1 --paths 1 --csv @all.csv --all-paths");
+        brink("map @m.toml --x source=1:2:2 --y fate_x=1:2:2 --csv @map.csv");
+        assertThat(lines("bands.csv").getFirst().split(","))
+                .doesNotHaveDuplicates()
+                .contains("x_mean", "x_mean.1");
+        assertThat(lines("all.csv")).startsWith("path,t,path.1,x,x_mean");
+        assertThat(lines("map.csv")).startsWith("source,fate_x,fate_path,fate_x.1,fate_x_mean,source.1");
+    }
+
+    /** e^-1000 is 5.07595889755e-435. With two paths, the mean and the median both lie halfway between them. */
+    @Test
+    void aDensityTooSmallForADoubleIsWrittenFromItsLog() throws IOException {
+        Files.writeString(folder.resolve("m.toml"), """
+        format = 1
+        species.x = { initial = 1, growth = -10 }
+        species.y = { initial = 1, growth = -10, noise = 0.1 }
+        """);
+        brink("run @m.toml --paths 2 --every 100 --csv @bands.csv");
+        brink("run @m.toml --paths 2 --every 100 --csv @all.csv --all-paths");
+        Function<String, double[]> scaled = line -> Stream.of(line.split(","))
+                .mapToDouble(cell ->
+                        new java.math.BigDecimal(cell).scaleByPowerOfTen(435).doubleValue())
+                .toArray();
+        double[] bands = scaled.apply(lines("bands.csv").getLast());
+        assertThat(Arrays.copyOfRange(bands, 1, 6)).containsOnly(new double[] {5.07595889755}, within(1e-7));
+        double halfway = (scaled.apply(lines("all.csv").get(2))[3]
+                        + scaled.apply(lines("all.csv").get(4))[3])
+                / 2;
+        assertThat(halfway).isPositive();
+        assertThat(new double[] {bands[7], bands[9]}).containsOnly(new double[] {halfway}, within(1e-9 * halfway));
     }
 
     @Test

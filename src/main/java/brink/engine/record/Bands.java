@@ -7,6 +7,7 @@ import brink.engine.stats.Estimate;
 import brink.engine.stats.Quantiles;
 import brink.engine.stats.Track;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 
@@ -62,16 +63,31 @@ public final class Bands {
         mean = mean > 1e-230 || !simulation.isLogged(c)
                 ? mean
                 : Estimate.of(simulation.values(c, buffer)).mean();
-        track.set(column(c, MEAN), mean, Math.log(mean));
+        boolean tiny = simulation.isLogged(c) && mean < Double.MIN_NORMAL;
+        track.set(column(c, MEAN), mean, tiny ? logOfMean(simulation.logs(c, buffer)) : StrictMath.log(mean));
         double first = simulation.raw(c, buffer)[0];
         track.set(column(c, FIRST), simulation.valueOfRaw(c, first), simulation.logOfRaw(c, first));
         int statistic = LOW;
         for (Quantiles.Bracket bracket : Quantiles.of(buffer, 0.05, 0.5, 0.95)) {
+            double value = bracket.map(raw -> simulation.valueOfRaw(c, raw));
             track.set(
                     column(c, statistic++),
-                    bracket.map(raw -> simulation.valueOfRaw(c, raw)),
-                    bracket.map(raw -> simulation.logOfRaw(c, raw)));
+                    value,
+                    simulation.isLogged(c) && value < Double.MIN_NORMAL
+                            ? bracket.logOfMap(raw -> simulation.logOfRaw(c, raw))
+                            : StrictMath.log(value));
         }
+    }
+
+    private static double logOfMean(double[] logs) {
+        double top = Arrays.stream(logs).filter(log -> !Double.isNaN(log)).max().orElse(Double.NaN);
+        return Double.isInfinite(top)
+                ? top
+                : top
+                        + StrictMath.log(Estimate.of(Arrays.stream(logs)
+                                        .map(log -> StrictMath.exp(log - top))
+                                        .toArray())
+                                .mean());
     }
 
     /** Adds the present states to the cloud. */

@@ -46,7 +46,7 @@ public final class Tracer {
             double raw = simulation.firstRaw(c);
             track.set(c, simulation.valueOfRaw(c, raw), simulation.logOfRaw(c, raw));
             double average = run.averages(c, one)[0];
-            track.set(run.coordinates() + c, average, Math.log(average));
+            track.set(run.coordinates() + c, average, StrictMath.log(average));
         }
     }
 

@@ -15,6 +15,13 @@ public final class Quantiles {
             double b = increasing.applyAsDouble(high);
             return share == 0 || a == b || Double.isInfinite(a) ? a : a + share * (b - a);
         }
+
+        /** The log of {@link #map}, given the logs of its ends. */
+        public double logOfMap(DoubleUnaryOperator log) {
+            double a = log.applyAsDouble(low);
+            double b = log.applyAsDouble(high);
+            return share == 0 || a == b ? a : b + StrictMath.log(share + (1 - share) * StrictMath.exp(a - b));
+        }
     }
 
     private Quantiles() {}

@@ -283,6 +283,6 @@ public final class PhaseChart implements Chart {
         return new Table(
                 List.of("t", coordinates.get(across).name(), coordinates.get(up).name()),
                 path.size(),
-                row -> List.of(path.time(row), path.value(across, row), path.value(up, row)));
+                row -> List.of(path.time(row), Density.at(path, across, row), Density.at(path, up, row)));
     }
 }

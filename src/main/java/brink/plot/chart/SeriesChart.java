@@ -370,7 +370,7 @@ public final class SeriesChart implements Chart {
                 header,
                 bands.size(),
                 row -> IntStream.range(-1, header.size() - 1)
-                        .<Object>mapToObj(column -> column < 0 ? bands.time(row) : bands.value(column, row))
+                        .<Object>mapToObj(column -> column < 0 ? bands.time(row) : Density.at(bands, column, row))
                         .toList());
     }
 }

@@ -1,5 +1,6 @@
 package brink.plot.frame;
 
+import brink.engine.stats.Track;
 import brink.model.Coordinate;
 import brink.model.Model;
 import brink.plot.surface.Pen;
@@ -27,6 +28,13 @@ public interface Chart {
 
     /** Rows of numbers and text under a header. */
     record Table(List<String> header, int size, IntFunction<List<Object>> row) {}
+
+    /** A cell that is known by its natural logarithm too, which holds where the value underflows. */
+    record Density(double value, double log) {
+        public static Density at(Track track, int column, int row) {
+            return new Density(track.value(column, row), track.log(column, row));
+        }
+    }
 
     String title();
 
