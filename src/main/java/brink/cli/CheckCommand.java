@@ -52,7 +52,7 @@ final class CheckCommand implements Callable<Integer> {
             warnings.add("only " + search.tried() + " of the " + settings
                     + " settings asked for were found within the ranges and the assumptions");
         }
-        output.answer(warnings, () -> json(check, search), out -> table(out, recipe, check, search));
+        output.answer(recipe.model(), warnings, () -> json(check, search), out -> table(out, recipe, check, search));
         return check.contradictions().isEmpty() && search.counterexamples().isEmpty() ? 0 : 1;
     }
 

@@ -32,6 +32,7 @@ final class InvadeCommand implements Runnable {
                 Invasion.precise(recipe.latest(), simulation.effort(recipe, Effort.FULL), simulation.workers());
         String regime = Regime.of(recipe.model(), invasion.fates()).name();
         output.answer(
+                recipe.model(),
                 invasion.warnings(),
                 () -> new Json()
                         .put(

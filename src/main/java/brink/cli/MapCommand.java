@@ -113,7 +113,7 @@ final class MapCommand implements Runnable {
                 ? List.of()
                 : List.of("the gaps stay open: invasion rates are worked out for up to " + Invasion.MAX_POPULATIONS
                         + " populations");
-        output.answer(warnings, () -> json(map), out -> picture(out, recipe, map));
+        output.answer(recipe.model(), warnings, () -> json(map), out -> picture(out, recipe, map));
     }
 
     private static Span span(String flag, String text, Model model) {

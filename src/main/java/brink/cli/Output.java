@@ -2,6 +2,8 @@ package brink.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import brink.model.Model;
+import brink.model.input.Remark;
 import java.io.Console;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -11,6 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
@@ -31,6 +34,15 @@ final class Output {
 
     private CommandLine line() {
         return requireNonNull(spec).commandLine();
+    }
+
+    /** The remarks on the model's file come first among the warnings. */
+    void answer(Model model, List<String> warnings, Supplier<Json> data, Consumer<PrintWriter> table) {
+        answer(
+                Stream.concat(model.remarks().stream().map(Remark::toString), warnings.stream())
+                        .toList(),
+                data,
+                table);
     }
 
     void answer(List<String> warnings, Supplier<Json> data, Consumer<PrintWriter> table) {

@@ -28,7 +28,8 @@ final class PredictCommand implements Runnable {
     public void run() {
         Recipe recipe = model.open().recipe().checked();
         Prediction prediction = Prediction.of(recipe.latest());
-        output.answer(prediction.warnings(), () -> json(prediction), out -> table(out, recipe, prediction));
+        output.answer(
+                recipe.model(), prediction.warnings(), () -> json(prediction), out -> table(out, recipe, prediction));
     }
 
     private static Json json(Prediction prediction) {

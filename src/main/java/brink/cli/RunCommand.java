@@ -118,6 +118,7 @@ final class RunCommand implements Runnable {
                 new Charts(workspace, workers, output::progress).knowing(new Charts.Known(null, ensemble, null)),
                 kinds);
         output.answer(
+                recipe.model(),
                 summary.warnings(),
                 () -> json(summary, texts).put("seconds", seconds),
                 out -> table(out, recipe, summary, texts));

@@ -147,7 +147,13 @@ public final class WorkspaceFile {
         List<Recipe.Change> changes = table.texts("changes", text -> change(text, start)).stream()
                 .sorted(Comparator.comparingDouble(Recipe.Change::time))
                 .toList();
-        return table.at("run", new Recipe(start, scenario, ModelReader.run(table, model.run()), changes)::checked);
+        RunSettings run = ModelReader.run(table, model.run());
+        // Brink writes nothing that it would remark on, so no released file is refused here.
+        if (!table.remarks().isEmpty()) {
+            throw new InputException(
+                    table.remarks().getFirst().place(), "this number is beyond the range of whole numbers");
+        }
+        return table.at("run", new Recipe(start, scenario, run, changes)::checked);
     }
 
     private static Recipe.Change change(String text, Setting setting) {

@@ -5,6 +5,7 @@ import brink.expr.Names;
 import brink.expr.SyntaxException;
 import brink.model.input.InputException;
 import brink.model.input.Place;
+import brink.model.input.Remark;
 import brink.model.input.Usage;
 import java.util.Comparator;
 import java.util.List;
@@ -27,7 +28,8 @@ public record Model(
         RunSettings run,
         List<Scenario> scenarios,
         Theory theory,
-        Map<String, Place> places) {
+        Map<String, Place> places,
+        List<Remark> remarks) {
 
     public List<Coordinate> coordinates() {
         return equations.coordinates();

@@ -177,6 +177,14 @@ class CliTest {
     }
 
     @Test
+    void aSeedBeyondTheWholeNumbersIsNotClippedInSilence() throws IOException {
+        Files.writeString(
+                folder.resolve("m.toml"), "format = 1\nrun.seed = 1e30\nspecies.x = { initial = 1, growth = 0 }");
+        assertThat(brink("run @m.toml --json").json().at("/warnings/0").asText())
+                .contains("line 2", "seed = 1e30", Long.MAX_VALUE + " is used");
+    }
+
+    @Test
     void aBlowUpIsAWarningNotAFailure() {
         Result result = brink("run leslie-gower --set a=-1 --paths 4 --json");
         assertThat(result.status()).isZero();

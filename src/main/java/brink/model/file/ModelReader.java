@@ -147,7 +147,8 @@ public final class ModelReader {
                 run,
                 scenarios,
                 theory,
-                root.places());
+                root.places(),
+                root.remarks());
     }
 
     private List<String> declare(String table) {

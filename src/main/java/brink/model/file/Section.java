@@ -2,10 +2,12 @@ package brink.model.file;
 
 import brink.expr.Expr;
 import brink.expr.Names;
+import brink.expr.Numbers;
 import brink.expr.SyntaxException;
 import brink.model.input.InputException;
 import brink.model.input.Limits;
 import brink.model.input.Place;
+import brink.model.input.Remark;
 import brink.model.input.Usage;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -27,8 +29,16 @@ public final class Section {
     private final Place start;
     private final List<String> lines;
     private final Map<String, Place> places;
+    private final List<Remark> remarks;
 
-    private Section(TomlTable table, String path, Place start, List<String> lines, Map<String, Place> places) {
+    private Section(
+            TomlTable table,
+            String path,
+            Place start,
+            List<String> lines,
+            Map<String, Place> places,
+            List<Remark> remarks) {
+        this.remarks = remarks;
         this.table = table;
         this.path = path;
         this.start = start;
@@ -37,7 +47,7 @@ public final class Section {
     }
 
     static Section root(TomlTable table, String file, List<String> lines) {
-        return new Section(table, "", new Place(file, 1, 1), lines, new HashMap<>());
+        return new Section(table, "", new Place(file, 1, 1), lines, new HashMap<>(), new ArrayList<>());
     }
 
     /** Where each expression read so far stands, by its dotted path. */
@@ -74,6 +84,15 @@ public final class Section {
             }
         }
         return this;
+    }
+
+    /** The remarks on the whole file so far. */
+    public List<Remark> remarks() {
+        return List.copyOf(remarks);
+    }
+
+    void remark(String key, String text) {
+        remarks.add(new Remark(placeOf(key), text));
     }
 
     public InputException error(String key, String reason) {
@@ -123,13 +142,20 @@ public final class Section {
         if (value != Math.rint(value)) {
             throw error(key, key + " must be a whole number");
         }
+        if (Math.abs(value) >= 0x1p63) {
+            // Format 1 reads it so, and its files must keep their meaning.
+            remark(
+                    key,
+                    key + " = " + Numbers.exact(value) + " is beyond the range of whole numbers, so " + (long) value
+                            + " is used");
+        }
         return has(key) ? (long) value : otherwise;
     }
 
     /** A table; an absent one is empty. */
     public Section section(String key) {
         TomlTable inner = has(key) ? value(key, TomlTable.class, "a table") : org.tomlj.Toml.parse("");
-        return new Section(inner, path + key + ".", placeOf(key), lines, places);
+        return new Section(inner, path + key + ".", placeOf(key), lines, places, remarks);
     }
 
     Section required(String key) {
@@ -142,7 +168,7 @@ public final class Section {
                 key,
                 TomlTable.class,
                 "a list of tables, each headed [[" + key + "]]",
-                (inner, place) -> new Section(inner, path + key + ".", place, lines, places));
+                (inner, place) -> new Section(inner, path + key + ".", place, lines, places, remarks));
     }
 
     /** Reads each text of a list. */

@@ -1,7 +1,9 @@
 package brink.ui.dialogs;
 
 import brink.model.input.InputException;
+import brink.model.input.Remark;
 import brink.ui.state.Draft;
+import brink.ui.state.Session;
 import brink.ui.state.Signal;
 import brink.ui.state.WindowState;
 import brink.ui.widgets.Widgets;
@@ -10,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import javafx.application.Platform;
 import javafx.scene.control.Button;
 import javafx.scene.control.Label;
@@ -28,11 +31,13 @@ public final class EditorPane extends VBox {
                     + "|(?<key>[\\p{L}\\w-]++(?=[ \\t]*=))|(?<number>\\b(?:\\d[\\d.]*(?:[eE][-+]?\\d+)?|true|false)\\b)");
 
     private final Draft draft;
+    private final Session session;
     private final CodeArea area = new CodeArea();
     private final Label status = Widgets.paragraph("");
 
     public EditorPane(WindowState windowState, Runnable close) {
         draft = windowState.documents().draft;
+        session = windowState.session();
         Widgets.styled(this, "editor");
         area.setId("editor");
         area.setAccessibleText("Model file. Control-Tab leaves the editor.");
@@ -101,7 +106,7 @@ public final class EditorPane extends VBox {
                 event.consume();
             }
         });
-        Signal.watchAll(this::highlight, draft.text, draft.problem);
+        Signal.watchAll(this::highlight, draft.text, draft.problem, session.model);
     }
 
     public void focusText() {
@@ -135,6 +140,13 @@ public final class EditorPane extends VBox {
             Matcher word = Pattern.compile("(?s)[\\p{L}\\w.]+|.").matcher(text).region(at, text.length());
             area.setStyle(at, word.lookingAt() ? word.end() : at + 1, List.of("error"));
         });
+        List<Remark> remarks = session.model.get().remarks();
+        String running = remarks.isEmpty()
+                ? "✓ This is the model that is running."
+                : remarks.stream()
+                        .limit(2)
+                        .map(remark -> "⚠ Line " + remark.place().line() + ": " + remark.text())
+                        .collect(Collectors.joining("\n"));
         status.setText(draft.problem
                 .get()
                 .map(problem -> (problem.place() == null
@@ -142,7 +154,11 @@ public final class EditorPane extends VBox {
                                 : "Line " + problem.place().line() + ", column "
                                         + problem.place().column() + ": ")
                         + problem.reason())
-                .orElse("✓ This is the model that is running."));
-        status.getStyleClass().setAll("label", "status", draft.problem.get().isPresent() ? "danger-text" : "muted");
+                .orElse(running));
+        status.getStyleClass()
+                .setAll(
+                        "label",
+                        "status",
+                        draft.problem.get().isPresent() ? "danger-text" : remarks.isEmpty() ? "muted" : "warning-text");
     }
 }

@@ -40,6 +40,7 @@ public record Headline(
                 prediction.reasons().stream().map(Headline::because).toList());
         List<String> warnings = new ArrayList<>(prediction.conflicts());
         warnings.addAll(prediction.caveats());
+        model.remarks().forEach(remark -> warnings.add(remark.text()));
         Outcome outcome = Outcome.of(prediction);
         if (outcome.source() == Outcome.Source.THEOREM) {
             return new Headline("Predicted regime", outcome.regime(), reasons, outcome.fates(), Set.of(), warnings);

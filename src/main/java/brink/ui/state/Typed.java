@@ -40,12 +40,15 @@ public final class Typed {
         String digits = text.strip().matches("\\d{1,3}([,.\\s\\u00A0\\u202F']\\d{3})+")
                 ? text.replaceAll("\\D", "")
                 : text.strip();
-        if (digits.matches("-?\\d{1,18}")) {
+        if (digits.matches("-?\\d{1,19}") && new java.math.BigInteger(digits).bitLength() < Long.SIZE) {
             return Long.parseLong(digits);
         }
         double value = number(digits, what);
         if (value != Math.rint(value)) {
             throw new InputException(what + " must be a whole number, not " + text);
+        }
+        if (Math.abs(value) > 0x1p53) {
+            throw new InputException(what + " is too large: type at most " + Long.MAX_VALUE + ", in digits");
         }
         return (long) value;
     }

@@ -90,6 +90,8 @@ class WindowStateTest {
     @Test
     void typedNumbers() {
         assertThat(Typed.whole("10,000", "")).isEqualTo(10_000);
+        assertThatThrownBy(() -> Typed.whole("1e30", "the seed")).hasMessageContaining("too large");
+        assertThat(Typed.whole("9223372036854775807", "")).isEqualTo(Long.MAX_VALUE);
         assertThat(Typed.expression("max(0,1)")).isEqualTo("max(0,1)");
         assertThatThrownBy(() -> Typed.number("2,000", "")).hasMessageContaining("could mean 2 or 2000");
     }
