@@ -13,6 +13,7 @@ import brink.ui.state.Documents;
 import brink.ui.state.Session;
 import brink.ui.state.Signal;
 import brink.ui.state.WindowState;
+import brink.ui.widgets.Desktop;
 import brink.ui.widgets.Pictures;
 import java.util.ArrayList;
 import java.util.List;
@@ -58,7 +59,7 @@ public record Commands(WindowState windowState, Stage stage, Signal<Boolean> edi
                             .toList());
             recent.setDisable(recent.getItems().isEmpty());
         });
-        return new MenuBar(
+        MenuBar bar = new MenuBar(
                 file,
                 menu(
                         "_Edit",
@@ -73,7 +74,7 @@ public record Commands(WindowState windowState, Stage stage, Signal<Boolean> edi
                         "_Model",
                         item(
                                 "Choose a model…",
-                                "Shortcut+M",
+                                Desktop.current().modelShortcut(),
                                 () -> ((Button) stage.getScene().lookup("#model")).fire()),
                         templates(),
                         check("Edit this model", "Shortcut+E", editing, editing::set),
@@ -87,6 +88,8 @@ public record Commands(WindowState windowState, Stage stage, Signal<Boolean> edi
                         "_Help",
                         item("Keys and gestures", "F1", sideWindows::keys),
                         item("About Brink", "", sideWindows::about)));
+        bar.setUseSystemMenuBar(Desktop.current() == Desktop.MAC);
+        return bar;
     }
 
     private Menu viewMenu() {

@@ -1,6 +1,7 @@
 package brink.ui.dialogs;
 
 import brink.ui.state.Prompts;
+import brink.ui.widgets.Desktop;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,7 +29,8 @@ public final class Dialogs implements Prompts {
                 .addAll(
                         new FileChooser.ExtensionFilter(
                                 "Models, workspaces and figures", "*.toml", "*.brink", "*.png", "*.svg", "*.pdf"),
-                        new FileChooser.ExtensionFilter("All files", "*"));
+                        new FileChooser.ExtensionFilter(
+                                "All files", Desktop.current().allFiles()));
         return chosen(chooser.showOpenDialog(owner));
     }
 

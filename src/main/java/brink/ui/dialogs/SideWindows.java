@@ -6,6 +6,7 @@ import static brink.ui.widgets.Widgets.paragraph;
 import brink.export.Methods;
 import brink.model.file.Assets;
 import brink.ui.state.WindowState;
+import brink.ui.widgets.Desktop;
 import brink.ui.widgets.Styling;
 import brink.ui.widgets.Widgets;
 import java.util.HashMap;
@@ -29,16 +30,26 @@ import javafx.stage.Stage;
 /** The small windows beside the main one. Each is made when first asked for, and none blocks the sliders. */
 public final class SideWindows {
     private static final List<String> KEYS = List.of(
-            "Tab, Shift+Tab", "Move between controls (Ctrl+Tab leaves the editor)",
-            "← → Home End", "Move the slider that has the focus",
-            "Ctrl+Z, Ctrl+Shift+Z", "Undo and redo a change of values, or of text in the editor",
-            "Ctrl+M, Ctrl+E, Ctrl+I", "Choose a model, edit it, see its equations",
-            "Ctrl+L, Ctrl+.", "Live on or off, and pause",
-            "Wheel, + and −", "Zoom a chart; Shift with the wheel zooms its height",
-            "Drag, Shift+arrows", "Pan a chart (on the map, Shift and drag); 0 resets",
-            "Arrows on a chart", "Move the read-out; Enter acts as a click there",
-            "Click on the phase plane", "Start there; with Shift, add a second start",
-            "Click on the map or sweep", "Move the sliders there");
+            "Tab, Shift+Tab",
+            "Move between controls (Ctrl+Tab leaves the editor)",
+            "← → Home End",
+            "Move the slider that has the focus",
+            "Shortcut+Z, Shortcut+Shift+Z",
+            "Undo and redo a change of values, or of text in the editor",
+            Desktop.current().modelShortcut() + ", Shortcut+E, Shortcut+I",
+            "Choose a model, edit it, see its equations",
+            "Shortcut+L, Shortcut+.",
+            "Live on or off, and pause",
+            "Wheel, + and −",
+            "Zoom a chart; Shift with the wheel zooms its height",
+            "Drag, Shift+arrows",
+            "Pan a chart (on the map, Shift and drag); 0 resets",
+            "Arrows on a chart",
+            "Move the read-out; Enter acts as a click there",
+            "Click on the phase plane",
+            "Start there; with Shift, add a second start",
+            "Click on the map or sweep",
+            "Move the sliders there");
 
     private final WindowState windowState;
     private final Stage owner;
@@ -82,7 +93,10 @@ public final class SideWindows {
         show("Keys and gestures", 620, -1, _ -> {
             GridPane grid = Widgets.styled(new GridPane(18, 8), "sheet");
             for (int k = 0; k < KEYS.size(); k += 2) {
-                grid.addRow(k / 2, Widgets.rigid(label(KEYS.get(k), "strong")), paragraph(KEYS.get(k + 1)));
+                grid.addRow(
+                        k / 2,
+                        Widgets.rigid(label(Desktop.current().spell(KEYS.get(k)), "strong")),
+                        paragraph(KEYS.get(k + 1)));
             }
             return grid;
         });
