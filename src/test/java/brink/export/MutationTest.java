@@ -2,10 +2,12 @@ package brink.export;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import brink.Models;
 import brink.analysis.theory.Prediction;
 import brink.engine.Summary;
+import brink.model.Dynamics;
 import brink.model.Recipe;
 import brink.model.input.InputException;
 import brink.plot.math.ModelFormulas;
@@ -14,8 +16,11 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.BiFunction;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -83,9 +88,12 @@ class MutationTest {
         int refused = 0;
         for (int k = 0; k < Models.rounds(rounds); k++) {
             try {
-                Recipe recipe = Opened.of(mutated(original, random), Path.of(name))
-                        .workspace()
-                        .recipe();
+                Workspace opened =
+                        Opened.of(mutated(original, random), Path.of(name)).workspace();
+                Recipe recipe = opened.recipe();
+                assertThat(read(WorkspaceFile.write(opened), "again.brink"))
+                        .as("what is read can be saved whole")
+                        .isEqualTo(opened);
                 if (name.startsWith("model")) {
                     assertThat(Prediction.of(recipe.setting()).fates())
                             .hasSameSizeAs(recipe.model().species());
@@ -101,6 +109,37 @@ class MutationTest {
                 refused++;
             }
         }
-        assertThat(refused).isBetween(1, Models.rounds(rounds) - 1);
+        // Neither branch may be all but untried. Each file is over 2% free text or pixels, and over 2% syntax.
+        assertThat(100.0 * refused / Models.rounds(rounds)).isBetween(2.0, 98.0);
+    }
+
+    private static Workspace read(String text, String name) {
+        return Opened.of(text.getBytes(UTF_8), Path.of(name)).workspace();
+    }
+
+    /** Mutants whose answer is known: on every line, a comment changes nothing, and a misspelt key is refused. */
+    @Test
+    void aHarmlessChangeIsReadAndAHarmfulOneRefused() throws IOException {
+        List<String> lines = Files.readAllLines(Models.resource("format-1/model.toml"));
+        BiFunction<Integer, String, Recipe> withLine = (k, line) -> {
+            List<String> changed = new ArrayList<>(lines);
+            changed.set(k, line);
+            return read(String.join("\n", changed), "model.toml").recipe();
+        };
+        Recipe original = withLine.apply(0, lines.getFirst());
+        for (int k = 0; k < lines.size(); k++) {
+            int at = k;
+            Recipe commented = withLine.apply(
+                    k,
+                    lines.get(k) + " # "
+                            + SPLINTERS.get(k % (SPLINTERS.size() - 1)).strip());
+            assertThat(Dynamics.of(commented.setting())).isEqualTo(Dynamics.of(original.setting()));
+            assertThat(commented.model().theory()).isEqualTo(original.model().theory());
+            // Nothing uses a renamed parameter's new name, nor knows a renamed key.
+            if (lines.get(k).matches("\\w+ = .*")) {
+                assertThatThrownBy(() -> withLine.apply(at, "q" + lines.get(at)), lines.get(k))
+                        .isInstanceOf(InputException.class);
+            }
+        }
     }
 }
