@@ -18,7 +18,9 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The engine through the real {@code brink run}, pinned to one core unless said otherwise. A missing peer gives NaN. */
+/**
+ * The engine through the real {@code brink run}, pinned to one core unless said otherwise. A missing peer gives NaN.
+ */
 final class EngineBenchmark {
     private static final String BRINK = "'" + Benchmark.BRINK + "'";
     private static final String ONE_CORE = "taskset -c 0 ";
@@ -136,7 +138,10 @@ final class EngineBenchmark {
                         + " run leslie-gower --paths 1e6 --t-end 10 --every 0.1 --csv bands.csv"));
     }
 
-    /** The largest step of a ladder whose bias in the Gamma law's ⟨x²⟩ = 3.5 is under 0.2%, and its time for a fixed job. */
+    /**
+     * The largest step of a ladder whose bias in the Gamma law's ⟨x²⟩ = 3.5 is under 0.2%, and its time for a fixed
+     * job.
+     */
     private void secondMoment() throws IOException {
         Files.writeString(scratch.resolve("logistic.toml"), "format = 1\n" + Models.LOGISTIC);
         for (Scheme scheme : Scheme.values()) {

@@ -79,7 +79,10 @@ class CliTest {
                 .containsExactly("\"Infinity\"", "\"weakly-persistent\"", "\"extinct\"", "true", "true", "[]");
     }
 
-    /** ln x falls at β₁ − cθ₂β₂/(fθ₁) in fig2, and ⟨y⟩ = 0.388474; from science.md. */
+    /**
+     * With βᵢ = aᵢ − aᵢ₁Ceᵢ − σᵢ²/2 − λ(γᵢ − ln(1 + γᵢ)), fig2 has ⟨y⟩ = β₂θ₂/f = 0.388474, and ln x falls at β₁ −
+     * c⟨y⟩/θ₁.
+     */
     @Test
     void runGivesThePapersOutcomeAndPrintsNothingElse() {
         Result result = brink("run toxicant --scenario fig2 --t-end 400 --burn-in 50 --paths 256 --average 2*y --json");

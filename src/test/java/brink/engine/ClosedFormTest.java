@@ -144,7 +144,9 @@ class ClosedFormTest {
         IntStream.range(0, 3).forEach(k -> assertNear(summary.averages().get(k), (4 >> k) / 7.0, 0));
     }
 
-    /** From science.md: net = 0.547689 and ⟨x⟩ = 1.095377. */
+    /**
+     * It is wet 3/4 of the time, so net = 0.95 − 0.3²/2 + 0.2·E ln(1 − u) + ln(0.7)/1.5 = 0.547689, and ⟨x⟩ = net/a.
+     */
     @Test
     void theHarvestedExampleRunsWithNoCodeOfItsOwn() {
         Recipe recipe = Models.example("harvested-seasons");

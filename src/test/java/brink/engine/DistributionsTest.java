@@ -67,7 +67,10 @@ class DistributionsTest {
                 .containsExactly(new double[] {-1, -1}, within(1e-3));
     }
 
-    /** The first passage of a Brownian motion with drift. Ignoring crossings within these long steps would be off by 0.1. */
+    /**
+     * The first passage of a Brownian motion with drift. Ignoring crossings within these long steps would be off by
+     * 0.1.
+     */
     @ParameterizedTest
     @ValueSource(doubles = {-0.1, 0.5})
     void extinctionFollowsTheFirstPassageLaw(double growth) {

@@ -38,7 +38,11 @@ class InvasionTest {
         assertThat(rate.rate()).isCloseTo(expected, within(4 * Math.hypot(rate.stderr(), referenceError) + 1e-6));
     }
 
-    /** From science.md. */
+    /**
+     * Values with an error are from an independent event-driven simulation: Heun's method on the logs at a step of 0.02
+     * to 0.04, with 50 to 300 paths over 2,000 time units or more. The others are closed forms: the invader's mean log
+     * growth, at the averages that make each resident's zero.
+     */
     @ParameterizedTest
     @CsvSource({
         "beddington/gap-coexist, y, x, 0.2671, 0.0004",
@@ -57,7 +61,10 @@ class InvasionTest {
         assertThat(invasion.fates().values()).last().isEqualTo(expected > 0 ? Fate.PERSISTENT : Fate.EXTINCT);
     }
 
-    /** From science.md: 0.272481 over the Gamma law, and net = 0.547689. */
+    /**
+     * The mean of 0.8x/(1 + x) − 0.2 − 0.2²/2 under the Gamma law of shape 7 and scale 1/4 is 0.272481, by quadrature.
+     * The harvested species grows at 0.95 − 0.3²/2 + 0.2·E ln(1 − u) + ln(0.7)/1.5, with u uniform on (0, 0.8).
+     */
     @Test
     void closedForms() {
         Invasion holling = invade(
@@ -69,7 +76,9 @@ class InvasionTest {
         assertRate(harvested, 0.547689, 0);
     }
 
-    /** A loading adds to the Itô term like any noise: ⟨x⟩ = (1 − 0.25/2 − 0.16/2)/0.5, and y's rate is ⟨x⟩ − 1 − 0.09/2. */
+    /**
+     * A loading adds to the Itô term like any noise: ⟨x⟩ = (1 − 0.25/2 − 0.16/2)/0.5, and y's rate is ⟨x⟩ − 1 − 0.09/2.
+     */
     @Test
     void sharedNoiseEntersTheRates() {
         Recipe recipe = Models.of(Models.LOGISTIC
@@ -77,7 +86,10 @@ class InvasionTest {
         assertRate(rate(invade(recipe), "y", "x"), 0.545, 0);
     }
 
-    /** The matrix [[−1, 2], [1, −1]] has the top eigenvalue √2 − 1; shared noise takes σ²/2 off, and the pulse adds ln(0.9)/2. */
+    /**
+     * The matrix [[−1, 2], [1, −1]] has the top eigenvalue √2 − 1; shared noise takes σ²/2 off, and the pulse adds
+     * ln(0.9)/2.
+     */
     @Test
     void aStagedInvaderGrowsAtItsLyapunovExponent() {
         Recipe recipe = Models.of("""
@@ -166,7 +178,9 @@ class InvasionTest {
         }
     }
 
-    /** By science.md's formulas, β₁ = 0.7396 − σ₁²/2 is 0.0196 here, and the prey invades at 0.0809 less. */
+    /**
+     * β₁ = a₁ − a₁₁Ce₁ − σ₁²/2 − λ(γ₁ − ln(1 + γ₁)) is 0.0196 here, and the prey invades at cθ₂β₂/(fθ₁) = 0.0809 less.
+     */
     @Test
     void aResidentNearItsOwnThresholdDoesNotHoldUpARateThatIgnoresIt() {
         Setting setting = Models.bundled("toxicant").setting().moved("sigma1", 1.2);

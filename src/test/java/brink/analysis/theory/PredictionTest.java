@@ -147,7 +147,10 @@ class PredictionTest {
         assertThat(track.getLast().from()).isCloseTo(Math.sqrt(square), within(3e-6));
     }
 
-    /** The equilibria of Leslie–Gower are (0, 0), (r₁/a, 0), (0, r₂h/f) and (1.1, 3.36); at the origin the eigenvalues are r₁ and r₂. */
+    /**
+     * The equilibria of Leslie–Gower are (0, 0), (r₁/a, 0), (0, r₂h/f) and (1.1, 3.36); at the origin the eigenvalues
+     * are r₁ and r₂.
+     */
     @Test
     void equilibriaAndTheirStability() {
         List<Field.Equilibrium> found = Field.of(

@@ -27,7 +27,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** The bundled models against the reference values of science.md, which docs/models.md repeats. */
+/**
+ * The bundled models against reference values. Those with no error follow from the formulas in docs/models.md. Those
+ * with one standard error are from an independent event-driven simulation: Heun's method on the logs at a step of 0.02
+ * to 0.04, with 50 to 300 paths over 2,000 time units or more after a burn-in.
+ */
 class ScienceTest {
     private static Map<String, String> pairs(String text) {
         return Stream.of(text.split(" +"))
