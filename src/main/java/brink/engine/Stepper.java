@@ -50,7 +50,10 @@ final class Stepper {
         scratch = new Normals.Scratch(lanes);
     }
 
-    /** A Brownian bridge that starts a above a level and ends b above it touches it with chance exp(-2ab / σ²h). */
+    /**
+     * A Brownian bridge that starts a above a level and ends b above it touches it with chance exp(-2ab / σ²h); see
+     * Gobet (2000).
+     */
     private static Program passage(StepContext context) {
         Layout layout = context.layout;
         ExprTranslator before = context.current(context.middle());

@@ -97,7 +97,7 @@ public final class Names {
         return best == null ? "" : "; did you mean '" + best + "'?";
     }
 
-    /** Edits between two words, where swapping neighbours is one edit. */
+    /** Edits between two words, where swapping neighbours is one edit (Damerau 1964). */
     private static int distance(String a, String b) {
         int[][] d = new int[a.length() + 1][b.length() + 1];
         for (int i = 0; i <= a.length(); i++) {

@@ -50,7 +50,7 @@ public sealed interface StandardLaw {
         }
     }
 
-    /** The beta distribution, and so the uniform, under the tanh-sinh substitution. */
+    /** The beta distribution, and so the uniform, under the tanh-sinh substitution of Takahasi and Mori (1974). */
     record Beta(double a, double b) implements StandardLaw {
         @Override
         public double valueAt(double s) {

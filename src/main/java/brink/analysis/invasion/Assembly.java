@@ -41,7 +41,10 @@ final class Assembly {
                     .reduce(Truth.FALSE, Truth::or);
         }
 
-        /** An arrow of Hofbauer and Schreiber's invasion graph: the newcomers can come, and the lost cannot return. */
+        /**
+         * An arrow of the invasion graph of Hofbauer and Schreiber (2022): the newcomers can come, and the lost cannot
+         * return.
+         */
         boolean leadsTo(Node other) {
             return members != other.members
                     && IntStream.range(0, invades.length)

@@ -9,7 +9,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Who survives, by the signs of the invasion rates. A numerical estimate, never a theorem. */
+/**
+ * Who survives, by the signs of the invasion rates (Schreiber, Benaïm and Atchadé 2011; Hening and Nguyen 2018). A
+ * numerical estimate, never a theorem.
+ */
 public record Invasion(List<Rate> rates, Map<String, Fate> fates, List<String> caveats) {
     public static final int MAX_POPULATIONS = 6;
 

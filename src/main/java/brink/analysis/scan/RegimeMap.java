@@ -36,7 +36,9 @@ public record RegimeMap(Span x, Span y, List<@Nullable Outcome> cells, BitSet pe
         public static final Shard WHOLE = new Shard(1, 1);
     }
 
-    /** Computes the map. {@code progress} gets the proved regions first, then snapshots as gaps fill, coarse to fine. */
+    /**
+     * Computes the map. {@code progress} gets the proved regions first, then snapshots as gaps fill, coarse to fine.
+     */
     public static RegimeMap of(
             Setting base, Span x, Span y, Shard shard, Effort effort, Workers workers, Consumer<RegimeMap> progress) {
         if (x.parameter().equals(y.parameter())) {

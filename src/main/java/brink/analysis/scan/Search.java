@@ -74,7 +74,10 @@ public record Search(List<Counterexample> counterexamples, int tried) {
         return a.theorem().equals(b.theorem()) && a.statement().equals(b.statement());
     }
 
-    /** Sobol points, shifted by the seed, and rounded first so that the values tried are the values printed. */
+    /**
+     * Points of the sequence of Sobol (1967), shifted by the seed, and rounded first so that the values tried are the
+     * values printed.
+     */
     public static List<Setting> settings(Setting base, int count, long seed) {
         List<Parameter> parameters = base.model().parameters();
         if (parameters.isEmpty()) {

@@ -165,7 +165,9 @@ public record Prediction(
         return assumptions.stream().allMatch(premise -> premise.condition.holds());
     }
 
-    /** The species of each population that starts at 0 and that nothing refills. Every theorem assumes there is none. */
+    /**
+     * The species of each population that starts at 0 and that nothing refills. Every theorem assumes there is none.
+     */
     public List<String> absentFromTheStart() {
         if (setting.model().species().stream().allMatch(s -> setting.start(s.name()) > 0)) {
             return List.of();

@@ -13,7 +13,10 @@ import org.apache.commons.math3.optim.univariate.SearchInterval;
 import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
 import org.apache.commons.math3.optim.univariate.UnivariatePointValuePair;
 
-/** The least upper bound of an expression over all t ≥ 0: a scan, with each promising peak polished by Brent's method. */
+/**
+ * The least upper bound of an expression over all t ≥ 0: a scan, with each promising peak polished by the method of
+ * Brent (1973).
+ */
 final class Supremum {
     private static final int POINTS_PER_WAVE = 32;
     private static final int PEAKS = 6;

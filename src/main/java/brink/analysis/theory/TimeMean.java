@@ -79,7 +79,9 @@ final class TimeMean {
         return overTorus(0);
     }
 
-    /** Averages under a smooth window converge far faster than plain ones; three windows must agree. */
+    /**
+     * Averages under a smooth window converge far faster than plain ones (Das et al. 2017); three windows must agree.
+     */
     private Value windowed() {
         DoubleUnaryOperator along = waves.alongTime();
         double slowest =

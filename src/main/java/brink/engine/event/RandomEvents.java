@@ -28,8 +28,9 @@ import org.apache.commons.math3.random.AbstractRandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Jumps and switches. Each source has a clock that runs down at its rate, and fires at zero. Events happen at the
- * nearest end of a piece, in their own order and as many as fall there: that is Strang splitting, of weak order 2.
+ * Jumps and switches. Each source has a clock that runs down at its rate, and fires at zero (Anderson 2007). Events
+ * happen at the nearest end of a piece, in their own order and as many as fall there: that is the splitting of Strang
+ * (1968), of weak order 2.
  */
 public final class RandomEvents {
     private final StepContext context;

@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The Brownian motions of a block. Each whole step draws one increment per source. A step that is cut, by a pulse, a
- * sample or a refinement, is filled in by a Brownian bridge from a second stream, so cuts never change the path at the
- * multiples of dt.
+ * sample or a refinement, is filled in by a Brownian bridge (Lévy's construction) from a second stream, so cuts never
+ * change the path at the multiples of dt.
  */
 public final class Brownians {
     private final List<Source> sources = new ArrayList<>();

@@ -4,7 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import brink.expr.Names;
 
-/** Derives each path's own streams from (seed, path, source) with the SplitMix64 finaliser. */
+/**
+ * Derives each path's own streams from (seed, path, source) with the finaliser of SplitMix64 (Steele, Lea and Flood
+ * 2014).
+ */
 public final class Seeds {
     public static final long GOLDEN = 0x9E3779B97F4A7C15L;
 

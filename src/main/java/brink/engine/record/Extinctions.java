@@ -12,12 +12,12 @@ import java.util.stream.LongStream;
 
 /**
  * The probability that each species has been below a level by each time. A path that never falls counts as a survivor
- * to the end, and one that is stopped is censored from then on, as in the Kaplan–Meier estimate.
+ * to the end, and one that is stopped is censored from then on, as in the estimate of Kaplan and Meier (1958).
  */
 public record Extinctions(double level, double[] times, List<Curve> curves, List<String> warnings) {
     private static final double Z_95 = 1.959963984540054;
 
-    /** With Wilson's 95% band. The median is NaN where fewer than half have fallen by the end. */
+    /** With the 95% band of Wilson (1927). The median is NaN where fewer than half have fallen by the end. */
     public record Curve(double[] probability, double[] low, double[] high, double median) {}
 
     public static Extinctions of(Recipe recipe, double level, Workers workers) {

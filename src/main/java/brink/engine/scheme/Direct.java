@@ -24,6 +24,8 @@ import org.jspecify.annotations.Nullable;
  *   milstein        adds ½ Σ_jk (b_j·∇)b_k·(ΔW_j·ΔW_k − δ_jk·h), without Lévy areas
  *   backward-euler  solves Y = X + f(Y)·h, then X' = Y + Σ b_j(Y)·ΔW_j
  * </pre>
+ *
+ * The first two are in Kloeden and Platen (1992); the split step is that of Higham, Mao and Stuart (2002).
  */
 final class Direct implements Method {
     private final StepContext context;

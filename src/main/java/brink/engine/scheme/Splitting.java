@@ -18,15 +18,16 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Heun's method on L = ln X, where per-capita noise is additive. With g the per-capita drift, inflow included:
+ * Heun's method (Kloeden and Platen 1992) on L = ln X, where per-capita noise is additive. With g the per-capita drift,
+ * inflow included:
  *
  * <pre>
  *   δ = g(X, t)·h + Σ σ·ΔW − ½ Σ σ²·h        X* = X·e^δ
  *   ε = (g(X*, t + h) − g(X, t))·h/2         L' = L + δ + ε,   X' = X*·e^ε
  * </pre>
  *
- * σ is read at the middle of the step in time, and at its start in state, as Itô requires. Variables take the same
- * step without the logarithm. X follows L through short polynomials, and is set from it again every few steps.
+ * σ is read at the middle of the step in time, and at its start in state, as Itô requires. Variables take the same step
+ * without the logarithm. X follows L through short polynomials, and is set from it again every few steps.
  */
 final class Splitting implements Method {
     private static final int STEPS_BETWEEN_RESETS = 32;

@@ -8,7 +8,10 @@ import java.util.function.DoubleUnaryOperator;
 
 /** Exact quantiles of a large sample in linear time: count into buckets, then sort only the buckets that matter. */
 public final class Quantiles {
-    /** The two order statistics around a quantile, and how far between them it lies: NumPy's and R's default. */
+    /**
+     * The two order statistics around a quantile, and how far between them it lies: type 7 of Hyndman and Fan (1996),
+     * as in R.
+     */
     public record Bracket(double low, double high, double share) {
         public double map(DoubleUnaryOperator increasing) {
             double a = increasing.applyAsDouble(low);

@@ -40,7 +40,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Two coordinates against each other: the path, the ensemble's density, and the noise-free nullclines and equilibria. */
+/**
+ * Two coordinates against each other: the path, the ensemble's density, and the noise-free nullclines and equilibria.
+ */
 public final class PhaseChart implements Chart {
 
     private static final int MAX_POINTS = 1200;

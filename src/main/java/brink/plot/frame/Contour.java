@@ -13,7 +13,10 @@ import java.util.Map;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.IntToDoubleFunction;
 
-/** The zero set of a function, by marching squares, joined into long lines so that a dash pattern runs along them. */
+/**
+ * The zero set of a function, by marching squares (after Lorensen and Cline 1987), joined into long lines so that a
+ * dash pattern runs along them.
+ */
 public final class Contour {
     private static final int CELLS = 56;
 

@@ -35,7 +35,9 @@ public record Panel(Rectangle2D area, Axis x, Axis y) {
         return path;
     }
 
-    /** A track's column over time, reduced to its lowest and highest point in each of {@code perUnit} columns a unit. */
+    /**
+     * A track's column over time, reduced to its lowest and highest point in each of {@code perUnit} columns a unit.
+     */
     public Path2D series(Track track, IntToDoubleFunction position, double perUnit) {
         Path2D path = new Path2D.Float();
         int end = Math.min(track.size(), track.rowAt(x.range().high()) + 1);

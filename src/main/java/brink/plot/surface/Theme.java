@@ -4,7 +4,7 @@ import brink.analysis.Regime;
 import java.util.List;
 import java.util.Locale;
 
-/** The colours of a chart, as ARGB. Species take the Okabe–Ito colours, each the same everywhere. */
+/** The colours of a chart, as ARGB. Species take the colours of Okabe and Ito (2008), each the same everywhere. */
 public enum Theme {
     LIGHT(0xFFFFFFFF, 0xFF1F2328, 0xFF59636E, 0xFFE9ECF0, 0xFF8C959F, 0xFF6F42C1, 0xFF0072B2, 0xFFD55E00),
     DARK(0xFF0D1117, 0xFFE6EDF3, 0xFF9DA7B1, 0xFF21262D, 0xFF6E7681, 0xFFA371F7, 0xFF56B4E9, 0xFFF0803C);

@@ -31,7 +31,9 @@ import javafx.stage.Window;
 
 /** Shows a chart. It is drawn off the JavaFX thread, one drawing at a time; this thread only copies the pixels. */
 public final class ChartView extends Region {
-    /** The background shows this far around the picture. It marks the focus, and spares JavaFX painting what is below. */
+    /**
+     * The background shows this far around the picture. It marks the focus, and spares JavaFX painting what is below.
+     */
     static final double RIM = 2;
 
     /** The chart whose pixels are on screen. */

@@ -158,7 +158,9 @@ public final class Results {
         }
     }
 
-    /** The ensemble, if it fits the chart of these traces: that of an earlier setting does, another model's does not. */
+    /**
+     * The ensemble, if it fits the chart of these traces: that of an earlier setting does, another model's does not.
+     */
     public Optional<Ensemble> ensembleFor(Traces shown) {
         return ensemble.get()
                 .filter(e -> e.recipe()

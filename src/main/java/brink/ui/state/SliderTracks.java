@@ -26,7 +26,9 @@ public record SliderTracks(Map<String, Entry> entries) {
         return entry == null || !entry.others.model().equals(model) ? List.of() : entry.segments;
     }
 
-    /** Proved segments for every slider first; then the estimated ones, all but the top two when the machine is free. */
+    /**
+     * Proved segments for every slider first; then the estimated ones, all but the top two when the machine is free.
+     */
     Job<SliderTracks> update(Setting setting, long seed) {
         return (ticket, chunks) -> {
             List<Parameter> sliders = setting.model().sliders();
