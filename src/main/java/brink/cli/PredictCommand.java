@@ -76,7 +76,7 @@ final class PredictCommand implements Runnable {
                                 t.name(),
                                 Numbers.rounded(
                                         requireNonNull(prediction.thresholds().get(t.name()))
-                                                .number(),
+                                                .distinct(),
                                         6),
                                 t.about()))
                         .toList());

@@ -93,6 +93,28 @@ public final class Algebra {
         return functional.apply(e);
     }
 
+    /** The size of the terms that make an expression up: what it would be if none cancelled. */
+    public static Expr magnitude(Expr e) {
+        if (e instanceof Apply a) {
+            switch (a.op()) {
+                case ADD, SUB -> {
+                    return add(magnitude(a.left()), magnitude(a.right()));
+                }
+                case NEG -> {
+                    return magnitude(a.left());
+                }
+                case MUL -> {
+                    return mul(magnitude(a.left()), magnitude(a.right()));
+                }
+                case DIV -> {
+                    return div(magnitude(a.left()), apply(Op.ABS, a.right()));
+                }
+                default -> {}
+            }
+        }
+        return apply(Op.ABS, e);
+    }
+
     /** The partial derivative. At a kink it is the mean of the two slopes. */
     public static Expr derivative(Expr e, String name) {
         if (!(e instanceof Apply f)) {

@@ -33,7 +33,7 @@ public final class Numbers {
     /** Three decimals and always a sign, as thresholds and rates are shown; more where three would hide the value. */
     public static String signed(double value) {
         double size = Math.abs(value);
-        if (Double.isNaN(value) || size < 1e-9) {
+        if (Double.isNaN(value) || size == 0) {
             return Double.isNaN(value) ? "undefined" : "0";
         }
         String digits = size < 0.01 ? rounded(size, 2) : size < 1000 ? fixed(size, 3) : rounded(size, 4);

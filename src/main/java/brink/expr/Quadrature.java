@@ -1,6 +1,7 @@
 package brink.expr;
 
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
 
@@ -15,8 +16,8 @@ public final class Quadrature {
     private double error;
     private int budget = MAX_PANELS;
 
-    /** An integral and a bound on its error. */
-    public record Result(double value, double error) {}
+    /** An integral, a bound on its error, and roughly the integral of |f|. */
+    public record Result(double value, double error, double size) {}
 
     private Quadrature(DoubleUnaryOperator f) {
         this.f = f;
@@ -24,20 +25,30 @@ public final class Quadrature {
 
     /** The tolerance is relative to the integral of |f|. */
     public static Result integrate(DoubleUnaryOperator f, double from, double to, int panels, double tolerance) {
-        Quadrature quadrature = new Quadrature(f);
         double width = (to - from) / panels;
+        return integrate(f, k -> from + k * width, _ -> width, panels, tolerance);
+    }
+
+    /** With a panel between each two of the points. */
+    public static Result integrate(DoubleUnaryOperator f, double[] points, double tolerance) {
+        return integrate(f, k -> points[k], k -> points[k + 1] - points[k], points.length - 1, tolerance);
+    }
+
+    private static Result integrate(
+            DoubleUnaryOperator f, IntToDoubleFunction from, IntToDoubleFunction width, int panels, double tolerance) {
+        Quadrature quadrature = new Quadrature(f);
         double[] coarse = new double[panels];
         double size = 0;
         for (int i = 0; i < panels; i++) {
-            coarse[i] = quadrature.panel(from + i * width, width);
+            coarse[i] = quadrature.panel(from.applyAsDouble(i), width.applyAsDouble(i));
             size += Math.abs(coarse[i]);
         }
         quadrature.tolerance = tolerance * size / panels;
         double sum = 0;
         for (int i = 0; i < panels; i++) {
-            sum += quadrature.refine(from + i * width, width, coarse[i], 0);
+            sum += quadrature.refine(from.applyAsDouble(i), width.applyAsDouble(i), coarse[i], 0);
         }
-        return new Result(sum, quadrature.error);
+        return new Result(sum, quadrature.error + tolerance * size, size);
     }
 
     private double refine(double from, double width, double whole, int depth) {

@@ -83,12 +83,12 @@ public sealed interface StandardLaw {
         };
         double from = edge(-1, 300);
         double to = edge(1, 300);
-        double total = Quadrature.integrate(integrand, from, to, 24, 1e-12).value();
+        Quadrature.Result total = Quadrature.integrate(integrand, from, to, 24, 1e-12);
         double tails = integrand.applyAsDouble(from) + integrand.applyAsDouble(to);
-        if (Math.abs(tails) > 1e-6 * Math.abs(total) + 1e-12) {
+        if (Math.abs(tails) > 1e-6 * total.size()) {
             return tails * Double.POSITIVE_INFINITY;
         }
-        return total / Quadrature.integrate(weight, from, to, 24, 1e-12).value();
+        return total.value() / Quadrature.integrate(weight, from, to, 24, 1e-12).value();
     }
 
     /** A fixed rule, for expectations that change with time or the state. It spans all but 1e-9 of the law. */

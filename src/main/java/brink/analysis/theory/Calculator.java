@@ -11,16 +11,22 @@ import brink.model.Mark;
 import brink.model.Setting;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 
 /** Computes a setting's thresholds, and any other expression of its parameters, without simulation. */
 public final class Calculator {
     private static final int REMEMBERED = 20_000;
+
+    /** The relative error of an average over marks. */
+    private static final double QUADRATURE = 1e-12;
 
     /** A slider changes few of a model's averages, so the others are looked up. */
     private static final Map<Apply, Value> AGGREGATES = new ConcurrentHashMap<>();
@@ -47,7 +53,48 @@ public final class Calculator {
     }
 
     public Value value(Expr e) {
-        return evaluate(resolve(e));
+        Value termByTerm = unfolded(e, _ -> Double.NaN);
+        // Folding constants first loses track of their rounding, but knows that 0·sin(t) is 0.
+        return termByTerm.isDefined() ? termByTerm : evaluate(resolve(e));
+    }
+
+    /** How far rounding may move an expression of time and the chain, with every coordinate at 0. */
+    public double rounding(Expr e) {
+        return DoubleStream.of(0, 1000)
+                .map(time -> unfolded(
+                                e,
+                                name -> name.equals("t")
+                                        ? time
+                                        : equations.names().contains(name) ? 0 : 0.5)
+                        .error())
+                .min()
+                .orElseThrow();
+    }
+
+    /** Evaluates as written. {@code free} gives time, the state, the chain and the mark. */
+    private Value unfolded(Expr e, ToDoubleFunction<String> free) {
+        return switch (e) {
+            case Expr.Num n -> Value.rounded(n.value());
+            case Expr.Name n when thresholds.containsKey(n.name()) -> named(n);
+            case Expr.Name n -> {
+                Expr meaning = equations.names().contains(n.name())
+                        ? null
+                        : setting.model()
+                                .definitions()
+                                .getOrDefault(n.name(), setting.values().get(n.name()));
+                yield meaning != null ? unfolded(meaning, free) : Value.rounded(n.evaluate(free));
+            }
+            case Apply a
+            when a.op().form() == Op.Form.AGGREGATE -> {
+                Value value = evaluate(resolve(a));
+                yield value.widened(a.op() == Op.LEVY ? QUADRATURE * Math.abs(value.number()) : rounding(a.left()));
+            }
+            case Apply a ->
+                Value.apply(
+                        a.op(),
+                        unfolded(a.left(), free),
+                        a.args().size() == 1 ? Value.exact(0) : unfolded(a.right(), free));
+        };
     }
 
     /** Expands an expression of the state for the engine, with its thresholds and averages as numbers. */
@@ -174,17 +221,31 @@ public final class Calculator {
         }
         if (op == Op.MEAN) {
             // Term by term, unrelated periods are as exact as one. Terms may also diverge where their sum does not.
-            List<Value> parts = new ArrayList<>();
-            double sum = Algebra.linear(e, Algebra.TIME, part -> {
-                        parts.add(remembered(op, part));
-                        return Algebra.num(parts.getLast().number());
-                    })
-                    .constant();
-            if (Double.isFinite(sum) && parts.stream().allMatch(Value::isDefined)) {
-                return Value.of(sum, parts.stream().mapToDouble(Value::error).sum());
+            Map<String, Value> parts = new HashMap<>();
+            Value sum = combined(
+                    Algebra.linear(e, Algebra.TIME, part -> {
+                        String name = "#" + parts.size();
+                        parts.put(name, remembered(op, part));
+                        return new Expr.Name(name);
+                    }),
+                    parts);
+            if (Double.isFinite(sum.number())) {
+                return sum;
             }
         }
         return remembered(op, e);
+    }
+
+    private static Value combined(Expr e, Map<String, Value> parts) {
+        return switch (e) {
+            case Expr.Num n -> Value.rounded(n.value());
+            case Expr.Name n -> requireNonNull(parts.get(n.name()));
+            case Apply a ->
+                Value.apply(
+                        a.op(),
+                        combined(a.left(), parts),
+                        a.args().size() == 1 ? Value.exact(0) : combined(a.right(), parts));
+        };
     }
 
     private static Value remembered(Op op, Expr e) {

@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A condition evaluated, with the comparisons that decided it. */
 public record Condition(Truth truth, List<Comparison> comparisons) {
-    private static final double TOLERANCE = 1e-9;
 
     /** One comparison and its two sides. */
     public record Comparison(Expr.Apply written, Value left, Value right, Truth truth) {
@@ -23,7 +22,7 @@ public record Condition(Truth truth, List<Comparison> comparisons) {
                 return Printer.pretty(written) + ": undefined, since "
                         + (left.isDefined() ? right : left).whyUndefined();
             }
-            Expr numbers = new Expr.Apply(written.op(), Algebra.num(left.number()), Algebra.num(right.number()));
+            Expr numbers = new Expr.Apply(written.op(), Algebra.num(left.distinct()), Algebra.num(right.distinct()));
             return Printer.pretty(written) + ":  " + Printer.pretty(numbers)
                     + (truth == Truth.TRUE ? " holds" : " fails");
         }
@@ -72,12 +71,13 @@ public record Condition(Truth truth, List<Comparison> comparisons) {
         };
     }
 
+    /** Two sides are equal when they differ by no more than their errors, which include the rounding of their terms. */
     public static Truth compare(Op op, Value left, Value right) {
         if (!left.isDefined() || !right.isDefined()) {
             return Truth.UNKNOWN;
         }
         double gap = left.number() == right.number() ? 0 : left.number() - right.number();
-        double tolerance = Math.max(TOLERANCE, left.error() + right.error());
+        double tolerance = left.error() + right.error();
         return Truth.of(
                 switch (op) {
                     case LT -> gap < -tolerance;

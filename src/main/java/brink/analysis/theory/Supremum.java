@@ -3,8 +3,10 @@ package brink.analysis.theory;
 import brink.expr.Expr;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.optim.MaxEval;
 import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
@@ -24,34 +26,70 @@ final class Supremum {
     private final Waves waves;
     private final ToDoubleFunction<double[]> f;
 
+    private final List<double[]> readings;
+
+    /** The peaks are polished to this share of the values around them. */
+    private static final double POLISH = 1e-10;
+
+    /** The scan of slow time runs between these powers of e, far beyond any unit. */
+    private static final int LOG_TIME = 32;
+
     private Supremum(Expr e) {
         waves = Waves.of(e);
         f = waves.function();
+        readings = IntStream.range(0, waves.clocks().size())
+                .mapToObj(k -> waves.samples(k, POINTS_PER_WAVE))
+                .toList();
     }
 
     static Value of(Expr e) {
         Supremum sup = new Supremum(e);
-        return Value.exact(sup.waves.hasSlowTime() ? sup.overAllTime() : sup.overTorus(0));
+        double top = sup.waves.hasSlowTime() ? sup.overAllTime() : sup.overTorus(0);
+        double other = sup.waves
+                .alongTime()
+                .applyAsDouble(
+                        sup.waves.clocks().isEmpty()
+                                ? 0
+                                : 0.38 * sup.waves.clocks().getFirst().period());
+        return Value.rounded(top).widened(POLISH * Math.min(Math.abs(top - other), Math.abs(other)));
+    }
+
+    private static double[] evenly(double from, double to, int intervals) {
+        return IntStream.rangeClosed(0, intervals)
+                .mapToDouble(k -> from + (to - from) * k / intervals)
+                .toArray();
     }
 
     private double overAllTime() {
         DoubleUnaryOperator along = waves.alongTime();
-        double best = peak(x -> along.applyAsDouble(1e-3 * Math.expm1(x)), 0, Math.log(1e5), 1200)
-                .getValue();
+        double[] early = DoubleStream.concat(
+                        DoubleStream.of(0),
+                        Arrays.stream(evenly(-LOG_TIME, LOG_TIME, 4000)).map(StrictMath::exp))
+                .toArray();
+        double best = along.applyAsDouble(0);
+        best = Math.max(
+                best,
+                peak(t -> ignoringOverflow(Double.NEGATIVE_INFINITY, along.applyAsDouble(t)), early)
+                        .getValue());
         double step = waves.clocks().stream()
                 .mapToDouble(c -> c.period() / c.harmonics() / POINTS_PER_WAVE)
                 .min()
-                .orElse(0.25);
-        best = Math.max(
-                best, ignoringOverflow(best, peak(along, 0, 8000 * step, 8000).getValue()));
+                .orElse(Double.POSITIVE_INFINITY);
+        if (Double.isFinite(step)) {
+            best = Math.max(
+                    best,
+                    ignoringOverflow(
+                            best, peak(along, evenly(0, 8000 * step, 8000)).getValue()));
+        }
         // Later on the waves pass through every phase while slow time hardly moves.
-        double factor = waves.clocks().isEmpty() ? 1.02 : 2;
-        for (double t = 8000 * step; t < 1e14; t *= factor) {
+
+        for (double t = 8000 * step; t < 1e15 * step; t *= 2) {
             best = Math.max(best, ignoringOverflow(best, overTorus(t)));
         }
         double late = overTorus(1e40);
         double last = overTorus(1e80);
-        boolean unbounded = !waves.isIrregular() && last - late > 1e-6 * (1 + Math.abs(late)) && last > best + 1;
+        boolean unbounded =
+                !waves.isIrregular() && last - late > 1e-6 * Math.abs(late) && last > best + 1e-3 * Math.abs(best);
         return unbounded ? Double.POSITIVE_INFINITY : Math.max(best, ignoringOverflow(best, last));
     }
 
@@ -76,7 +114,7 @@ final class Supremum {
                 for (int k = 0; k < clocks; k++) {
                     reached = climb(at, k);
                 }
-                if (!(reached > before + 1e-13)) {
+                if (!(reached > before + 1e-13 * Math.abs(before))) {
                     break;
                 }
             }
@@ -86,43 +124,41 @@ final class Supremum {
     }
 
     private double climb(double[] at, int clock) {
-        Waves.Clock own = waves.clocks().get(clock);
-        int points = POINTS_PER_WAVE * own.harmonics();
-        double margin = own.period() / points;
+        double[] period = readings.get(clock);
+        // One more point at each end, so that a peak at the period's start lies inside.
+        double[] points = new double[period.length + 2];
+        System.arraycopy(period, 0, points, 1, period.length);
+        points[0] = period[period.length - 2] - period[period.length - 1];
+        points[points.length - 1] = period[period.length - 1] + period[1];
         UnivariatePointValuePair top = peak(
                 reading -> {
                     at[clock] = reading;
                     return f.applyAsDouble(at);
                 },
-                -margin,
-                own.period() + margin,
-                points + 2);
+                points);
         at[clock] = top.getPoint();
         return top.getValue();
     }
 
-    private static UnivariatePointValuePair peak(DoubleUnaryOperator g, double from, double to, int intervals) {
-        double step = (to - from) / intervals;
-        double[] values = IntStream.rangeClosed(0, intervals)
-                .mapToDouble(k -> g.applyAsDouble(from + k * step))
-                .toArray();
+    private static UnivariatePointValuePair peak(DoubleUnaryOperator g, double[] points) {
+        int intervals = points.length - 1;
+        double[] values = Arrays.stream(points).map(g).toArray();
         if (Arrays.stream(values).anyMatch(Double::isNaN)) {
-            return new UnivariatePointValuePair(from, Double.NaN);
+            return new UnivariatePointValuePair(points[0], Double.NaN);
         }
         return IntStream.rangeClosed(0, intervals)
                 .filter(k -> (k == 0 || values[k] > values[k - 1]) && (k == intervals || values[k] >= values[k + 1]))
                 .boxed()
                 .sorted(Comparator.comparingDouble(k -> -values[k]))
                 .limit(PEAKS)
-                .map(k -> new BrentOptimizer(1e-13, 1e-10 * step)
+                .map(k -> new BrentOptimizer(
+                                1e-13, 1e-10 * (points[Math.min(intervals, k + 1)] - points[Math.max(0, k - 1)]))
                         .optimize(
                                 new MaxEval(1000),
                                 GoalType.MAXIMIZE,
                                 new UnivariateObjectiveFunction(g::applyAsDouble),
                                 new SearchInterval(
-                                        from + Math.max(0, k - 1) * step,
-                                        from + Math.min(intervals, k + 1) * step,
-                                        from + k * step)))
+                                        points[Math.max(0, k - 1)], points[Math.min(intervals, k + 1)], points[k])))
                 .max(Comparator.comparingDouble(UnivariatePointValuePair::getValue))
                 .orElseThrow();
     }

@@ -4,6 +4,14 @@ import brink.expr.Op;
 
 /** A computed number with a bound on its error. An undefined one is NaN, and says why. */
 public record Value(double number, double error, String whyUndefined) {
+    /** Each number that is read or computed may be off by this share of itself. */
+    private static final double ROUNDING = 0x1p-51;
+
+    /** A number as it is written or computed, which a double holds only nearly. */
+    static Value rounded(double number) {
+        return of(number, ROUNDING * Math.abs(number));
+    }
+
     public static Value exact(double number) {
         return of(number, 0);
     }
@@ -22,6 +30,15 @@ public record Value(double number, double error, String whyUndefined) {
         return !Double.isNaN(number);
     }
 
+    /** The number, or 0 if it cannot be told from that. */
+    public double distinct() {
+        return Math.abs(number) <= error ? 0 : number;
+    }
+
+    public Value widened(double more) {
+        return isDefined() && Double.isFinite(more) ? of(number, error + more) : this;
+    }
+
     /** Applies an operation, carrying the errors through it. */
     static Value apply(Op op, Value a, Value b) {
         if (!a.isDefined() || !b.isDefined()) {
@@ -30,6 +47,6 @@ public record Value(double number, double error, String whyUndefined) {
         double result = op.apply(a.number, b.number);
         double fromLeft = a.error == 0 ? 0 : Math.abs(op.apply(a.number + a.error, b.number) - result);
         double fromRight = b.error == 0 ? 0 : Math.abs(op.apply(a.number, b.number + b.error) - result);
-        return of(result, fromLeft + fromRight);
+        return rounded(result).widened(fromLeft + fromRight);
     }
 }

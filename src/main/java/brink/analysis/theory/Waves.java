@@ -5,14 +5,17 @@ import brink.expr.Expr;
 import brink.expr.Expr.Apply;
 import brink.expr.Op;
 import brink.model.Dynamics;
+import brink.model.Mark;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.fraction.Fraction;
@@ -23,6 +26,9 @@ import org.apache.commons.math3.fraction.FractionConversionException;
  * a name of its own; any t left over is slow time, which moves on without repeating.
  */
 public record Waves(Expr body, List<Clock> clocks) {
+    /** A time by which anything that settles has settled, in any unit. */
+    public static final double LATE = 1e60;
+
     private static final int MAX_HARMONIC = 4000;
 
     /** {@code harmonics} is how many times its fastest wave fits in its period. */
@@ -101,6 +107,54 @@ public record Waves(Expr body, List<Clock> clocks) {
     /** Whether it holds a wave with no fixed period, such as sin(ln t). */
     boolean isIrregular() {
         return body.contains(part -> part instanceof Apply a && isWave(a) && a.uses(Algebra.TIME));
+    }
+
+    /** The largest parts of an expression that vary with time and with nothing else, and repeat or do not. */
+    public static List<Waves> partsOf(Expr e) {
+        if (!e.uses(Algebra.TIME)) {
+            return List.of();
+        }
+        if (e.names().size() == 1) {
+            Waves waves = of(e);
+            if (waves.body.names().size() == 1) {
+                return List.of(waves);
+            }
+        }
+        return ((Apply) e).args().stream().flatMap(arg -> partsOf(arg).stream()).toList();
+    }
+
+    /** The expression with its slow time held at a moment, while its waves go on. */
+    public static Expr heldAt(Expr e, double slowTime) {
+        Waves waves = of(e);
+        return !waves.hasSlowTime()
+                ? e
+                : waves.body
+                        .substitute(Algebra.TIME, slowTime)
+                        .replace(part -> part instanceof Expr.Name n && n.name().startsWith("#") && !n.equals(Mark.U)
+                                ? Algebra.TIME
+                                : null);
+    }
+
+    /** Readings of a clock over its period: so many to its fastest wave, and more around whatever is sharp. */
+    double[] samples(int clock, int perWave) {
+        Clock own = clocks.get(clock);
+        int count = perWave * own.harmonics();
+        DoubleStream sharp = partsUsing(body, "#" + clock)
+                .map(part -> Mesh.of(part, own.period(), own.harmonics()))
+                .flatMapToDouble(mesh -> Arrays.stream(mesh.graded()));
+        return DoubleStream.concat(
+                        IntStream.rangeClosed(0, count)
+                                .mapToDouble(k -> k == count ? own.period() : own.period() * k / count),
+                        sharp)
+                .sorted()
+                .distinct()
+                .toArray();
+    }
+
+    private static Stream<Expr> partsUsing(Expr e, String name) {
+        return e.names().equals(Set.of(name))
+                ? Stream.of(e)
+                : e instanceof Apply a ? a.args().stream().flatMap(arg -> partsUsing(arg, name)) : Stream.empty();
     }
 
     /** The function of the clocks' readings, followed by slow time. */

@@ -95,8 +95,8 @@ public final class SidePanel extends ScrollPane {
             reach = 1.3
                     * IntStream.range(0, values.size())
                             .filter(k -> theory.signMatters(theory.thresholds().get(k)))
-                            .mapToDouble(k -> Math.abs(values.get(k).number()))
-                            .filter(size -> size > 1e-9 && size < 1e100)
+                            .mapToDouble(k -> Math.abs(values.get(k).distinct()))
+                            .filter(size -> size > 0 && Double.isFinite(size))
                             .max()
                             .orElse(1);
         }

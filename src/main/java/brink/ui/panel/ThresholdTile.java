@@ -53,7 +53,7 @@ final class ThresholdTile extends Card {
         setMaxValue(reach);
         setValue(value.isDefined() ? Math.clamp(value.number(), -reach, reach) : 0);
         setBarColor(Styling.colour(value.number() < 0 ? NEGATIVE : POSITIVE));
-        setText(signed ? Numbers.signed(value.number()) : Numbers.pretty(value.number(), 4));
+        setText(signed ? Numbers.signed(value.distinct()) : Numbers.pretty(value.distinct(), 4));
         setDescription(value.isDefined() ? description : value.whyUndefined());
         setAccessibleText(getTitle() + " " + getText() + ", " + getDescription());
         refresh();

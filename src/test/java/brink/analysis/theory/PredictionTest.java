@@ -49,6 +49,9 @@ class PredictionTest {
             mean(1 + 1/sqrt(1 + t))                        | 1            | 1e-6
             mean(exp(t/100)/(1 + exp(t/100))*sin(t)^2)     | 1/2          | 1e-6
             mean(wet*sin(t)^2 + 2*dry)                     | 3/8 + 1/2    | 1e-10
+            mean(exp(-1e8*sin(t - 1)^2))*1e4               | 1/sqrt(pi)   | 1e-8
+            sup(exp(-1e8*sin(t - 1)^2))                    | 1            | 1e-8
+            sup(1e9*t*exp(-1e9*t))                         | exp(-1)      | 1e-10
             sup(sin(t) + cos(t))                           | sqrt(2)      | 1e-10
             inf(sin(t) + sin(pi*t) - dry)                  | -3           | 1e-10
             sup(t*exp(-t))                                 | exp(-1)      | 1e-10
@@ -68,6 +71,9 @@ class PredictionTest {
     @ParameterizedTest
     @CsvSource({
         "mean(t), NaN",
+        "mean(1e-12*ln(1 + t)), NaN",
+        "mean(1e-12/sin(t)), NaN",
+        "sup(1e-12*ln(1 + t)), Infinity",
         "mean(sin(ln(1 + t))), NaN",
         "mean(1/sin(t)), NaN",
         "1 + t, NaN",
@@ -84,17 +90,26 @@ class PredictionTest {
 
     @ParameterizedTest
     @CsvSource({
-        "1e-10 = 0, TRUE",
-        "1e-10 > 0, FALSE",
-        "-1e-10 < 0, FALSE",
-        "1e-8 > 0, TRUE",
+        "1e-30 = 0, FALSE",
+        "1e-30 > 0, TRUE",
+        "8e-10 > 0.2/1e9, TRUE",
+        "0.3 - 0.1 - 0.2 = 0, TRUE",
+        "0.3 - 0.1 - 0.2 < 0, FALSE",
+        "1e12*(0.3 - 0.1 - 0.2) = 0, TRUE",
+        "1000.02 - 1000 = 0.02, TRUE",
+        "1 + 1e-13 > 1, TRUE",
+        "mean(0.02 - 0.2^2/2) = 0, TRUE",
+        "mean(1e12*sin(t + 1)) = 0, TRUE",
+        "mean(1e-12*sin(t)^2) > 0, TRUE",
+        "inf(1e9*(1 + sin(t/7))) = 0, TRUE",
+        "mean(1/sqrt(1 + t)) = 0, TRUE",
         "1/0 > 5, TRUE",
         "t > 0, UNKNOWN",
         "not t > 0, UNKNOWN",
         "1 > 0 or t > 0, TRUE",
         "0 < 1 < 0.5, FALSE"
     })
-    void conditionsHaveATolerance(String when, Truth expected) {
+    void sidesAreEqualWithinTheRoundingOfTheirTerms(String when, Truth expected) {
         Recipe recipe = Models.single("0", "[[theorems]]\nname = \"T\"\nwhen = \"" + when + "\"");
         assertThat(Prediction.of(recipe.setting())
                         .clauses()

@@ -1,0 +1,132 @@
+package brink.analysis.theory;
+
+import brink.expr.Expr;
+import brink.expr.Interval;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.DoubleSupplier;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+
+/**
+ * Times between which a coefficient changes little, however sharp its edges or narrow its peaks.
+ *
+ * @param points in order, with both ends
+ * @param graded the same, with more that close in on each by halves, so that no quadrature misses a tail
+ * @param finest the shortest piece that its shape called for
+ */
+public record Mesh(double[] points, double[] graded, double finest) {
+    /** An edge is pinned to this share of the span. */
+    private static final double PINNED = 0x1p-24;
+
+    /** Across a piece it changes by at most this share of its range… */
+    private static final double CHANGE = 0.25;
+
+    /** …and where it is sharp, that change times the piece's length is at most this share of its area. */
+    private static final double AREA = 0.001;
+
+    /** A sine needs pieces of 1/32 of its period. What needs less than this is sharp. */
+    private static final double SMOOTH = 1 / 130.0;
+
+    private static final int MAX_PIECES = 20_000;
+
+    private record Piece(double from, double to, Interval bounds, double middle) {
+        double length() {
+            return to - from;
+        }
+    }
+
+    /** Of an expression of one name, from 0 to {@code span}. {@code waves} is how many times it may repeat in that. */
+    public static Mesh of(Expr e, double span, int waves) {
+        Splitter splitter = new Splitter(e, span);
+        splitter.split(piece -> piece.bounds.width(), () -> CHANGE * splitter.range());
+        double finest =
+                splitter.pieces.stream().mapToDouble(Piece::length).min().orElseThrow();
+        if (finest >= SMOOTH * span / waves) {
+            return new Mesh(new double[] {0, span}, new double[0], finest);
+        }
+        double area = AREA
+                / waves
+                * splitter.pieces.stream()
+                        .mapToDouble(piece -> Math.abs(piece.middle) * piece.length())
+                        .filter(Double::isFinite)
+                        .sum();
+        splitter.split(piece -> piece.bounds.width() * piece.length(), () -> area);
+        return new Mesh(
+                splitter.merged(area),
+                splitter.pieces.stream().mapToDouble(Piece::from).toArray(),
+                finest);
+    }
+
+    /** Whether even steps would need to be many to follow it. */
+    public boolean isSharp() {
+        return points.length > 2;
+    }
+
+    /** Halves the worst piece again and again. */
+    private static final class Splitter {
+        private final Expr e;
+        private final double span;
+        private final List<Piece> pieces = new ArrayList<>();
+        private final DoubleSummaryStatistics seen = new DoubleSummaryStatistics();
+
+        Splitter(Expr e, double span) {
+            this.e = e;
+            this.span = span;
+            pieces.add(piece(0, span));
+        }
+
+        private Piece piece(double from, double to) {
+            double middle = e.evaluate(_ -> from + 0.47 * (to - from));
+            if (Double.isFinite(middle)) {
+                seen.accept(middle);
+            }
+            return new Piece(from, to, Interval.of(e, _ -> new Interval(from, to)), middle);
+        }
+
+        /** A ripple of under a hundredth of the coefficient's size counts as that much. */
+        double range() {
+            return seen.getCount() == 0
+                    ? Double.POSITIVE_INFINITY
+                    : Math.max(seen.getMax() - seen.getMin(), 0.01 * Math.abs(seen.getMax()));
+        }
+
+        void split(ToDoubleFunction<Piece> fault, DoubleSupplier allowed) {
+            java.util.PriorityQueue<Piece> open = new java.util.PriorityQueue<>(Comparator.comparingDouble(fault)
+                    .thenComparingDouble(Piece::length)
+                    .reversed());
+            open.addAll(pieces);
+            pieces.clear();
+            while (!open.isEmpty()
+                    && fault.applyAsDouble(open.element()) > allowed.getAsDouble()
+                    && open.size() + pieces.size() < MAX_PIECES) {
+                Piece worst = open.remove();
+                double half = (worst.from + worst.to) / 2;
+                if (worst.length() <= PINNED * span) {
+                    pieces.add(worst);
+                } else {
+                    open.addAll(List.of(piece(worst.from, half), piece(half, worst.to)));
+                }
+            }
+            pieces.addAll(open);
+        }
+
+        /** Halving leaves a trail of pieces on the way to each edge, which can be joined again. */
+        double[] merged(double area) {
+            pieces.sort(Comparator.comparingDouble(Piece::from));
+            List<Double> points = new ArrayList<>(List.of(0.0));
+            Interval bounds = pieces.getFirst().bounds;
+            for (Piece piece : pieces.subList(1, pieces.size())) {
+                bounds = bounds.join(piece.bounds);
+                if (bounds.width() > CHANGE * range() || bounds.width() * (piece.to - points.getLast()) > area) {
+                    points.add(piece.from);
+                    bounds = piece.bounds;
+                }
+            }
+            return DoubleStream.concat(points.stream().mapToDouble(t -> t), DoubleStream.of(span))
+                    .toArray();
+        }
+    }
+}

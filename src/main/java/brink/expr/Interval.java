@@ -1,0 +1,79 @@
+package brink.expr;
+
+import java.util.function.Function;
+
+/**
+ * Bounds on an expression while its names range over intervals (Moore 1966). They may be wider than the true range, but
+ * unlike samples they cannot miss a narrow peak.
+ */
+public record Interval(double low, double high) {
+    public static final Interval ANYTHING = new Interval(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+
+    public static Interval of(Expr e, Function<String, Interval> names) {
+        return switch (e) {
+            case Expr.Num n -> between(n.value(), n.value());
+            case Expr.Name n -> names.apply(n.name());
+            case Expr.Apply a -> {
+                Interval left = of(a.left(), names);
+                yield left.apply(a.op(), a.args().size() == 1 ? left : of(a.right(), names));
+            }
+        };
+    }
+
+    public double width() {
+        return low == high ? 0 : high - low;
+    }
+
+    public Interval join(Interval other) {
+        return new Interval(Math.min(low, other.low), Math.max(high, other.high));
+    }
+
+    private static Interval between(double a, double b) {
+        return Double.isNaN(a) || Double.isNaN(b) ? ANYTHING : new Interval(Math.min(a, b), Math.max(a, b));
+    }
+
+    private Interval apply(Op op, Interval other) {
+        return switch (op) {
+            case ADD, MIN, MAX, NEG, EXP, TANH, SIGN -> between(op.apply(low, other.low), op.apply(high, other.high));
+            case SUB -> between(low - other.high, high - other.low);
+            case LN, SQRT -> between(op.apply(Math.max(0, low), 0), op.apply(high, 0));
+            case ABS -> new Interval(Math.max(0, Math.max(low, -high)), Math.max(-low, high));
+            case MUL ->
+                between(product(low, other.low), product(low, other.high))
+                        .join(between(product(high, other.low), product(high, other.high)));
+            case DIV ->
+                other.low < 0 && other.high >= 0 ? ANYTHING : apply(Op.MUL, between(1 / other.low, 1 / other.high));
+            case POW -> power(other);
+            case SIN -> wave(op, Math.PI / 2);
+            case COS -> wave(op, 0);
+            default -> ANYTHING;
+        };
+    }
+
+    /** An infinite end is never reached, so 0 times it is 0. */
+    private static double product(double a, double b) {
+        return a == 0 || b == 0 ? 0 : a * b;
+    }
+
+    private Interval power(Interval exponent) {
+        boolean whole = exponent.width() == 0 && exponent.low == Math.rint(exponent.low);
+        Interval base = whole && exponent.low % 2 == 0 ? apply(Op.ABS, this) : this;
+        if (base.low < 0 && !(whole && (exponent.low > 0 || high < 0))) {
+            return ANYTHING;
+        }
+        return between(Op.POW.apply(base.low, exponent.low), Op.POW.apply(base.low, exponent.high))
+                .join(between(Op.POW.apply(base.high, exponent.low), Op.POW.apply(base.high, exponent.high)));
+    }
+
+    private Interval wave(Op op, double crest) {
+        if (!(width() < 2 * Math.PI)) {
+            return new Interval(-1, 1);
+        }
+        Interval ends = between(op.apply(low, 0), op.apply(high, 0));
+        return new Interval(passes(crest + Math.PI) ? -1 : ends.low, passes(crest) ? 1 : ends.high);
+    }
+
+    private boolean passes(double phase) {
+        return Math.floor((high - phase) / (2 * Math.PI)) > Math.floor((low - phase) / (2 * Math.PI));
+    }
+}
