@@ -22,6 +22,27 @@ while read -r jar; do
 done <"$lib/app/class-path"
 
 # The cache only speeds the start; where it does not fit, it is passed over in silence.
-# shellcheck disable=SC2086
-exec "$lib/runtime/bin/java" "@$lib/app/jvm.options" "-XX:AOTCache=$lib/app/$cache.aot" -Xlog:disable \
-  $jit $BRINK_OPTIONS -cp "$jars" brink.Main "$@"
+java() {
+  # shellcheck disable=SC2086
+  exec "$lib/runtime/bin/java" "@$lib/app/jvm.options" "-XX:AOTCache=$lib/app/$cache.aot" -Xlog:disable \
+    $jit $BRINK_OPTIONS -cp "$jars" "$@"
+}
+
+# A JVM that cannot start exits 1, which to Brink's callers means a contradiction. Staying to translate the status would
+# put this shell between them and Java's signals, so the JVM is tried first: where the user's options or limits could
+# stop it, and always for the command whose 1 has that meaning.
+options=$BRINK_OPTIONS$JAVA_TOOL_OPTIONS$JDK_JAVA_OPTIONS$_JAVA_OPTIONS
+# shellcheck disable=SC3045
+if [ -n "$options" ] || [ "$1" = check ] || [ "$(ulimit -v)$(ulimit -d)" != unlimitedunlimited ]; then
+  if ! complaint=$(java --dry-run brink.Main 2>&1); then
+    printf '%s\n' "$complaint" >&2
+    if [ -n "$options" ]; then
+      echo "brink: Java cannot start; see BRINK_OPTIONS, JAVA_TOOL_OPTIONS, JDK_JAVA_OPTIONS and _JAVA_OPTIONS" >&2
+      exit 2
+    fi
+    echo "brink: Java cannot start; memory may be limited (see ulimit -a), or the installation damaged" >&2
+    exit 3
+  fi
+fi
+
+java brink.Main "$@"
