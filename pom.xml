@@ -181,6 +181,27 @@
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.16.0</version>
       </plugin>
+      <!-- Must come before the copying below, which would leave the jars of older versions beside the new ones. -->
+      <plugin>
+        <artifactId>maven-clean-plugin</artifactId>
+        <version>3.5.0</version>
+        <!-- jpackage's launchers are read-only on Windows. -->
+        <configuration><force>true</force></configuration>
+        <executions>
+          <execution>
+            <id>old-jars</id>
+            <phase>process-classes</phase>
+            <goals><goal>clean</goal></goals>
+            <configuration>
+              <excludeDefaultDirectories>true</excludeDefaultDirectories>
+              <filesets>
+                <fileset><directory>${javafx.modules}</directory></fileset>
+                <fileset><directory>${project.build.directory}/lib</directory></fileset>
+              </filesets>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <version>3.11.0</version>
