@@ -43,6 +43,21 @@
       <version>21.0.9</version>
       <exclusions>
         <exclusion><groupId>org.openjfx</groupId><artifactId>*</artifactId></exclusion>
+        <!-- Only the country and world-map skins use it. It would bring heatmap, and the two toolboxes below. -->
+        <exclusion><groupId>eu.hansolo.fx</groupId><artifactId>countries</artifactId></exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>eu.hansolo</groupId>
+      <artifactId>toolbox</artifactId>
+      <version>21.0.9</version>
+    </dependency>
+    <dependency>
+      <groupId>eu.hansolo</groupId>
+      <artifactId>toolboxfx</artifactId>
+      <version>21.0.5</version>
+      <exclusions>
+        <exclusion><groupId>org.openjfx</groupId><artifactId>*</artifactId></exclusion>
       </exclusions>
     </dependency>
     <dependency>

@@ -1,4 +1,6 @@
 import java.io.IOException;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -22,6 +24,16 @@ public final class Assemble {
 
     /** The caches fit only jars of the same date. Packing a .deb redates files, but never later than this. */
     private static final Instant JAR_DATE = Instant.parse("2026-01-01T00:00:00Z");
+
+    /**
+     * What is cut from the jars, by library: things that Brink does not use, and has no clear right to hand out. These
+     * are toolboxfx's fonts, and TilesFX's flags, maps and sample data. NOTICES.txt must say the same.
+     */
+    private static final Map<String, String> LEFT_OUT = Map.of(
+            "toolboxfx",
+            "/eu/hansolo/toolboxfx/font/*",
+            "tilesfx",
+            "/eu/hansolo/tilesfx/{icons/*,images/*,leaflet*,osm.html,*res.properties,track.gpx,HanSolo.png}");
 
     private Assemble() {}
 
@@ -73,7 +85,7 @@ public final class Assemble {
                                     Path.of("LICENSE"),
                                     Path.of("assets", "NOTICES.txt")))
                     .toList()) {
-                Files.copy(file, app.resolve(file.getFileName()));
+                trim(Files.copy(file, app.resolve(file.getFileName())));
             }
         }
         run(
@@ -110,6 +122,18 @@ public final class Assemble {
             finishForLinux();
         }
         delete(WORK);
+    }
+
+    private static void trim(Path file) throws IOException {
+        String glob = LEFT_OUT.get(file.getFileName().toString().replaceFirst("-\\d.*", ""));
+        if (glob != null) {
+            try (FileSystem jar = FileSystems.newFileSystem(file);
+                    Stream<Path> entries = Files.walk(jar.getPath("/"))) {
+                for (Path entry : entries.filter(jar.getPathMatcher("glob:" + glob)::matches).toList()) {
+                    Files.delete(entry);
+                }
+            }
+        }
     }
 
     /** Puts in a launcher that can mend the locale, and trains the ahead-of-time cache by rehearsing a start. */
