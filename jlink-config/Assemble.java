@@ -199,6 +199,10 @@ public final class Assemble {
         if (Files.exists(folder)) {
             try (Stream<Path> files = Files.walk(folder)) {
                 for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+                    if (PLATFORM.equals("windows")) {
+                        // jpackage leaves its launchers read-only, and Windows will not delete such files.
+                        Files.setAttribute(file, "dos:readonly", false);
+                    }
                     Files.delete(file);
                 }
             }
