@@ -22,6 +22,12 @@ public final class Assemble {
             OS.startsWith("Windows") ? "windows" : OS.startsWith("Mac") ? "mac" : "linux";
     private static final Path IMAGE = TARGET.resolve(PLATFORM.equals("mac") ? "brink.app" : "brink");
 
+    /**
+     * The main launcher, which shortcuts and file associations start. On Windows it has no console, and so leaves the
+     * name brink.exe to a second launcher for the commands.
+     */
+    private static final String NAME = PLATFORM.equals("windows") ? "Brink Desktop" : "brink";
+
     /** The caches fit only jars of the same date. Packing a .deb redates files, but never later than this. */
     private static final Instant JAR_DATE = Instant.parse("2026-01-01T00:00:00Z");
 
@@ -40,7 +46,7 @@ public final class Assemble {
     public static void main(String[] args) throws IOException, InterruptedException {
         List<String> identity = List.of(
                 "--name",
-                "brink",
+                NAME,
                 "--app-version",
                 args[1],
                 "--vendor",
@@ -48,14 +54,14 @@ public final class Assemble {
                 "--description",
                 "Stochastic population models",
                 "--icon",
-                icon().toString(),
-                "--dest",
-                TARGET.toString());
+                icon().toString());
         if (args[0].equals("installer")) {
             run(
                     Map.of("SOURCE_DATE_EPOCH", Long.toString(JAR_DATE.getEpochSecond())),
                     identity,
                     tool("jpackage"),
+                    "--dest",
+                    TARGET,
                     "--app-image",
                     IMAGE,
                     "--license-file",
@@ -102,7 +108,7 @@ public final class Assemble {
                 .filter(line -> line.startsWith("-"))
                 .forEach(line -> options.addAll(List.of("--java-options", line)));
         if (PLATFORM.equals("windows")) {
-            options.add("--win-console");
+            options.addAll(List.of("--add-launcher", "brink=" + CONFIG.resolve("windows-console.properties")));
         }
         run(
                 Map.of(),
@@ -110,6 +116,8 @@ public final class Assemble {
                 tool("jpackage"),
                 "--type",
                 "app-image",
+                "--dest",
+                WORK,
                 "--input",
                 app,
                 "--main-jar",
@@ -118,6 +126,7 @@ public final class Assemble {
                 "brink.Main",
                 "--runtime-image",
                 WORK.resolve("runtime"));
+        Files.move(WORK.resolve(PLATFORM.equals("mac") ? NAME + ".app" : NAME), IMAGE);
         if (PLATFORM.equals("linux")) {
             finishForLinux();
         }
