@@ -109,6 +109,9 @@ public final class Assemble {
                 .forEach(line -> options.addAll(List.of("--java-options", line)));
         if (PLATFORM.equals("windows")) {
             options.addAll(List.of("--add-launcher", "brink=" + CONFIG.resolve("windows-console.properties")));
+        } else if (PLATFORM.equals("mac")) {
+            // Here the association is part of the program; elsewhere the installer makes it.
+            options.addAll(List.of("--file-associations", CONFIG.resolve("workspace.properties").toString()));
         }
         run(
                 Map.of(),
