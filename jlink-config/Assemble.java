@@ -56,20 +56,11 @@ public final class Assemble {
                 "--icon",
                 icon().toString());
         if (args[0].equals("installer")) {
-            run(
-                    Map.of("SOURCE_DATE_EPOCH", Long.toString(JAR_DATE.getEpochSecond())),
-                    identity,
-                    tool("jpackage"),
-                    "--dest",
-                    TARGET,
-                    "--app-image",
-                    IMAGE,
-                    "--license-file",
-                    "LICENSE",
-                    "@" + CONFIG.resolve("package-" + PLATFORM + ".options"));
+            installer(identity);
         } else {
             program(identity);
         }
+        delete(WORK);
     }
 
     private static Path icon() {
@@ -78,9 +69,35 @@ public final class Assemble {
                 : CONFIG.resolve(PLATFORM.equals("mac") ? "icon.icns" : "icon.ico");
     }
 
+    private static void installer(List<String> identity) throws IOException, InterruptedException {
+        List<String> options = new ArrayList<>(identity);
+        // A finished image forgets that Windows's console launcher is to have no shortcuts.
+        options.addAll(PLATFORM.equals("windows") ? ingredients() : List.of("--app-image", IMAGE.toString()));
+        run(
+                Map.of("SOURCE_DATE_EPOCH", Long.toString(JAR_DATE.getEpochSecond())),
+                options,
+                tool("jpackage"),
+                "--dest",
+                TARGET,
+                "--license-file",
+                "LICENSE",
+                "@" + CONFIG.resolve("package-" + PLATFORM + ".options"));
+    }
+
     private static void program(List<String> identity) throws IOException, InterruptedException {
-        delete(WORK);
         delete(IMAGE);
+        List<String> options = new ArrayList<>(identity);
+        options.addAll(ingredients());
+        run(Map.of(), options, tool("jpackage"), "--type", "app-image", "--dest", WORK);
+        Files.move(WORK.resolve(PLATFORM.equals("mac") ? NAME + ".app" : NAME), IMAGE);
+        if (PLATFORM.equals("linux")) {
+            finishForLinux();
+        }
+    }
+
+    /** Gathers the jars and links the runtime, and returns the options with which jpackage makes a program of them. */
+    private static List<String> ingredients() throws IOException, InterruptedException {
+        delete(WORK);
         Path app = Files.createDirectories(WORK.resolve("app"));
         try (Stream<Path> jars = Files.list(TARGET.resolve("lib"))) {
             for (Path file : Stream.concat(
@@ -103,7 +120,9 @@ public final class Assemble {
                 TARGET.resolve("javafx"),
                 "--output",
                 WORK.resolve("runtime"));
-        List<String> options = new ArrayList<>(identity);
+        List<String> options = new ArrayList<>(List.of("--main-jar", "brink.jar", "--main-class", "brink.Main"));
+        options.addAll(List.of("--input", app.toString()));
+        options.addAll(List.of("--runtime-image", WORK.resolve("runtime").toString()));
         Files.readAllLines(CONFIG.resolve("jvm.options")).stream()
                 .filter(line -> line.startsWith("-"))
                 .forEach(line -> options.addAll(List.of("--java-options", line)));
@@ -111,29 +130,11 @@ public final class Assemble {
             options.addAll(List.of("--add-launcher", "brink=" + CONFIG.resolve("windows-console.properties")));
         } else if (PLATFORM.equals("mac")) {
             // Here the association is part of the program; elsewhere the installer makes it.
-            options.addAll(List.of("--file-associations", CONFIG.resolve("workspace.properties").toString()));
+            options.addAll(List.of(
+                    "--file-associations",
+                    CONFIG.resolve("workspace.properties").toString()));
         }
-        run(
-                Map.of(),
-                options,
-                tool("jpackage"),
-                "--type",
-                "app-image",
-                "--dest",
-                WORK,
-                "--input",
-                app,
-                "--main-jar",
-                "brink.jar",
-                "--main-class",
-                "brink.Main",
-                "--runtime-image",
-                WORK.resolve("runtime"));
-        Files.move(WORK.resolve(PLATFORM.equals("mac") ? NAME + ".app" : NAME), IMAGE);
-        if (PLATFORM.equals("linux")) {
-            finishForLinux();
-        }
-        delete(WORK);
+        return options;
     }
 
     private static void trim(Path file) throws IOException {
@@ -141,7 +142,8 @@ public final class Assemble {
         if (glob != null) {
             try (FileSystem jar = FileSystems.newFileSystem(file);
                     Stream<Path> entries = Files.walk(jar.getPath("/"))) {
-                for (Path entry : entries.filter(jar.getPathMatcher("glob:" + glob)::matches).toList()) {
+                for (Path entry : entries.filter(jar.getPathMatcher("glob:" + glob)::matches)
+                        .toList()) {
                     Files.delete(entry);
                 }
             }
