@@ -21,19 +21,26 @@ while read -r jar; do
   jars=${jars:+$jars:}$lib/app/$jar
 done <"$lib/app/class-path"
 
+# Clusters often limit the address space. What Java and malloc reserve by default would use up several gigabytes of it.
+lean=
+# shellcheck disable=SC3045
+if [ "$(ulimit -v)$(ulimit -d)" != unlimitedunlimited ]; then
+  lean=-XX:CompressedClassSpaceSize=128m
+  export MALLOC_ARENA_MAX="${MALLOC_ARENA_MAX:-2}"
+fi
+
 # The cache only speeds the start; where it does not fit, it is passed over in silence.
 java() {
   # shellcheck disable=SC2086
   exec "$lib/runtime/bin/java" "@$lib/app/jvm.options" "-XX:AOTCache=$lib/app/$cache.aot" -Xlog:disable \
-    $jit $BRINK_OPTIONS -cp "$jars" "$@"
+    $jit $lean $BRINK_OPTIONS -cp "$jars" "$@"
 }
 
 # A JVM that cannot start exits 1, which to Brink's callers means a contradiction. Staying to translate the status would
 # put this shell between them and Java's signals, so the JVM is tried first: where the user's options or limits could
 # stop it, and always for the command whose 1 has that meaning.
 options=$BRINK_OPTIONS$JAVA_TOOL_OPTIONS$JDK_JAVA_OPTIONS$_JAVA_OPTIONS
-# shellcheck disable=SC3045
-if [ -n "$options" ] || [ "$1" = check ] || [ "$(ulimit -v)$(ulimit -d)" != unlimitedunlimited ]; then
+if [ -n "$options$lean" ] || [ "$1" = check ]; then
   if ! complaint=$(java --dry-run brink.Main 2>&1); then
     printf '%s\n' "$complaint" >&2
     if [ -n "$options" ]; then
