@@ -15,7 +15,7 @@
     <javafx.version>26.0.2</javafx.version>
     <javafx.modules>${project.build.directory}/javafx</javafx.modules>
     <jvm.options>${project.basedir}/jlink-config/jvm.options</jvm.options>
-    <excludedGroups>slow</excludedGroups>
+    <excludedGroups>slow,audit</excludedGroups>
   </properties>
 
   <dependencies>

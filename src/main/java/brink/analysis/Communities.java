@@ -2,6 +2,7 @@ package brink.analysis;
 
 import brink.expr.Algebra;
 import brink.expr.Expr;
+import brink.expr.Interval;
 import brink.model.Coordinate;
 import brink.model.Dynamics;
 import brink.model.Equations;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -18,6 +20,9 @@ import java.util.stream.Stream;
 
 /** The sets of populations that can be present together, each held as a bit mask, and the equations of each. */
 public final class Communities {
+    /** Every density in any unit, with room left for products. */
+    private static final Interval POSITIVE = new Interval(1e-40, 1e40);
+
     private final Dynamics dynamics;
     private final List<String> ids;
     private final List<List<Coordinate>> stages;
@@ -28,17 +33,38 @@ public final class Communities {
         stages = List.copyOf(dynamics.equations().populations().values());
     }
 
+    /** The species that start at 0, and that nothing can lift. */
     public static List<String> neverPresent(Dynamics dynamics) {
         Communities communities = new Communities(dynamics);
-        long present = 0;
-        for (int p = 0; p < communities.size(); p++) {
-            present |= communities.stages(p).stream()
-                            .anyMatch(stage -> !stage.initial().is(0))
-                    ? 1L << p
-                    : 0;
+        Map<String, Expr> zeros = new LinkedHashMap<>();
+        dynamics.equations().species().stream()
+                .filter(s -> s.initial().is(0))
+                .forEach(s -> zeros.put(s.name(), Algebra.ZERO));
+        for (int before = -1; before != zeros.size(); ) {
+            before = zeros.size();
+            dynamics.equations().species().stream()
+                    .filter(s -> communities.supply(s, zeros).high() > 0)
+                    .toList()
+                    .forEach(s -> zeros.remove(s.name()));
         }
-        return List.copyOf(
-                communities.zerosOutside(communities.closure(present)).keySet());
+        return List.copyOf(zeros.keySet());
+    }
+
+    /** The populations with a stage that starts above 0. */
+    public long started() {
+        return IntStream.range(0, size())
+                .filter(p ->
+                        stages(p).stream().anyMatch(stage -> !stage.initial().is(0)))
+                .mapToLong(p -> 1L << p)
+                .sum();
+    }
+
+    public Dynamics dynamics() {
+        return dynamics;
+    }
+
+    public IntStream members(long community) {
+        return IntStream.range(0, size()).filter(p -> has(community, p));
     }
 
     public static boolean has(long community, int population) {
@@ -65,7 +91,7 @@ public final class Communities {
     }
 
     /** Each species outside the community, mapped to 0. */
-    Map<String, Expr> zerosOutside(long community) {
+    public Map<String, Expr> zerosOutside(long community) {
         Map<String, Expr> zeros = new LinkedHashMap<>();
         IntStream.range(0, size())
                 .filter(p -> !has(community, p))
@@ -73,25 +99,46 @@ public final class Communities {
         return zeros;
     }
 
-    /** The community together with every population that immigration, a pulse or its members keep refilling. */
+    /** The community together with every population that immigration, a pulse or its members surely keep refilling. */
     public long closure(long community) {
+        return closure(community, supply -> supply.low() > 0);
+    }
+
+    /** The same with every population that they may refill. */
+    public long reach(long community) {
+        return closure(community, supply -> supply.high() > 0);
+    }
+
+    private long closure(long community, Predicate<Interval> refills) {
         Map<String, Expr> zeros = zerosOutside(community);
         for (int p = 0; p < size(); p++) {
-            if (!has(community, p)
-                    && stages(p).stream()
-                            .flatMap(this::sources)
-                            .anyMatch(e -> refills(dynamics.known(e).substitute(zeros)))) {
-                return closure(community | 1L << p);
+            if (!has(community, p) && stages(p).stream().anyMatch(stage -> refills.test(supply(stage, zeros)))) {
+                return closure(community | 1L << p, refills);
             }
         }
         return community;
     }
 
-    private static boolean refills(Expr source) {
-        return !(source instanceof Expr.Num(double value)) || value > 0;
+    /** Bounds on what an inflow and the pulses give a stage while some species are at 0. A quota makes it negative. */
+    public Interval supply(Coordinate stage, Map<String, Expr> zeros) {
+        return bounds(Algebra.sum(sources(stage).toList()).substitute(zeros));
     }
 
-    private Stream<Expr> sources(Coordinate stage) {
+    /** Bounds on an expression at any time, in any state of the environment, and at any positive densities. */
+    public Interval bounds(Expr e) {
+        Equations equations = dynamics.equations();
+        List<String> species =
+                equations.species().stream().map(Coordinate::name).toList();
+        return Interval.of(
+                dynamics.known(e),
+                name -> species.contains(name)
+                        ? POSITIVE
+                        : equations.states().contains(name)
+                                ? new Interval(0, 1)
+                                : name.equals("t") ? new Interval(0, Double.POSITIVE_INFINITY) : Interval.ANYTHING);
+    }
+
+    public Stream<Expr> sources(Coordinate stage) {
         return Stream.concat(
                 Stream.of(stage.inflow()),
                 dynamics.equations().pulses().stream()
@@ -100,7 +147,7 @@ public final class Communities {
 
     /**
      * The equations with only these populations in them. Those in {@code rare} act on nobody, and their own equations
-     * are linearised at zero. A member that the setting starts at 0 starts at 1.
+     * are linearised at zero.
      */
     public Dynamics restrictedTo(long community, List<String> rare) {
         Map<String, Expr> zeros = zerosOutside(community);
@@ -119,7 +166,7 @@ public final class Communities {
                                         c.isSpecies(),
                                         c.about(),
                                         c.population(),
-                                        c.isSpecies() && c.initial().is(0) ? Algebra.ONE : c.initial(),
+                                        c.initial(),
                                         limit.apply(c.drift()),
                                         limit.apply(c.noise()),
                                         source.apply(c.name(), c.inflow())))

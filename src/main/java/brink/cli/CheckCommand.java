@@ -10,6 +10,7 @@ import brink.expr.Printer;
 import brink.model.Recipe;
 import java.io.PrintWriter;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
@@ -86,11 +87,15 @@ final class CheckCommand implements Callable<Integer> {
 
     private static Json json(Finding finding) {
         return new Json()
-                .put("theorem", finding.theorem())
+                .put("theorem", finding.name())
+                .put("by", finding.theorem() == null ? "" : finding.theorem().by())
+                .put("reported", finding.isReported())
                 .put("statement", finding.statement())
                 .put("bound", finding.bound())
-                .put("simulated", finding.simulated())
-                .put("stderr", finding.stderr());
+                .put("simulated", finding.judgement().simulated())
+                .put("stderr", finding.judgement().stderr())
+                .put("precision", finding.judgement().precision())
+                .put("reason", finding.judgement().reason());
     }
 
     private void table(PrintWriter out, Recipe recipe, Check check, Search search) {
@@ -98,15 +103,19 @@ final class CheckCommand implements Callable<Integer> {
         if (check.findings().isEmpty()) {
             out.println("No fate or claim applies at these values.");
         }
-        Text.section(
-                out,
-                "Against a simulation to t = " + Numbers.rounded(check.horizon(), 4),
-                check.findings().stream().map(f -> row(f.verdict().key(), f)).toList());
+        String against =
+                check.horizon() == 0 ? "" : ", against a simulation to t = " + Numbers.rounded(check.horizon(), 4);
+        check.findings().stream()
+                .collect(Collectors.groupingBy(Finding::origin, LinkedHashMap::new, Collectors.toList()))
+                .forEach((origin, findings) -> Text.section(
+                        out,
+                        (findings.getFirst().isReported() ? "Not a theorem, but " + origin : origin) + against,
+                        findings.stream().map(f -> row(f.verdict().key(), f)).toList()));
         Text.section(
                 out,
                 "Premises (a clause is checked only where they are met)",
                 check.premises().stream()
-                        .map(f -> row(f.verdict().asPremise(), f))
+                        .map(f -> row(f.verdict().asPremise() + "  " + f.name(), f))
                         .toList());
         if (settings != null) {
             out.println();
@@ -119,7 +128,10 @@ final class CheckCommand implements Callable<Integer> {
                                     .map(entry ->
                                             "--set " + quoted(entry.getKey() + "=" + Printer.plain(entry.getValue())))
                                     .collect(Collectors.joining(" ")),
-                            List.of(row(Verdict.CONTRADICTS.key(), example.finding()))));
+                            List.of(row(
+                                    Verdict.CONTRADICTS.key() + "  "
+                                            + example.finding().origin(),
+                                    example.finding()))));
         }
     }
 
@@ -130,9 +142,12 @@ final class CheckCommand implements Callable<Integer> {
     private static List<String> row(String verdict, Finding finding) {
         return List.of(
                 verdict,
-                finding.theorem(),
                 finding.statement(),
                 finding.kind() == Finding.Kind.FATE ? "" : "stated " + finding.stated(),
-                "simulated average " + Numbers.estimate(finding.simulated(), finding.stderr()));
+                "simulated average "
+                        + Numbers.estimate(
+                                finding.judgement().simulated(),
+                                finding.judgement().stderr()),
+                finding.judgement().reason());
     }
 }

@@ -9,6 +9,7 @@ import brink.model.Model;
 import brink.model.RunSettings;
 import brink.model.input.InputException;
 import brink.plot.view.ChartKind;
+import brink.plot.view.Level;
 import brink.plot.view.Toggle;
 import brink.plot.view.View;
 import java.nio.file.Path;
@@ -48,7 +49,7 @@ final class FigureOptions {
     @Option(
             names = "--level",
             paramLabel = "X",
-            description = "The extinction chart's level (default: a hundredth of the smallest start).")
+            description = "The density at which a species counts as lost (default: each has its own).")
     private @Nullable Double level;
 
     @Option(
@@ -64,7 +65,7 @@ final class FigureOptions {
         }
         if (level != null) {
             RunSettings.requirePositive(level, "--level");
-            view = view.withLevel(OptionalDouble.of(level));
+            view = view.withLevel(new Level.Given(level));
         }
         if (phase != null) {
             view = view.withPhase(OptionalDouble.of(phase));

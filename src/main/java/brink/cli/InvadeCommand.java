@@ -41,10 +41,12 @@ final class InvadeCommand implements Runnable {
                                         .map(rate -> new Json()
                                                 .put("invader", rate.invader())
                                                 .put("residents", rate.residents())
+                                                .put("state", rate.state())
                                                 .put("rate", rate.rate())
                                                 .put("stderr", rate.stderr()))
                                         .toList())
                         .put("fate", invasion.fates())
+                        .put("reasons", invasion.reasons())
                         .put("regime", regime),
                 out -> {
                     Text.heading(out, recipe);

@@ -27,6 +27,7 @@ final class ListCommand implements Runnable {
                                                 .put("id", m.id())
                                                 .put("title", m.title())
                                                 .put("source", m.source())
+                                                .put("theorems_by", m.theory().authors())
                                                 .put("scenarios", scenarios(m)))
                                         .toList()),
                 out -> Text.table(

@@ -52,11 +52,10 @@ final class PredictCommand implements Runnable {
     private static Json json(Prediction.Clause clause) {
         Json json = new Json()
                 .put("name", clause.theorem().name())
+                .put("by", clause.theorem().by())
                 .put("applies", clause.applies())
                 .put("conditional", clause.theorem().isConditional());
-        return clause.condition().whyUnknown().isEmpty()
-                ? json
-                : json.put("reason", clause.condition().whyUnknown());
+        return clause.whyUnknown().isEmpty() ? json : json.put("reason", clause.whyUnknown());
     }
 
     private static void table(PrintWriter out, Recipe recipe, Prediction prediction) {
@@ -87,8 +86,8 @@ final class PredictCommand implements Runnable {
             if (clause.applies() && !clause.theorem().note().isEmpty()) {
                 lines.add("Note: " + clause.theorem().note());
             }
-            if (!clause.condition().whyUnknown().isEmpty()) {
-                lines.add("does not apply. " + clause.condition().whyUnknown());
+            if (!clause.whyUnknown().isEmpty()) {
+                lines.add("does not apply. " + clause.whyUnknown());
             }
             if (clause.applies() && lines.isEmpty()) {
                 lines.add("applies");
@@ -97,6 +96,7 @@ final class PredictCommand implements Runnable {
                 rows.add(List.of(k == 0 ? clause.theorem().name() : "", lines.get(k)));
             }
         }
-        Text.section(out, "Clauses", rows);
+        String authors = recipe.model().theory().authors();
+        Text.section(out, authors.isEmpty() ? "Clauses" : "Clauses, by " + authors, rows);
     }
 }

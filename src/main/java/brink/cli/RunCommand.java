@@ -3,6 +3,7 @@ package brink.cli;
 import static java.util.Objects.requireNonNull;
 
 import brink.analysis.paths.Ensemble;
+import brink.analysis.step.StepCheck;
 import brink.engine.Run;
 import brink.engine.Summary;
 import brink.engine.state.Workers;
@@ -31,6 +32,7 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -80,8 +82,13 @@ final class RunCommand implements Runnable {
 
     @Override
     public void run() {
-        Workspace workspace = workspace();
-        Recipe recipe = workspace.recipe();
+        Workspace asked = workspace();
+        Workers workers = simulation.workers();
+        StepCheck.Choice step = StepCheck.choose(asked.recipe(), workers);
+        Recipe recipe = step.recipe()
+                .with(step.recipe().run().withDt(step.recipe().run().dt()))
+                .checked();
+        Workspace workspace = asked.with(recipe);
         View view = workspace.view();
         List<String> texts = workspace.requests().averages().stream().distinct().toList();
         List<Expr> observables = texts.stream().map(recipe.model()::observable).toList();
@@ -90,8 +97,6 @@ final class RunCommand implements Runnable {
         boolean bands =
                 (csv != null && !allPaths) || kinds.contains(ChartKind.SERIES) || kinds.contains(ChartKind.PHASE);
         Sampling sampling = sampling(workspace, bands);
-        Workers workers = simulation.workers();
-
         long began = System.nanoTime();
         Ensemble ensemble = !bands
                 ? null
@@ -105,6 +110,7 @@ final class RunCommand implements Runnable {
         Summary summary = ensemble != null
                 ? requireNonNull(ensemble.summary())
                 : summary(
+                        recipe,
                         new Run(recipe, observables, workers),
                         workspace.requests().every().isPresent() ? sampling : Sampling.atMost(20, recipe.run()));
         double seconds = (System.nanoTime() - began) / 1e9;
@@ -119,9 +125,16 @@ final class RunCommand implements Runnable {
                 kinds);
         output.answer(
                 recipe.model(),
-                summary.warnings(),
-                () -> json(summary, texts).put("seconds", seconds),
-                out -> table(out, recipe, summary, texts));
+                Stream.concat(step.check().warnings().stream(), summary.warnings().stream())
+                        .toList(),
+                () -> json(summary, texts).put("dt", recipe.run().dt()).put("seconds", seconds),
+                out -> {
+                    table(out, recipe, summary, texts);
+                    if (recipe.run().dt() != asked.recipe().run().dt()) {
+                        out.println();
+                        out.println("The step was chosen to suit this model; --dt gives another.");
+                    }
+                });
     }
 
     private Workspace workspace() {
@@ -169,7 +182,7 @@ final class RunCommand implements Runnable {
         return sampling;
     }
 
-    private Summary summary(Run run, Sampling stops) {
+    private Summary summary(Recipe recipe, Run run, Sampling stops) {
         long began = System.nanoTime();
         for (long k = 1; k < stops.count(); k++) {
             run.advanceTo(stops.time(k));
@@ -177,7 +190,7 @@ final class RunCommand implements Runnable {
                 output.progress(stops.time(k) / stops.end());
             }
         }
-        return run.summary();
+        return run.summary().warning(StepCheck.cure(recipe, run.simulation(), simulation.workers()));
     }
 
     private static Json json(Summary summary, List<String> texts) {

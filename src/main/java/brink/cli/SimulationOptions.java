@@ -48,7 +48,8 @@ final class SimulationOptions {
                 Objects.requireNonNullElse(burnIn, base.burnIn()),
                 Objects.requireNonNullElse(paths, base.paths()),
                 Objects.requireNonNullElse(seed, base.seed()),
-                base.scheme());
+                base.scheme(),
+                base.isStepGiven() || dt != null);
     }
 
     /** For the analyses: what is left out, they choose. */

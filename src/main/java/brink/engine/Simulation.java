@@ -30,6 +30,9 @@ public final class Simulation {
     /** Long enough to spread the cost of each loop's scalar ends, short enough to stay in cache. */
     private static final int BLOCK = 1024;
 
+    public static final int EVENT_COST = 10;
+    private static final int SUB_STEP_COST = 100;
+
     private final Workers workers;
     private final Layout layout;
     private final int capacity;
@@ -119,7 +122,7 @@ public final class Simulation {
 
     /** Whether {@link #raw} gives ln X for this coordinate, and not the value itself. */
     public boolean isLogged(int coordinate) {
-        return layout.hasLog(coordinate) && time > 0;
+        return layout.hasLog(coordinate) && (time > 0 || !plan.starts().isEmpty());
     }
 
     /** The coordinate as the scheme holds it: cheap to read, and in the same order as the values. */
@@ -156,9 +159,7 @@ public final class Simulation {
     }
 
     public double[] logs(int coordinate, double[] out) {
-        if (time == 0 && layout.hasLog(coordinate) && !plan.logStarts().isEmpty()) {
-            return read(layout.log(coordinate), out);
-        }
+
         raw(coordinate, out);
         Arrays.setAll(out, path -> logOfRaw(coordinate, out[path]));
         return out;
@@ -168,10 +169,12 @@ public final class Simulation {
         return read(layout.integral(index), out);
     }
 
-    /** Each path's chance of having stayed above the plan's level so far. */
+    /** Each path's chance of having stayed above its level so far. */
     public double[] survivals(int species, double[] out) {
         double[] now = raw(species, new double[out.length]);
-        double level = isLogged(species) ? StrictMath.log(plan.level()) : plan.level();
+        double level = isLogged(species)
+                ? StrictMath.log(plan.levels().get(species))
+                : plan.levels().get(species);
         read(layout.survival(species), out);
         Arrays.setAll(out, path -> now[path] <= level ? 0 : out[path]);
         return out;
@@ -189,9 +192,25 @@ public final class Simulation {
         return out;
     }
 
-    /** How many sub-steps and events have been taken one path at a time. Like the paths, the seed fixes it. */
+    /**
+     * The work done one path at a time, counted in the path-steps that it is worth. Like the paths, the seed fixes it.
+     */
     public long detours() {
-        return blocks.stream().mapToLong(block -> block.detours).sum();
+        return blocks.stream()
+                .mapToLong(block -> EVENT_COST * block.events + SUB_STEP_COST * block.subSteps)
+                .sum();
+    }
+
+    public Optional<Incident> firstStop() {
+        return earliest(block -> block.firstStop);
+    }
+
+    /** Those stopped, and those that went negative. */
+    public int troubledPaths() {
+        return stoppedPaths()
+                + blocks.stream()
+                        .mapToInt(block -> block.negative.cardinality())
+                        .sum();
     }
 
     public int stoppedPaths() {
@@ -207,7 +226,7 @@ public final class Simulation {
                 .ifPresent(first -> warnings.add("a density went negative on " + share(negative)
                         + " under " + plan.run().scheme().key() + ", first " + first.cause() + where(first)
                         + "; use a smaller step, or the splitting scheme"));
-        earliest(block -> block.firstStop)
+        firstStop()
                 .ifPresent(first -> warnings.add(share(stoppedPaths())
                         + " stopped, and left out of the summary; the first because " + first.cause() + where(first)));
         return warnings;

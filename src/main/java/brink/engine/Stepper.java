@@ -3,23 +3,16 @@ package brink.engine;
 import brink.engine.event.Event;
 import brink.engine.event.PulseStep;
 import brink.engine.event.RandomEvents;
-import brink.engine.kernel.Node;
-import brink.engine.kernel.Program;
 import brink.engine.kernel.Registers;
 import brink.engine.random.Normals;
 import brink.engine.scheme.Method;
 import brink.engine.state.Block;
-import brink.engine.state.ExprTranslator;
-import brink.engine.state.Layout;
 import brink.engine.state.Plan;
 import brink.engine.state.StepContext;
 import brink.engine.state.Workers;
 import brink.engine.time.Timeline;
-import brink.expr.Op;
 import brink.model.Equations;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +22,7 @@ final class Stepper {
     private final Method method;
     private final @Nullable RandomEvents events;
     private final List<PulseStep> pulses;
-    private final Program passage;
+    private final @Nullable Passages passages;
     private final Timeline piece;
     private final Normals.Scratch scratch;
 
@@ -39,43 +32,16 @@ final class Stepper {
         events = context.layout.clocks() == 0 ? null : new RandomEvents(context);
         List<Equations.Pulse> written = plan.dynamics().equations().pulses();
         pulses = written.stream().map(pulse -> new PulseStep(context, pulse)).toList();
-        passage = passage(context);
+        passages = plan.levels().isEmpty() ? null : new Passages(context, lanes);
         piece = new Timeline(
                 plan.run().dt(),
                 plan.refinement(),
                 written.stream()
                         .mapToDouble(
                                 pulse -> plan.dynamics().known(pulse.period()).constant())
-                        .toArray());
+                        .toArray(),
+                plan.guide().cuts());
         scratch = new Normals.Scratch(lanes);
-    }
-
-    /**
-     * A Brownian bridge that starts a above a level and ends b above it touches it with chance exp(-2ab / σ²h); see
-     * Gobet (2000).
-     */
-    private static Program passage(StepContext context) {
-        Layout layout = context.layout;
-        ExprTranslator before = context.current(context.middle());
-        ExprTranslator after = context.next(context.middle());
-        double level = context.plan.level();
-        Map<Integer, Node> outputs = new HashMap<>();
-        for (int c = 0; c < layout.survivals(); c++) {
-            boolean logs = layout.hasLog(c);
-            Node shift = context.graph.parameter("#level", logs ? -StrictMath.log(level) : -level);
-            Node a = (logs ? before.log(c) : before.value(c)).plus(shift).max(0);
-            Node b = (logs ? after.log(c) : after.value(c)).plus(shift).max(0);
-            Node variance = context.variance(before, c)
-                    .times(logs ? context.length : before.value(c).squared().times(context.length));
-            Node touches =
-                    a.times(b).over(variance.plus(1e-300)).times(-2).max(-100).apply(Op.EXP);
-            outputs.put(
-                    layout.next(layout.survival(c)),
-                    context.graph
-                            .register(layout.survival(c))
-                            .times(touches.times(-1).plus(1)));
-        }
-        return context.graph.program(outputs);
     }
 
     void advance(Block block, double from, double to, Consumer<Event> log) {
@@ -116,9 +82,7 @@ final class Stepper {
 
     private void move(Block block) {
         Registers registers = context.registers;
-        registers.setScalar(StepContext.START, piece.start());
-        registers.setScalar(StepContext.END, piece.end());
-        registers.setScalar(StepContext.LENGTH, piece.length());
+        context.cover(piece.start(), piece.end(), piece.length());
         for (int s = 0; s < context.normals.length; s++) {
             block.brownians.next(s, piece, registers.get(context.normals[s]), scratch);
         }
@@ -130,7 +94,9 @@ final class Stepper {
                 method.mend(block, lane, piece);
             }
         }
-        passage.run(block.lanes);
+        if (passages != null) {
+            passages.look(block.lanes);
+        }
         for (int r = 0; r < context.layout.stepped(); r++) {
             registers.swap(r, context.layout.next(r));
         }

@@ -2,11 +2,22 @@ package brink.engine;
 
 import brink.engine.stats.Estimate;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The statistics of a finished run, over the paths that were not stopped. */
 public record Summary(
         List<State> states, List<Estimate> averages, long pathSteps, int stoppedPaths, List<String> warnings) {
+    public Summary warning(Optional<String> more) {
+        return new Summary(
+                states,
+                averages,
+                pathSteps,
+                stoppedPaths,
+                Stream.concat(warnings.stream(), more.stream()).toList());
+    }
+
     /** One coordinate. Only a species has a log rate, ln(X(T)/X(0))/T. */
     public record State(
             String name,

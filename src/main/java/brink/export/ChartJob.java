@@ -17,6 +17,7 @@ import brink.plot.chart.MapChart;
 import brink.plot.chart.SweepChart;
 import brink.plot.frame.Chart;
 import brink.plot.view.ChartKind;
+import brink.plot.view.Level;
 import brink.plot.view.View;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -53,7 +54,7 @@ public record ChartJob(List<Object> inputs, Work work) {
             case MAP -> map(recipe.latest(), view.axes().map(recipe.model()), workspace.mapEffort());
             case SWEEP -> sweep(recipe, view.axes().swept(recipe.model()).orElseThrow());
             case DENSITY -> densities(recipe, view);
-            case EXTINCTION -> extinctions(recipe, view.level(recipe.latest()));
+            case EXTINCTION -> extinctions(recipe, view.level());
             case SERIES, PHASE -> throw new IllegalArgumentException(kind + " draws the run's own paths");
         };
     }
@@ -101,9 +102,9 @@ public record ChartJob(List<Object> inputs, Work work) {
         });
     }
 
-    private static ChartJob extinctions(Recipe recipe, double level) {
+    private static ChartJob extinctions(Recipe recipe, Level level) {
         return new ChartJob(List.of(ChartKind.EXTINCTION, recipe, level), (workers, _) -> {
-            Extinctions curves = Extinctions.of(recipe, level, workers);
+            Extinctions curves = Extinctions.of(recipe, level.of(recipe.setting()), workers);
             return new Result(
                     ChartKind.EXTINCTION,
                     recipe.model(),

@@ -27,13 +27,23 @@ public record Opened(
     }
 
     public static Opened of(String idOrPath) {
+        return unchecked(idOrPath).checked();
+    }
+
+    private Opened checked() {
+        workspace.recipe().checked();
+        return this;
+    }
+
+    /** For a caller that may still change the values, and checks them then. */
+    public static Opened unchecked(String idOrPath) {
         List<String> ids = Catalogue.ids();
         if (ids.contains(idOrPath)) {
             return new Opened(Workspace.of(Catalogue.model(idOrPath)), Kind.MODEL, null);
         }
         try {
             if (!idOrPath.isEmpty() && Files.exists(Path.of(idOrPath))) {
-                return of(Path.of(idOrPath));
+                return read(TextFiles.bytes(Path.of(idOrPath), Limits.FIGURE_BYTES), Path.of(idOrPath));
             }
         } catch (InvalidPathException _) {
             // Then there is no such file.
@@ -48,6 +58,10 @@ public record Opened(
     }
 
     static Opened of(byte[] bytes, Path file) {
+        return read(bytes, file).checked();
+    }
+
+    private static Opened read(byte[] bytes, Path file) {
         String name = file.toString();
         Optional<FigureFormat> format = FigureFormat.sniff(bytes);
         byte[] content = format.isPresent() ? format.get().recipeIn(bytes, name) : bytes;

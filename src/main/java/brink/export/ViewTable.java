@@ -7,6 +7,7 @@ import brink.plot.frame.Range;
 import brink.plot.view.Axes;
 import brink.plot.view.AxisSlot;
 import brink.plot.view.ChartKind;
+import brink.plot.view.Level;
 import brink.plot.view.Toggle;
 import brink.plot.view.View;
 import java.util.Arrays;
@@ -24,6 +25,7 @@ import java.util.stream.DoubleStream;
 /** The [view] table of a workspace, which holds text by key. A value that makes no sense reads as the default. */
 record ViewTable(Map<String, String> entries) {
     private static final String ON = "on";
+    private static final String OWN = "own";
     private static final String HIDDEN = "hidden.";
     private static final String START = "start.";
     private static final String ZOOM = "zoom.";
@@ -47,7 +49,13 @@ record ViewTable(Map<String, String> entries) {
                                 + span.count()));
         entries.put("tab", view.tab() == View.DEFAULT.tab() ? "" : view.tab().key());
         entries.put("chart", view.charts().stream().map(ChartKind::key).collect(Collectors.joining(",")));
-        number.accept("level", view.level());
+        entries.put(
+                "level",
+                switch (view.level()) {
+                    case Level.Own _ -> OWN;
+                    case Level.Given(double density) -> Numbers.exact(density);
+                    case Level.Shared _ -> "";
+                });
         number.accept("phase", view.phase());
         number.accept("every", requests.every());
         entries.put("averages", String.join(";", requests.averages()));
@@ -73,7 +81,7 @@ record ViewTable(Map<String, String> entries) {
                         .findFirst()
                         .orElse(View.DEFAULT.tab()),
                 kinds("chart"),
-                positive("level"),
+                level(),
                 numbers(text("phase")).filter(share -> share >= 0 && share <= 1).findFirst());
     }
 
@@ -108,6 +116,15 @@ record ViewTable(Map<String, String> entries) {
             }
         }
         return axes;
+    }
+
+    private Level level() {
+        return text("level").equals(OWN)
+                ? Level.OWN
+                : positive("level").stream()
+                        .<Level>mapToObj(Level.Given::new)
+                        .findFirst()
+                        .orElseGet(Level.Shared::new);
     }
 
     private List<ChartKind> kinds(String key) {

@@ -11,8 +11,10 @@ import brink.model.Setting;
 import brink.model.file.Assets;
 import brink.model.file.ModelReader;
 import brink.model.file.Section;
+import brink.model.file.TextFiles;
 import brink.model.file.TomlText;
 import brink.model.input.InputException;
+import brink.model.input.Limits;
 import brink.model.input.Place;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -120,7 +122,10 @@ public final class WorkspaceFile {
         table.only("id", "scenario", "changes", "model", "set", "run");
         Model model;
         try {
-            model = ModelReader.read(table.text("model"), table.text("id", "model") + ".toml");
+            String text = table.text("model");
+            String name = table.text("id", "model") + ".toml";
+            TextFiles.requireSize(text.length(), Limits.MODEL_BYTES, name);
+            model = ModelReader.read(TomlText.parse(text, name), text, name);
         } catch (InputException e) {
             Place inner = e.place();
             if (inner != null && inner.file().equals(file)) {

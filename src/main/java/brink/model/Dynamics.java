@@ -25,12 +25,16 @@ public record Dynamics(Equations equations, Map<String, Expr> constants) {
     }
 
     private Dynamics withCoordinates(List<Coordinate> coordinates) {
+        return with(coordinates, equations.pulses());
+    }
+
+    public Dynamics with(List<Coordinate> coordinates, List<Equations.Pulse> pulses) {
         return new Dynamics(
                 new Equations(
                         coordinates,
                         equations.brownians(),
                         equations.jumps(),
-                        equations.pulses(),
+                        pulses,
                         equations.states(),
                         equations.transitions()),
                 constants);

@@ -1,15 +1,20 @@
 package brink.model;
 
+import static java.util.Objects.requireNonNull;
+
 import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Op;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The part of a model that is simulated. Species come before variables, each in the order of the file. */
@@ -47,6 +52,15 @@ public record Equations(
                 .collect(Collectors.groupingBy(Coordinate::populationId, LinkedHashMap::new, Collectors.toList()));
     }
 
+    /** The positions of each population's stages among the coordinates. */
+    public List<int[]> stageIndices() {
+        return populations().values().stream()
+                .map(stages -> stages.stream()
+                        .mapToInt(stage -> names().indexOf(stage.name()))
+                        .toArray())
+                .toList();
+    }
+
     /** Every Brownian motion: first each coordinate's own, under the coordinate's name, then the shared ones. */
     public List<Brownian> allBrownians() {
         Stream<Brownian> own = coordinates.stream()
@@ -73,6 +87,38 @@ public record Equations(
             pulses.forEach(pulse -> environment.add(pulse.set().getOrDefault(variable.name(), Algebra.ZERO)));
         }
         return environment.stream().anyMatch(e -> e.usesAny(species));
+    }
+
+    /** The positions of the coordinates that can affect an expression, at once or through others. */
+    public List<Integer> involvedIn(Expr e) {
+        Set<String> seen = new HashSet<>(e.names());
+        for (int before = -1; before != seen.size(); ) {
+            before = seen.size();
+            List.copyOf(seen).stream().flatMap(this::moving).forEach(cause -> seen.addAll(cause.names()));
+        }
+        return IntStream.range(0, coordinates.size())
+                .filter(c -> seen.contains(coordinates.get(c).name()))
+                .boxed()
+                .toList();
+    }
+
+    /** The expressions that move a coordinate, or the chain if the name is one of its states. */
+    private Stream<Expr> moving(String name) {
+        return Stream.of(
+                        coordinates.stream()
+                                .filter(c -> c.name().equals(name))
+                                .flatMap(c -> Stream.of(c.drift(), c.inflow(), variance(name))),
+                        jumps.stream()
+                                .filter(j -> j.size().containsKey(name))
+                                .flatMap(j -> Stream.concat(
+                                        Stream.of(
+                                                j.rate(),
+                                                requireNonNull(j.size().get(name))),
+                                        j.mark().args().stream())),
+                        pulses.stream()
+                                .flatMap(pulse -> Stream.ofNullable(pulse.set().get(name))),
+                        transitions.stream().filter(_ -> states.contains(name)).map(Transition::rate))
+                .flatMap(part -> part);
     }
 
     /** Every expression that acts during a run. */

@@ -10,7 +10,7 @@ public enum Fate {
     WEAKLY_PERSISTENT("persists weakly"),
     PERSISTENT("persists in the mean"),
     PERMANENT("permanent"),
-    CONTINGENT("depends on chance"),
+    CONTINGENT("depends on the start"),
     UNDECIDED("undecided");
 
     public static final List<Fate> STATED = List.of(EXTINCT, NON_PERSISTENT, WEAKLY_PERSISTENT, PERSISTENT, PERMANENT);

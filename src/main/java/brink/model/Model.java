@@ -64,6 +64,23 @@ public record Model(
         return scenarios.get(names.indexOf(name));
     }
 
+    public Model with(Theory other, List<Scenario> itsScenarios, List<Remark> itsRemarks) {
+        return new Model(
+                id,
+                text,
+                title,
+                about,
+                source,
+                parameters,
+                definitions,
+                equations,
+                run,
+                itsScenarios,
+                other,
+                places,
+                itsRemarks);
+    }
+
     /** The citation up to its first colon: the authors, whom all models of one paper share. */
     public String paper() {
         return source.replaceFirst("(?s):\\s.*", "");

@@ -74,7 +74,8 @@ public record Recipe(Setting setting, String scenario, RunSettings run, List<Cha
                 edited.scenarios().stream().anyMatch(s -> s.name().equals(scenario));
         Recipe before = reset();
         Recipe after = keepsScenario ? of(edited, edited.scenario(scenario)) : of(edited);
-        Recipe carried = run.equals(before.run) || !before.run.equals(after.run) ? after : after.with(run);
+        boolean untouched = run.equals(before.run) || run.equals(before.run.withChosenDt(run.dt()));
+        Recipe carried = untouched || !before.run.equals(after.run) ? after : after.with(run);
         for (Map.Entry<String, Expr> own : latest().differences(before.setting).entrySet()) {
             String name = own.getKey();
             if (before.setting.value(name).equals(after.setting.values().get(name))) {

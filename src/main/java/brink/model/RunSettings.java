@@ -4,9 +4,21 @@ import brink.expr.Numbers;
 import brink.model.input.InputException;
 import brink.model.input.Limits;
 
-/** How a model is simulated. */
-public record RunSettings(double tEnd, double dt, double burnIn, int paths, long seed, Scheme scheme) {
-    public static final RunSettings DEFAULT = new RunSettings(100, 0.01, 0, 1024, 1, Scheme.SPLITTING);
+/**
+ * How a model is simulated.
+ *
+ * @param isStepGiven whether a file or the user fixed the step; if not, Brink may choose another
+ */
+public record RunSettings(
+        double tEnd, double dt, double burnIn, int paths, long seed, Scheme scheme, boolean isStepGiven) {
+    public static final RunSettings DEFAULT = new RunSettings(100, 0.01, 0, 1024, 1, Scheme.SPLITTING, false);
+
+    /** A step that is still to be chosen may come out this many times longer or shorter, and limits allow for that. */
+    static final double LEEWAY = 100;
+
+    public RunSettings(double tEnd, double dt, double burnIn, int paths, long seed, Scheme scheme) {
+        this(tEnd, dt, burnIn, paths, seed, scheme, true);
+    }
 
     /** Refuses settings that cannot run. Apart from the constructor, so that they can be changed one at a time. */
     public RunSettings checked() {
@@ -18,8 +30,9 @@ public record RunSettings(double tEnd, double dt, double burnIn, int paths, long
                     + ", but is " + Numbers.exact(burnIn));
         }
         Limits.require(paths, Limits.PATHS, "paths");
-        Limits.require(tEnd / dt, Limits.STEPS, "steps (t_end / dt)");
-        Limits.require(tEnd / dt * paths, Limits.PATH_STEPS, "path-steps (paths × t_end / dt)");
+        double steps = tEnd / (isStepGiven ? dt : LEEWAY * dt);
+        Limits.require(steps, Limits.STEPS, "steps (t_end / dt)");
+        Limits.require(steps * paths, Limits.PATH_STEPS, "path-steps (paths × t_end / dt)");
         return this;
     }
 
@@ -30,26 +43,31 @@ public record RunSettings(double tEnd, double dt, double burnIn, int paths, long
     }
 
     public RunSettings withTEnd(double to) {
-        return new RunSettings(to, dt, burnIn, paths, seed, scheme);
+        return new RunSettings(to, dt, burnIn, paths, seed, scheme, isStepGiven);
     }
 
     public RunSettings withDt(double to) {
         return new RunSettings(tEnd, to, burnIn, paths, seed, scheme);
     }
 
+    /** With a step that Brink has chosen, and may choose again. */
+    public RunSettings withChosenDt(double to) {
+        return new RunSettings(tEnd, to, burnIn, paths, seed, scheme, false);
+    }
+
     public RunSettings withBurnIn(double to) {
-        return new RunSettings(tEnd, dt, to, paths, seed, scheme);
+        return new RunSettings(tEnd, dt, to, paths, seed, scheme, isStepGiven);
     }
 
     public RunSettings withPaths(int to) {
-        return new RunSettings(tEnd, dt, burnIn, to, seed, scheme);
+        return new RunSettings(tEnd, dt, burnIn, to, seed, scheme, isStepGiven);
     }
 
     public RunSettings withSeed(long to) {
-        return new RunSettings(tEnd, dt, burnIn, paths, to, scheme);
+        return new RunSettings(tEnd, dt, burnIn, paths, to, scheme, isStepGiven);
     }
 
     public RunSettings withScheme(Scheme to) {
-        return new RunSettings(tEnd, dt, burnIn, paths, seed, to);
+        return new RunSettings(tEnd, dt, burnIn, paths, seed, to, isStepGiven);
     }
 }

@@ -6,6 +6,7 @@ import brink.expr.Op;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** What the source of a model says about it. */
@@ -16,7 +17,12 @@ public record Theory(List<Threshold> thresholds, List<Assumption> assumptions, L
     /** A condition that the source's results rest on. */
     public record Assumption(Expr holds, String about) {}
 
-    /** One clause. With no {@code when}, it always applies. */
+    /**
+     * One clause. With no {@code when}, it always applies.
+     *
+     * @param by whose result it is, or "" if the file does not say
+     * @param isVoid whether it was made for other equations than the model now has
+     */
     public record Theorem(
             String name,
             @Nullable Expr when,
@@ -24,7 +30,18 @@ public record Theory(List<Threshold> thresholds, List<Assumption> assumptions, L
             List<Claim> claims,
             List<Claim> provided,
             String says,
-            String note) {
+            String note,
+            String by,
+            boolean isVoid) {
+        /** "Theorem 1 (ii), by Wu and Yuan". */
+        public String credited() {
+            return by.isEmpty() ? name : name + ", by " + by;
+        }
+
+        public Theorem with(String author, boolean voided) {
+            return new Theorem(name, when, fate, claims, provided, says, note, author, voided);
+        }
+
         public boolean isConditional() {
             return !provided.isEmpty();
         }
@@ -35,6 +52,20 @@ public record Theory(List<Threshold> thresholds, List<Assumption> assumptions, L
         public Expr asExpr() {
             return new Expr.Apply(relation, new Expr.Apply(Op.AVG, averaged), bound);
         }
+    }
+
+    /** Everyone whose results are in force. */
+    public String authors() {
+        return theorems.stream()
+                .filter(t -> !t.isVoid && !t.by.isEmpty())
+                .map(Theorem::by)
+                .distinct()
+                .collect(Collectors.joining("; "));
+    }
+
+    /** Whether it has clauses, and all were made for other equations. Its thresholds then mean nothing either. */
+    public boolean isVoid() {
+        return !theorems.isEmpty() && theorems.stream().allMatch(Theorem::isVoid);
     }
 
     /** Whether some clause compares the threshold with 0, which is what gives its sign a meaning. */

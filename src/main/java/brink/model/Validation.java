@@ -121,7 +121,7 @@ public final class Validation {
                 rate,
                 path,
                 what,
-                v -> v * run.dt() <= Limits.EVENTS_PER_STEP,
+                v -> v * run.dt() / (run.isStepGiven() ? 1 : RunSettings.LEEWAY) <= Limits.EVENTS_PER_STEP,
                 "must stay within the limit of " + Numbers.count(Limits.EVENTS_PER_STEP) + " events per step");
         require(
                 rate,

@@ -77,7 +77,7 @@ class DistributionsTest {
         int paths = 20_000;
         Extinctions result = Extinctions.of(
                 Models.timed(Models.single(Double.toString(growth), "noise = 0.8"), 20, 0.5, 0, paths),
-                0.3,
+                List.of(0.3),
                 Models.WORKERS);
         double drift = growth - 0.32;
         double gap = -Math.log(0.3);

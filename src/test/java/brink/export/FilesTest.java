@@ -21,6 +21,7 @@ import brink.plot.surface.Theme;
 import brink.plot.view.Axes;
 import brink.plot.view.AxisSlot;
 import brink.plot.view.ChartKind;
+import brink.plot.view.Level;
 import brink.plot.view.Toggle;
 import brink.plot.view.View;
 import java.awt.image.BufferedImage;
@@ -68,7 +69,7 @@ class FilesTest {
                         .zoomed("sweep.y", new Range(-1, 2.5))
                         .with(Axes.DEFAULT.with(AxisSlot.SWEEP, "a").with(AxisSlot.MAP_X, new Span("r", 0, 2, 5)))
                         .withTab(ChartKind.DENSITY)
-                        .withLevel(OptionalDouble.of(0.02))
+                        .withLevel(new Level.Given(0.02))
                         .withPhase(OptionalDouble.of(0.25)),
                 new Requests(
                         OptionalDouble.of(0.5),

@@ -1,26 +1,24 @@
 package brink.analysis.check;
 
+import brink.model.Theory;
+import org.jspecify.annotations.Nullable;
+
 /**
  * One statement beside the simulation.
  *
+ * @param theorem the clause that makes it; null for an outcome that the source only reports
  * @param subject what is measured, for the screen: "⟨x⟩"
  * @param stated what the statement says of it: "≥ 0.85", "dies out"
  * @param bound the right side of a claim; NaN for a fate
- * @param simulated the long-run average of a claim, or of the species of a fate
  */
 public record Finding(
-        String theorem,
+        Theory.@Nullable Theorem theorem,
         String statement,
         Kind kind,
         String subject,
         String stated,
         double bound,
-        double simulated,
-        double stderr,
-        Verdict verdict) {
-    /** The theorem name under which a scenario's reported fates are checked. */
-    public static final String REPORTED = "reported";
-
+        Judgement judgement) {
     /** What sort of statement it is. */
     public enum Kind {
         FATE,
@@ -28,11 +26,25 @@ public record Finding(
         PREMISE
     }
 
-    Finding with(double mean, double error, Verdict judged) {
-        return new Finding(theorem, statement, kind, subject, stated, bound, mean, error, judged);
+    public boolean isReported() {
+        return theorem == null;
     }
 
-    Finding with(Verdict judged) {
-        return with(simulated, stderr, judged);
+    /** The clause's name, or the word that stands for it in JSON. */
+    public String name() {
+        return theorem == null ? "reported" : theorem.name();
+    }
+
+    /** Who says it, in words. */
+    public String origin() {
+        return theorem == null ? "the outcome that the source reports" : theorem.credited();
+    }
+
+    public Verdict verdict() {
+        return judgement.verdict();
+    }
+
+    Finding with(Judgement judged) {
+        return new Finding(theorem, statement, kind, subject, stated, bound, judged);
     }
 }

@@ -2,19 +2,22 @@ package brink.analysis.flow;
 
 import brink.analysis.Communities;
 import brink.analysis.Truth;
+import brink.analysis.scale.Limit;
+import brink.analysis.scale.Scales;
 import brink.engine.state.Workers;
 import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Numbers;
 import brink.model.Coordinate;
 import brink.model.Dynamics;
-import brink.model.Equations;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -33,7 +36,13 @@ public final class Field {
     private static final int STARTS = 16;
     private static final int MAX_SPECIES_FOR_ALL_FACES = 6;
 
+    /** What counts as zero, as a share of the terms or the sizes that it is set against. */
+    private static final double ROUNDING = 1e-9;
+
     private final List<Coordinate> coordinates;
+    private final int species;
+    private final double[] sizes;
+    private final List<ToDoubleFunction<double[]>> terms = new ArrayList<>();
     private final List<ToDoubleFunction<double[]>> rates = new ArrayList<>();
     private final List<ToDoubleFunction<double[]>> nulls = new ArrayList<>();
     private final List<List<ToDoubleFunction<double[]>>> jacobian = new ArrayList<>();
@@ -61,38 +70,57 @@ public final class Field {
 
     /** Empty under pulses, switching or seasons. Coefficients that settle are taken at their limits. */
     public static Optional<Field> of(Dynamics dynamics, Workers workers) {
-        Equations calm = dynamics.noiseFree().equations().map(dynamics::known);
-        boolean moves = !calm.pulses().isEmpty() || calm.expressions().stream().anyMatch(e -> e.usesAny(calm.states()));
-        Equations late = calm.map(e -> e.substitute(Algebra.TIME, 1e12));
-        return moves || !late.equals(calm.map(e -> e.substitute(Algebra.TIME, 2.7e12)))
-                ? Optional.empty()
-                : Optional.of(new Field(late, workers));
+        return fixed(dynamics).map(field -> {
+            int species = field.species;
+            long all = species == 0 ? 0 : -1L >>> (64 - species);
+            LongStream faces = species <= MAX_SPECIES_FOR_ALL_FACES
+                    ? LongStream.rangeClosed(0, all)
+                    : LongStream.concat(
+                            LongStream.of(0, all), LongStream.range(0, species).map(s -> 1L << s));
+            faces.forEach(face -> {
+                workers.checkpoint();
+                field.search(face);
+            });
+            return field;
+        });
     }
 
-    private Field(Equations equations, Workers workers) {
-        coordinates = equations.coordinates();
-        List<String> names = equations.names();
+    /** The equilibria at which every species is present; none if there is no fixed field. */
+    public static List<Equilibrium> inner(Dynamics dynamics) {
+        return fixed(dynamics)
+                .map(field -> {
+                    field.search(-1);
+                    return field.equilibria();
+                })
+                .orElse(List.of());
+    }
+
+    private static Optional<Field> fixed(Dynamics dynamics) {
+        return Optional.of(dynamics.noiseFree())
+                .filter(calm -> calm.equations().pulses().isEmpty())
+                .flatMap(Limit::of)
+                .map(late -> new Dynamics(late.equations().map(late::known), Map.of()))
+                .filter(late -> late.equations().expressions().stream()
+                        .noneMatch(e -> e.uses(Algebra.TIME)
+                                || e.usesAny(late.equations().states())))
+                .map(Field::new);
+    }
+
+    private Field(Dynamics dynamics) {
+        coordinates = dynamics.coordinates();
+        species = dynamics.equations().species().size();
+        sizes = Scales.sizesOf(dynamics);
+        List<String> names = dynamics.equations().names();
         for (Coordinate c : coordinates) {
             Expr self = new Expr.Name(c.name());
             Expr rate = c.isSpecies() ? Algebra.add(Algebra.mul(self, c.drift()), c.inflow()) : c.drift();
             rates.add(Algebra.function(rate, names));
+            terms.add(Algebra.function(Algebra.magnitude(rate), names));
             nulls.add(Algebra.function(Algebra.add(c.drift(), Algebra.div(c.inflow(), self)), names));
             jacobian.add(names.stream()
                     .map(name -> Algebra.function(Algebra.derivative(rate, name), names))
                     .toList());
         }
-        int species = equations.species().size();
-        long all = -1L >>> (64 - species);
-        LongStream faces = species <= MAX_SPECIES_FOR_ALL_FACES
-                ? LongStream.rangeClosed(0, all)
-                : LongStream.concat(
-                        LongStream.of(0, all), LongStream.range(0, species).map(s -> 1L << s));
-        faces.forEach(face -> {
-            workers.checkpoint();
-            search(IntStream.range(0, coordinates.size())
-                    .filter(c -> c >= species || Communities.has(face, c))
-                    .toArray());
-        });
     }
 
     public List<Equilibrium> equilibria() {
@@ -118,7 +146,10 @@ public final class Field {
         return coordinates.stream().mapToDouble(c -> c.initial().constant()).toArray();
     }
 
-    private void search(int[] free) {
+    private void search(long face) {
+        int[] free = IntStream.range(0, coordinates.size())
+                .filter(c -> c >= species || Communities.has(face, c))
+                .toArray();
         HaltonSequenceGenerator halton = new HaltonSequenceGenerator(Math.clamp(free.length, 1, 40));
         halton.skipTo(1);
         for (int attempt = 0; attempt < (free.length == 0 ? 1 : STARTS); attempt++) {
@@ -129,8 +160,9 @@ public final class Field {
                 double from = c.initial().constant();
                 double offset = attempt == 0 ? 0 : 2 * spread[k % spread.length] - 1;
                 state[free[k]] = c.isSpecies()
-                        ? (from > 0 && attempt % 2 == 0 ? from : 1) * Math.exp(5 * offset)
-                        : from + offset * (1 + Math.abs(from));
+                        ? (from > 0 && attempt % 4 == 0 ? from : sizes[free[k]])
+                                * StrictMath.exp(5 * offset * Math.abs(offset))
+                        : from + 2 * offset * sizes[free[k]];
             }
             if (converges(state, free)
                     && isAtRest(state)
@@ -153,6 +185,13 @@ public final class Field {
                     matrix[i][j] = jacobian.get(free[i]).get(free[j]).applyAsDouble(state) / per;
                 }
                 matrix[i][i] -= coordinates.get(free[i]).isSpecies() ? residual[i] / per : 0;
+                // Each column in units of its coordinate and each row in units of its largest entry, so that no unit
+                // makes it singular.
+                double[] row = matrix[i];
+                Arrays.setAll(row, j -> row[j] * unit(free[j], state));
+                double largest = Arrays.stream(row).map(Math::abs).max().orElseThrow();
+                Arrays.setAll(row, j -> row[j] / largest);
+                residual[i] /= largest;
             }
             double[] move;
             try {
@@ -167,8 +206,9 @@ public final class Field {
             for (int i = 0; i < free.length; i++) {
                 double old = state[free[i]];
                 boolean isSpecies = coordinates.get(free[i]).isSpecies();
-                state[free[i]] = isSpecies ? Math.min(10 * old, Math.max(old / 10, old - move[i])) : old - move[i];
-                still &= Math.abs(move[i]) <= 1e-11 * Math.abs(old) + (isSpecies ? 0 : 1e-13);
+                double change = move[i] * unit(free[i], state);
+                state[free[i]] = isSpecies ? Math.min(10 * old, Math.max(old / 10, old - change)) : old - change;
+                still &= Math.abs(move[i]) <= ROUNDING / 100;
             }
             if (still) {
                 return true;
@@ -177,14 +217,22 @@ public final class Field {
         return free.length == 0;
     }
 
-    private boolean isAtRest(double[] state) {
-        return IntStream.range(0, state.length)
-                .allMatch(c -> Math.abs(rates.get(c).applyAsDouble(state)) <= 1e-8 * (1e-3 + Math.abs(state[c])));
+    private double unit(int c, double[] state) {
+        return c < species ? state[c] : Math.max(Math.abs(state[c]), sizes[c]);
     }
 
-    private static boolean isNear(double[] a, double[] b) {
-        return IntStream.range(0, a.length)
-                .allMatch(c -> Math.abs(a[c] - b[c]) <= 1e-6 * (Math.abs(a[c]) + Math.abs(b[c])) + 1e-10);
+    /** A variable at rest at 0 has no terms there, so its size gives them. */
+    private boolean isAtRest(double[] state) {
+        double[] units = IntStream.range(0, state.length)
+                .mapToDouble(c -> unit(c, state))
+                .toArray();
+        return IntStream.range(0, state.length)
+                .allMatch(c -> Math.abs(rates.get(c).applyAsDouble(state))
+                        <= 10 * ROUNDING * terms.get(c).applyAsDouble(c < species ? state : units));
+    }
+
+    private boolean isNear(double[] a, double[] b) {
+        return IntStream.range(0, a.length).allMatch(c -> Math.abs(a[c] - b[c]) <= 1e-6 * (unit(c, a) + unit(c, b)));
     }
 
     private Equilibrium classify(double[] state) {
@@ -192,15 +240,34 @@ public final class Field {
                 .map(row ->
                         row.stream().mapToDouble(f -> f.applyAsDouble(state)).toArray())
                 .toArray(double[][]::new);
-        if (Arrays.stream(matrix).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite)) {
+        // The library's tolerances are absolute, so it gets a similar matrix with entries of order 1.
+        IntToDoubleFunction unit = c -> state[c] == 0 ? sizes[c] : unit(c, state);
+        for (int row = 0; row < state.length; row++) {
+            for (int c = 0; c < state.length; c++) {
+                matrix[row][c] *= unit.applyAsDouble(c) / unit.applyAsDouble(row);
+            }
+        }
+        double scale = Math.max(
+                Double.MIN_NORMAL,
+                Arrays.stream(matrix)
+                        .flatMapToDouble(Arrays::stream)
+                        .map(Math::abs)
+                        .max()
+                        .orElse(0));
+        if (Double.isFinite(scale)) {
             try {
-                EigenDecomposition eigen = new EigenDecomposition(MatrixUtils.createRealMatrix(matrix));
+                EigenDecomposition eigen = new EigenDecomposition(
+                        MatrixUtils.createRealMatrix(matrix).scalarMultiply(1 / scale));
                 double top = Arrays.stream(eigen.getRealEigenvalues()).max().orElseThrow();
                 return new Equilibrium(
                         state,
-                        eigen.getRealEigenvalues(),
-                        eigen.getImagEigenvalues(),
-                        Math.abs(top) < 1e-9 ? Truth.UNKNOWN : Truth.of(top < 0));
+                        Arrays.stream(eigen.getRealEigenvalues())
+                                .map(part -> Math.abs(part) < ROUNDING ? 0 : part * scale)
+                                .toArray(),
+                        Arrays.stream(eigen.getImagEigenvalues())
+                                .map(part -> part * scale)
+                                .toArray(),
+                        Math.abs(top) < ROUNDING ? Truth.UNKNOWN : Truth.of(top < 0));
             } catch (MathIllegalStateException | MathArithmeticException expected) {
                 // A zero or defective matrix has no verdict.
             }

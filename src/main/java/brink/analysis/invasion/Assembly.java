@@ -2,153 +2,159 @@ package brink.analysis.invasion;
 
 import brink.analysis.Communities;
 import brink.analysis.Truth;
-import brink.analysis.longrun.Effort;
-import brink.engine.state.Workers;
+import brink.analysis.longrun.Controls;
+import brink.model.Coordinate;
 import brink.model.Dynamics;
-import brink.model.Fate;
-import brink.model.Setting;
 import brink.model.input.Limits;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
-import java.util.stream.IntStream;
+import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the communities that persist, smallest first, and which of them resist all invaders. A community persists if
- * each smaller one inside it that persists can be invaded by one of its members, and invasions there run in no cycle.
+ * Finds the communities that last, smallest first, and who can invade each. A community persists if each smaller one
+ * inside it can be invaded by one of its members, and invasions there run in no cycle. One that fails that test may
+ * still hold on from a high start, which a {@link Survey} looks for.
  */
 final class Assembly {
-    private final Setting setting;
-    private final Communities communities;
-    private final List<String> warnings = new ArrayList<>();
-    private final List<Rate> rates = new ArrayList<>();
-    /** The communities that may persist, and for each whether each population can invade it. */
-    private final Map<Long, Node> nodes = new LinkedHashMap<>();
+    final Inquiry inquiry;
+    final Communities communities;
+    final List<Vertex> vertices = new ArrayList<>();
 
-    private final long everyone;
+    /** The populations that are there from the start, or arrive. */
+    final long present;
 
-    private record Node(long members, Truth persists, Truth[] invades) {
-        Truth invadedFrom(long pool) {
-            return IntStream.range(0, invades.length)
-                    .filter(p -> Communities.has(pool & ~members, p))
-                    .mapToObj(p -> invades[p])
-                    .reduce(Truth.FALSE, Truth::or);
-        }
-
-        /**
-         * An arrow of the invasion graph of Hofbauer and Schreiber (2022): the newcomers can come, and the lost cannot
-         * return.
-         */
-        boolean leadsTo(Node other) {
-            return members != other.members
-                    && IntStream.range(0, invades.length)
-                            .allMatch(p -> Communities.has(other.members & ~members, p)
-                                    ? invades[p] == Truth.TRUE
-                                    : !Communities.has(members & ~other.members, p) || other.invades[p] == Truth.FALSE);
-        }
-    }
-
-    Assembly(Setting setting, Effort effort, boolean precise, Workers workers) {
-        this.setting = setting;
-        Dynamics dynamics = Dynamics.of(setting);
-        communities = new Communities(dynamics);
+    /** With {@code allStates}, a community's states are looked for even where no rate depends on them. */
+    Assembly(Inquiry inquiry, boolean allStates) {
+        this.inquiry = inquiry;
+        communities = inquiry.communities();
         Limits.require(communities.size(), Invasion.MAX_POPULATIONS, "populations for invasion rates");
-        everyone = (1L << communities.size()) - 1;
-        if (dynamics.isDeterministic()) {
-            warnings.add("without noise a system may be bistable in ways that invasion rates do not show");
-        }
-        List<Long> candidates = LongStream.rangeClosed(0, everyone)
-                .filter(c -> communities.closure(c) == c)
+        present = Supply.present(Dynamics.of(inquiry.setting()), inquiry.effort(), inquiry.workers());
+        LongStream.rangeClosed(0, present)
+                .filter(c -> (c & ~present) == 0 && communities.closure(c) == c)
                 .boxed()
                 .sorted(Comparator.comparingInt(Long::bitCount))
+                .forEach(community -> add(community, allStates));
+    }
+
+    private void add(long community, boolean allStates) {
+        List<Vertex> inside = vertices.stream()
+                .filter(vertex -> (vertex.members() & ~community) == 0)
                 .toList();
-        for (long community : candidates) {
-            Truth persists = persists(community);
-            if (persists == Truth.FALSE) {
-                continue;
-            }
-            Truth[] invades = new Truth[communities.size()];
-            Arrays.fill(invades, Truth.FALSE);
-            for (int p = 0; p < invades.length; p++) {
-                if (!Communities.has(community, p)) {
-                    RateEstimator.Question question =
-                            new RateEstimator.Question(p, community, persists == Truth.TRUE, precise);
-                    Rate rate = new RateEstimator(setting, communities, question, effort, workers).estimate();
-                    invades[p] =
-                            rate.positive() == Truth.FALSE && isFedBack(community, p) ? Truth.UNKNOWN : rate.positive();
-                    rates.add(rate);
+        Truth persists =
+                inside.stream().map(vertex -> vertex.resists(community).not()).reduce(Truth.TRUE, Truth::and);
+        if (persists == Truth.TRUE && Vertex.hasCycle(inside)) {
+            persists = Truth.UNKNOWN;
+        }
+        boolean holdsOnly = persists == Truth.FALSE;
+        Survey.Result found = new Survey.Result(Truth.TRUE, List.of(Attractor.UNSEEN));
+        if (holdsOnly) {
+            found = hold(community, inside);
+            persists = found.holds();
+        } else if (community != 0 && !inquiry.drifts() && (allStates || needsStates(community))) {
+            found = survey(community, List.of()).settle();
+        }
+
+        for (Attractor state : found.states()) {
+            addState(community, persists, holdsOnly, state);
+        }
+    }
+
+    private Survey survey(long community, List<Attractor> hints) {
+        return new Survey(communities.restrictedTo(community, List.of()), hints, inquiry.effort(), inquiry.workers());
+    }
+
+    private Survey.Result hold(long community, List<Vertex> inside) {
+        Dynamics dynamics = communities.restrictedTo(community, List.of());
+        boolean doomed = dynamics.equations().populations().values().stream()
+                .anyMatch(stages -> stages.stream()
+                        .allMatch(stage -> Controls.driftOf(dynamics, stage)
+                                .filter(drift -> communities.bounds(drift).high() < 0)
+                                .isPresent()));
+        if (doomed) {
+            return Survey.Result.NOTHING;
+        }
+        if (inquiry.drifts()) {
+            return new Survey.Result(Truth.UNKNOWN, List.of(Attractor.UNSEEN));
+        }
+        double[] rare = communities
+                .members(community)
+                .mapToDouble(p -> inside.stream()
+                        .filter(vertex -> vertex.resists(community) == Truth.TRUE)
+                        .flatMap(vertex -> Stream.ofNullable(vertex.rates().get(p)))
+                        .mapToDouble(Rate::rate)
+                        .max()
+                        .orElse(Double.NaN))
+                .toArray();
+        return survey(community, inside.stream().map(Vertex::state).toList().reversed())
+                .hold(rare);
+    }
+
+    private boolean needsStates(long community) {
+        return communities
+                .members(~community)
+                .anyMatch(p -> communities.stages(p).stream()
+                                .anyMatch(stage -> Supply.known(communities, community, stage)
+                                        .isEmpty())
+                        || new RateEstimator(
+                                        inquiry,
+                                        p,
+                                        community,
+                                        stages(community, p)
+                                                .map(Coordinate::name)
+                                                .toList())
+                                .feelsResidents());
+    }
+
+    /**
+     * The stages that grow together with a population's: its own, and those of any that it refills and that refill it.
+     */
+    private Stream<Coordinate> stages(long community, int invader) {
+        long base = communities.reach(community);
+        IntFunction<Long> refilled = p -> (communities.reach(community | 1L << p) & ~base) | 1L << p;
+        return communities
+                .members(refilled.apply(invader))
+                .filter(p -> Communities.has(refilled.apply(p), invader))
+                .boxed()
+                .flatMap(p -> communities.stages(p).stream());
+    }
+
+    private void addState(long community, Truth persists, boolean holdsOnly, Attractor state) {
+        Set<Coordinate> drained = new HashSet<>();
+        for (int p : communities.members(~community).toArray()) {
+            for (Coordinate stage : communities.stages(p)) {
+                Supply supply = Supply.of(communities, community, state, stage, inquiry.effort(), inquiry.workers());
+                if (supply == Supply.FEEDS && Communities.has(present, p)) {
+                    // It is never absent here, so this is no community.
+                    return;
+                }
+                if (supply == Supply.DRAINS) {
+                    drained.add(stage);
                 }
             }
-            nodes.put(community, new Node(community, persists, invades));
         }
-    }
-
-    /** Two populations that refill each other grow together, so the rate of one alone is too low. */
-    private boolean isFedBack(long community, int invader) {
-        long fed = communities.closure(community | 1L << invader) & ~community & ~(1L << invader);
-        boolean back = IntStream.range(0, communities.size())
-                .anyMatch(p ->
-                        Communities.has(fed, p) && Communities.has(communities.closure(community | 1L << p), invader));
-        if (back) {
-            warnings.add(communities.id(invader)
-                    + " and another species refill each other: if they are life stages, give them one population");
-        }
-        return back;
-    }
-
-    private Truth persists(long community) {
-        List<Node> inside = nodes.values().stream()
-                .filter(node -> (node.members & ~community) == 0)
-                .toList();
-        Truth all = inside.stream()
-                .map(node -> node.persists.not().or(node.invadedFrom(community)))
-                .reduce(Truth.TRUE, Truth::and);
-        return all == Truth.TRUE && hasCycle(inside) ? Truth.UNKNOWN : all;
-    }
-
-    private static boolean hasCycle(List<Node> graph) {
-        List<Node> left = new ArrayList<>(graph);
-        for (int before = -1; before != left.size(); ) {
-            before = left.size();
-            List<Node> now = List.copyOf(left);
-            left.removeIf(node -> now.stream().noneMatch(node::leadsTo));
-        }
-        return !left.isEmpty();
-    }
-
-    Invasion result() {
-        Function<Node, Truth> resists =
-                node -> node.persists.and(node.invadedFrom(everyone).not());
-        List<Node> ends = nodes.values().stream()
-                .filter(node -> resists.apply(node) != Truth.FALSE)
-                .toList();
-        boolean sure = ends.stream().allMatch(node -> resists.apply(node) == Truth.TRUE);
-        boolean cycles = hasCycle(List.copyOf(nodes.values()));
-        if (cycles) {
-            warnings.add("the invasions run in a cycle, so their signs decide nothing");
-        }
-        Map<String, Fate> fates = new LinkedHashMap<>();
-        setting.model().species().forEach(species -> fates.put(species.name(), Fate.UNDECIDED));
-        for (int p = 0; p < communities.size() && !cycles && !ends.isEmpty(); p++) {
-            int population = p;
-            long holding = ends.stream()
-                    .filter(node -> Communities.has(node.members, population))
-                    .count();
-            Fate fate = holding == ends.size()
-                    ? Fate.PERSISTENT
-                    : holding == 0 ? Fate.EXTINCT : sure ? Fate.CONTINGENT : Fate.UNDECIDED;
-            communities.stages(p).forEach(stage -> fates.put(stage.name(), fate));
-        }
-
-        return new Invasion(
-                List.copyOf(rates),
-                Collections.unmodifiableMap(fates),
-                warnings.stream().distinct().toList());
+        Map<List<String>, Rate> known = new HashMap<>();
+        List<@Nullable Rate> rates = new ArrayList<>(Collections.nCopies(communities.size(), null));
+        communities
+                .members(~community)
+                .forEach(p -> rates.set(
+                        p,
+                        known.computeIfAbsent(
+                                        stages(community, p)
+                                                .filter(stage -> !drained.contains(stage))
+                                                .map(Coordinate::name)
+                                                .toList(),
+                                        rare -> new RateEstimator(inquiry, p, community, rare)
+                                                .estimate(state, persists == Truth.TRUE, holdsOnly))
+                                .of(communities.id(p))));
+        vertices.add(new Vertex(community, persists, holdsOnly, state, rates));
     }
 }

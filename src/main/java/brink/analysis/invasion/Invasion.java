@@ -7,19 +7,33 @@ import brink.model.Model;
 import brink.model.Setting;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
  * Who survives, by the signs of the invasion rates (Schreiber, Benaïm and Atchadé 2011; Hening and Nguyen 2018). A
  * numerical estimate, never a theorem.
  */
-public record Invasion(List<Rate> rates, Map<String, Fate> fates, List<String> caveats) {
+public record Invasion(
+        List<Rate> rates, Map<String, Fate> fates, Map<String, String> reasons, List<End> ends, List<String> caveats) {
     public static final int MAX_POPULATIONS = 6;
 
-    /** The caveats, which qualify the fates, and then each rate that falls short of the precision sought. */
+    /**
+     * A community that may keep all others out.
+     *
+     * @param isFinal whether it surely lasts for ever; if not, noise may end it after longer than can be simulated
+     * @param isSingle whether noise has no other state of the same species to move it to
+     */
+    public record End(Set<String> species, boolean isFinal, boolean isSingle) {}
+
+    /**
+     * The caveats and reasons, which qualify the fates, and then each rate that falls short of the precision sought.
+     */
     public List<String> warnings() {
         return Stream.concat(
-                        caveats.stream(),
+                        Stream.concat(
+                                caveats.stream(),
+                                reasons.entrySet().stream().map(entry -> entry.getKey() + " " + entry.getValue())),
                         rates.stream()
                                 .filter(rate -> !rate.note().isEmpty())
                                 .map(rate -> "the rate of " + rate.invader()
@@ -34,13 +48,20 @@ public record Invasion(List<Rate> rates, Map<String, Fate> fates, List<String> c
         return model.equations().populations().size() <= MAX_POPULATIONS;
     }
 
-    /** Works every rate to a standard error of 0.001, or a tenth of the rate if that is less. */
+    /** Works every rate to its full precision, and compares the fates with paths from the start. */
     public static Invasion precise(Setting setting, Effort effort, Workers workers) {
-        return new Assembly(setting, effort, true, workers).result();
+        return new Fates(new Assembly(Inquiry.of(setting, true, effort, workers), false))
+                .witnessed()
+                .result();
+    }
+
+    /** As {@link #signs}, but it also looks for several states where no rate depends on them. */
+    public static Invasion withStates(Setting setting, Effort effort, Workers workers) {
+        return new Fates(new Assembly(Inquiry.of(setting, false, effort, workers), true)).result();
     }
 
     /** Stops each rate as soon as its sign is clear. */
     public static Invasion signs(Setting setting, Effort effort, Workers workers) {
-        return new Assembly(setting, effort, false, workers).result();
+        return new Fates(new Assembly(Inquiry.of(setting, false, effort, workers), false)).result();
     }
 }

@@ -1,94 +1,68 @@
 package brink.analysis.invasion;
 
 import brink.analysis.Communities;
+import brink.analysis.Rules;
 import brink.analysis.Truth;
-import brink.analysis.longrun.Effort;
+import brink.analysis.longrun.Controls;
 import brink.analysis.longrun.LongRun;
-import brink.analysis.longrun.LongRun.Reading;
+import brink.analysis.longrun.Reading;
+import brink.analysis.longrun.Starts;
+import brink.analysis.scale.Scales;
 import brink.analysis.theory.Calculator;
-import brink.analysis.theory.Condition;
 import brink.analysis.theory.Value;
-import brink.engine.state.Plan;
-import brink.engine.state.Workers;
 import brink.expr.Algebra;
 import brink.expr.Expr;
+import brink.expr.Numbers;
 import brink.expr.Op;
 import brink.model.Coordinate;
 import brink.model.Dynamics;
 import brink.model.Equations;
-import brink.model.RunSettings;
-import brink.model.Setting;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Works out one invasion rate. A single stage's is the average of its log drift at density zero: exact where that
  * needs no state, simulated otherwise. Stages, or pulses that vary, need the growth of a rare linearised copy.
- * Quantities known to average zero, such as a resident's own log drift, are regressed out to cut the variance.
  */
 final class RateEstimator {
-    /** 99.9%, two-sided, shared among {@link LongRun#MAX_ROUNDS} looks, by Student's t with about 60 degrees. */
-    private static final double CLEAR = 4.3;
-
     /** Far enough down that no growth within a run brings the rare copy into play. */
     private static final double RARE = -1e7;
 
-    private final Setting setting;
-    private final Effort effort;
-    private final boolean precise;
-    private final Workers workers;
+    /** The relative error of an average over a jump's marks. */
+    private static final double QUADRATURE = 1e-12;
+
+    private final Inquiry inquiry;
     private final Communities communities;
     private final int invader;
     private final long residents;
-    private final boolean residentsPersist;
     private final List<String> rare;
+    private final Dynamics joint;
+    private final Optional<Expr> direct;
 
-    /** What is asked: who invades whom, whether those surely persist, and whether the sign is enough. */
-    record Question(int invader, long residents, boolean residentsPersist, boolean precise) {}
-
-    RateEstimator(Setting setting, Communities communities, Question question, Effort effort, Workers workers) {
-        this.setting = setting;
-        this.communities = communities;
-        this.effort = effort;
-        this.workers = workers;
-        invader = question.invader;
-        residents = question.residents;
-        residentsPersist = question.residentsPersist;
-        precise = question.precise;
-        rare = communities.stages(invader).stream().map(Coordinate::name).toList();
-    }
-
-    Rate estimate() {
-        Dynamics joint = communities.restrictedTo(residents, rare);
-        Optional<Expr> direct = directRate(joint);
-        if (direct.isEmpty()) {
-            return simulate(joint, Optional.empty());
-        }
-        Expr known = joint.known(direct.get());
-        if (!known.usesAny(joint.equations().names())) {
-            Value exact = new Calculator(setting).aggregate(Op.MEAN, known);
-            if (exact.isDefined() || known instanceof Expr.Num) {
-                Truth positive = Condition.compare(Op.EQ, exact, Value.exact(0)) == Truth.FALSE
-                        ? Truth.of(exact.number() > 0)
-                        : Truth.UNKNOWN;
-                return rate(exact.number(), 0, positive, exact.isDefined() ? "" : "it is undefined at density 0");
-            }
-        }
-        // Residents that the rate cannot feel are left out: near a threshold of their own they would never settle.
-        boolean felt = known.usesAny(joint.equations().species().stream()
-                        .map(Coordinate::name)
-                        .toList())
-                || joint.equations().speciesShapeEnvironment();
-        return simulate(communities.restrictedTo(felt ? residents : 0, List.of()), direct);
+    /** {@code rare} are the stages that grow together. */
+    RateEstimator(Inquiry inquiry, int invader, long residents, List<String> rare) {
+        this.inquiry = inquiry;
+        this.invader = invader;
+        this.residents = residents;
+        this.rare = rare;
+        communities = inquiry.communities();
+        joint = communities.restrictedTo(residents, rare);
+        direct = directRate();
     }
 
     /** The expression whose time average is the rate, where there is one. */
-    private Optional<Expr> directRate(Dynamics joint) {
-        if (rare.size() > 1) {
-            return Optional.empty();
+    private Optional<Expr> directRate() {
+        if (rare.size() != 1) {
+            // With every stage drained there is nothing to grow.
+            return rare.isEmpty() ? Optional.of(Algebra.num(Double.NEGATIVE_INFINITY)) : Optional.empty();
         }
         String name = rare.getFirst();
         Coordinate stage = joint.coordinates().get(joint.equations().names().indexOf(name));
@@ -103,136 +77,231 @@ final class RateEstimator {
         return Optional.of(rate);
     }
 
-    private Rate simulate(Dynamics dynamics, Optional<Expr> direct) {
-        // The drifts of coordinates that no pulse moves. A resident's averages to zero, and a rare stage's to its
-        // slope.
-        List<Coordinate> smooth = dynamics.coordinates().stream()
-                .filter(c -> dynamics.equations().pulses().stream()
-                        .noneMatch(pulse -> pulse.set().containsKey(c.name())))
+    /**
+     * Whether the rate depends on the residents. If not they are left out: near a threshold they would never settle.
+     */
+    boolean feelsResidents() {
+        List<String> species =
+                joint.equations().species().stream().map(Coordinate::name).toList();
+        List<String> environment = Stream.concat(
+                        joint.equations().names().stream(), joint.equations().states().stream())
                 .toList();
-        List<Expr> integrands = new ArrayList<>(smooth.stream()
-                .map(c -> c.isSpecies()
-                        ? Algebra.add(dynamics.logDrift(c), Algebra.div(c.inflow(), new Expr.Name(c.name())))
-                        : c.drift())
-                .toList());
-        direct.ifPresent(integrands::add);
-        Plan plan = Plan.of(dynamics, RunSettings.DEFAULT)
-                .integrating(integrands)
-                .startingAtLog(
-                        direct.isPresent()
-                                ? Map.of()
-                                : rare.stream().collect(Collectors.toMap(name -> name, _ -> RARE)));
-        Rate best =
-                rate(Double.NaN, Double.NaN, Truth.UNKNOWN, "its slowest season or switch is too slow for the budget");
-        double step = effort.fixed().dt().orElse(2 * setting.model().run().dt());
-        for (double left = effort.budget(); left > 0; step /= 4) {
-            LongRun run = new LongRun(plan, step, precise ? 512 : 64, effort.with(effort.seed(), (long) left), workers);
-            boolean tooCoarse = false;
-            while (!tooCoarse && run.extend()) {
+        return residents != 0
+                && direct.map(joint::known)
+                        .map(e -> e.usesAny(species)
+                                || (e.usesAny(environment) && joint.equations().speciesShapeEnvironment()))
+                        .orElse(true);
+    }
+
+    /** {@code persists} says whether the residents surely do, and {@code holds} whether only from some starts. */
+    Rate estimate(Attractor state, boolean persists, boolean holds) {
+        Optional<Rate> exact = direct.flatMap(this::exact);
+        if (exact.isPresent()) {
+            return exact.get();
+        }
+        if (inquiry.drifts()) {
+            return unknown(state, "a coefficient never settles, so there is no long run to average over");
+        }
+        boolean felt = feelsResidents();
+        Dynamics dynamics = direct.isPresent() ? communities.restrictedTo(felt ? residents : 0, List.of()) : joint;
+        Optional<String> adrift = adrift(dynamics);
+        if (adrift.isPresent()) {
+            return unknown(state, adrift.get() + " stays wherever the past has left it");
+        }
+        return new Trial(dynamics, felt ? state : Attractor.UNSEEN, persists, holds && felt).run();
+    }
+
+    private Optional<Rate> exact(Expr rate) {
+        Expr known = joint.known(rate);
+        if (known.usesAny(joint.equations().names())) {
+            return Optional.empty();
+        }
+        Calculator calculator = new Calculator(inquiry.setting());
+        Value mean = calculator.aggregate(Op.MEAN, known);
+        if (!mean.isDefined() && !(known instanceof Expr.Num)) {
+            return Optional.empty();
+        }
+        Equations written = inquiry.setting().model().equations();
+        double rounding = calculator.rounding(rate)
+                + written.species().stream()
+                        .filter(s -> rare.contains(s.name()))
+                        .mapToDouble(s -> calculator.rounding(Algebra.sub(s.drift(), written.variance(s.name()))))
+                        .sum();
+        double number = mean.widened(rounding + (written.jumps().isEmpty() ? 0 : rounding * QUADRATURE / Math.ulp(1.0)))
+                .distinct();
+        return Optional.of(rate(
+                Attractor.UNSEEN,
+                number,
+                0,
+                number > 0 ? Truth.TRUE : number < 0 ? Truth.FALSE : Truth.UNKNOWN,
+                mean.isDefined() ? "" : "it is undefined at density 0"));
+    }
+
+    /** A variable that the absent species move and that nothing draws back, such as the free part of a fixed pool. */
+    private Optional<String> adrift(Dynamics dynamics) {
+        Dynamics whole = communities.dynamics();
+        Set<String> absent = communities.zerosOutside(residents).keySet();
+        return dynamics.coordinates().stream()
+                .filter(c -> !c.isSpecies()
+                        && dynamics.known(c.drift()).is(0)
+                        && Controls.driftOf(dynamics, c).isPresent())
+                .map(Coordinate::name)
+                .filter(name -> whole.known(whole.coordinates()
+                                .get(whole.equations().names().indexOf(name))
+                                .drift())
+                        .usesAny(absent))
+                .filter(name -> joint.equations().expressions().stream().anyMatch(e -> e.uses(new Expr.Name(name))))
+                .findFirst();
+    }
+
+    private Rate unknown(Attractor state, String note) {
+        return rate(state, Double.NaN, Double.NaN, Truth.UNKNOWN, note);
+    }
+
+    private Rate rate(Attractor state, double rate, double stderr, Truth positive, String note) {
+        return new Rate(
+                communities.id(invader), communities.ids(residents), state.words(), rate, stderr, positive, note);
+    }
+
+    /** One simulated rate in progress. */
+    private final class Trial {
+        private final Dynamics dynamics;
+        private final Attractor state;
+        private final boolean persists;
+        private final boolean holds;
+        private final List<Integer> smooth = new ArrayList<>();
+
+        /** The integrands are the drifts, the flows of the chain, and at this position the rate itself. */
+        private final int last;
+
+        private final Scales scales;
+        private final double scale;
+        private final LongRun run;
+
+        Trial(Dynamics dynamics, Attractor state, boolean persists, boolean holds) {
+            this.dynamics = dynamics;
+            this.state = state;
+            this.persists = persists;
+            this.holds = holds;
+            List<Expr> integrands = new ArrayList<>();
+            for (int c = 0; c < dynamics.coordinates().size(); c++) {
+                Optional<Expr> drift =
+                        Controls.driftOf(dynamics, dynamics.coordinates().get(c));
+                if (drift.isPresent()) {
+                    smooth.add(c);
+                    integrands.add(drift.get());
+                }
+            }
+            integrands.addAll(Controls.ofChain(dynamics));
+            last = integrands.size();
+            direct.ifPresent(integrands::add);
+            scales = Scales.of(dynamics, integrands);
+            scale = direct.map(scales::sizeOf)
+                    .orElseGet(() -> Arrays.stream(rareStages())
+                            .mapToDouble(scales::rate)
+                            .min()
+                            .orElseThrow());
+            IntToDoubleFunction copy = c -> RARE + StrictMath.log(scales.size(c));
+            List<double[]> starts =
+                    state.samples().isEmpty() ? Starts.scattered(scales, 8) : state.starts(dynamics, copy);
+            starts.forEach(start -> Arrays.stream(rareStages()).forEach(c -> start[c] = copy.applyAsDouble(c)));
+            run = new LongRun(
+                    new LongRun.Design(scales, integrands, starts, inquiry.precise() ? 256 : 64, true),
+                    inquiry.effort(),
+                    inquiry.workers());
+        }
+
+        private int[] rareStages() {
+            return rare.stream()
+                    .mapToInt(dynamics.equations().names()::indexOf)
+                    .filter(c -> c >= 0)
+                    .toArray();
+        }
+
+        private boolean isRare(int c) {
+            return rare.contains(dynamics.coordinates().get(c).name());
+        }
+
+        Rate run() {
+            Rate best = unknown(state, "its slowest process is too slow beside its fastest for the budget");
+            while (run.extendToReading()) {
                 if (run.lostPaths()) {
-                    return rate(
-                            Double.NaN,
-                            Double.NaN,
-                            Truth.UNKNOWN,
-                            "among these residents " + run.warnings().getLast());
+                    if (run.lostPathsByTheStep() && run.refine()) {
+                        continue;
+                    }
+                    return unknown(state, "among these residents " + run.fault());
                 }
-                Assessment assessment = assess(run, dynamics, smooth, direct.isPresent());
-                best = assessment.rate;
-                if (assessment.done) {
-                    return best;
+                Assessment now = assess();
+                best = now.rate;
+                if (now.done) {
+                    break;
                 }
-                tooCoarse = assessment.tooCoarse
-                        && effort.fixed().dt().isEmpty()
-                        && effort.fixed().tEnd().isEmpty();
+                if (now.tooCoarse) {
+                    run.refine();
+                }
             }
-            left = tooCoarse ? left - run.spent() : 0;
+            return best;
         }
-        return best;
-    }
 
-    private record Assessment(Rate rate, boolean done, boolean tooCoarse) {}
+        private record Assessment(Rate rate, boolean done, boolean tooCoarse) {}
 
-    private Assessment assess(LongRun run, Dynamics dynamics, List<Coordinate> smooth, boolean direct) {
-        List<String> names = dynamics.equations().names();
-        Reading reading = direct
-                ? run.average(smooth.size())
-                : run.slope(rare.stream().mapToInt(names::indexOf).toArray());
-        if (Double.isInfinite(reading.mean())) {
-            return new Assessment(rate(reading.mean(), 0, Truth.of(reading.mean() > 0), ""), true, false);
-        }
-        boolean steady = true;
-        List<Reading> controls = new ArrayList<>();
-        for (int k = 0; k < smooth.size(); k++) {
-            String name = smooth.get(k).name();
-            boolean isRare = !direct && rare.contains(name);
-            Reading control = isRare ? run.slope(names.indexOf(name)).minus(run.average(k), 1) : run.average(k);
-            boolean nearZero = Math.abs(control.mean()) <= 3.5 * control.stderr();
-            if (nearZero && (isRare || residentsPersist)) {
-                controls.add(control);
+        private Assessment assess() {
+            // Where the residents only hold on, a path that has lost them says nothing of them.
+            List<int[]> populations = dynamics.equations().stageIndices().stream()
+                    .filter(stages -> !isRare(stages[0]))
+                    .toList();
+            IntPredicate kept =
+                    path -> !holds || populations.stream().noneMatch(stages -> run.isGone(stages, path, true));
+            Reading raw = (direct.isPresent() ? run.average(last) : run.slope(rareStages())).only(kept);
+            if (Double.isInfinite(raw.mean())) {
+                return new Assessment(rate(state, raw.mean(), 0, Truth.of(raw.mean() > 0), ""), true, false);
             }
-            steady &=
-                    isRare || !smooth.get(k).isSpecies() || nearZero || Math.abs(control.mean()) * run.horizon() < 0.02;
-        }
-        Reading cleaned = regressOut(reading, controls);
-        double rate = cleaned.mean();
-        // A single path has no sampling error, so its trend is all there is to go by.
-        double transientError = cleaned.clearDrift();
-        double stderr =
-                Math.max(1e-7, Math.sqrt(sq(1.1 * cleaned.stderr()) + sq(transientError) + sq(cleaned.stepBias())));
-        boolean settled = run.isPastBurnIn() && (steady || run.round() >= 6) && transientError < Math.abs(rate) / 10;
-        boolean clear = settled && Math.abs(rate) > CLEAR * stderr && reading.clearDrift() < Math.abs(rate);
-        double target = precise ? Math.min(1e-3, Math.abs(rate) / 10) : Math.abs(rate) / CLEAR;
-        boolean done = clear
-                && stderr <= target
-                && (!precise || run.round() >= 1 || effort.fixed().tEnd().isPresent());
-        String note = done
-                ? ""
-                : effort.fixed().tEnd().isPresent()
-                        ? "the given horizon is too short for the precision sought"
-                        : "its budget was spent";
-        return new Assessment(
-                rate(rate, stderr, clear ? Truth.of(rate > 0) : Truth.UNKNOWN, note),
-                done,
-                settled && cleaned.clearStepBias() > 0.7 * target && cleaned.clearStepBias() > 1e-5);
-    }
-
-    /** Least squares by Gram–Schmidt, which skips a control that the earlier ones already explain. */
-    private static Reading regressOut(Reading reading, List<Reading> controls) {
-        Reading rest = reading;
-        List<Reading> basis = new ArrayList<>();
-        for (Reading control : controls) {
-            Reading own = control;
-            for (Reading earlier : basis) {
-                own = own.minus(earlier, slope(own, earlier));
+            if (2 * raw.paths() < run.paths()) {
+                return new Assessment(unknown(state, "the residents do not last long enough"), true, false);
             }
-            boolean informative = own.stderr() > 1e-6 * control.stderr() && own.stderr() > 1e-12;
-            if (informative
-                    && Math.abs(own.mean()) <= 4 * own.stderr()
-                    && basis.size() < reading.average().length / 8) {
-                basis.add(own);
-                rest = rest.minus(own, slope(rest, own));
-            }
+            List<Reading> controls = IntStream.range(0, last)
+                    .filter(k -> k >= smooth.size() || persists || isRare(smooth.get(k)))
+                    // A resident's drift averages zero, and a rare stage's averages its slope.
+                    .mapToObj(k -> (k < smooth.size() && isRare(smooth.get(k))
+                                    ? run.slope(smooth.get(k)).minus(run.average(k), 1)
+                                    : run.average(k))
+                            .only(kept))
+                    .toList();
+            Optional<Reading> identity = Controls.exactly(raw, controls);
+            Reading reading = identity.orElseGet(() -> Controls.regressOut(raw, controls));
+            boolean settled = identity.isPresent()
+                    || populations.stream()
+                            .flatMapToInt(Arrays::stream)
+                            .allMatch(s -> run.slope(s).only(kept).isNull(Rules.STILL * scales.rate(s)));
+            double rate = reading.mean();
+            double error = StrictMath.hypot(reading.error(), Rules.FLOOR * scale);
+            boolean clear = settled && run.isMature() && !run.isStepWild() && Math.abs(rate) > Rules.CLEAR * error;
+            double target = inquiry.precise()
+                    ? Math.min(Rules.RATE_PRECISION * scale, Rules.RELATIVE_PRECISION * Math.abs(rate))
+                    : Math.abs(rate) / Rules.CLEAR;
+            boolean isZero = identity.isPresent()
+                    && reading.error() < Rules.FLOOR * scale
+                    && Math.abs(rate) <= Rules.CLEAR * error;
+            boolean done = clear && error <= target;
+            return new Assessment(
+                    rate(
+                            state,
+                            rate,
+                            error,
+                            clear ? Truth.of(rate > 0) : Truth.UNKNOWN,
+                            done ? "" : isZero ? "it is zero, as far as can be told" : shortfall(settled)),
+                    done || isZero || run.isStepWild(),
+                    settled && reading.isHeldBackByStep(Math.max(Rules.STEP_SHARE * target, Rules.FLOOR * scale)));
         }
-        return rest;
-    }
 
-    private static double slope(Reading y, Reading x) {
-        double meanX = x.mean();
-        double meanY = y.mean();
-        double across = 0;
-        double within = 0;
-        for (int p = 0; p < x.average().length; p++) {
-            across += (x.average()[p] - meanX) * (y.average()[p] - meanY);
-            within += sq(x.average()[p] - meanX);
+        private String shortfall(boolean settled) {
+            return run.isStepWild()
+                    ? "the given step is too coarse; " + Numbers.rounded(scales.step() / 4, 1) + " would do"
+                    : inquiry.effort().fixed().tEnd().isPresent()
+                            ? "the given horizon is too short for the precision sought"
+                            : settled
+                                    ? "its budget was spent"
+                                    : "the residents had not settled when its budget was spent";
         }
-        return across / within;
-    }
-
-    private static double sq(double value) {
-        return value * value;
-    }
-
-    private Rate rate(double rate, double stderr, Truth positive, String note) {
-        return new Rate(communities.id(invader), communities.ids(residents), rate, stderr, positive, note);
     }
 }

@@ -9,7 +9,7 @@ import java.util.OptionalInt;
  * @param budget path-steps for one question; counted in steps, not seconds, so that a seed fixes the answer
  */
 public record Effort(long seed, long budget, Fixed fixed) {
-    public static final long FULL = 500_000_000;
+    public static final long FULL = 1_000_000_000;
     public static final long QUICK = 6_000_000;
 
     /** What the user has fixed; the analysis chooses the rest. */

@@ -1,200 +1,303 @@
 package brink.analysis.longrun;
 
-import brink.analysis.theory.Waves;
+import brink.analysis.Rules;
+import brink.analysis.scale.Scales;
 import brink.engine.Simulation;
 import brink.engine.state.Plan;
 import brink.engine.state.Workers;
-import brink.engine.stats.Estimate;
+import brink.expr.Expr;
+import brink.model.Coordinate;
 import brink.model.Dynamics;
 import brink.model.Equations;
 import brink.model.RunSettings;
 import brink.model.Scheme;
-import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.List;
-import java.util.function.BinaryOperator;
-import java.util.function.Function;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
 /**
- * Long-run averages that know their own errors. One ensemble is run at two steps on the same noise, to a horizon that
- * doubles each round. An average is taken over the last three quarters; its first third against the rest shows a
- * transient, and the two steps against each other show the bias of the step.
+ * Long-run averages that know their own errors. An ensemble is run to a horizon that doubles each round, and read over
+ * its last three quarters. It is run at three steps on the same noise: the two finer are extrapolated to a step of zero
+ * (Richardson 1911), and doing the same with the two coarser shows what is left, whatever order the scheme has here.
  */
 public final class LongRun {
-    /** The most rounds that any caller takes, which bounds its repeated looks. */
-    static final int MAX_ROUNDS = 16;
+    private static final int FIRST_STEPS = 200;
+    private static final int SLICES = 4;
 
-    private static final int FIRST_STEPS = 800;
+    /** A step of a few paths costs about as much as one of this many. */
+    private static final int FEW_PATHS = 32;
 
-    private final Simulation coarse;
-    private final Simulation fine;
-    private final int integrands;
-    private final int species;
+    /** A pulse is applied path by path, and costs about as much as this many steps. */
+    private static final int PULSE_COST = 5;
+
+    /** The budget may be passed by this factor to reach the first reading. */
+    private static final int OVERDRAFT = 4;
+
+    /** What is left of the bias is the gap between the extrapolations at order 1, and this many times it at order ½. */
+    private static final double HALF_ORDER = 2.4;
+
+    private final Design design;
+    private final Scales scales;
     private final Effort effort;
-    private final Deque<Moment> moments = new ArrayDeque<>();
-    private final double first;
-    private int round = -1;
+    private final Workers workers;
+    private final int paths;
+    private final boolean noiseless;
+    private final List<Simulation> levels = new ArrayList<>();
+    private final List<Moment> moments = new ArrayList<>();
+    private double step;
+    private int fineness = 1;
+    private double sunk;
+    private boolean over;
 
-    /** The integrals, then the species' logs, of both ensembles at one time. */
-    private record Moment(double time, double[][] coarse, double[][] fine) {}
+    /**
+     * What to simulate.
+     *
+     * @param starts states that the paths take in turn, with each species as its log
+     * @param paths how many there are if the model has noise and the budget allows
+     * @param measuresStep whether to run at three steps, or only at the middle one
+     */
+    public record Design(
+            Scales scales, List<Expr> integrands, List<double[]> starts, int paths, boolean measuresStep) {}
 
-    /** One quantity, path by path: its average, the change between the two windows, and the change with the step. */
-    public record Reading(double[] average, double[] trend, double[] step) {
-        public Reading minus(Reading other, double factor) {
-            BinaryOperator<double[]> less = (a, b) -> IntStream.range(0, a.length)
-                    .mapToDouble(p -> a[p] - factor * b[p])
-                    .toArray();
-            return new Reading(
-                    less.apply(average, other.average), less.apply(trend, other.trend), less.apply(step, other.step));
-        }
+    /** By level, then by quantity, then by path: the integrals, and then the state with each species as its log. */
+    private record Moment(double time, double[][][] levels) {}
 
-        public double mean() {
-            return Estimate.of(average).mean();
-        }
-
-        public double stderr() {
-            return stderrOf(average);
-        }
-
-        public double drift() {
-            return Math.abs(Estimate.of(trend).mean());
-        }
-
-        /** The part of the trend that sampling error does not explain. */
-        public double clearDrift() {
-            return Math.max(0, drift() - 3.5 * stderrOf(trend));
-        }
-
-        public double driftError() {
-            return stderrOf(trend);
-        }
-
-        /** At order 2 the finer step's bias is a third of the change; half allows for a lower order. */
-        public double stepBias() {
-            return Math.abs(Estimate.of(step).mean()) / 2;
-        }
-
-        public double clearStepBias() {
-            return Math.max(0, stepBias() - 1.5 * stderrOf(step));
-        }
-
-        private static double stderrOf(double[] sample) {
-            return sample.length == 1 ? 0 : Estimate.of(sample).stderr();
-        }
-    }
-
-    /** {@code step} is the finer of the two. */
-    public LongRun(Plan plan, double step, int paths, Effort effort, Workers workers) {
+    public LongRun(Design design, Effort effort, Workers workers) {
+        this.design = design;
         this.effort = effort;
-        Dynamics dynamics = plan.dynamics();
-        int count = dynamics.isDeterministic()
-                ? 1
-                : Math.max(2, effort.fixed().paths().orElse(paths));
-        RunSettings run = new RunSettings(1, 2 * step, 0, count, effort.seed(), Scheme.SPLITTING);
-        Plan both = new Plan(dynamics, run, 0, plan.integrands(), 1, 0, plan.logStarts());
-        coarse = new Simulation(both, workers);
-        fine = new Simulation(both.refined(2), workers);
-        integrands = plan.integrands().size();
-        species = dynamics.equations().species().size();
-        first = effort.fixed().tEnd().orElseGet(() -> firstHorizon(dynamics, 2 * step));
+        this.workers = workers;
+        scales = design.scales;
+        noiseless = scales.dynamics().isDeterministic();
+        step = effort.fixed().dt().isPresent() ? 4 * effort.fixed().dt().getAsDouble() : scales.step();
+        int affordable = design.paths;
+        while (affordable > FEW_PATHS / 2 && 2 * foreseen(scales.settling(), affordable) > effort.budget()) {
+            affordable /= 2;
+        }
+        paths = noiseless
+                ? Math.min(design.starts.size(), FEW_PATHS)
+                : Math.max(2, effort.fixed().paths().orElse(affordable));
+        begin();
     }
 
-    /** Long enough for every season and a few changes of state, and cut so that each window holds whole periods. */
-    private static double firstHorizon(Dynamics dynamics, double step) {
-        double horizon = FIRST_STEPS * step;
-        for (Equations.Transition arrow : dynamics.equations().transitions()) {
-            double rate = dynamics.known(arrow.rate()).constant();
-            horizon = rate > 0 ? Math.max(horizon, 4 / rate) : horizon;
+    private void begin() {
+        levels.clear();
+        moments.clear();
+        RunSettings run = new RunSettings(1, step, 0, paths, effort.seed(), Scheme.SPLITTING);
+        Plan plan =
+                Plan.of(scales.dynamics(), run).integrating(design.integrands).startingAt(design.starts);
+        if (design.measuresStep) {
+            for (int parts : new int[] {4, 2, 1}) {
+                levels.add(new Simulation(
+                        plan.refined(parts).guided(scales.guide().divided(parts * fineness)), workers.single()));
+            }
+        } else {
+            levels.add(new Simulation(
+                    Plan.of(scales.dynamics(), run.withDt(step / 2))
+                            .integrating(design.integrands)
+                            .startingAt(design.starts)
+                            .guided(scales.guide().divided(fineness)),
+                    workers.single()));
         }
-        double period = Waves.clocksOf(dynamics).stream()
-                .mapToDouble(Waves.Clock::period)
-                .max()
-                .orElse(step);
-        return 4 * period * Math.ceil(horizon / 4 / period - 1e-9);
+    }
+
+    /** Begins again at a quarter of the step, unless the user fixed that or the budget would not reach a reading. */
+    public boolean refine() {
+        double again = 4 * cost(Math.min(horizon(), 2 * scales.settling()));
+        if (effort.fixed().dt().isPresent() || spent() + again > effort.budget()) {
+            return false;
+        }
+        sunk = spent();
+        step /= 4;
+        fineness *= 4;
+        over = false;
+        begin();
+        return true;
     }
 
     /** Doubles the horizon, unless the user fixed it or the budget would be passed. */
     public boolean extend() {
-        double horizon = Math.scalb(first, round + 1);
-        boolean fixed = effort.fixed().tEnd().isPresent();
-        if (fixed ? round == 0 : round + 1 == MAX_ROUNDS || cost(horizon) > effort.budget() * (round < 0 ? 8 : 1)) {
+        OptionalDouble fixed = effort.fixed().tEnd();
+        double next = moments.isEmpty() ? fixed.orElseGet(this::firstHorizon) : 2 * horizon();
+        double allowed = (double) effort.budget() * (isMature() ? 1 : OVERDRAFT);
+        double needed = cost(fixed.isPresent() ? next : Math.max(next, scales.settling()));
+        if (over || (fixed.isPresent() ? !moments.isEmpty() : sunk + needed > allowed)) {
             return false;
         }
-        if (++round == 0) {
-            double start = fixed ? effort.fixed().burnIn().orElse(horizon / 4) : horizon / 4;
-            look(start);
-            look(start + (horizon - start) / 3);
-        } else {
-            moments.removeFirst();
+        double limit = fixed.isPresent() ? Double.POSITIVE_INFINITY : 2 * allowed;
+        if (moments.isEmpty()) {
+            double start = fixed.isPresent() ? effort.fixed().burnIn().orElse(next / 4) : next / 4;
+            return look(start, limit) && look(start + (next - start) / 3, limit) && look(next, limit);
         }
-        look(horizon);
+        if (!look(next, limit)) {
+            return false;
+        }
+        moments.removeFirst();
         return true;
     }
 
-    /** Whether the windows lie after the burn-in that the user asked for. */
-    public boolean isPastBurnIn() {
-        return moments.getFirst().time >= effort.fixed().burnIn().orElse(0) - 1e-9;
+    /** Doubles until the run can be read. */
+    public boolean extendToReading() {
+        boolean extended = extend();
+        while (extended && !isMature() && !lostPaths()) {
+            extended = extend();
+        }
+        return extended;
     }
 
+    /** The settling time halved until it is cheap, and cut so that each window holds whole periods. */
+    private double firstHorizon() {
+        double horizon = scales.settling();
+        while (horizon > 2 * FIRST_STEPS * step) {
+            horizon /= 2;
+        }
+        double period = Math.max(scales.forcing().period(), Math.min(step, horizon / 4));
+        return 4 * period * Math.ceil(horizon / 4 / period - Rules.FLOOR);
+    }
+
+    /** Whether the slowest coordinate has had time to settle, and the windows lie after any burn-in asked for. */
+    public boolean isMature() {
+        return moments.size() == 3
+                && horizon() >= scales.settling() * (1 - Rules.FLOOR)
+                && moments.getFirst().time >= effort.fixed().burnIn().orElse(0) * (1 - Rules.FLOOR);
+    }
+
+    /** Whether the user fixed a step so long that its error cannot be measured. */
+    public boolean isStepWild() {
+        return step / 4 * scales.fastest() > Rules.WILD_STEP
+                || step / 4 > scales.forcing().step();
+    }
+
+    /** In path-steps of a model of two species. */
+    private double foreseen(double horizon, int count) {
+        Dynamics dynamics = scales.dynamics();
+        Equations equations = dynamics.equations();
+        double cuts = scales.forcing().cuts().stream()
+                .mapToDouble(cut -> fineness * cut.points().length / cut.period())
+                .sum();
+        double pulses = equations.pulses().stream()
+                .mapToDouble(pulse -> 1 / dynamics.known(pulse.period()).constant())
+                .sum();
+        double pieces = design.measuresStep
+                ? 7 * (1 / step + cuts) + 3 * PULSE_COST * pulses
+                : 2 / step + cuts + PULSE_COST * pulses;
+        double weight = (2 * equations.coordinates().size()
+                        + equations.allBrownians().size()
+                        + equations.jumps().size()
+                        + design.integrands.size() / 2.0)
+                / 7;
+        return horizon
+                * (pieces * weight * (count + FEW_PATHS)
+                        + (design.measuresStep ? 3 : 1) * count * Simulation.EVENT_COST * scales.events());
+    }
+
+    /** Events and sub-steps so far count where they exceed what was foreseen. */
     private double cost(double horizon) {
-        // A step of a few paths costs about as much as one of 32, and a detour as much as 20 path-steps.
-        double detours = round < 0 ? 0 : (coarse.detours() + fine.detours()) * horizon / horizon();
-        return 3 * horizon / coarse.plan().run().dt() * Math.max(32, coarse.paths()) + 20 * detours;
+        double time = levels.getFirst().time();
+        double foreseen = foreseen(horizon, paths);
+        return time == 0
+                ? foreseen
+                : Math.max(
+                        foreseen,
+                        (double) levels.stream().mapToLong(Simulation::detours).sum() * horizon / time);
     }
 
-    private void look(double time) {
-        moments.add(new Moment(time, state(coarse, time), state(fine, time)));
+    private double spent() {
+        return sunk + cost(levels.getFirst().time());
     }
 
-    private double[][] state(Simulation simulation, double time) {
-        simulation.advanceTo(time);
-        double[][] state = new double[integrands + species][simulation.paths()];
+    private boolean look(double time, double limit) {
+        double from = levels.getFirst().time();
+        for (int slice = 1; slice <= SLICES && !over; slice++) {
+            double to = slice == SLICES
+                    ? time
+                    : Math.min(time, step * Math.ceil((from + (time - from) * slice / SLICES) / step));
+            workers.spread(levels.size(), (_, level) -> levels.get(level).advanceTo(to));
+            over = spent() > limit;
+        }
+        if (!over) {
+            moments.add(new Moment(time, levels.stream().map(this::state).toArray(double[][][]::new)));
+        }
+        return !over;
+    }
+
+    private double[][] state(Simulation simulation) {
+        int integrals = design.integrands.size();
+        List<Coordinate> coordinates = scales.dynamics().coordinates();
+        double[][] state = new double[integrals + coordinates.size()][paths];
         Arrays.setAll(
                 state,
-                q -> q < integrands ? simulation.integrals(q, state[q]) : simulation.logs(q - integrands, state[q]));
+                q -> q < integrals
+                        ? simulation.integrals(q, state[q])
+                        : coordinates.get(q - integrals).isSpecies()
+                                ? simulation.logs(q - integrals, state[q])
+                                : simulation.values(q - integrals, state[q]));
         return state;
     }
 
-    public int round() {
-        return round;
+    public int paths() {
+        return paths;
     }
 
     public double horizon() {
-        return moments.getLast().time;
-    }
-
-    public double spent() {
-        return round < 0 ? 0 : cost(horizon());
+        return moments.isEmpty() ? 0 : moments.getLast().time;
     }
 
     public boolean lostPaths() {
-        return fine.stoppedPaths() + coarse.stoppedPaths() > 0;
+        return levels.stream().anyMatch(level -> level.stoppedPaths() > 0);
     }
 
-    public List<String> warnings() {
-        return fine.stoppedPaths() > 0 ? fine.warnings() : coarse.warnings();
+    /** Whether paths were lost only at the coarser steps. */
+    public boolean lostPathsByTheStep() {
+        return lostPaths() && levels.getFirst().stoppedPaths() == 0;
+    }
+
+    /** Why paths were lost. */
+    public String fault() {
+        return levels.stream()
+                .filter(level -> level.stoppedPaths() > 0)
+                .findFirst()
+                .orElseThrow()
+                .warnings()
+                .getLast();
+    }
+
+    /** A path's last state, in the form of a start. */
+    public double[] end(int path) {
+        double[][] state = moments.getLast().levels[0];
+        return IntStream.range(design.integrands.size(), state.length)
+                .mapToDouble(q -> state[q][path])
+                .toArray();
+    }
+
+    /** Whether all these species are far below their sizes on a path, at the end or else halfway. */
+    public boolean isGone(int[] species, int path, boolean atTheEnd) {
+        double[][] state = moments.get(atTheEnd ? 2 : 1).levels[0];
+        return !(logSum(state, species, path) > -Rules.GONE);
     }
 
     public Reading average(int integrand) {
         return read((state, path) -> state[integrand][path]);
     }
 
-    /** The growth rate of the log of the sum of some species; -∞ on a path where they are all at zero. */
-    public Reading slope(int... members) {
-        return read((state, path) -> {
-            double top = Arrays.stream(members)
-                    .mapToDouble(s -> state[integrands + s][path])
-                    .max()
-                    .orElseThrow();
-            return Double.isInfinite(top)
-                    ? top
-                    : top
-                            + StrictMath.log(Arrays.stream(members)
-                                    .mapToDouble(s -> StrictMath.exp(state[integrands + s][path] - top))
-                                    .sum());
-        });
+    /** The growth rate of the log of some species together; -∞ on a path where they are all at zero. */
+    public Reading slope(int... species) {
+        return read((state, path) -> logSum(state, species, path));
+    }
+
+    /** Each counts in units of its own size. */
+    private double logSum(double[][] state, int[] species, int path) {
+        double[] logs = Arrays.stream(species)
+                .mapToDouble(s -> state[design.integrands.size() + s][path] - StrictMath.log(scales.size(s)))
+                .toArray();
+        double top = Arrays.stream(logs).max().orElseThrow();
+        return logs.length == 1 || Double.isInfinite(top)
+                ? top
+                : top
+                        + StrictMath.log(Arrays.stream(logs)
+                                .map(log -> StrictMath.exp(log - top))
+                                .sum());
     }
 
     private interface Cumulative {
@@ -202,27 +305,32 @@ public final class LongRun {
     }
 
     private Reading read(Cumulative quantity) {
-        List<Moment> at = List.copyOf(moments);
-        int paths = fine.paths();
-        Reading reading = new Reading(new double[paths], new double[paths], new double[paths]);
+        Reading reading = new Reading(new double[paths], new double[paths], new double[paths], noiseless);
+        boolean lowOrder = scales.noiseVaries();
+        double reach = lowOrder ? 1 : 1 / 3.0;
         for (int p = 0; p < paths; p++) {
-            double average = rate(quantity, at.get(0), at.get(2), Moment::fine, p);
-            boolean gone = average == Double.NEGATIVE_INFINITY;
-            reading.average[p] = average;
-            reading.trend[p] = gone
-                    ? 0
-                    : rate(quantity, at.get(1), at.get(2), Moment::fine, p)
-                            - rate(quantity, at.get(0), at.get(1), Moment::fine, p);
-            reading.step[p] = gone ? 0 : average - rate(quantity, at.get(0), at.get(2), Moment::coarse, p);
+            for (int window = 0; window < 2; window++) {
+                double value = rate(quantity, window, 0, p);
+                if (design.measuresStep && Double.isFinite(value)) {
+                    double middle = rate(quantity, window, 1, p);
+                    double coarse = middle + reach * (middle - rate(quantity, window, 2, p));
+                    if (Double.isFinite(coarse)) {
+                        value += reach * (value - middle);
+                        reading.step()[p] += (value - coarse) * (lowOrder ? HALF_ORDER : 1) * (window + 1) / 3;
+                    }
+                }
+                (window == 0 ? reading.early() : reading.late())[p] = value;
+            }
         }
         return reading;
     }
 
-    private static double rate(
-            Cumulative quantity, Moment from, Moment to, Function<Moment, double[][]> side, int path) {
-        double end = quantity.of(side.apply(to), path);
+    private double rate(Cumulative quantity, int window, int level, int path) {
+        Moment from = moments.get(window);
+        Moment to = moments.get(window + 1);
+        double end = quantity.of(to.levels[level], path);
         return end == Double.NEGATIVE_INFINITY
                 ? end
-                : (end - quantity.of(side.apply(from), path)) / (to.time - from.time);
+                : (end - quantity.of(from.levels[level], path)) / (to.time - from.time);
     }
 }

@@ -1,5 +1,6 @@
 package brink.analysis.paths;
 
+import brink.analysis.step.StepCheck;
 import brink.engine.Run;
 import brink.engine.Summary;
 import brink.engine.record.Bands;
@@ -48,7 +49,8 @@ public record Ensemble(
                 due = System.nanoTime() + CHUNK_NANOS;
             }
         }
-        Summary summary = bands.run().summary();
+        Summary summary =
+                bands.run().summary().warning(StepCheck.cure(recipe, bands.run().simulation(), workers));
         return new Ensemble(recipe, bands.track(), bands.cloud(), summary.warnings(), summary);
     }
 

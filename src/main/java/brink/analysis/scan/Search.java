@@ -71,7 +71,7 @@ public record Search(List<Counterexample> counterexamples, int tried) {
     }
 
     private static boolean isSame(Finding a, Finding b) {
-        return a.theorem().equals(b.theorem()) && a.statement().equals(b.statement());
+        return a.name().equals(b.name()) && a.statement().equals(b.statement());
     }
 
     /**

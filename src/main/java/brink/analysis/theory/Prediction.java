@@ -31,12 +31,17 @@ public record Prediction(
         List<Premise> assumptions,
         Map<String, Fate> fates,
         List<Bound> bounds,
-        List<String> conflicts) {
-
+        List<String> conflicts,
+        List<String> absent) {
     /** A theorem and whether its condition holds. */
     public record Clause(Theorem theorem, Condition condition) {
         public boolean applies() {
-            return condition.holds();
+            return condition.holds() && !theorem.isVoid();
+        }
+
+        /** Why it cannot be decided whether it applies, or "". */
+        public String whyUnknown() {
+            return theorem.isVoid() ? "It was made for other equations than these" : condition.whyUnknown();
         }
 
         /** What the clause concludes, a line each, with its bounds worked out. */
@@ -81,15 +86,20 @@ public record Prediction(
         List<Clause> clauses = theory.theorems().stream()
                 .map(t -> new Clause(t, Condition.of(t.when(), calculator)))
                 .toList();
-        List<Theorem> speaking =
-                clauses.stream().filter(Clause::speaks).map(Clause::theorem).toList();
+        List<String> absent = absentFromTheStart(setting);
+        List<Theorem> speaking = clauses.stream()
+                .filter(clause -> clause.speaks() && absent.isEmpty())
+                .map(Clause::theorem)
+                .toList();
         List<Bound> bounds = speaking.stream()
                 .flatMap(t -> t.claims().stream().map(c -> new Bound(t, c, calculator.value(c.bound()))))
                 .toList();
         List<String> conflicts = new ArrayList<>();
         Map<String, Fate> fates = new LinkedHashMap<>();
         for (Coordinate species : setting.model().species()) {
-            fates.put(species.name(), fate(species.name(), speaking, bounds, conflicts));
+            fates.put(
+                    species.name(),
+                    absent.contains(species.name()) ? Fate.EXTINCT : fate(species.name(), speaking, bounds, conflicts));
         }
         crossedBounds(bounds, conflicts);
         return new Prediction(
@@ -101,7 +111,8 @@ public record Prediction(
                         .toList(),
                 Collections.unmodifiableMap(fates),
                 bounds,
-                List.copyOf(conflicts));
+                List.copyOf(conflicts),
+                absent);
     }
 
     private static Fate fate(String species, List<Theorem> speaking, List<Bound> bounds, List<String> conflicts) {
@@ -154,7 +165,7 @@ public record Prediction(
     public List<Clause> reasons() {
         List<Clause> reasons = new ArrayList<>();
         fates.forEach((species, fate) -> clauses.stream()
-                .filter(c -> c.speaks() && c.theorem.fate().get(species) == fate)
+                .filter(c -> absent.isEmpty() && c.speaks() && c.theorem.fate().get(species) == fate)
                 .findFirst()
                 .filter(c -> !reasons.contains(c))
                 .ifPresent(reasons::add));
@@ -166,9 +177,9 @@ public record Prediction(
     }
 
     /**
-     * The species of each population that starts at 0 and that nothing refills. Every theorem assumes there is none.
+     * The species that start at 0, and that nothing can lift. Every theorem assumes there is none.
      */
-    public List<String> absentFromTheStart() {
+    private static List<String> absentFromTheStart(Setting setting) {
         if (setting.model().species().stream().allMatch(s -> setting.start(s.name()) > 0)) {
             return List.of();
         }
@@ -181,9 +192,8 @@ public record Prediction(
         assumptions.stream()
                 .filter(premise -> !premise.condition.holds())
                 .forEach(premise -> caveats.add("outside the source's assumptions: " + premise.assumption.about()));
-        absentFromTheStart()
-                .forEach(name ->
-                        caveats.add(name + " starts at 0 and stays there, while the verdict is for a positive start"));
+        absent.forEach(name -> caveats.add(name + " starts at 0 and stays there"
+                + (clauses.isEmpty() ? "" : ", while the theorems are for a positive start")));
         return caveats;
     }
 

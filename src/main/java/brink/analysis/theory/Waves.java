@@ -52,10 +52,11 @@ public record Waves(Expr body, List<Clock> clocks) {
         return new Waves(split(e, clocks), List.copyOf(clocks));
     }
 
-    /** The clocks of a model: its periodic coefficients and its pulses. */
-    public static List<Clock> clocksOf(Dynamics dynamics) {
+    /** The clocks of a model: its periodic coefficients and its pulses, and of some more expressions. */
+    public static List<Clock> clocksOf(Dynamics dynamics, List<Expr> more) {
         List<Clock> clocks = new ArrayList<>();
-        dynamics.equations().expressions().forEach(e -> split(dynamics.known(e), clocks));
+        Stream.concat(dynamics.equations().expressions().stream(), more.stream())
+                .forEach(e -> split(dynamics.known(e), clocks));
         dynamics.equations()
                 .pulses()
                 .forEach(pulse -> clockFor(dynamics.known(pulse.period()).constant(), clocks));
@@ -64,7 +65,7 @@ public record Waves(Expr body, List<Clock> clocks) {
 
     /** The period with which a model repeats, if it has one. */
     public static OptionalDouble periodOf(Dynamics dynamics) {
-        List<Clock> clocks = clocksOf(dynamics);
+        List<Clock> clocks = clocksOf(dynamics, List.of());
         return clocks.size() == 1 ? OptionalDouble.of(clocks.getFirst().period()) : OptionalDouble.empty();
     }
 
@@ -121,6 +122,11 @@ public record Waves(Expr body, List<Clock> clocks) {
             }
         }
         return ((Apply) e).args().stream().flatMap(arg -> partsOf(arg).stream()).toList();
+    }
+
+    /** Whether it changes with time in some way that does not repeat. */
+    public static boolean drifts(Expr e) {
+        return of(e).hasSlowTime();
     }
 
     /** The expression with its slow time held at a moment, while its waves go on. */

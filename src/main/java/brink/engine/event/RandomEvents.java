@@ -158,7 +158,7 @@ public final class RandomEvents {
                 reread.runLane(lane);
             }
             wind(lane, -ago);
-            if (++block.detours % 64 == 0) {
+            if (++block.events % 64 == 0) {
                 context.workers.checkpoint();
             }
         }

@@ -4,25 +4,23 @@ import brink.engine.Run;
 import brink.engine.state.Workers;
 import brink.engine.time.Sampling;
 import brink.model.Recipe;
-import brink.model.RunSettings;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.LongStream;
 
 /**
- * The probability that each species has been below a level by each time. A path that never falls counts as a survivor
+ * The probability that each species has been below its level by each time. A path that never falls counts as a survivor
  * to the end, and one that is stopped is censored from then on, as in the estimate of Kaplan and Meier (1958).
  */
-public record Extinctions(double level, double[] times, List<Curve> curves, List<String> warnings) {
+public record Extinctions(List<Double> levels, double[] times, List<Curve> curves, List<String> warnings) {
     private static final double Z_95 = 1.959963984540054;
 
     /** With the 95% band of Wilson (1927). The median is NaN where fewer than half have fallen by the end. */
     public record Curve(double[] probability, double[] low, double[] high, double median) {}
 
-    public static Extinctions of(Recipe recipe, double level, Workers workers) {
-        RunSettings.requirePositive(level, "the extinction level");
-        Run run = new Run(recipe, List.of(), UnaryOperator.identity(), plan -> plan.watching(level), workers);
+    public static Extinctions of(Recipe recipe, List<Double> levels, Workers workers) {
+        Run run = new Run(recipe, List.of(), UnaryOperator.identity(), plan -> plan.watching(levels), workers);
         Sampling sampling = Sampling.atMost(400, recipe.run());
         double[] times = LongStream.range(0, sampling.count())
                 .mapToDouble(sampling::time)
@@ -41,7 +39,7 @@ public record Extinctions(double level, double[] times, List<Curve> curves, List
             }
         }
         return new Extinctions(
-                level,
+                levels,
                 times,
                 Arrays.stream(fallen).map(p -> curve(times, p, paths)).toList(),
                 run.simulation().warnings());

@@ -35,6 +35,8 @@ final class Splitting implements Method {
     private final StepContext context;
     private final Program step;
     private final Program reset;
+    private final @Nullable WildNoise wild;
+    private final int rough;
     private @Nullable StiffSolver stiff;
 
     Splitting(StepContext context) {
@@ -58,7 +60,12 @@ final class Splitting implements Method {
         Node roughness = roughness(predicted, moves, corrections);
         Map<Integer, Node> outputs =
                 context.outputs(before, moved(predicted, corrections, end, move -> move.exp(4, 0)));
-        outputs.put(context.flag, roughness);
+        wild = WildNoise.of(context);
+        rough = wild == null ? context.flag : context.registers.allocate();
+        outputs.put(rough, roughness);
+        if (wild != null) {
+            outputs.put(context.flag, roughness.plus(wild.parts.plus(-1).excess()));
+        }
         step = graph.program(outputs);
 
         Map<Integer, Node> densities = new HashMap<>();
@@ -106,6 +113,8 @@ final class Splitting implements Method {
      * turning unstable); one polynomial blends the three. Each variable is judged on its own scale.
      */
     private Node roughness(ExprTranslator predicted, List<Node> moves, List<Node> corrections) {
+        // An analysis takes longer steps and measures their error itself, so it needs only stability from here.
+        boolean guided = !context.plan.guide().sizes().isEmpty();
         Node d = context.graph.number(0);
         Node e = d;
         Node size = d;
@@ -119,7 +128,7 @@ final class Splitting implements Method {
                 Node scale = moves.get(c)
                         .squared()
                         .times(0.1)
-                        .plus(predicted.value(c).squared().times(1e-5));
+                        .plus(predicted.value(c).squared().times(guided ? 1e-2 : 1e-5));
                 variables =
                         variables.plus(corrections.get(c).squared().minus(scale).excess());
             }
@@ -128,8 +137,8 @@ final class Splitting implements Method {
         boolean shaken = context.coordinates.stream()
                 .anyMatch(c -> !c.isSpecies()
                         && !context.dynamics.equations().variance(c.name()).is(0));
-        Node blend =
-                e.plus(d.times(e.times(10).plus(d.times(0.025)).plus(-0.1))).plus(shaken ? -2.5e-3 : -2.5e-5);
+        Node blend = e.plus(d.times(e.times(10).plus(d.times(0.025)).plus(-0.1)))
+                .plus(guided ? -0.04 : shaken ? -2.5e-3 : -2.5e-5);
         return blend.plus(size.times(1 / Layout.CEILING)).excess().plus(variables);
     }
 
@@ -140,10 +149,24 @@ final class Splitting implements Method {
 
     @Override
     public void mend(Block block, int lane, Timeline piece) {
-        if (stiff == null) {
-            stiff = new StiffSolver(context);
+        boolean followed = wild != null
+                && wild.follow(block, lane, piece, (from, length) -> {
+                    step.runLane(lane);
+                    solveIfRough(block, lane, from, length);
+                });
+        if (!followed) {
+            solveIfRough(block, lane, piece.start(), piece.length());
         }
-        stiff.solve(block, lane, piece);
+        context.cover(piece.start(), piece.end(), piece.length());
+    }
+
+    private void solveIfRough(Block block, int lane, double from, double length) {
+        if (context.get(rough, lane) != 0) {
+            if (stiff == null) {
+                stiff = new StiffSolver(context);
+            }
+            stiff.solve(block, lane, from, length);
+        }
     }
 
     @Override

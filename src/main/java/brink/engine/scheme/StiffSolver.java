@@ -7,10 +7,10 @@ import brink.engine.state.ExprTranslator;
 import brink.engine.state.Layout;
 import brink.engine.state.LogSum;
 import brink.engine.state.StepContext;
-import brink.engine.time.Timeline;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +28,7 @@ final class StiffSolver {
     private final Layout layout;
     private final Program forcing;
     private final Program slopes;
+    private final double[] logSizes;
     private final int[] forces;
     private final int[] drifts;
     private final int[] integrands;
@@ -36,6 +37,9 @@ final class StiffSolver {
     StiffSolver(StepContext context) {
         this.context = context;
         layout = context.layout;
+        logSizes = IntStream.range(0, layout.coordinates())
+                .mapToDouble(c -> StrictMath.log(context.plan.guide().size(c)))
+                .toArray();
         forces = context.registers.allocate(layout.coordinates());
         drifts = context.registers.allocate(layout.coordinates());
         integrands = context.registers.allocate(layout.integrals());
@@ -56,25 +60,24 @@ final class StiffSolver {
         slopes = context.graph.program(sloped);
     }
 
-    void solve(Block block, int lane, Timeline piece) {
+    void solve(Block block, int lane, double from, double length) {
         forcing.runLane(lane);
         double[] state = new double[layout.coordinates()];
         Arrays.setAll(state, c -> context.get(layout.hasLog(c) ? layout.log(c) : layout.value(c), lane));
         for (int j = 0; j < integrands.length; j++) {
             context.set(layout.next(layout.integral(j)), lane, context.get(layout.integral(j), lane));
         }
-        integrate(block, lane, piece, state);
-        context.registers.setScalar(StepContext.END, piece.end());
+        integrate(block, lane, from, length, state);
     }
 
-    private void integrate(Block block, int lane, Timeline piece, double[] start) {
+    private void integrate(Block block, int lane, double from, double length, double[] start) {
         double[] state = start;
-        double length = piece.length();
+
         double done = 0;
         double h = length / 2;
-        Slope first = slope(state, piece.start(), lane);
+        Slope first = slope(state, from, lane);
         for (int count = 0; done < length; count++) {
-            double now = piece.start() + done;
+            double now = from + done;
             int fastest = fastest(state, first);
             boolean stuck = done + h == done || count == MAX_SUBSTEPS;
             if (layout.hasLog(fastest)
@@ -92,7 +95,7 @@ final class StiffSolver {
                 context.stop(block, lane, now, fault);
                 return;
             }
-            if (++block.detours % 64 == 0) {
+            if (++block.subSteps % 64 == 0) {
                 context.workers.checkpoint();
             }
             boolean last = h >= length - done;
@@ -116,7 +119,9 @@ final class StiffSolver {
 
     private boolean isCollapsing(double log, Slope slope, int c, boolean stuck) {
         double drift = slope.drift[c];
-        boolean plunging = stuck ? drift < -1e12 : drift == Double.NEGATIVE_INFINITY && log < 0;
+        boolean plunging = stuck
+                ? drift * context.plan.run().dt() < -1e10
+                : drift == Double.NEGATIVE_INFINITY && log < logSizes[c];
         return plunging && !slope.inflow[c].isPositive();
     }
 
@@ -134,7 +139,9 @@ final class StiffSolver {
         if (!stuck) {
             return null;
         }
-        if (Math.abs(state[fastest]) > (layout.hasLog(fastest) ? 18 : 1e8)) {
+        if (layout.hasLog(fastest)
+                ? Math.abs(state[fastest] - logSizes[fastest]) > 18
+                : Math.abs(state[fastest]) > 1e8 * context.plan.guide().size(fastest)) {
             return context.name(fastest) + " blew up";
         }
         return "the equation of " + context.name(fastest) + " turned undefined or too stiff to follow";
@@ -182,7 +189,7 @@ final class StiffSolver {
                         : gap / (Math.abs(from[c]) + Math.abs(corrected[c]));
             } else if (isZero(from[c]) != isZero(corrected[c])) {
                 gap = isShort && isZero(predicted[c]) == isZero(corrected[c]) ? 0 : isShort && isZero(from[c]) ? 0 : 1;
-            } else if (Math.max(from[c], corrected[c]) > -20) {
+            } else if (Math.max(from[c], corrected[c]) > logSizes[c] - 20) {
                 // The integrals need X itself resolved, not only its logarithm.
                 gap = Math.max(gap, 100 * TOLERANCE * StrictMath.pow(Math.min(1e3, corrected[c] - from[c]), 2));
             }

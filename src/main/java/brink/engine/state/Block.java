@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The state of a few hundred paths, held as arrays. */
 public final class Block {
-    final long firstPath;
+    public final long firstPath;
     public final int lanes;
     public final double[][] registers;
     public final Brownians brownians;
@@ -19,8 +19,10 @@ public final class Block {
 
     public final BitSet stopped = new BitSet();
     public final BitSet negative = new BitSet();
-    /** Sub-steps and events: the work that is done lane by lane. */
-    public long detours;
+    /** The work that is done lane by lane. */
+    public long events;
+
+    public long subSteps;
     /** The earliest of each kind. */
     @Nullable
     public Incident firstStop;
@@ -37,10 +39,17 @@ public final class Block {
         for (int c = 0; c < layout.coordinates(); c++) {
             Coordinate coordinate = equations.coordinates().get(c);
             double start = coordinate.initial().constant();
-            Double log = plan.logStarts().get(coordinate.name());
-            Arrays.fill(registers[layout.value(c)], log == null ? start : Layout.density(log));
+            Arrays.fill(registers[layout.value(c)], start);
             if (layout.hasLog(c)) {
-                Arrays.fill(registers[layout.log(c)], log == null ? Layout.logOf(start) : log);
+                Arrays.fill(registers[layout.log(c)], Layout.logOf(start));
+            }
+            for (int lane = 0; lane < lanes && !plan.starts().isEmpty(); lane++) {
+                double raw = plan.starts()
+                        .get((int) ((firstPath + lane) % plan.starts().size()))[c];
+                registers[layout.value(c)][lane] = coordinate.isSpecies() ? Layout.density(raw) : raw;
+                if (layout.hasLog(c)) {
+                    registers[layout.log(c)][lane] = Math.max(raw, Layout.LOG_OF_ZERO);
+                }
             }
         }
         for (int s = 0; s < layout.survivals(); s++) {

@@ -23,7 +23,7 @@ public record Layout(int coordinates, int logs, int integrals, int survivals, in
                 equations.coordinates().size(),
                 plan.inLogs() ? species : 0,
                 plan.integrands().size(),
-                plan.level() > 0 ? species : 0,
+                plan.levels().size(),
                 equations.states().size(),
                 equations.jumps().size() + (equations.transitions().isEmpty() ? 0 : 1));
     }
@@ -54,17 +54,17 @@ public record Layout(int coordinates, int logs, int integrals, int survivals, in
 
     /** The chance that a species has stayed above the level, given its values at the ends of the steps. */
     public int survival(int species) {
-        return integral(integrals) + species;
+        return stepped() + species;
     }
 
     /** How many registers have a twin that a step writes. */
     public int stepped() {
-        return survival(survivals);
+        return integral(integrals);
     }
 
     /** 1 while the chain is in this state. */
     public int state(int index) {
-        return stepped() + index;
+        return survival(survivals) + index;
     }
 
     /** The hazard still to pass before the next event of a source. */

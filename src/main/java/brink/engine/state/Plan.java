@@ -1,22 +1,21 @@
 package brink.engine.state;
 
-import brink.engine.Simulation;
+import brink.engine.time.Cuts;
 import brink.expr.Expr;
 import brink.model.Dynamics;
 import brink.model.RunSettings;
 import brink.model.Scheme;
 import java.util.List;
-import java.util.Map;
 
 /**
- * What a {@link Simulation} computes.
+ * What a simulation computes.
  *
  * @param run its scheme, step, seed and number of paths are used here; time is up to the caller
  * @param firstPath the number of the first path, so that a large ensemble can be run in parts
  * @param integrands expanded expressions whose integrals along each path are kept
  * @param refinement into how many pieces each step is cut, on the same Brownian path
- * @param level the density whose first passage is tracked, or 0
- * @param logStarts species that start at e^value, which may be far below the smallest number
+ * @param levels for each species, the density whose first passage is tracked; or none
+ * @param starts states that the paths take in turn instead of the model's start, with each species as its log
  */
 public record Plan(
         Dynamics dynamics,
@@ -24,14 +23,34 @@ public record Plan(
         long firstPath,
         List<Expr> integrands,
         int refinement,
-        double level,
-        Map<String, Double> logStarts) {
+        List<Double> levels,
+        List<double[]> starts,
+        Guide guide) {
+    /**
+     * What an analysis has learnt about a model beforehand. A user's run has none of it, so that its numbers stay
+     * those of every release.
+     *
+     * @param sizes each coordinate's usual size; 1 where it is not given
+     * @param wildNoise the rate of change of the noise with the state beyond which a path takes shorter steps
+     */
+    public record Guide(List<Cuts> cuts, List<Double> sizes, double wildNoise) {
+        public static final Guide NONE = new Guide(List.of(), List.of(), Double.POSITIVE_INFINITY);
+
+        public double size(int coordinate) {
+            return sizes.isEmpty() ? 1 : sizes.get(coordinate);
+        }
+
+        public Guide divided(int parts) {
+            return new Guide(cuts.stream().map(cut -> cut.divided(parts)).toList(), sizes, wildNoise);
+        }
+    }
+
     public static Plan of(Dynamics dynamics, RunSettings run) {
-        return new Plan(dynamics, run, 0, List.of(), 1, 0, Map.of());
+        return new Plan(dynamics, run, 0, List.of(), 1, List.of(), List.of(), Guide.NONE);
     }
 
     public Plan with(Dynamics other, List<Expr> integrated) {
-        return new Plan(other, run, firstPath, integrated, refinement, level, logStarts);
+        return new Plan(other, run, firstPath, integrated, refinement, levels, starts, guide);
     }
 
     public Plan integrating(List<Expr> integrated) {
@@ -39,19 +58,23 @@ public record Plan(
     }
 
     public Plan paths(long first, int count) {
-        return new Plan(dynamics, run.withPaths(count), first, integrands, refinement, level, logStarts);
+        return new Plan(dynamics, run.withPaths(count), first, integrands, refinement, levels, starts, guide);
     }
 
     public Plan refined(int pieces) {
-        return new Plan(dynamics, run, firstPath, integrands, pieces, level, logStarts);
+        return new Plan(dynamics, run, firstPath, integrands, pieces, levels, starts, guide);
     }
 
-    public Plan watching(double density) {
-        return new Plan(dynamics, run, firstPath, integrands, refinement, density, logStarts);
+    public Plan watching(List<Double> densities) {
+        return new Plan(dynamics, run, firstPath, integrands, refinement, densities, starts, guide);
     }
 
-    public Plan startingAtLog(Map<String, Double> logs) {
-        return new Plan(dynamics, run, firstPath, integrands, refinement, level, logs);
+    public Plan startingAt(List<double[]> states) {
+        return new Plan(dynamics, run, firstPath, integrands, refinement, levels, states, guide);
+    }
+
+    public Plan guided(Guide by) {
+        return new Plan(dynamics, run, firstPath, integrands, refinement, levels, starts, by);
     }
 
     boolean inLogs() {

@@ -91,6 +91,13 @@ public final class StepContext {
         return at.of(dynamics.equations().variance(coordinates.get(coordinate).name()));
     }
 
+    /** Sets the stretch of time that programs work on. */
+    public void cover(double start, double end, double span) {
+        registers.setScalar(START, start);
+        registers.setScalar(END, end);
+        registers.setScalar(LENGTH, span);
+    }
+
     public Node middle() {
         return graph.scalar(START).plus(length.times(0.5));
     }

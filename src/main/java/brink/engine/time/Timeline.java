@@ -1,18 +1,22 @@
 package brink.engine.time;
 
-/** Walks through time in pieces: whole steps of dt, cut at each pulse, at each refinement and at the target. */
+import java.util.List;
+
+/** Walks through time in pieces: whole steps of dt, cut at each pulse, refinement and sharp turn, and at the target. */
 public final class Timeline {
     private final double dt;
     private final int refinement;
     private final double[] periods;
     private final double[] nextPulse;
+    private final List<Cuts> cuts;
     private long step;
     private double start;
     private double end;
     private boolean opens;
     private boolean closes;
 
-    public Timeline(double dt, int refinement, double[] periods) {
+    public Timeline(double dt, int refinement, double[] periods, List<Cuts> cuts) {
+        this.cuts = cuts;
         this.dt = dt;
         this.refinement = refinement;
         this.periods = periods;
@@ -56,6 +60,9 @@ public final class Timeline {
                 nextPulse[p] = (Math.rint(nextPulse[p] / periods[p]) + 1) * periods[p];
             }
             stop = Math.min(stop, nextPulse[p]);
+        }
+        for (int k = 0; k < cuts.size(); k++) {
+            stop = Math.min(stop, cuts.get(k).after(start + tolerance));
         }
         if (refinement > 1) {
             double part = dt / refinement;

@@ -24,7 +24,11 @@ public final class Catalogue {
     }
 
     public static Model model(String id) {
-        return READ.computeIfAbsent(id, _ -> ModelReader.read(Assets.text("models/" + id + SUFFIX), id + SUFFIX));
+        return READ.computeIfAbsent(id, _ -> ModelReader.bundled(text(id), id + SUFFIX));
+    }
+
+    static String text(String id) {
+        return Assets.text("models/" + id + SUFFIX);
     }
 
     /** Every model, with those of one paper together and the first model's paper at the top. */

@@ -45,14 +45,28 @@ public final class ModelReader {
     /** {@code file} is used in messages, and gives the model its id. */
     public static Model read(String text, String file) {
         TextFiles.requireSize(text.length(), Limits.MODEL_BYTES, file);
-        return read(TomlText.parse(text, file), text, file);
+        Model model = read(TomlText.parse(text, file), text, file);
+        Recipe.of(model).checked();
+        return model;
     }
 
+    static Model bundled(String text, String file) {
+        return new ModelReader(TomlText.parse(text, file)).model(text, idOf(file));
+    }
+
+    private static String idOf(String file) {
+        return file.replaceFirst("(?s)^.*[/\\\\]", "").replaceFirst("\\.[^.]*$", "");
+    }
+
+    /** Leaves the file's own values unchecked, since the caller may replace those that are at fault. */
     public static Model read(Section root, String text, String file) {
         TextFiles.requireSize(text.length(), Limits.MODEL_BYTES, file);
-        Model model = new ModelReader(root)
-                .model(text, file.replaceFirst("(?s)^.*[/\\\\]", "").replaceFirst("\\.[^.]*$", ""));
-        Recipe.of(model).checked();
+        Model model = Lineage.trace(new ModelReader(root).model(text, idOf(file)));
+        try {
+            Recipe.of(model).checked();
+        } catch (InputException _) {
+            return model;
+        }
         Section scenarios = root.section("scenarios");
         for (Scenario scenario : model.scenarios()) {
             try {
@@ -96,6 +110,7 @@ public final class ModelReader {
                 "title",
                 "about",
                 "source",
+                "theorems_by",
                 "parameters",
                 "definitions",
                 "species",
@@ -130,6 +145,15 @@ public final class ModelReader {
         Equations equations = new EquationsReader(root, usage, coordinates, declared.containsKey("u")).read(states);
         List<String> species =
                 equations.species().stream().map(Coordinate::name).toList();
+        equations.species().stream()
+                .filter(s -> isFactor(s.name(), s.drift(), definitions))
+                .forEach(s -> root.section("species")
+                        .section(s.name())
+                        .remark(
+                                "growth",
+                                "every term of the growth of " + s.name() + " has " + s.name()
+                                        + " as a factor. Growth is per capita, so if you typed the whole right-hand side d"
+                                        + s.name() + "/dt, divide it by " + s.name()));
         RunSettings run = run(root, RunSettings.DEFAULT);
         List<Scenario> scenarios = root.section("scenarios").keys().stream()
                 .map(name -> scenario(name, usage, parameterNames, coordinates, species, run))
@@ -149,6 +173,24 @@ public final class ModelReader {
                 theory,
                 root.places(),
                 root.remarks());
+    }
+
+    /** Whether a species multiplies every term of an expression. */
+    private static boolean isFactor(String species, Expr e, Map<String, Expr> definitions) {
+        if (!(e instanceof Expr.Apply a)) {
+            return e instanceof Expr.Name(String name)
+                    && (name.equals(species)
+                            || isFactor(species, definitions.getOrDefault(name, Algebra.ZERO), definitions));
+        }
+        boolean left = isFactor(species, a.left(), definitions);
+        return switch (a.op()) {
+            case ADD, SUB -> left && isFactor(species, a.right(), definitions);
+            case MUL -> left || isFactor(species, a.right(), definitions);
+            case DIV -> left && !isFactor(species, a.right(), definitions);
+            case POW -> left && !(a.right().constant() < 1);
+            case NEG -> left;
+            default -> false;
+        };
     }
 
     private List<String> declare(String table) {
@@ -247,7 +289,8 @@ public final class ModelReader {
                 run.whole("seed", base.seed()),
                 run.at(
                         "scheme",
-                        () -> Scheme.of(run.text("scheme", base.scheme().key()))));
+                        () -> Scheme.of(run.text("scheme", base.scheme().key()))),
+                base.isStepGiven() || run.has("dt"));
         return parent.at("run", settings::checked);
     }
 }

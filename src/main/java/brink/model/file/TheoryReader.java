@@ -63,7 +63,7 @@ record TheoryReader(Section root, Usage usage, List<String> species, Map<String,
     }
 
     private Theorem theorem(Section s) {
-        s.only("name", "when", "fate", "claims", "provided", "says", "note");
+        s.only("name", "when", "fate", "claims", "provided", "says", "note", "by");
         return new Theorem(
                 s.text("name"),
                 s.has("when") ? s.expression("when", usage, Context.CONDITION) : null,
@@ -71,7 +71,9 @@ record TheoryReader(Section root, Usage usage, List<String> species, Map<String,
                 s.texts("claims", this::claim),
                 s.texts("provided", this::claim),
                 s.text("says", ""),
-                s.text("note", ""));
+                s.text("note", ""),
+                s.text("by", root.text("theorems_by", "")),
+                false);
     }
 
     private Claim claim(String text) {

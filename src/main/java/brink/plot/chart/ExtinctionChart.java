@@ -52,12 +52,14 @@ public record ExtinctionChart(Extinctions extinctions, Model model, View view) i
     public void draw(ChartCanvas canvas, Rectangle2D bounds) {
         double[] times = extinctions.times();
         double end = times[times.length - 1];
+        boolean shared = extinctions.levels().stream().distinct().count() == 1;
         Panel panel = canvas.frame(
                 ChartCanvas.insetUnderNotes(bounds),
                 new ChartCanvas.Scale("extinction.t", "time t", new Range(0, end), false, true),
                 new ChartCanvas.Scale(
                         "extinction.p",
-                        "P(fallen below " + Numbers.pretty(extinctions.level(), 3) + ")",
+                        "P(fallen below "
+                                + (shared ? Numbers.pretty(extinctions.levels().getFirst(), 3) : "its level") + ")",
                         new Range(0, 1),
                         false,
                         true));
@@ -80,7 +82,12 @@ public record ExtinctionChart(Extinctions extinctions, Model model, View view) i
                             pen.colour());
                 }
                 notes.add(new Key(
-                        Names.pretty(model.species().get(s).name()) + ": median time "
+                        Names.pretty(model.species().get(s).name())
+                                + (shared
+                                        ? ""
+                                        : " below "
+                                                + Numbers.pretty(
+                                                        extinctions.levels().get(s), 3)) + ": median time "
                                 + (reached ? Numbers.pretty(curve.median(), 3) : "beyond " + Numbers.pretty(end, 4)),
                         pen,
                         ""));

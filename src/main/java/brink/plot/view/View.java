@@ -5,7 +5,6 @@ import brink.analysis.theory.Waves;
 import brink.engine.record.Densities;
 import brink.expr.Algebra;
 import brink.expr.Expr;
-import brink.expr.Numbers;
 import brink.model.Coordinate;
 import brink.model.Dynamics;
 import brink.model.Model;
@@ -37,7 +36,7 @@ public record View(
         Axes axes,
         ChartKind tab,
         List<ChartKind> charts,
-        OptionalDouble level,
+        Level level,
         OptionalDouble phase) {
     public static final View DEFAULT = new View(
             Set.of(),
@@ -47,7 +46,7 @@ public record View(
             Axes.DEFAULT,
             ChartKind.MAP,
             List.of(),
-            OptionalDouble.empty(),
+            Level.OWN,
             OptionalDouble.empty());
 
     public boolean is(Toggle toggle) {
@@ -75,16 +74,6 @@ public record View(
             }
         }
         return new Traces.Wanted(is(Toggle.NOISE_FREE), start, is(Toggle.HALF_STEP));
-    }
-
-    /** The extinction level: unless chosen, a hundredth of the smallest start. */
-    public double level(Setting setting) {
-        double start = setting.model().species().stream()
-                .mapToDouble(s -> setting.start(s.name()))
-                .filter(v -> v > 0)
-                .min()
-                .orElse(1);
-        return level.orElse(Double.parseDouble(Numbers.rounded(start / 100, 2)));
     }
 
     /** Null for all phases, and for a model with no period. */
@@ -135,7 +124,7 @@ public record View(
         return new View(toggles, hidden, secondStart, zoom, axes, tab, List.copyOf(to), level, phase);
     }
 
-    public View withLevel(OptionalDouble to) {
+    public View withLevel(Level to) {
         return new View(toggles, hidden, secondStart, zoom, axes, tab, charts, to, phase);
     }
 

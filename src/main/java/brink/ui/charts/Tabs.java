@@ -22,6 +22,7 @@ import brink.plot.frame.Chart;
 import brink.plot.view.Axes;
 import brink.plot.view.AxisSlot;
 import brink.plot.view.ChartKind;
+import brink.plot.view.Level;
 import brink.plot.view.Toggle;
 import brink.plot.view.View;
 import brink.ui.state.Session;
@@ -219,16 +220,28 @@ final class Tabs {
     private Node levelControls() {
         ValueField level = new ValueField(
                 "level",
-                "The density below which a species counts as lost",
+                "The density below which a species counts as lost. Left empty, each has its own.",
                 text -> session.attempt(() -> {
+                    if (text.isBlank()) {
+                        session.show(v -> v.withLevel(Level.OWN));
+                        return;
+                    }
                     double value = Typed.number(text, "the level");
                     RunSettings.requirePositive(value, "the level");
-                    session.show(v -> v.withLevel(OptionalDouble.of(value)));
+                    session.show(v -> v.withLevel(new Level.Given(value)));
                 }));
         Signal.watchAll(
-                () -> level.show(Numbers.exact(session.view.get().level(session.setting.get()))),
+                () -> level.show(
+                        session.view.get().level() instanceof Level.Own
+                                ? ""
+                                : Numbers.exact(session.view
+                                        .get()
+                                        .level()
+                                        .of(session.setting.get())
+                                        .getFirst())),
                 session.view,
                 session.setting);
+        level.setPromptText("its own");
         return Widgets.row(6, label("below", "caption"), level);
     }
 }

@@ -73,7 +73,7 @@ record EvidenceBlocks(WindowState windowState) {
     }
 
     private static Node rateRow(Rate rate, Model model) {
-        String value = rate.isExact() || rate.stderr() < 5e-5
+        String value = rate.isExact() || rate.stderr() < 1e-3 * Math.abs(rate.rate())
                 ? Numbers.signed(rate.rate())
                 : (rate.rate() > 0 ? "+" : "") + Numbers.estimate(rate.rate(), rate.stderr());
         Label number = rigid(label(value + (rate.positive() == Truth.UNKNOWN && !rate.isExact() ? " ?" : "")));
@@ -122,14 +122,8 @@ record EvidenceBlocks(WindowState windowState) {
         check.premises().stream()
                 .filter(premise -> premise.verdict() == Verdict.CONTRADICTS)
                 .forEach(premise -> rows.add(
-                        paragraph(premise.theorem() + ": its premise is unmet, so it is not checked.", "muted")));
-        check.contradictions().stream()
-                .map(Finding::theorem)
-                .distinct()
-                .forEach(name -> rows.add(paragraph(
-                        "The simulation contradicts "
-                                + (name.equals(Finding.REPORTED) ? "the outcome that the source reports" : name) + ".",
-                        "danger-text")));
+                        paragraph(premise.origin() + ": its premise is unmet, so it is not checked.", "muted")));
+
         return rows;
     }
 
@@ -141,23 +135,27 @@ record EvidenceBlocks(WindowState windowState) {
                 : verdict == Verdict.UNCLEAR
                         ? label(finished ? "?" : "…", "muted")
                         : premise ? label("–", "muted") : label("✗", "danger-text");
-        String words = finding.theorem() + ": " + finding.statement() + " — "
-                + (premise ? "premise " + verdict.asPremise() : verdict.key());
+        String words = finding.origin() + ": " + finding.statement() + "\n"
+                + (premise ? "premise " + verdict.asPremise() : verdict.key())
+                + (finished || verdict != Verdict.UNCLEAR
+                        ? ": " + finding.judgement().reason()
+                        : "");
         Label subject = label((premise ? "if " : "") + finding.subject());
         Stream.of(mark, subject).forEach(part -> {
             Widgets.tip(part, () -> words);
             part.setAccessibleText(words);
         });
-        double simulated = finding.simulated();
+        double simulated = finding.judgement().simulated();
+        double error = finding.judgement().stderr();
         return new Node[] {
             subject,
             label(finding.stated().replace("weakly-persistent", "persistent")),
             label(
                     Double.isNaN(simulated)
                             ? ""
-                            : Math.abs(simulated) < 1e-4
+                            : simulated == 0
                                     ? "≈ 0"
-                                    : Numbers.estimate(simulated, finding.stderr() < 1e-4 ? 0 : finding.stderr())),
+                                    : Numbers.estimate(simulated, error < 1e-4 * Math.abs(simulated) ? 0 : error)),
             mark
         };
     }

@@ -1,14 +1,13 @@
 package brink.ui.state;
 
-import brink.analysis.Truth;
 import brink.analysis.check.Check;
 import brink.analysis.invasion.Invasion;
 import brink.analysis.invasion.Outcome;
 import brink.analysis.longrun.Effort;
-import brink.analysis.longrun.StepCheck;
 import brink.analysis.paths.Ensemble;
 import brink.analysis.paths.TraceRecorder;
 import brink.analysis.paths.Traces;
+import brink.analysis.step.StepCheck;
 import brink.analysis.theory.Prediction;
 import brink.export.Charts;
 import brink.model.Recipe;
@@ -67,8 +66,7 @@ public final class Results {
                 scheduler,
                 Priority.ENSEMBLE,
                 home,
-                result -> session.tell(
-                        result.smallEnough() == Truth.TRUE ? Notice.Kind.GOOD : Notice.Kind.WARNING, result.message()),
+                result -> session.tell(result.serves() ? Notice.Kind.GOOD : Notice.Kind.WARNING, result.message()),
                 session::fail);
         Signal.watchAll(this::refresh, session.workspace, session.live);
         tab = new TabResult(session, scheduler, home);
@@ -103,7 +101,7 @@ public final class Results {
             analyse(recipe);
             if (wanted.halfStep()) {
                 Recipe whole = session.flat();
-                stepChannel.submitFor(whole, (ticket, _) -> StepCheck.of(whole, ticket));
+                stepChannel.submitFor(whole, (ticket, _) -> StepCheck.measured(whole, ticket));
             } else {
                 stepChannel.cancel();
             }

@@ -155,6 +155,9 @@ public final class Session {
     }
 
     private void restart(Recipe next) {
+        if (!attempt(next::checked)) {
+            return;
+        }
         history.record(flat(), "");
         notice.set(Optional.empty());
         show(v -> v.withZoom(Map.of()));

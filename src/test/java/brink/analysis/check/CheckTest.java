@@ -3,10 +3,9 @@ package brink.analysis.check;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import brink.Models;
-import brink.analysis.Truth;
 import brink.analysis.longrun.Effort;
-import brink.analysis.longrun.StepCheck;
 import brink.analysis.scan.Search;
+import brink.analysis.step.StepCheck;
 import brink.model.Model;
 import brink.model.Recipe;
 import brink.model.Scenario;
@@ -125,7 +124,7 @@ class CheckTest {
     @Test
     void wuAndYuansReportedExtinctionIsContradicted() {
         assertThat(check(Models.bundled("stage-structure/fig4"), 1).contradictions())
-                .extracting(f -> f.theorem() + ": " + f.statement())
+                .extracting(f -> f.name() + ": " + f.statement())
                 .containsExactly("reported: x extinct", "reported: y extinct", "reported: z extinct");
     }
 
@@ -142,7 +141,7 @@ class CheckTest {
             for (Scenario scenario : model.scenarios()) {
                 check(Recipe.of(model, scenario), seed)
                         .contradictions()
-                        .forEach(f -> found.add(model.id() + "/" + scenario.name() + " " + f.theorem()));
+                        .forEach(f -> found.add(model.id() + "/" + scenario.name() + " " + f.name()));
             }
         }
         assertThat(found).containsOnly("stage-structure/fig4 reported");
@@ -152,11 +151,11 @@ class CheckTest {
     @Test
     void checkingTheStepTellsALargeOneFromASmallOne() {
         Recipe euler = Models.under(Scheme.EULER, Models.of(Models.LOGISTIC));
-        assertThat(StepCheck.of(Models.timed(euler, 100, 0.25, 0, 1024), Models.WORKERS)
-                        .smallEnough())
-                .isEqualTo(Truth.FALSE);
-        assertThat(StepCheck.of(Models.timed(euler, 20, 0.002, 0, 256), Models.WORKERS)
-                        .smallEnough())
-                .isEqualTo(Truth.TRUE);
+        assertThat(StepCheck.measured(Models.timed(euler, 100, 0.25, 0, 1024), Models.WORKERS)
+                        .serves())
+                .isFalse();
+        assertThat(StepCheck.measured(Models.timed(euler, 20, 0.002, 0, 256), Models.WORKERS)
+                        .serves())
+                .isTrue();
     }
 }

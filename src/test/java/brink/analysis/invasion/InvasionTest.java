@@ -70,7 +70,7 @@ class InvasionTest {
         Invasion holling = invade(
                 Models.of(Models.LOGISTIC + "[species.y]\ninitial = 1\ngrowth = \"0.8*x/(1 + x) - 0.2\"\nnoise = 0.2"));
         assertRate(rate(holling, "y", "x"), 0.272481, 0);
-        assertThat(rate(holling, "x")).isEqualTo(new Rate("x", List.of(), 0.875, 0, Truth.TRUE, ""));
+        assertThat(rate(holling, "x")).isEqualTo(new Rate("x", List.of(), "", 0.875, 0, Truth.TRUE, ""));
         Rate harvested = rate(invade(Models.example("harvested-seasons")), "x");
         assertThat(harvested.isExact()).isTrue();
         assertRate(harvested, 0.547689, 0);
@@ -123,13 +123,13 @@ class InvasionTest {
     }
 
     @Test
-    void aRateOfZeroIsUndecidedAndSaysThatItsBudgetIsSpent() {
+    void aRateOfZeroIsUndecidedAndSaysWhy() {
         Invasion invasion = Invasion.signs(
                 Models.of(rival("x", "1 - x") + rival("y", "x - 0.96 - y")).setting(),
                 Effort.of(1, Effort.QUICK),
                 Models.WORKERS);
         assertThat(invasion.fates().values()).containsExactly(Fate.PERSISTENT, Fate.UNDECIDED);
-        assertThat(invasion.warnings()).anyMatch(text -> text.contains("budget"));
+        assertThat(invasion.warnings()).anyMatch(text -> text.contains("it is zero"));
     }
 
     @Test

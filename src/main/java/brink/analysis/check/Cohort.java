@@ -1,0 +1,82 @@
+package brink.analysis.check;
+
+import brink.analysis.Rules;
+import brink.analysis.longrun.LongRun;
+import brink.analysis.longrun.Reading;
+import brink.analysis.scale.Scales;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The paths of a long run that have kept the same species. Integrand s of the run is species s. */
+record Cohort(LongRun run, Scales scales, BitSet paths) {
+    /** Sorts the paths by which of some species they have lost. */
+    static List<Cohort> of(LongRun run, Scales scales, List<Integer> doubtful) {
+        Map<List<Integer>, BitSet> byLosses = new LinkedHashMap<>();
+        for (int p = 0; p < run.paths(); p++) {
+            int path = p;
+            byLosses.computeIfAbsent(
+                            doubtful.stream()
+                                    .filter(s -> run.isGone(new int[] {s}, path, true))
+                                    .toList(),
+                            _ -> new BitSet())
+                    .set(path);
+        }
+        return byLosses.values().stream()
+                .map(paths -> new Cohort(run, scales, paths))
+                .toList();
+    }
+
+    double share() {
+        return (double) paths.cardinality() / run.paths();
+    }
+
+    /** Whether there are enough of them to speak, and to have errors. */
+    boolean isClear() {
+        return share() == 1 || (share() >= Rules.CLEAR_SHARE && paths.cardinality() >= 8);
+    }
+
+    /** "on 52% of paths". */
+    String words() {
+        return run.paths() == 1
+                ? "from this start"
+                : share() == 1 ? "on all " + run.paths() + " paths" : "on " + Math.round(100 * share()) + "% of paths";
+    }
+
+    Reading average(int integrand) {
+        return run.average(integrand).only(paths::get);
+    }
+
+    private Reading slope(int s) {
+        return run.slope(s).only(paths::get);
+    }
+
+    /** The average is well above zero, holds still, and is the same on every path; and ln X holds still too. */
+    boolean lives(int s) {
+        Reading average = average(s);
+        return !isGoneOnAll(s)
+                && Math.abs(average.trend()) + Rules.CHANCE * average.trendError() + average.memory()
+                        < Rules.STEADY * average.mean()
+                && slope(s).isNull(Rules.STILL * scales.rate(s));
+    }
+
+    /** ln X falls at a steady rate, and is far down on every path. Near a threshold it falls like √t on either side. */
+    boolean dies(int s) {
+        Reading slope = slope(s);
+        double fall = -slope.mean();
+        boolean steady = slope.trend() + Rules.CHANCE * slope.trendError() < Rules.STEADY * fall;
+        return isGoneOnAll(s)
+                && (fall == Double.POSITIVE_INFINITY
+                        || (steady && fall > Rules.ACCUSING * slope.stderr() + Rules.ACCUSING * slope.stepError()));
+    }
+
+    boolean isGoneOnAll(int s) {
+        return paths.stream().allMatch(path -> run.isGone(new int[] {s}, path, true));
+    }
+
+    /** Whether it has been too scarce to matter throughout the windows. */
+    boolean isNegligible(int s) {
+        return average(s).mean() <= Rules.NEGLIGIBLE * scales.size(s);
+    }
+}

@@ -1,0 +1,270 @@
+package brink.analysis.check;
+
+import brink.analysis.Rules;
+import brink.analysis.check.Finding.Kind;
+import brink.analysis.invasion.Invasion;
+import brink.analysis.longrun.Controls;
+import brink.analysis.longrun.Effort;
+import brink.analysis.longrun.LongRun;
+import brink.analysis.longrun.Starts;
+import brink.analysis.scale.Limit;
+import brink.analysis.scale.Scales;
+import brink.analysis.theory.Calculator;
+import brink.analysis.theory.Prediction;
+import brink.engine.state.Workers;
+import brink.expr.Algebra;
+import brink.expr.Expr;
+import brink.expr.Names;
+import brink.expr.Numbers;
+import brink.expr.Op;
+import brink.expr.Printer;
+import brink.model.Dynamics;
+import brink.model.Fate;
+import brink.model.Setting;
+import brink.model.Theory.Claim;
+import brink.model.Theory.Theorem;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One check in progress: the statements under test, and the run that grows until each has a verdict. */
+final class Trial {
+    private final Setting setting;
+    private final Effort effort;
+    private final Workers workers;
+    private final Dynamics written;
+    private final Optional<Dynamics> limit;
+    private final Calculator calculator;
+    private final List<String> caveats;
+    private final List<String> warnings;
+    private final List<Expr> integrands = new ArrayList<>();
+    private final List<Item> items = new ArrayList<>();
+    private double horizon;
+
+    /** A statement under test. */
+    private static final class Item {
+        final BiFunction<Evidence, Scales, Judgement> judge;
+        Finding finding;
+        Verdict last = Verdict.UNCLEAR;
+
+        Item(Finding finding, BiFunction<Evidence, Scales, Judgement> judge) {
+            this.finding = finding;
+            this.judge = judge;
+        }
+
+        void withhold(String why) {
+            finding = finding.with(finding.judgement().withheld(why));
+        }
+    }
+
+    Trial(Setting setting, Map<String, Fate> reported, Effort effort, Workers workers) {
+        this.setting = setting;
+        this.effort = effort;
+        this.workers = workers;
+        written = Dynamics.of(setting);
+        limit = Limit.of(written);
+        calculator = new Calculator(setting);
+        Prediction prediction = Prediction.of(setting);
+        caveats = prediction.caveats();
+        warnings = new ArrayList<>(prediction.warnings());
+        written.equations().species().forEach(species -> integrands.add(new Expr.Name(species.name())));
+        for (Prediction.Clause clause : prediction.clauses()) {
+            Theorem theorem = clause.theorem();
+            if (clause.applies()) {
+                theorem.provided().forEach(claim -> addClaim(theorem, claim, Kind.PREMISE));
+                theorem.fate().forEach((species, fate) -> addFate(theorem, species, fate));
+                theorem.claims().forEach(claim -> addClaim(theorem, claim, Kind.CLAIM));
+            }
+        }
+        reported.forEach((species, fate) -> addFate(null, species, fate));
+    }
+
+    private static Judgement waiting() {
+        return Judgement.open("its slowest process is too slow beside its fastest to be simulated within the budget");
+    }
+
+    private void addFate(@Nullable Theorem theorem, String species, Fate fate) {
+        int s = written.equations().names().indexOf(species);
+        items.add(new Item(
+                new Finding(
+                        theorem,
+                        species + " " + fate.key(),
+                        Kind.FATE,
+                        Names.pretty(species),
+                        fate.key(),
+                        Double.NaN,
+                        waiting()),
+                (evidence, _) -> evidence.fate(s, fate)));
+    }
+
+    private void addClaim(Theorem theorem, Claim claim, Kind kind) {
+        Optional<Expr> late = Limit.of(calculator.forSimulation(claim.averaged()), written);
+        Expr averaged = late.orElse(Algebra.ZERO);
+        double bound = calculator.value(claim.bound()).distinct();
+        int index = integrand(averaged);
+        int size = bound != 0 && Double.isFinite(bound) ? index : integrand(Algebra.apply(Op.ABS, averaged));
+        String sign = claim.relation() == Op.EQ ? "" : claim.relation() == Op.LE ? "≤ " : "≥ ";
+        Item item = new Item(
+                new Finding(
+                        theorem,
+                        claim.text(),
+                        kind,
+                        Printer.pretty(new Expr.Apply(Op.AVG, claim.averaged())),
+                        sign + Numbers.pretty(bound, 4),
+                        bound,
+                        waiting()),
+                (evidence, scales) -> evidence.claim(new Evidence.Claim(
+                        index,
+                        size,
+                        claim.relation(),
+                        bound,
+                        scales.sizeOf(averaged),
+                        written.equations().involvedIn(averaged))));
+        if (Double.isNaN(bound) || late.isEmpty()) {
+            item.withhold(late.isEmpty() ? "what it averages never settles" : "its right side is undefined");
+        }
+        items.add(item);
+    }
+
+    private int integrand(Expr e) {
+        if (!integrands.contains(e)) {
+            integrands.add(e);
+        }
+        return integrands.indexOf(e);
+    }
+
+    Check run(Consumer<Check> progress) {
+        if (limit.isEmpty()) {
+            items.forEach(item -> item.withhold("a coefficient never settles, so no simulation shows the long run"));
+        }
+        progress.accept(snapshot());
+        if (items.stream().anyMatch(this::isOpen)) {
+            simulate(limit.orElseThrow(), progress);
+        }
+        return snapshot();
+    }
+
+    private void simulate(Dynamics dynamics, Consumer<Check> progress) {
+        Invasion invasion = Invasion.handles(setting.model())
+                ? Invasion.withStates(setting, Effort.of(effort.seed() + 1, effort.budget() / 10), workers)
+                : null;
+        if (invasion != null && invasion.fates().containsValue(Fate.CONTINGENT) && !dynamics.equals(written)) {
+            items.forEach(item -> item.withhold("the start decides, and so may the coefficients' early changes"));
+            return;
+        }
+        Map<Integer, Integer> drifts = new HashMap<>();
+        List<Integer> flows = new ArrayList<>();
+        if (items.stream().anyMatch(item -> item.finding.kind() != Kind.FATE) && !dynamics.isDeterministic()) {
+            Controls.ofChain(dynamics).forEach(flow -> flows.add(integrand(flow)));
+            for (int c = 0; c < dynamics.coordinates().size(); c++) {
+                int coordinate = c;
+                Controls.driftOf(dynamics, dynamics.coordinates().get(c))
+                        .ifPresent(drift -> drifts.put(coordinate, integrand(drift)));
+            }
+        }
+        Scales scales = Scales.of(dynamics, integrands);
+        // With no invasion rates to look for other attractors, the paths themselves must agree from any start.
+        List<double[]> starts =
+                invasion == null && caveats.isEmpty() ? Starts.scattered(scales, 8) : List.of(Starts.own(dynamics));
+        LongRun run = new LongRun(
+                new LongRun.Design(
+                        scales, List.copyOf(integrands), starts, effort.budget() >= Effort.FULL ? 256 : 64, true),
+                effort,
+                workers);
+        while (items.stream().anyMatch(this::isOpen) && run.extendToReading()) {
+            horizon = run.horizon();
+            if (run.lostPaths()) {
+                if (run.lostPathsByTheStep() && run.refine()) {
+                    continue;
+                }
+                warnings.add("nothing can be concluded: " + run.fault());
+                items.stream().filter(this::isOpen).toList().forEach(item -> item.withhold(run.fault()));
+                return;
+            }
+            Evidence evidence = new Evidence(run, scales, drifts, flows, invasion);
+            items.forEach(item -> judge(item, item.judge.apply(evidence, scales), run, scales));
+            progress.accept(snapshot());
+            if (evidence.isTooCoarse()) {
+                run.refine();
+            }
+        }
+    }
+
+    /** A verdict stands once two horizons in a row give it. A horizon that the user fixed cannot accuse. */
+    private void judge(Item item, Judgement now, LongRun run, Scales scales) {
+        Judgement before = item.finding.judgement();
+        boolean accuses = now.verdict() == Verdict.CONTRADICTS && item.finding.kind() != Kind.PREMISE;
+        boolean fixed = effort.fixed().tEnd().isPresent();
+        // A fate that the invasion rates gave too has had its second opinion.
+        boolean confirmed =
+                now.verdict() == item.last || (item.finding.kind() == Kind.FATE && Invasion.handles(setting.model()));
+        boolean stands = confirmed
+                ? !accuses || (!fixed && run.horizon() >= Rules.ACCUSING_HORIZON * scales.settling())
+                : fixed && !accuses;
+        item.last = now.verdict();
+        Judgement judged;
+        if (run.isStepWild()) {
+            judged = now.withheld(
+                    "the given step is too coarse; " + Numbers.rounded(scales.step() / 4, 1) + " would do");
+        } else if (fixed && !(run.isMature() && stands)) {
+            judged = now.withheld("the given horizon is too short to tell");
+        } else if (now.verdict() == Verdict.UNCLEAR) {
+            judged = before.verdict() != Verdict.UNCLEAR && !now.isLast() ? before : now;
+        } else {
+            judged = stands
+                    ? now
+                    : now.as(
+                            Verdict.UNCLEAR,
+                            now.reason() + ", but the budget ended before a longer run could confirm that");
+        }
+        if (!before.isLast()) {
+            item.finding = item.finding.with(judged);
+        }
+    }
+
+    private boolean isOpen(Item item) {
+        return item.finding.verdict() == Verdict.UNCLEAR
+                && !item.finding.judgement().isLast()
+                && premisesOf(item) != Verdict.CONTRADICTS;
+    }
+
+    /** The worst verdict among the premises that a statement rests on. */
+    private Verdict premisesOf(Item item) {
+        return items.stream()
+                .filter(other -> other.finding.kind() == Kind.PREMISE
+                        && Objects.equals(other.finding.theorem(), item.finding.theorem()))
+                .map(other -> other.finding.verdict())
+                .max(Comparator.naturalOrder())
+                .orElse(Verdict.AGREES);
+    }
+
+    private Check snapshot() {
+        List<Finding> findings = new ArrayList<>();
+        List<Finding> premises = new ArrayList<>();
+        for (Item item : items) {
+            Verdict rests = premisesOf(item);
+            Judgement judged = item.finding.judgement();
+            if (item.finding.kind() == Kind.PREMISE) {
+                premises.add(item.finding);
+            } else if (rests == Verdict.UNCLEAR) {
+                findings.add(
+                        item.finding.with(judged.as(Verdict.UNCLEAR, "it is not clear whether its premise is met")));
+            } else if (rests == Verdict.AGREES) {
+                boolean excused = judged.verdict() == Verdict.CONTRADICTS && !caveats.isEmpty();
+                findings.add(
+                        excused
+                                ? item.finding.with(
+                                        judged.as(Verdict.UNCLEAR, judged.reason() + ", but " + caveats.getFirst()))
+                                : item.finding);
+            }
+        }
+        return new Check(List.copyOf(findings), List.copyOf(premises), List.copyOf(warnings), horizon);
+    }
+}

@@ -1,0 +1,115 @@
+package brink.analysis.longrun;
+
+import brink.analysis.Rules;
+import brink.engine.stats.Estimate;
+import java.util.function.BinaryOperator;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * One long-run quantity, path by path, with all that is known of its error. A path that was stopped holds NaN.
+ *
+ * @param early its average over the second quarter of the run
+ * @param late its average over the second half
+ * @param step what may be left of the step's bias
+ * @param noiseless whether the paths differ only by their starts
+ */
+public record Reading(double[] early, double[] late, double[] step, boolean noiseless) {
+    public int paths() {
+        return late.length;
+    }
+
+    /** Over both windows. */
+    public double at(int path) {
+        return Double.isInfinite(late[path]) ? late[path] : (early[path] + 2 * late[path]) / 3;
+    }
+
+    public Reading only(IntPredicate paths) {
+        UnaryOperator<double[]> kept = all -> IntStream.range(0, all.length)
+                .filter(paths)
+                .mapToDouble(p -> all[p])
+                .toArray();
+        return new Reading(kept.apply(early), kept.apply(late), kept.apply(step), noiseless);
+    }
+
+    public Reading minus(Reading other, double factor) {
+        BinaryOperator<double[]> less = (a, b) -> IntStream.range(0, a.length)
+                .mapToDouble(p -> a[p] - factor * b[p])
+                .toArray();
+        return new Reading(
+                less.apply(early, other.early), less.apply(late, other.late), less.apply(step, other.step), noiseless);
+    }
+
+    private Estimate over(IntToDoubleFunction value) {
+        return Estimate.of(IntStream.range(0, paths()).mapToDouble(value).toArray());
+    }
+
+    public double mean() {
+        return over(this::at).mean();
+    }
+
+    /** How much the paths differ. */
+    public double spread() {
+        Estimate all = over(this::at);
+        return all.count() > 1 ? all.sd() : 0;
+    }
+
+    /** Without noise, more paths bring no more certainty. */
+    public double stderr() {
+        return noiseless ? spread() : over(this::at).stderr();
+    }
+
+    /** The late window less the early one. */
+    public double trend() {
+        return over(p -> late[p] - early[p]).mean();
+    }
+
+    public double trendError() {
+        return noiseless ? 0 : over(p -> late[p] - early[p]).stderr();
+    }
+
+    /** The part of the trend that chance does not explain. */
+    public double transientError() {
+        return Math.max(0, Math.abs(trend()) - Rules.CHANCE * trendError());
+    }
+
+    public double stepError() {
+        Estimate change = over(p -> step[p]);
+        return Math.max(0, Math.abs(change.mean()) - (noiseless ? 0 : Rules.CHANCE * change.stderr()));
+    }
+
+    /** Whether the step's error is beyond chance, and more than the sampling error or an allowance. */
+    public boolean isHeldBackByStep(double allowance) {
+        return stepError() > Math.max(stderr(), allowance)
+                && (noiseless
+                        || Math.abs(over(p -> step[p]).mean())
+                                > Rules.NULL * over(p -> step[p]).stderr());
+    }
+
+    /**
+     * By how much paths keep to levels of their own. If they do, they have not forgotten their past, and their mean may
+     * be no single path's fate.
+     */
+    public double memory() {
+        Estimate a = Estimate.of(early);
+        Estimate b = Estimate.of(late);
+        double covariance =
+                over(p -> (early[p] - a.mean()) * (late[p] - b.mean())).mean();
+        return !noiseless && covariance > Math.min(0.9, Rules.NULL / Math.sqrt(a.count())) * a.sd() * b.sd()
+                ? Math.sqrt(covariance)
+                : 0;
+    }
+
+    /** One standard error, with all four of its sources in it. */
+    public double error() {
+        return StrictMath.hypot(
+                StrictMath.hypot(Rules.FITTING * stderr(), memory()), StrictMath.hypot(transientError(), stepError()));
+    }
+
+    /** Whether it may be zero, give or take an allowance. */
+    public boolean isNull(double allowance) {
+        return Math.abs(mean()) <= Rules.NULL * stderr() + allowance;
+    }
+}

@@ -1,0 +1,90 @@
+package brink.analysis.longrun;
+
+import brink.analysis.scale.Scales;
+import brink.expr.Algebra;
+import brink.model.Coordinate;
+import brink.model.Dynamics;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.random.HaltonSequenceGenerator;
+
+/** States to start paths from, with each species as its log. */
+public final class Starts {
+    /** Scattered starts lie between these multiples of a species' size. */
+    private static final double LOW = 0.003;
+
+    private static final double HIGH = 3;
+    private static final double VERY_HIGH = 30;
+
+    private Starts() {}
+
+    /** The model's own. */
+    public static double[] own(Dynamics dynamics) {
+        return raw(
+                dynamics,
+                dynamics.coordinates().stream()
+                        .mapToDouble(c -> c.initial().constant())
+                        .toArray());
+    }
+
+    public static double[] raw(Dynamics dynamics, double[] values) {
+        return IntStream.range(0, values.length)
+                .mapToDouble(c -> dynamics.coordinates().get(c).isSpecies() ? StrictMath.log(values[c]) : values[c])
+                .toArray();
+    }
+
+    /** Every species at a multiple of its size. */
+    public static double[] high(Scales scales) {
+        return at(scales, _ -> HIGH);
+    }
+
+    /**
+     * The model's own, brought within reach of the sizes; high ones; a low one; and more by Halton's (1960) sequence.
+     */
+    public static List<double[]> scattered(Scales scales, int count) {
+        List<Coordinate> coordinates = scales.dynamics().coordinates();
+        double[] own = own(scales.dynamics());
+        for (int s = 0; s < scales.dynamics().equations().species().size(); s++) {
+            double size = StrictMath.log(scales.size(s));
+            own[s] = Math.clamp(own[s], size + StrictMath.log(LOW / 3), size + StrictMath.log(VERY_HIGH));
+        }
+        List<double[]> starts = new ArrayList<>(
+                List.of(own, high(scales), at(scales, _ -> 1), at(scales, _ -> VERY_HIGH), at(scales, _ -> LOW)));
+        HaltonSequenceGenerator halton = new HaltonSequenceGenerator(Math.clamp(coordinates.size(), 1, 40));
+        halton.skipTo(1);
+        while (starts.size() < count) {
+            double[] point = halton.nextVector();
+            // Squaring puts more of them near the sizes, where the basins that matter lie.
+            starts.add(at(
+                    scales, c -> HIGH * StrictMath.pow(LOW / HIGH, point[c % point.length] * point[c % point.length])));
+        }
+        return starts;
+    }
+
+    private static double[] at(Scales scales, IntToDoubleFunction multiple) {
+        Dynamics dynamics = scales.dynamics();
+        return raw(
+                dynamics,
+                IntStream.range(0, dynamics.coordinates().size())
+                        .mapToDouble(c -> {
+                            Coordinate coordinate = dynamics.coordinates().get(c);
+                            double factor = multiple.applyAsDouble(c);
+                            if (coordinate.isSpecies()) {
+                                return factor * scales.size(c);
+                            }
+                            // A variable may be a constant in disguise, or mean nothing below zero, so only noise says
+                            // that it can stray.
+                            boolean strays = !dynamics.known(dynamics.equations()
+                                            .variance(coordinate.name())
+                                            .substitute(Map.of(coordinate.name(), Algebra.ZERO)))
+                                    .is(0);
+                            return strays
+                                    ? scales.typical(c) + scales.size(c) * StrictMath.tanh(StrictMath.log(factor)) * 2
+                                    : coordinate.initial().constant();
+                        })
+                        .toArray());
+    }
+}

@@ -1,0 +1,72 @@
+package brink.engine;
+
+import brink.engine.kernel.Node;
+import brink.engine.kernel.Program;
+import brink.engine.state.ExprTranslator;
+import brink.engine.state.Layout;
+import brink.engine.state.StepContext;
+import brink.expr.Op;
+import java.util.HashMap;
+import java.util.Map;
+
+/**
+ * Keeps each path's chance of having stayed above the levels. A Brownian bridge that starts a above a level and ends b
+ * above it touches it with chance exp(-2ab / σ²h); see Gobet (2000).
+ */
+final class Passages {
+    /** Beyond ab = 20σ²h that chance is below the rounding of 1, so most lanes need no exponential. */
+    private static final double REACH = 20;
+
+    private final StepContext context;
+    private final Program near;
+    private final Program update;
+    private final int[] few;
+
+    Passages(StepContext context, int lanes) {
+        this.context = context;
+        few = new int[lanes / 16];
+        Layout layout = context.layout;
+        ExprTranslator before = context.current(context.middle());
+        ExprTranslator after = context.next(context.middle());
+        Map<Integer, Node> outputs = new HashMap<>();
+        Node flag = context.graph.number(0);
+        for (int c = 0; c < layout.survivals(); c++) {
+            boolean logs = layout.hasLog(c);
+            double level = context.plan.levels().get(c);
+            Node shift = context.graph.parameter("#level" + c, logs ? -StrictMath.log(level) : -level);
+            Node a = (logs ? before.log(c) : before.value(c)).plus(shift);
+            Node b = (logs ? after.log(c) : after.value(c)).plus(shift);
+            Node variance = context.variance(before, c)
+                    .times(logs ? context.length : before.value(c).squared().times(context.length))
+                    .plus(1e-300);
+            Node survival = context.graph.register(layout.survival(c));
+            flag = flag.plus(variance.times(2 * REACH)
+                    .minus(a.excess().times(b))
+                    .times(survival)
+                    .excess());
+            Node touches =
+                    a.max(0).times(b.max(0)).over(variance).times(-2).max(-100).apply(Op.EXP);
+            outputs.put(layout.survival(c), survival.times(touches.times(-1).plus(1)));
+        }
+        near = context.graph.program(Map.of(context.flag, flag));
+        update = context.graph.program(outputs);
+    }
+
+    /** Called when a piece has been taken, before the registers are swapped. */
+    void look(int lanes) {
+        near.run(lanes);
+        int count = 0;
+        for (int lane = context.registers.nextFlagged(context.flag, 0, lanes);
+                lane >= 0;
+                lane = context.registers.nextFlagged(context.flag, lane + 1, lanes)) {
+            if (count == few.length) {
+                update.run(lanes);
+                return;
+            }
+            few[count++] = lane;
+        }
+        for (int k = 0; k < count; k++) {
+            update.runLane(few[k]);
+        }
+    }
+}

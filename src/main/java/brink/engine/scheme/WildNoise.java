@@ -1,0 +1,107 @@
+package brink.engine.scheme;
+
+import brink.engine.kernel.Node;
+import brink.engine.kernel.Program;
+import brink.engine.random.Seeds;
+import brink.engine.state.Block;
+import brink.engine.state.StepContext;
+import brink.engine.time.Timeline;
+import brink.expr.Algebra;
+import brink.expr.Expr;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Follows noise that grows with the state. Frozen over a whole step, such noise throws a path that has strayed high far
+ * too low. There the step is cut, by a Brownian bridge, in proportion to how fast the noise changes.
+ */
+final class WildNoise {
+    private static final double MOST_PARTS = 1e4;
+
+    /** Where (∂σ/∂ln X)²·h passes this, a whole step would be plainly wrong. */
+    private static final double TOO_WILD = 0.1;
+
+    /** Into how many parts the step should be cut; at most 1 where it need not be. */
+    final Node parts;
+
+    private final StepContext context;
+    private final int register;
+    private final Program gauge;
+
+    /** Takes a part of a piece on one lane. The scalars and the lane's normals are set for it. */
+    interface Part {
+        void take(double from, double length);
+    }
+
+    private WildNoise(StepContext context, Expr sensitivity) {
+        this.context = context;
+        parts = context.current(context.graph.scalar(StepContext.START))
+                .of(sensitivity)
+                .times(context.graph.parameter(
+                        "#tame",
+                        1
+                                / Math.min(
+                                        context.plan.guide().wildNoise(),
+                                        TOO_WILD / context.plan.run().dt())));
+        register = context.registers.allocate();
+        gauge = context.graph.program(Map.of(register, parts));
+    }
+
+    /** Null unless some species' noise depends on its own density. */
+    static @Nullable WildNoise of(StepContext context) {
+        List<Expr> squares = new ArrayList<>();
+        for (int c = 0; c < context.layout.coordinates(); c++) {
+            for (int source = 0; source < context.normals.length && context.layout.hasLog(c); source++) {
+                Expr slope = Algebra.mul(
+                        new Expr.Name(context.name(c)),
+                        Algebra.derivative(context.loading(source, c), context.name(c)));
+                squares.add(Algebra.mul(slope, slope));
+            }
+        }
+        Expr sensitivity = Algebra.sum(squares);
+        return sensitivity.is(0) ? null : new WildNoise(context, sensitivity);
+    }
+
+    private double parts(int lane) {
+        gauge.runLane(lane);
+        double wanted = context.get(register, lane);
+        return wanted > 1 ? Math.min(wanted, MOST_PARTS) : 1;
+    }
+
+    /** Says whether the lane needed it. The state is then in both sets of registers. */
+    boolean follow(Block block, int lane, Timeline piece, Part part) {
+        if (parts(lane) == 1) {
+            return false;
+        }
+        SplittableRandom random = new SplittableRandom(Seeds.path(
+                Seeds.source(context.plan.run().seed(), "bridge", "")
+                        + Seeds.mix(Double.doubleToLongBits(piece.start())),
+                block.firstPath + lane));
+        double[] rest = Arrays.stream(context.normals)
+                .mapToDouble(normal -> context.get(normal, lane) * Math.sqrt(piece.length()))
+                .toArray();
+        double left = piece.length();
+        while (left > 0 && !block.stopped.get(lane)) {
+            double h = left / Math.ceil(left / piece.length() * parts(lane));
+            for (int s = 0; s < rest.length; s++) {
+                double normal = Math.sqrt(-2 * StrictMath.log(1 - random.nextDouble()))
+                        * StrictMath.cos(2 * Math.PI * random.nextDouble());
+                double increment = rest[s] * h / left + Math.sqrt(h * (1 - h / left)) * normal;
+                rest[s] -= increment;
+                context.set(context.normals[s], lane, increment / Math.sqrt(h));
+            }
+            context.cover(piece.end() - left, piece.end() - left + h, h);
+            part.take(piece.end() - left, h);
+            for (int r = 0; r < context.layout.stepped(); r++) {
+                context.set(r, lane, context.get(context.layout.next(r), lane));
+            }
+            left -= h;
+            block.events++;
+        }
+        return true;
+    }
+}

@@ -1,0 +1,110 @@
+package brink.model.file;
+
+import brink.expr.Expr;
+import brink.expr.Names;
+import brink.expr.Op;
+import brink.model.Equations;
+import brink.model.Model;
+import brink.model.Theory;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * Tells whether two models say the same, whatever their wording, values, abbreviations or order of terms. Each name
+ * gets an arbitrary value of its own, and expressions are compared by what they come to.
+ */
+final class Fingerprint {
+    private static final double SAME = 1e-10;
+
+    private final Model model;
+    private final Map<String, Expr> meanings = new HashMap<>();
+    private final Map<String, Double> known = new HashMap<>();
+
+    Fingerprint(Model model) {
+        this.model = model;
+        meanings.putAll(model.definitions());
+        model.theory().thresholds().forEach(threshold -> meanings.put(threshold.name(), threshold.value()));
+        // A source's own name is wording too.
+        List<Equations.Jump> jumps = model.equations().jumps();
+        jumps.forEach(jump -> known.put(jump.name(), jump(jump)));
+    }
+
+    static boolean same(double a, double b) {
+        return Math.abs(a - b) <= SAME * Math.abs(a);
+    }
+
+    double equations() {
+        Equations equations = model.equations();
+        return equations.coordinates().stream()
+                        .mapToDouble(
+                                c -> arbitrary(c.name() + c.isSpecies()) * (of(c.drift()) + 3 * of(c.inflow()) + 7))
+                        .sum()
+                + equations.allBrownians().stream()
+                        .mapToDouble(source -> StrictMath.sin(table(source.loading())))
+                        .sum()
+                + equations.jumps().stream().mapToDouble(this::jump).sum()
+                + equations.pulses().stream()
+                        .mapToDouble(pulse -> StrictMath.cos(of(pulse.period()) * table(pulse.set())))
+                        .sum()
+                + equations.transitions().stream()
+                        .mapToDouble(arrow -> arbitrary(arrow.from() + ">" + arrow.to()) * of(arrow.rate()))
+                        .sum();
+    }
+
+    double of(Theory.Theorem theorem) {
+        ToDoubleFunction<List<Theory.Claim>> claims =
+                all -> all.stream().mapToDouble(claim -> of(claim.asExpr())).sum();
+        return (theorem.when() == null ? 1 : of(theorem.when()))
+                + theorem.fate().entrySet().stream()
+                        .mapToDouble(entry -> arbitrary(entry.getKey() + entry.getValue()))
+                        .sum()
+                + 3 * claims.applyAsDouble(theorem.claims())
+                + 5 * claims.applyAsDouble(theorem.provided());
+    }
+
+    private double jump(Equations.Jump jump) {
+        double mark = jump.mark().args().stream().mapToDouble(this::of).reduce(0, (a, b) -> 3 * a + b);
+        return StrictMath.sin(of(jump.rate()) * table(jump.size())
+                + mark
+                + arbitrary(jump.mark().law().key() + jump.compensated()));
+    }
+
+    private double table(Map<String, Expr> table) {
+        return table.entrySet().stream()
+                .mapToDouble(entry -> arbitrary("to " + entry.getKey()) * of(entry.getValue()))
+                .sum();
+    }
+
+    private double of(Expr e) {
+        return switch (e) {
+            case Expr.Num n -> n.value();
+            case Expr.Name n -> {
+                Double value = known.get(n.name());
+                if (value == null) {
+                    Expr meaning = meanings.get(n.name());
+                    value = meaning == null ? n.evaluate(Fingerprint::arbitrary) : of(meaning);
+                    known.put(n.name(), value);
+                }
+                yield value;
+            }
+            case Expr.Apply a -> apply(a.op(), of(a.left()), a.args().size() == 1 ? 0 : of(a.right()));
+        };
+    }
+
+    /** What would hide a branch, or has no value on numbers, becomes an arbitrary function. */
+    private static double apply(Op op, double a, double b) {
+        return switch (op) {
+            case ADD, SUB, MUL, DIV, NEG, SIN, COS -> op.apply(a, b);
+            case POW -> op.apply(b == Math.rint(b) ? a : Math.abs(a), b);
+            case MIN, MAX, AND, OR -> StrictMath.sin(arbitrary(op.name()) + a + b + a * b);
+            default -> StrictMath.sin(arbitrary(op.name()) + a + 0.37 * b);
+        };
+    }
+
+    private static double arbitrary(String name) {
+        return 0.5 + new SplittableRandom(Names.plain(name).hashCode()).nextDouble();
+    }
+}

@@ -1,0 +1,129 @@
+package brink.model.file;
+
+import static java.util.Objects.requireNonNull;
+
+import brink.model.Model;
+import brink.model.Scenario;
+import brink.model.Theory;
+import brink.model.Theory.Theorem;
+import brink.model.input.Place;
+import brink.model.input.Remark;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Recognises a copy of a bundled model, so that its source is credited with what it said and with nothing else. */
+final class Lineage {
+    private static final String EDITOR = "this file's author";
+
+    private final Model copy;
+    private final Model original;
+    private final Fingerprint ours;
+    private final Fingerprint theirs;
+
+    private Lineage(Model copy, Model original) {
+        this.copy = copy;
+        this.original = original;
+        ours = new Fingerprint(copy);
+        theirs = new Fingerprint(original);
+    }
+
+    /** The model with whatever it has inherited credited, or voided if its equations are no longer the original's. */
+    static Model trace(Model model) {
+        if (model.theory().theorems().isEmpty()
+                && model.scenarios().stream().allMatch(s -> s.reported().isEmpty())) {
+            return model;
+        }
+        return Catalogue.ids().stream()
+                // Reading all ten would slow every start.
+                .filter(id -> id.equals(model.id()) || mentions(Catalogue.text(id), model))
+                .map(id -> new Lineage(model, Catalogue.model(id)))
+                .filter(Lineage::isRelated)
+                .max(Comparator.comparing(Lineage::hasSameEquations)
+                        .thenComparingLong(Lineage::inherited)
+                        .thenComparing(lineage -> lineage.original.title().equals(model.title())))
+                .map(Lineage::traced)
+                .orElse(model);
+    }
+
+    private static boolean mentions(String text, Model model) {
+        return text.contains(TomlText.quote(model.title()))
+                || (!model.source().isEmpty() && text.contains(TomlText.quote(model.source())))
+                || (!model.theory().thresholds().isEmpty()
+                        && model.theory().thresholds().stream().allMatch(t -> text.contains("\n" + t.name() + " = ")));
+    }
+
+    private boolean isRelated() {
+        boolean named = copy.id().equals(original.id())
+                || copy.title().equals(original.title())
+                || copy.source().equals(original.source());
+        return (named && (inherited() > 0 || copy.paper().equals(original.paper())))
+                || original.theory().theorems().stream()
+                        .allMatch(t -> copy.theory().theorems().stream().anyMatch(own -> isSame(own, t)));
+    }
+
+    private boolean hasSameEquations() {
+        return Fingerprint.same(ours.equations(), theirs.equations());
+    }
+
+    private long inherited() {
+        return copy.theory().theorems().stream()
+                .filter(t -> ancestor(t).isPresent())
+                .count();
+    }
+
+    private boolean isSame(Theorem own, Theorem other) {
+        return Fingerprint.same(ours.of(own), theirs.of(other));
+    }
+
+    private Optional<Theorem> ancestor(Theorem own) {
+        return original.theory().theorems().stream()
+                .filter(other -> isSame(own, other))
+                .findFirst();
+    }
+
+    private Model traced() {
+        boolean edited = !hasSameEquations();
+        List<Theorem> theorems = copy.theory().theorems().stream()
+                .map(own -> {
+                    // Naming another author is how an editor takes the clauses over.
+                    boolean claimed = !own.by().isEmpty()
+                            && original.theory().theorems().stream().noneMatch(t -> t.by().equals(own.by()));
+                    return claimed
+                            ? own
+                            : ancestor(own)
+                                    .map(old -> own.with(old.by(), edited))
+                                    .orElseGet(() -> own.with(EDITOR, false));
+                })
+                .toList();
+        Theory theory = new Theory(copy.theory().thresholds(), copy.theory().assumptions(), theorems);
+        if (!edited) {
+            return copy.with(theory, copy.scenarios(), copy.remarks());
+        }
+        List<Remark> remarks = new ArrayList<>(copy.remarks());
+        if (theorems.stream().anyMatch(Theorem::isVoid)) {
+            Place first =
+                    copy.places().get("species." + copy.species().getFirst().name() + ".growth");
+            remarks.add(
+                    new Remark(
+                            requireNonNull(first),
+                            "the equations differ from those of " + original.id()
+                                    + ", so its theorems are void and the fates are estimated. If they hold here too, put your own name in theorems_by"));
+        }
+        return copy.with(
+                theory.isVoid() ? new Theory(theory.thresholds(), List.of(), theorems) : theory,
+                copy.scenarios().stream()
+                        .map(s -> new Scenario(
+                                s.name(), s.about(), s.set(), s.run(), isInherited(s) ? Map.of() : s.reported()))
+                        .toList(),
+                List.copyOf(remarks));
+    }
+
+    private boolean isInherited(Scenario scenario) {
+        return original.scenarios().stream()
+                .anyMatch(old ->
+                        old.name().equals(scenario.name()) && old.reported().equals(scenario.reported()));
+    }
+}

@@ -1,0 +1,45 @@
+package brink.plot.view;
+
+import brink.analysis.scale.Scales;
+import brink.expr.Numbers;
+import brink.model.Dynamics;
+import brink.model.Setting;
+import java.util.Collections;
+import java.util.List;
+
+/** The density below which a species counts as lost. */
+public sealed interface Level {
+    Level OWN = new Own();
+
+    /** One for each species. */
+    List<Double> of(Setting setting);
+
+    /** Each species has its own, from its start and its size. */
+    record Own() implements Level {
+        @Override
+        public List<Double> of(Setting setting) {
+            return Scales.levels(Dynamics.of(setting));
+        }
+    }
+
+    /** The user has chosen one for all. */
+    record Given(double density) implements Level {
+        @Override
+        public List<Double> of(Setting setting) {
+            return Collections.nCopies(setting.model().species().size(), density);
+        }
+    }
+
+    /** A hundredth of the smallest start, for all: what a workspace that names no level means. */
+    record Shared() implements Level {
+        @Override
+        public List<Double> of(Setting setting) {
+            double start = setting.model().species().stream()
+                    .mapToDouble(s -> setting.start(s.name()))
+                    .filter(v -> v > 0)
+                    .min()
+                    .orElse(1);
+            return new Given(Double.parseDouble(Numbers.rounded(start / 100, 2))).of(setting);
+        }
+    }
+}

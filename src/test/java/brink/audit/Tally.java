@@ -1,0 +1,121 @@
+package brink.audit;
+
+import brink.Models;
+import brink.analysis.Truth;
+import brink.analysis.check.Check;
+import brink.analysis.check.Finding;
+import brink.analysis.check.Judgement;
+import brink.analysis.check.Verdict;
+import brink.analysis.invasion.Invasion;
+import brink.analysis.invasion.Rate;
+import brink.analysis.longrun.Effort;
+import brink.engine.state.Workers;
+import brink.expr.Numbers;
+import brink.model.Fate;
+import brink.model.Setting;
+import brink.model.file.ModelReader;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** What Brink made of some generated cases, against their closed forms. */
+final class Tally {
+    final List<String> wrong = new ArrayList<>();
+    final List<String> withheld = new ArrayList<>();
+
+    /** Each simulated number's distance from the truth, in its own stated errors. */
+    final List<Double> scores = new ArrayList<>();
+
+    int verdicts;
+    int casesWithheld;
+
+    /** Cases {@code from} up to {@code to}. A case's number is its seed, and picks its family in turn. */
+    static Tally of(int from, int to) {
+        Tally tally = new Tally();
+        Models.WORKERS.spread(to - from, (_, k) -> {
+            Family family = Family.values()[(from + k) % Family.values().length];
+            Specimen specimen = family.draw(from + k);
+            Setting setting = Setting.of(ModelReader.read(specimen.text(), "case.toml"));
+            Effort effort = Effort.of(from + k, Effort.FULL);
+            tally.add(
+                    family + " " + (from + k),
+                    specimen,
+                    Invasion.precise(setting, effort, Workers.of(1)),
+                    Check.of(setting, Map.of(), effort, Workers.of(1), _ -> {}));
+        });
+        return tally;
+    }
+
+    synchronized void add(String name, Specimen specimen, Invasion invasion, Check check) {
+        int before = withheld.size();
+        specimen.fates.forEach((species, truth) -> {
+            Fate fate = invasion.fates().get(species);
+            count(
+                    fate == truth,
+                    fate == Fate.UNDECIDED,
+                    name + ": " + species + " is " + truth + ", not " + fate + " " + invasion.warnings());
+        });
+        for (Rate rate : invasion.rates()) {
+            Double truth = specimen.rates.get(rate.invader() + "|" + String.join(" ", rate.residents()));
+            if (truth != null) {
+                String words = name + ": " + rate + " should be " + truth;
+                boolean right = rate.positive() == Truth.of(truth > 0)
+                        && (!rate.isExact() || Math.abs(rate.rate() / truth - 1) < 1e-6);
+                count(right, rate.positive() == Truth.UNKNOWN, words);
+                score(rate.rate(), rate.stderr(), truth, words);
+            }
+        }
+        for (Finding finding : check.findings()) {
+            Judgement judged = finding.judgement();
+            String words = name + ": " + finding.statement() + " " + judged;
+            count(
+                    specimen.verdicts.get(finding.name()).contains(judged.verdict()),
+                    judged.verdict() == Verdict.UNCLEAR,
+                    words);
+            if (specimen.averages.containsKey(finding.name())) {
+                score(judged.simulated(), judged.stderr(), specimen.averages.get(finding.name()), words);
+            }
+        }
+        casesWithheld += withheld.size() > before ? 1 : 0;
+    }
+
+    private void count(boolean right, boolean open, String words) {
+        verdicts++;
+        if (!right) {
+            (open ? withheld : wrong).add(words);
+        }
+    }
+
+    /**
+     * A number that an identity fixes has only rounding for an error, and says nothing about coverage unless it is off.
+     */
+    private void score(double value, double error, double truth, String words) {
+        double score = Math.abs(value - truth) / error;
+        if (error > 0 && score > 6) {
+            wrong.add(words + " is " + Numbers.rounded(score, 2) + " errors off");
+        }
+        if (error > 1e-5 * Math.abs(truth)) {
+            scores.add(score);
+        }
+    }
+
+    double within(double errors) {
+        return scores.stream().filter(score -> score <= errors).count() / (double) scores.size();
+    }
+
+    @Override
+    public String toString() {
+        return String.format(
+                Locale.ROOT,
+                "%d verdicts: %d wrong, %d withheld in %d cases. Of %d simulated numbers, %.1f%%, %.1f%% and %.1f%% lie within 1, 2 and 3 errors.",
+                verdicts,
+                wrong.size(),
+                withheld.size(),
+                casesWithheld,
+                scores.size(),
+                100 * within(1),
+                100 * within(2),
+                100 * within(3));
+    }
+}
