@@ -77,6 +77,15 @@ public final class Models {
         return set(Opened.of(resource("examples/" + name + ".toml")).workspace().recipe(), sets);
     }
 
+    /** A small model that is easy to get wrong. Its first line gives the right answer. */
+    public static Recipe fault(String name, String... sets) {
+        return set(
+                Opened.unchecked(resource("faults/" + name + ".toml").toString())
+                        .workspace()
+                        .recipe(),
+                sets);
+    }
+
     public static Recipe set(Recipe recipe, String... sets) {
         Setting setting = recipe.setting();
         for (String set : sets) {

@@ -42,7 +42,10 @@ public final class Rules {
     /** Sampling errors are widened by this factor, for the controls that were fitted to the same paths. */
     public static final double FITTING = 1.1;
 
-    /** No simulated number claims to be nearer than this share of its scale, which covers the engine's rounding. */
+    /** No simulated number claims to be nearer than this share of its scale, which covers the engine's own rounding. */
+    public static final double ACCURACY = 1e-6;
+
+    /** A share that is nothing but rounding. */
     public static final double FLOOR = 1e-7;
 
     /** The error that {@code invade} works to, as a share of the invader's own scale of rates… */

@@ -42,6 +42,7 @@ final class CheckCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
+        output.keepInTouch();
         Recipe recipe = model.open().recipe();
         Effort effort = simulation.effort(recipe, Effort.FULL);
         Search search = settings == null

@@ -27,6 +27,7 @@ final class InvadeCommand implements Runnable {
 
     @Override
     public void run() {
+        output.keepInTouch();
         Recipe recipe = model.open().recipe();
         Invasion invasion =
                 Invasion.precise(recipe.latest(), simulation.effort(recipe, Effort.FULL), simulation.workers());

@@ -6,6 +6,7 @@ import brink.analysis.invasion.Outcome;
 import brink.analysis.longrun.Effort;
 import brink.analysis.scan.RegimeMap;
 import brink.analysis.scan.Span;
+import brink.analysis.step.StepCheck;
 import brink.engine.state.Workers;
 import brink.export.AtomicFile;
 import brink.export.ChartJob;
@@ -77,6 +78,7 @@ final class MapCommand implements Runnable {
 
     @Override
     public void run() {
+        output.keepInTouch();
         Workspace opened = figure.applyTo(model.open());
         Model read = opened.recipe().model();
         if (!ChartKind.MAP.obstacle(read).isEmpty()) {
@@ -105,8 +107,12 @@ final class MapCommand implements Runnable {
         if (csv != null) {
             Csv.write(csv, new MapChart(map, recipe.latest()).table(), workers);
         }
+        // Charts of paths beside the map need a step that serves.
+        Workspace drawn = kinds.stream().allMatch(ChartKind.MAP::equals)
+                ? workspace
+                : workspace.with(StepCheck.choose(recipe, workers).recipe());
         figure.write(
-                new Charts(workspace, workers, output::progress)
+                new Charts(drawn, workers, output::progress)
                         .knowing(new Charts.Known(null, null, ChartJob.Result.of(map, read))),
                 kinds);
         List<String> warnings = map.gaps() == 0 || Invasion.handles(read)

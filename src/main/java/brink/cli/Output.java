@@ -2,7 +2,9 @@ package brink.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import brink.expr.Numbers;
 import brink.model.Model;
+import brink.model.RunSettings;
 import brink.model.input.Remark;
 import java.io.Console;
 import java.io.IOException;
@@ -11,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -23,6 +26,9 @@ import picocli.CommandLine.Spec;
 final class Output {
     private static final int BAR = 30;
 
+    /** Path-steps that take a minute or more. */
+    private static final double LONG_RUN = 1e10;
+
     @Spec(Spec.Target.MIXEE)
     private CommandLine.Model.@Nullable CommandSpec spec;
 
@@ -31,6 +37,8 @@ final class Output {
 
     private final boolean terminal = isTerminal();
     private int shown = -1;
+    private volatile double done;
+    private volatile boolean answered;
 
     private CommandLine line() {
         return requireNonNull(spec).commandLine();
@@ -46,6 +54,7 @@ final class Output {
     }
 
     void answer(List<String> warnings, Supplier<Json> data, Consumer<PrintWriter> table) {
+        answered = true;
         if (shown >= 0) {
             line().getErr()
                     .append('\r')
@@ -62,8 +71,40 @@ final class Output {
         warnings.forEach(warning -> line().getErr().println("warning: " + Text.safe(warning)));
     }
 
+    /** From now until the answer, says once a minute that work goes on, wherever no bar shows it. */
+    void keepInTouch() {
+        remind(1);
+    }
+
+    private void remind(int minutes) {
+        CompletableFuture.delayedExecutor(1, java.util.concurrent.TimeUnit.MINUTES)
+                .execute(() -> {
+                    if (!answered) {
+                        if (shown < 0) {
+                            note("still working after " + minutes + " min"
+                                    + (done > 0 ? ", " + Numbers.rounded(100 * done, 2) + "% done" : ""));
+                        }
+                        remind(minutes + 1);
+                    }
+                });
+    }
+
+    /** Says at once that a run will be long, and what would shorten it. */
+    void expect(RunSettings run) {
+        double work = run.tEnd() / run.dt() * run.paths();
+        if (work > LONG_RUN) {
+            note("this run takes " + Numbers.rounded(work, 2) + " path-steps at step " + Numbers.exact(run.dt())
+                    + ", which will be slow; --t-end and --paths shorten it");
+        }
+    }
+
+    private void note(String text) {
+        line().getErr().println("note: " + text);
+    }
+
     /** Draws a bar, on a terminal only. */
     synchronized void progress(double share) {
+        done = share;
         int percent = (int) (100 * Math.clamp(share, 0, 1));
         if (terminal && percent != shown) {
             shown = percent;

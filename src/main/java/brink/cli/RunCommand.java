@@ -82,6 +82,7 @@ final class RunCommand implements Runnable {
 
     @Override
     public void run() {
+        output.keepInTouch();
         Workspace asked = workspace();
         Workers workers = simulation.workers();
         StepCheck.Choice step = StepCheck.choose(asked.recipe(), workers);
@@ -97,12 +98,14 @@ final class RunCommand implements Runnable {
         boolean bands =
                 (csv != null && !allPaths) || kinds.contains(ChartKind.SERIES) || kinds.contains(ChartKind.PHASE);
         Sampling sampling = sampling(workspace, bands);
+        output.expect(recipe.run());
         long began = System.nanoTime();
         Ensemble ensemble = !bands
                 ? null
                 : Ensemble.of(
                         recipe,
                         observables,
+                        List.of(),
                         sampling,
                         workers,
                         part -> output.progress(

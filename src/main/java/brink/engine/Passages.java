@@ -53,7 +53,7 @@ final class Passages {
     }
 
     /** Called when a piece has been taken, before the registers are swapped. */
-    void look(int lanes) {
+    void look(int lanes, double time) {
         near.run(lanes);
         int count = 0;
         for (int lane = context.registers.nextFlagged(context.flag, 0, lanes);
@@ -61,12 +61,25 @@ final class Passages {
                 lane = context.registers.nextFlagged(context.flag, lane + 1, lanes)) {
             if (count == few.length) {
                 update.run(lanes);
+                for (int each = 0; each < lanes; each++) {
+                    date(each, time);
+                }
                 return;
             }
             few[count++] = lane;
         }
         for (int k = 0; k < count; k++) {
             update.runLane(few[k]);
+            date(few[k], time);
+        }
+    }
+
+    /** Each path has drawn its own luck, which turns its chances into one time of falling. */
+    private void date(int lane, double time) {
+        for (int s = 0; s < context.layout.survivals(); s++) {
+            if (context.get(context.layout.survival(s), lane) < -context.get(context.layout.fall(s), lane)) {
+                context.set(context.layout.fall(s), lane, time);
+            }
         }
     }
 }

@@ -35,6 +35,11 @@ public final class Run {
         this(recipe, extraAverages, UnaryOperator.identity(), UnaryOperator.identity(), workers);
     }
 
+    /** One that also notes when each species first falls to its level. */
+    public static Run watching(Recipe recipe, List<Expr> extraAverages, List<Double> levels, Workers workers) {
+        return new Run(recipe, extraAverages, UnaryOperator.identity(), plan -> plan.watching(levels), workers);
+    }
+
     /** {@code variant} and {@code options} turn the recipe into a relative of it: noise-free, refined, and so on. */
     public Run(
             Recipe recipe,

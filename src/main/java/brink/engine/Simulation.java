@@ -7,6 +7,7 @@ import brink.engine.state.Layout;
 import brink.engine.state.Plan;
 import brink.engine.state.StepContext;
 import brink.engine.state.Workers;
+import brink.engine.stats.Falls;
 import brink.engine.time.Timeline;
 import brink.expr.Expr;
 import brink.expr.Numbers;
@@ -19,6 +20,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -178,6 +180,23 @@ public final class Simulation {
         read(layout.survival(species), out);
         Arrays.setAll(out, path -> now[path] <= level ? 0 : out[path]);
         return out;
+    }
+
+    /** One for each level of the plan. */
+    public List<Falls> falls() {
+        return IntStream.range(0, plan.levels().size())
+                .mapToObj(s -> {
+                    double[] above = survivals(s, new double[paths()]);
+                    double[] times = read(layout.fall(s), new double[paths()]);
+                    // An event at this very moment has had no step after it to notice.
+                    Arrays.setAll(
+                            times,
+                            path -> !(times[path] < 0)
+                                    ? times[path]
+                                    : above[path] == 0 ? time : Double.POSITIVE_INFINITY);
+                    return Falls.of(plan.levels().get(s), times);
+                })
+                .toList();
     }
 
     private double[] read(int register, double[] out) {

@@ -95,7 +95,7 @@ final class Stepper {
             }
         }
         if (passages != null) {
-            passages.look(block.lanes);
+            passages.look(block.lanes, piece.start() + piece.length() / 2);
         }
         for (int r = 0; r < context.layout.stepped(); r++) {
             registers.swap(r, context.layout.next(r));

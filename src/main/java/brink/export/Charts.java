@@ -59,7 +59,7 @@ public final class Charts {
     public static SeriesChart.Ghost ghost(Recipe pinned, Workers workers) {
         return new SeriesChart.Ghost(
                 TraceRecorder.wholeRun(pinned, Traces.Wanted.NONE, workers, _ -> {}),
-                Ensemble.of(pinned, workers, _ -> {}));
+                Ensemble.of(pinned, List.of(), workers, _ -> {}));
     }
 
     public Chart chart(ChartKind kind) {
@@ -92,6 +92,7 @@ public final class Charts {
         if (ensemble == null) {
             ensemble = Ensemble.of(
                     recipe,
+                    List.of(),
                     workers,
                     part -> progress.accept(part.bands().end() / recipe.run().tEnd()));
         }

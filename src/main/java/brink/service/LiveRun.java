@@ -23,6 +23,7 @@ public final class LiveRun implements Job<LiveRun.Snapshot> {
 
     private final Recipe start;
     private final Traces.Wanted wanted;
+    private final List<Double> levels;
     private final Sampling sampling;
     private final List<Recipe.Change> queued = new ArrayList<>();
     private long granted;
@@ -33,7 +34,8 @@ public final class LiveRun implements Job<LiveRun.Snapshot> {
     public record Snapshot(Traces traces, Ensemble ensemble) {}
 
     /** Starts at time 0 and catches up at once to {@code resumeAt}, as when an overlay is added in mid-run. */
-    public LiveRun(Recipe start, Traces.Wanted wanted, double resumeAt) {
+    public LiveRun(Recipe start, Traces.Wanted wanted, List<Double> levels, double resumeAt) {
+        this.levels = levels;
         this.start = start;
         this.wanted = wanted;
         sampling = new Sampling(
@@ -71,7 +73,7 @@ public final class LiveRun implements Job<LiveRun.Snapshot> {
     @Override
     public Snapshot run(Scheduler.Ticket ticket, Consumer<Snapshot> chunks) {
         TraceRecorder recorder = new TraceRecorder(start, wanted, ticket);
-        Bands bands = new Bands(new Run(start, List.of(), ticket), ticket);
+        Bands bands = new Bands(Run.watching(start, List.of(), levels, ticket), ticket);
         double width = start.run().tEnd();
         double owed = 0;
         long next = 0;

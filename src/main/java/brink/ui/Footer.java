@@ -1,6 +1,7 @@
 package brink.ui;
 
 import brink.analysis.paths.Ensemble;
+import brink.analysis.step.StepCheck;
 import brink.expr.Numbers;
 import brink.model.RunSettings;
 import brink.ui.state.Results;
@@ -8,8 +9,9 @@ import brink.ui.state.Session;
 import brink.ui.state.Signal;
 import brink.ui.state.WindowState;
 import brink.ui.widgets.Widgets;
-import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.Stream;
 import javafx.scene.control.Button;
 import javafx.scene.control.Label;
 import javafx.scene.control.ProgressIndicator;
@@ -30,8 +32,17 @@ final class Footer extends StatusBar {
                         "cancel-export", "Cancel export", "The old file stays as it is", windowState.exports()::cancel),
                 "small",
                 "flat");
-        getRightItems().add(Widgets.row(8, warning, cancel));
-        warning.maxWidthProperty().bind(widthProperty().subtract(470));
+        Button apply = Widgets.styled(
+                Widgets.button("apply-step", "", "Run again with the step that would do", results.step::apply),
+                "small",
+                "accent");
+        results.step.warning.watch(check -> {
+            OptionalDouble better = check.map(StepCheck::better).orElse(OptionalDouble.empty());
+            Widgets.present(apply, better.isPresent());
+            better.ifPresent(step -> apply.setText("Use step " + Numbers.exact(step)));
+        });
+        getRightItems().add(Widgets.row(8, warning, apply, cancel));
+        warning.maxWidthProperty().bind(widthProperty().subtract(590));
         windowState.exports().progress.watch(share -> {
             Widgets.present(cancel, share.isPresent());
             setProgress(
@@ -58,13 +69,19 @@ final class Footer extends StatusBar {
                                                     + (reached > 0
                                                             ? ", at t = " + Numbers.rounded(reached, 3)
                                                             : ", starting"))
-                            + " · Itô, " + run.scheme().key() + " scheme, step " + Numbers.exact(run.dt()));
-                    String problems =
-                            String.join("; ", own.map(Ensemble::warnings).orElse(List.of()));
+                            + " · Itô, " + run.scheme().key() + " scheme, step " + Numbers.exact(run.dt())
+                            + (run.isStepGiven() || run.dt() == RunSettings.DEFAULT.dt() ? "" : " (chosen)"));
+                    String problems = String.join(
+                            "; ",
+                            Stream.concat(
+                                            results.step.warning.get().map(StepCheck::message).stream(),
+                                            own.stream().flatMap(e -> e.warnings().stream()))
+                                    .toList());
                     warning.setText(problems.isEmpty() ? "" : "⚠ " + problems);
                     warning.setAccessibleText(problems);
                 },
                 results.ensemble,
+                results.step.warning,
                 session.workspace);
     }
 }

@@ -112,7 +112,14 @@ final class ModelChooser extends Button {
             super.updateItem(model, empty);
             setGraphic(null);
             if (model != null && !empty) {
-                VBox box = new VBox(Widgets.styled(Widgets.row(8, new Label(model.title())), "entry"));
+                VBox box = new VBox(Widgets.styled(
+                        Widgets.row(
+                                8,
+                                new Label(model.title()),
+                                Widgets.spacer(),
+                                Widgets.label(
+                                        model.theory().authors().equals(model.paper()) ? "" : "results ours", "muted")),
+                        "entry"));
                 if (getIndex() == 0
                         || !getListView().getItems().get(getIndex() - 1).paper().equals(model.paper())) {
                     box.getChildren().addFirst(Widgets.heading(model.paper()));

@@ -188,6 +188,29 @@ class CliTest {
     }
 
     @Test
+    void aFaultInTheFilesOwnValuesDoesNotStopOthers() {
+        String file = Models.resource("faults/refused-for-the-default.toml").toString();
+        assertThat(brink("run " + file).err()).contains("cannot be negative");
+        assertThat(brink("run " + file + " --set a=0 --figure @a.svg --json")
+                        .json()
+                        .at("/state/x/final/mean")
+                        .asDouble())
+                .isOne();
+        assertThat(brink("run @a.svg").status()).isZero();
+    }
+
+    @Test
+    void aChosenStepIsShownAndSavedAndAGivenOneIsKept() {
+        String run = "run " + Models.resource("faults/fast-exchange.toml") + " --paths 1 --t-end 0.1 --json";
+        JsonNode chosen = brink(run + " --figure @a.svg").json();
+        assertThat(chosen.at("/dt").asDouble()).isLessThan(0.001);
+        assertThat(brink("run @a.svg --json").json()).isEqualTo(chosen);
+        JsonNode given = brink(run + " --dt 0.01").json();
+        assertThat(given.at("/dt").asDouble()).isEqualTo(0.01);
+        assertThat(given.at("/warnings/0").asText()).contains("would do");
+    }
+
+    @Test
     void aBlowUpIsAWarningNotAFailure() {
         Result result = brink("run leslie-gower --set a=-1 --paths 4 --json");
         assertThat(result.status()).isZero();

@@ -89,7 +89,7 @@ class ChannelTest {
     @Test
     void aLiveChangeActsFromThatMomentAndItsRecipeRepeatsTheRun() {
         Recipe recipe = Models.timed(Models.bundled("leslie-gower"), 400, 0.01, 0, 32);
-        LiveRun live = new LiveRun(recipe, Traces.Wanted.NONE, 32);
+        LiveRun live = new LiveRun(recipe, Traces.Wanted.NONE, List.of(), 32);
         List<LiveRun.Snapshot> snapshots = new ArrayList<>();
         Recipe.Change change = live.change("sigma1", Algebra.num(1.4));
         live.setSpeed(20);

@@ -173,7 +173,7 @@ final class Evidence {
         double scale = claim.bound != 0 && Double.isFinite(claim.bound)
                 ? Math.abs(claim.bound)
                 : faded || size.mean() < Rules.FLOOR * Rules.FLOOR * claim.usualSize ? claim.usualSize : size.mean();
-        double error = StrictMath.hypot(reading.error(), Rules.FLOOR * Math.abs(reading.mean()));
+        double error = StrictMath.hypot(reading.error(), Rules.ACCURACY * Math.abs(reading.mean()));
         Judgement seen = new Judgement(Verdict.UNCLEAR, reading.mean(), error, Double.NaN, "", false);
         if (contingent
                 ? end(cohort).filter(end -> !end.isFinal()).isPresent()

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
  * One statement beside the simulation.
  *
  * @param theorem the clause that makes it; null for an outcome that the source only reports
+ * @param species that of a fate; "" for a claim
  * @param subject what is measured, for the screen: "⟨x⟩"
  * @param stated what the statement says of it: "≥ 0.85", "dies out"
  * @param bound the right side of a claim; NaN for a fate
@@ -15,6 +16,7 @@ public record Finding(
         Theory.@Nullable Theorem theorem,
         String statement,
         Kind kind,
+        String species,
         String subject,
         String stated,
         double bound,
@@ -45,6 +47,6 @@ public record Finding(
     }
 
     Finding with(Judgement judged) {
-        return new Finding(theorem, statement, kind, subject, stated, bound, judged);
+        return new Finding(theorem, statement, kind, species, subject, stated, bound, judged);
     }
 }

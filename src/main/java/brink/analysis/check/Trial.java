@@ -97,6 +97,7 @@ final class Trial {
                         theorem,
                         species + " " + fate.key(),
                         Kind.FATE,
+                        species,
                         Names.pretty(species),
                         fate.key(),
                         Double.NaN,
@@ -116,6 +117,7 @@ final class Trial {
                         theorem,
                         claim.text(),
                         kind,
+                        "",
                         Printer.pretty(new Expr.Apply(Op.AVG, claim.averaged())),
                         sign + Numbers.pretty(bound, 4),
                         bound,
@@ -197,7 +199,10 @@ final class Trial {
         }
     }
 
-    /** A verdict stands once two horizons in a row give it. A horizon that the user fixed cannot accuse. */
+    /**
+     * A verdict stands once two horizons in a row give it, though the longest may agree on its own. A horizon that the
+     * user fixed cannot accuse.
+     */
     private void judge(Item item, Judgement now, LongRun run, Scales scales) {
         Judgement before = item.finding.judgement();
         boolean accuses = now.verdict() == Verdict.CONTRADICTS && item.finding.kind() != Kind.PREMISE;
@@ -205,9 +210,10 @@ final class Trial {
         // A fate that the invasion rates gave too has had its second opinion.
         boolean confirmed =
                 now.verdict() == item.last || (item.finding.kind() == Kind.FATE && Invasion.handles(setting.model()));
-        boolean stands = confirmed
-                ? !accuses || (!fixed && run.horizon() >= Rules.ACCUSING_HORIZON * scales.settling())
-                : fixed && !accuses;
+        boolean last = !run.canExtend();
+        boolean stands = accuses
+                ? confirmed && !fixed && (last || run.horizon() >= Rules.ACCUSING_HORIZON * scales.settling())
+                : confirmed || (last && (fixed || run.paths() > 1));
         item.last = now.verdict();
         Judgement judged;
         if (run.isStepWild()) {

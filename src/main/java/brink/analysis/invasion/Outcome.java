@@ -11,6 +11,7 @@ import brink.model.Validation;
 import brink.model.input.InputException;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
@@ -30,6 +31,15 @@ public record Outcome(Map<String, Fate> fates, Regime regime, Source source) {
     public static Outcome of(Prediction prediction) {
         Regime regime = prediction.regime();
         return new Outcome(prediction.fates(), regime, regime.isOpen() ? Source.NONE : Source.THEOREM);
+    }
+
+    /** With the fates of some species open again. */
+    public Outcome without(Model model, List<String> species) {
+        Map<String, Fate> rest = new LinkedHashMap<>(fates);
+        species.forEach(name -> rest.put(name, Fate.UNDECIDED));
+        return species.isEmpty()
+                ? this
+                : new Outcome(Collections.unmodifiableMap(rest), Regime.of(model, rest), Source.NONE);
     }
 
     /** Fills the fates that are open. Those that a theorem gives stand. */

@@ -274,13 +274,13 @@ final class RateEstimator {
                             .flatMapToInt(Arrays::stream)
                             .allMatch(s -> run.slope(s).only(kept).isNull(Rules.STILL * scales.rate(s)));
             double rate = reading.mean();
-            double error = StrictMath.hypot(reading.error(), Rules.FLOOR * scale);
+            double error = StrictMath.hypot(reading.error(), Rules.ACCURACY * scale);
             boolean clear = settled && run.isMature() && !run.isStepWild() && Math.abs(rate) > Rules.CLEAR * error;
             double target = inquiry.precise()
                     ? Math.min(Rules.RATE_PRECISION * scale, Rules.RELATIVE_PRECISION * Math.abs(rate))
                     : Math.abs(rate) / Rules.CLEAR;
             boolean isZero = identity.isPresent()
-                    && reading.error() < Rules.FLOOR * scale
+                    && reading.error() < Rules.ACCURACY * scale
                     && Math.abs(rate) <= Rules.CLEAR * error;
             boolean done = clear && error <= target;
             return new Assessment(
@@ -291,7 +291,7 @@ final class RateEstimator {
                             clear ? Truth.of(rate > 0) : Truth.UNKNOWN,
                             done ? "" : isZero ? "it is zero, as far as can be told" : shortfall(settled)),
                     done || isZero || run.isStepWild(),
-                    settled && reading.isHeldBackByStep(Math.max(Rules.STEP_SHARE * target, Rules.FLOOR * scale)));
+                    settled && reading.isHeldBackByStep(Math.max(Rules.STEP_SHARE * target, Rules.ACCURACY * scale)));
         }
 
         private String shortfall(boolean settled) {

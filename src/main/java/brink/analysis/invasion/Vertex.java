@@ -35,7 +35,8 @@ record Vertex(long members, Truth persists, boolean holdsOnly, Attractor state, 
      * return.
      */
     boolean leadsTo(Vertex other) {
-        return members != other.members
+        // Without a newcomer nothing would move a community that lasts.
+        return (other.members & ~members) != 0
                 && IntStream.range(0, rates.size())
                         .allMatch(p -> Communities.has(other.members & ~members, p)
                                 ? invades(p) == Truth.TRUE

@@ -116,16 +116,29 @@ public final class LongRun {
         return true;
     }
 
-    /** Doubles the horizon, unless the user fixed it or the budget would be passed. */
+    /** Whether the user has left the horizon open, and the budget allows twice as long a one. */
+    public boolean canExtend() {
+        return !over
+                && (effort.fixed().tEnd().isPresent()
+                        ? moments.isEmpty()
+                        : sunk + cost(Math.max(nextHorizon(), scales.settling())) <= allowance());
+    }
+
+    private double nextHorizon() {
+        return moments.isEmpty() ? effort.fixed().tEnd().orElseGet(this::firstHorizon) : 2 * horizon();
+    }
+
+    private double allowance() {
+        return (double) effort.budget() * (isMature() ? 1 : OVERDRAFT);
+    }
+
     public boolean extend() {
-        OptionalDouble fixed = effort.fixed().tEnd();
-        double next = moments.isEmpty() ? fixed.orElseGet(this::firstHorizon) : 2 * horizon();
-        double allowed = (double) effort.budget() * (isMature() ? 1 : OVERDRAFT);
-        double needed = cost(fixed.isPresent() ? next : Math.max(next, scales.settling()));
-        if (over || (fixed.isPresent() ? !moments.isEmpty() : sunk + needed > allowed)) {
+        if (!canExtend()) {
             return false;
         }
-        double limit = fixed.isPresent() ? Double.POSITIVE_INFINITY : 2 * allowed;
+        OptionalDouble fixed = effort.fixed().tEnd();
+        double next = nextHorizon();
+        double limit = fixed.isPresent() ? Double.POSITIVE_INFINITY : 2 * allowance();
         if (moments.isEmpty()) {
             double start = fixed.isPresent() ? effort.fixed().burnIn().orElse(next / 4) : next / 4;
             return look(start, limit) && look(start + (next - start) / 3, limit) && look(next, limit);

@@ -1,8 +1,11 @@
 package brink.analysis.scan;
 
+import brink.analysis.Rules;
+import brink.analysis.scale.Scales;
 import brink.analysis.theory.Prediction;
 import brink.engine.Run;
 import brink.engine.Summary;
+import brink.engine.state.Plan;
 import brink.engine.state.Workers;
 import brink.engine.stats.Estimate;
 import brink.expr.Op;
@@ -11,12 +14,14 @@ import brink.model.Recipe;
 import brink.model.RunSettings;
 import brink.model.Scheme;
 import brink.model.Setting;
+import brink.model.Validation;
 import brink.model.input.InputException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -26,6 +31,7 @@ import java.util.stream.IntStream;
  * @param simulated one entry for each value of {@code span} reached so far, each with one estimate a species
  */
 public record Sweep(Span span, List<List<Estimate>> simulated, Span fine, List<List<Range>> theory, RunSettings run) {
+    private static final int STEPS = 40_000;
     private static final int POINTS = 25;
     private static final int FINE_POINTS = 241;
 
@@ -43,22 +49,45 @@ public record Sweep(Span span, List<List<Estimate>> simulated, Span fine, List<L
                 })
                 .toList();
         double dt = 2 * recipe.run().dt();
-        double horizon = Math.max(recipe.run().tEnd(), 40_000 * dt);
+        double horizon = Math.max(recipe.run().tEnd(), STEPS * dt);
         RunSettings run =
                 new RunSettings(horizon, dt, horizon / 4, 128, recipe.run().seed(), Scheme.SPLITTING);
         List<List<Estimate>> simulated = new ArrayList<>();
         for (int k = 0; k < POINTS; k++) {
             progress.accept(new Sweep(span, List.copyOf(simulated), fine, theory, run));
-            simulated.add(
-                    averages(new Recipe(base.moved(parameter.name(), span.value(k)), "", run, List.of()), workers));
+            simulated.add(averages(base.moved(parameter.name(), span.value(k)), run, workers));
         }
         return new Sweep(span, List.copyOf(simulated), fine, theory, run);
     }
 
-    private static List<Estimate> averages(Recipe recipe, Workers workers) {
-        int species = recipe.model().species().size();
+    /** The settings as they are where they suit this value's own rates, and else from those rates. */
+    private static RunSettings suited(Scales scales, RunSettings run) {
+
+        if (run.dt()
+                        <= Math.min(
+                                Rules.WILD_STEP / scales.fastest(),
+                                scales.forcing().finest())
+                && 2 * run.tEnd() >= scales.settling()) {
+            return run;
+        }
+        double dt = scales.step() / 2;
+        double horizon = Math.clamp(4 * scales.settling(), STEPS * dt / 4, 8 * STEPS * dt);
+        return run.withDt(dt).withTEnd(horizon).withBurnIn(horizon / 4);
+    }
+
+    private static List<Estimate> averages(Setting setting, RunSettings run, Workers workers) {
+        int species = setting.model().species().size();
         try {
-            Summary summary = new Run(recipe.checked(), List.of(), workers).summary();
+            Scales scales = Scales.of(Validation.check(setting, run));
+            RunSettings own = suited(scales, run);
+            Plan.Guide guide = own.equals(run) ? Plan.Guide.NONE : scales.guide();
+            Summary summary = new Run(
+                            new Recipe(setting, "", own, List.of()).checked(),
+                            List.of(),
+                            UnaryOperator.identity(),
+                            plan -> plan.guided(guide),
+                            workers)
+                    .summary();
             if (summary.stoppedPaths() == 0) {
                 return summary.states().stream()
                         .limit(species)

@@ -45,6 +45,7 @@ record Pilot(double bias, double doubt, String where) {
     private static final double STRETCH = 16;
 
     private static final double OWN_TIMES = 40;
+    private static final double TAIL = 3;
 
     /** What has all but gone is judged against this share of where it started. */
     private static final double FADED = 1e-3;
@@ -86,8 +87,8 @@ record Pilot(double bias, double doubt, String where) {
                 given.tEnd(),
                 given.dt() * Math.ceil(Math.clamp(wanted, affordable, STRETCH * affordable) / given.dt()));
         Recipe used = recipe.with(given.withPaths(paths).withTEnd(horizon).withBurnIn(0));
-        List<Expr> squares = recipe.model().equations().names().stream()
-                .map(name -> Algebra.apply(Op.POW, new Expr.Name(name), Algebra.num(2)))
+        List<Expr> squares = IntStream.range(0, recipe.model().coordinates().size())
+                .mapToObj(c -> square(scales, c))
                 .toList();
         List<Run> runs = List.of(
                 new Run(
@@ -113,6 +114,14 @@ record Pilot(double bias, double doubt, String where) {
                 .orElse(new Pilot(0, 0, "the averages"));
     }
 
+    /** A coordinate's square, which turns linear far above its size so that no heavy tail can drown the comparison. */
+    private static Expr square(Scales scales, int c) {
+        Expr x = new Expr.Name(scales.dynamics().coordinates().get(c).name());
+        return Algebra.div(
+                Algebra.mul(x, x),
+                Algebra.add(Algebra.ONE, Algebra.div(Algebra.apply(Op.ABS, x), Algebra.num(TAIL * scales.size(c)))));
+    }
+
     /** A coordinate's time average, its spread over time and paths, and its final mean. */
     private static Stream<Pilot> compare(Run whole, Run fine, int c, Scales scales) {
         int paths = whole.simulation().paths();
@@ -126,16 +135,17 @@ record Pilot(double bias, double doubt, String where) {
         double[] lastB = fine.simulation().values(c, new double[paths]);
         double last = Math.abs(Estimate.of(lastB).mean());
         double mean = Estimate.of(b).mean();
-        double both = mean + Estimate.of(a).mean();
+        double other = Estimate.of(a).mean();
+        Expr square = square(scales, c);
+        double slope = Algebra.derivative(square, coordinate.name()).evaluate(_ -> (mean + other) / 2);
         double size = Math.max(
-                coordinate.isSpecies()
-                        ? Math.abs(mean)
-                        : Math.sqrt(Estimate.of(bb).mean()),
+                coordinate.isSpecies() ? Math.abs(mean) : Math.max(Math.abs(mean), scales.size(c)),
                 FADED * Math.abs(coordinate.initial().constant()));
-        double variance = Math.max(Estimate.of(bb).mean() - mean * mean, Rules.STEP_BIAS * size * size);
+        double variance = Math.max(
+                Estimate.of(bb).mean() - square.evaluate(_ -> mean), Rules.STEP_BIAS * square.evaluate(_ -> size));
         return Stream.of(
                 gap(paths, p -> (a[p] - b[p]) / size, "the average of " + name),
-                gap(paths, p -> (aa[p] - bb[p] - both * (a[p] - b[p])) / (2 * variance), "the spread of " + name),
+                gap(paths, p -> (aa[p] - bb[p] - slope * (a[p] - b[p])) / (2 * variance), "the spread of " + name),
                 gap(paths, p -> (lastA[p] - lastB[p]) / Math.max(size, last), "the final value of " + name));
     }
 

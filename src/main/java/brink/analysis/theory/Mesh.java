@@ -19,7 +19,7 @@ import java.util.stream.DoubleStream;
  */
 public record Mesh(double[] points, double[] graded, double finest) {
     /** An edge is pinned to this share of the span. */
-    private static final double PINNED = 0x1p-24;
+    private static final double PINNED = 0x1p-28;
 
     /** Across a piece it changes by at most this share of its range… */
     private static final double CHANGE = 0.25;

@@ -6,7 +6,6 @@ import brink.engine.time.Sampling;
 import brink.model.Recipe;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.UnaryOperator;
 import java.util.stream.LongStream;
 
 /**
@@ -20,7 +19,7 @@ public record Extinctions(List<Double> levels, double[] times, List<Curve> curve
     public record Curve(double[] probability, double[] low, double[] high, double median) {}
 
     public static Extinctions of(Recipe recipe, List<Double> levels, Workers workers) {
-        Run run = new Run(recipe, List.of(), UnaryOperator.identity(), plan -> plan.watching(levels), workers);
+        Run run = Run.watching(recipe, List.of(), levels, workers);
         Sampling sampling = Sampling.atMost(400, recipe.run());
         double[] times = LongStream.range(0, sampling.count())
                 .mapToDouble(sampling::time)

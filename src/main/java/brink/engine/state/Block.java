@@ -54,6 +54,10 @@ public final class Block {
         }
         for (int s = 0; s < layout.survivals(); s++) {
             Arrays.fill(registers[layout.survival(s)], 1);
+            Coordinate species = equations.coordinates().get(s);
+            long source = Seeds.source(seed, "passage", species.name());
+            boolean below = species.initial().constant() <= plan.levels().get(s);
+            Arrays.setAll(registers[layout.fall(s)], lane -> below ? 0 : -unit(Seeds.path(source, firstPath + lane)));
         }
         if (layout.states() > 0) {
             Arrays.fill(registers[layout.state(0)], 1);
@@ -76,7 +80,11 @@ public final class Block {
     /** In (0, 1). */
     public double uniform(int source, int lane) {
         eventStreams[source][lane] += Seeds.GOLDEN;
-        return ((Seeds.mix(eventStreams[source][lane]) >>> 12) + 0.5) * 0x1p-52;
+        return unit(Seeds.mix(eventStreams[source][lane]));
+    }
+
+    private static double unit(long bits) {
+        return ((bits >>> 12) + 0.5) * 0x1p-52;
     }
 
     public double exponential(int source, int lane) {

@@ -57,6 +57,13 @@ public record Layout(int coordinates, int logs, int integrals, int survivals, in
         return stepped() + species;
     }
 
+    /**
+     * The time at which a species fell to its level. Until then, minus the chance of staying above at which it will.
+     */
+    public int fall(int species) {
+        return survival(survivals) + species;
+    }
+
     /** How many registers have a twin that a step writes. */
     public int stepped() {
         return integral(integrals);
@@ -64,7 +71,7 @@ public record Layout(int coordinates, int logs, int integrals, int survivals, in
 
     /** 1 while the chain is in this state. */
     public int state(int index) {
-        return survival(survivals) + index;
+        return fall(survivals) + index;
     }
 
     /** The hazard still to pass before the next event of a source. */

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * Tells whether two models say the same, whatever their wording, values, abbreviations or order of terms. Each name
@@ -23,13 +24,14 @@ final class Fingerprint {
     private final Map<String, Expr> meanings = new HashMap<>();
     private final Map<String, Double> known = new HashMap<>();
 
-    Fingerprint(Model model) {
+    /** Without {@code expands}, a definition counts by its name and not by what it stands for. */
+    Fingerprint(Model model, boolean expands) {
         this.model = model;
-        meanings.putAll(model.definitions());
+        meanings.putAll(expands ? model.definitions() : Map.of());
         model.theory().thresholds().forEach(threshold -> meanings.put(threshold.name(), threshold.value()));
         // A source's own name is wording too.
         List<Equations.Jump> jumps = model.equations().jumps();
-        jumps.forEach(jump -> known.put(jump.name(), jump(jump)));
+        IntStream.range(0, jumps.size()).forEach(k -> known.put(jumps.get(k).name(), arbitrary("jump " + k)));
     }
 
     static boolean same(double a, double b) {

@@ -13,6 +13,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** Recognises a copy of a bundled model, so that its source is credited with what it said and with nothing else. */
 final class Lineage {
@@ -20,14 +21,19 @@ final class Lineage {
 
     private final Model copy;
     private final Model original;
-    private final Fingerprint ours;
-    private final Fingerprint theirs;
+
+    /**
+     * With definitions expanded, and without: a clause is not edited by editing a definition that the equations use.
+     */
+    private final List<Fingerprint> ours;
+
+    private final List<Fingerprint> theirs;
 
     private Lineage(Model copy, Model original) {
         this.copy = copy;
         this.original = original;
-        ours = new Fingerprint(copy);
-        theirs = new Fingerprint(original);
+        ours = List.of(new Fingerprint(copy, true), new Fingerprint(copy, false));
+        theirs = List.of(new Fingerprint(original, true), new Fingerprint(original, false));
     }
 
     /** The model with whatever it has inherited credited, or voided if its equations are no longer the original's. */
@@ -65,7 +71,7 @@ final class Lineage {
     }
 
     private boolean hasSameEquations() {
-        return Fingerprint.same(ours.equations(), theirs.equations());
+        return Fingerprint.same(ours.getFirst().equations(), theirs.getFirst().equations());
     }
 
     private long inherited() {
@@ -75,7 +81,9 @@ final class Lineage {
     }
 
     private boolean isSame(Theorem own, Theorem other) {
-        return Fingerprint.same(ours.of(own), theirs.of(other));
+        return IntStream.range(0, 2)
+                .anyMatch(
+                        k -> Fingerprint.same(ours.get(k).of(own), theirs.get(k).of(other)));
     }
 
     private Optional<Theorem> ancestor(Theorem own) {

@@ -9,6 +9,9 @@ public enum Theme {
     LIGHT(0xFFFFFFFF, 0xFF1F2328, 0xFF59636E, 0xFFE9ECF0, 0xFF8C959F, 0xFF6F42C1, 0xFF0072B2, 0xFFD55E00),
     DARK(0xFF0D1117, 0xFFE6EDF3, 0xFF9DA7B1, 0xFF21262D, 0xFF6E7681, 0xFFA371F7, 0xFF56B4E9, 0xFFF0803C);
 
+    /** For what is contradicted, or on the wrong side of zero. */
+    public static final int DANGER = 0xFFCF222E;
+
     private static final int GREEN = 0xFF009E73;
     private static final List<Integer> LATER_SPECIES =
             List.of(0xFFCC79A7, 0xFFE69F00, GREEN, 0xFF7B8CDE, 0xFFA8A020, 0xFF8C6D5A);

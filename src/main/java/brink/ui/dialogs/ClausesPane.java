@@ -59,11 +59,13 @@ final class ClausesPane extends ScrollPane {
             nodes.add(paragraph("This model states no theorems. Its regime is estimated from invasion rates."));
         }
         for (Prediction.Clause clause : prediction.clauses()) {
-            String state = !clause.applies()
-                    ? "does not apply"
-                    : clause.theorem().isConditional() ? "conditional" : "✓ applies";
+            String state = clause.theorem().isVoid()
+                    ? "void: the equations were edited"
+                    : !clause.applies()
+                            ? "does not apply"
+                            : clause.theorem().isConditional() ? "conditional" : "✓ applies";
             VBox card = card(
-                    clause.theorem().name(),
+                    clause.theorem().credited(),
                     label(state, clause.applies() ? "good-text" : "muted"),
                     clause.condition());
             clause.conclusions(calculator).forEach(line -> card.getChildren().add(paragraph(line)));

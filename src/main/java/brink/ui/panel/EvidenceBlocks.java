@@ -104,10 +104,10 @@ record EvidenceBlocks(WindowState windowState) {
         grid.addRow(0, label(""), label("theorem", "muted"), label("simulated", "muted"));
         List<Finding> all = Stream.concat(check.findings().stream(), check.premises().stream())
                 .toList();
-        for (Finding finding : all) {
+        for (Finding finding : all.stream().filter(f -> !f.isReported()).toList()) {
             // A fate that agrees adds nothing to a row of its species' average.
             boolean implied = finding.kind() == Finding.Kind.FATE
-                    && finding.verdict() != Verdict.CONTRADICTS
+                    && finding.verdict() == Verdict.AGREES
                     && all.stream()
                             .anyMatch(other -> other.kind() == Finding.Kind.CLAIM
                                     ? other.subject().equals("⟨" + finding.subject() + "⟩")
@@ -118,7 +118,23 @@ record EvidenceBlocks(WindowState windowState) {
                 grid.addRow(grid.getRowCount(), row(finding, answer.finished()));
             }
         }
+        List<Finding> reported = all.stream().filter(Finding::isReported).toList();
+        if (!reported.isEmpty()) {
+            grid.addRow(grid.getRowCount(), label(""), label("reported", "muted"));
+            reported.forEach(finding -> grid.addRow(grid.getRowCount(), row(finding, answer.finished())));
+        }
         List<Node> rows = new ArrayList<>(List.of(grid));
+        all.stream()
+                .filter(finding -> answer.finished() && finding.verdict() == Verdict.UNCLEAR)
+                .map(finding -> finding.judgement().reason())
+                .distinct()
+                .forEach(reason -> rows.add(paragraph("? " + reason, "muted")));
+        all.stream()
+                .mapToDouble(finding -> finding.judgement().precision())
+                .filter(Double::isFinite)
+                .max()
+                .ifPresent(precision -> rows.add(paragraph(
+                        "✓ averages agree to " + Numbers.pretty(100 * precision, 1) + "% or better", "muted")));
         check.premises().stream()
                 .filter(premise -> premise.verdict() == Verdict.CONTRADICTS)
                 .forEach(premise -> rows.add(

@@ -9,10 +9,12 @@ import brink.model.Fate;
 import brink.model.Model;
 import brink.plot.surface.Theme;
 import brink.ui.state.Headline;
+import brink.ui.state.ThisRun;
 import brink.ui.widgets.Styling;
 import brink.ui.widgets.Widgets;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import javafx.scene.control.Label;
 import javafx.scene.layout.Background;
 import javafx.scene.layout.BackgroundFill;
@@ -28,7 +30,9 @@ final class RegimeTile extends Card {
     private final Label name = paragraph("", "regime");
     private final Label reason = paragraph("", "muted");
     private final VBox details = Widgets.styled(new VBox(4), "fates");
+    private final VBox run = Widgets.styled(new VBox(3), "this-run");
     private List<Object> shown = List.of();
+    private Optional<ThisRun> shownRun = Optional.empty();
 
     RegimeTile() {
         this(new VBox());
@@ -39,9 +43,11 @@ final class RegimeTile extends Card {
         setId("verdict");
         name.setId("regime");
         basis.setId("basis");
+        run.setId("this-run");
+        Widgets.present(run, false);
         Widgets.styled(content, "verdict")
                 .getChildren()
-                .addAll(stripe, Widgets.styled(new VBox(3, basis, name, reason, details), "body"));
+                .addAll(stripe, Widgets.styled(new VBox(3, basis, name, reason, details, run), "body"));
     }
 
     void show(Headline headline, Model model, Theme theme) {
@@ -50,11 +56,14 @@ final class RegimeTile extends Card {
             return;
         }
         shown = now;
-        int colour = theme.regime(headline.regime());
+        int colour = headline.isContradicted() ? Theme.DANGER : theme.regime(headline.regime());
         setBarColor(Styling.colour(colour));
-        setValueColor(Styling.colour(headline.regime().isOpen() ? theme.muted : Theme.mix(colour, theme.ink, 0.18)));
+        setValueColor(Styling.colour(
+                headline.regime().isOpen() && !headline.isContradicted()
+                        ? theme.muted
+                        : Theme.mix(colour, theme.ink, 0.18)));
         setTitle(headline.basis());
-        setText(headline.regime().name());
+        setText(headline.title());
         setDescription(String.join("\n", headline.reasons()));
         setAccessibleText(getTitle() + ": " + getText() + ". " + getDescription());
         details.getChildren().clear();
@@ -74,6 +83,25 @@ final class RegimeTile extends Card {
         }
         headline.warnings().forEach(warning -> details.getChildren().add(paragraph("⚠ " + warning, "warning-text")));
         refresh();
+    }
+
+    /** A run that is for older values stays, faded, so that the panel holds still in a drag. */
+    void show(Optional<ThisRun> now, boolean stale) {
+        run.setOpacity(stale ? 0.4 : 1);
+        Widgets.present(run, now.isPresent());
+        if (!now.equals(shownRun)) {
+            shownRun = now;
+            now.ifPresent(seen -> {
+                run.getChildren().setAll(List.of(label(seen.heading(), "muted")));
+                seen.falls()
+                        .forEach(row -> run.getChildren()
+                                .add(Widgets.row(
+                                        7, label(row.what()), Widgets.spacer(), Widgets.rigid(label(row.share())))));
+                if (!seen.reconciliation().isEmpty()) {
+                    run.getChildren().add(paragraph(seen.reconciliation(), "note"));
+                }
+            });
+        }
     }
 
     @Override

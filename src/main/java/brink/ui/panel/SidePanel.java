@@ -10,10 +10,12 @@ import brink.ui.state.Headline;
 import brink.ui.state.Results;
 import brink.ui.state.Session;
 import brink.ui.state.Signal;
+import brink.ui.state.ThisRun;
 import brink.ui.state.WindowState;
 import brink.ui.widgets.Widgets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import javafx.scene.control.Hyperlink;
@@ -49,15 +51,32 @@ public final class SidePanel extends ScrollPane {
         Signal<Optional<Prediction>> prediction = results.traces.map(traces -> traces.map(Traces::prediction));
         prediction.watch(now -> now.ifPresent(p -> showThresholds(p, session.dragging.get())));
         Signal.watchAll(
-                () -> prediction
-                        .get()
-                        .ifPresent(now -> verdict.show(
-                                Headline.of(now, results.invasion.get(), results.ensemble.get()),
-                                now.setting().model(),
-                                windowState.theme().get())),
+                () -> prediction.get().ifPresent(now -> {
+                    Model model = now.setting().model();
+                    Headline headline = Headline.of(now, results.invasion.get(), results.check.get());
+                    verdict.show(headline, model, windowState.theme().get());
+                    Optional<Ensemble> ensemble = results.ensemble
+                            .get()
+                            .filter(e -> e.recipe().model().equals(model)
+                                    && !e.falls().isEmpty());
+                    boolean stale = ensemble.filter(e -> e.recipe().latest().equals(now.setting()))
+                            .isEmpty();
+                    verdict.show(
+                            ensemble.map(e -> ThisRun.of(
+                                    e,
+                                    stale
+                                                    || (e.summary() == null
+                                                            && session.live
+                                                                    .get()
+                                                                    .isEmpty())
+                                            ? Map.of()
+                                            : headline.fates())),
+                            stale);
+                }),
                 prediction,
                 results.invasion,
-                results.ensemble.map(e -> e.map(Ensemble::summary)),
+                results.check,
+                results.ensemble,
                 windowState.theme());
         Signal.watchAll(
                 () -> {
@@ -71,7 +90,10 @@ public final class SidePanel extends ScrollPane {
                             about,
                             !scenario.isEmpty()
                                     && !model.scenario(scenario).about().isEmpty());
-                    source.setText("Source: " + model.shortSource());
+                    String authors = model.theory().authors();
+                    source.setText((model.theory().isVoid() ? "Edited from: " : "Model: ")
+                            + model.shortSource()
+                            + (authors.isEmpty() ? "" : "\nThresholds and clauses: " + authors));
                     Widgets.present(source, !model.source().isEmpty());
                 },
                 session.model,
@@ -88,7 +110,7 @@ public final class SidePanel extends ScrollPane {
             tiles.getChildren().setAll(thresholds);
             tiles.getChildren().addFirst(Widgets.heading("Thresholds"));
         }
-        Widgets.present(tiles, !thresholds.isEmpty());
+        Widgets.present(tiles, !thresholds.isEmpty() && !theory.isVoid());
         List<Value> values = List.copyOf(prediction.thresholds().values());
         // One scale for all bars, held still during a drag so that they visibly shrink.
         if (!dragging) {

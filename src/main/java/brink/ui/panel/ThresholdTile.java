@@ -5,6 +5,7 @@ import static brink.ui.widgets.Widgets.label;
 import brink.analysis.theory.Value;
 import brink.expr.Numbers;
 import brink.model.Theory;
+import brink.plot.surface.Theme;
 import brink.ui.widgets.Styling;
 import brink.ui.widgets.Widgets;
 import javafx.scene.control.Label;
@@ -17,7 +18,6 @@ import javafx.scene.shape.Rectangle;
 final class ThresholdTile extends Card {
     private static final double BAR = WIDTH - 30;
     private static final int POSITIVE = 0xFF009E73;
-    private static final int NEGATIVE = 0xFFCF222E;
 
     private final boolean signed;
     private final Label symbol = label("", "symbol");
@@ -52,7 +52,7 @@ final class ThresholdTile extends Card {
         setMinValue(-reach);
         setMaxValue(reach);
         setValue(value.isDefined() ? Math.clamp(value.number(), -reach, reach) : 0);
-        setBarColor(Styling.colour(value.number() < 0 ? NEGATIVE : POSITIVE));
+        setBarColor(Styling.colour(value.number() < 0 ? Theme.DANGER : POSITIVE));
         setText(signed ? Numbers.signed(value.distinct()) : Numbers.pretty(value.distinct(), 4));
         setDescription(value.isDefined() ? description : value.whyUndefined());
         setAccessibleText(getTitle() + " " + getText() + ", " + getDescription());

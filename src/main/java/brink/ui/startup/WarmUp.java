@@ -42,7 +42,7 @@ public final class WarmUp {
     static void rounds(int count, Workers workers) {
         Recipe recipe = Recipe.of(Catalogue.model(Catalogue.FIRST));
         Ensemble ensemble =
-                count == 1 ? null : Ensemble.of(recipe.with(recipe.run().withPaths(256)), workers, _ -> {});
+                count == 1 ? null : Ensemble.of(recipe.with(recipe.run().withPaths(256)), List.of(), workers, _ -> {});
         Pixels pixels = new Pixels(600, 300);
         for (int round = 0; round < count; round++) {
             Traces traces = TraceRecorder.wholeRun(recipe.checked(), Traces.Wanted.NONE, workers, _ -> {});

@@ -33,7 +33,13 @@ public final class Documents {
         this.home = home;
         this.prompts = prompts;
         Optional<Workspace> last = home.lastWorkspace();
-        session = new Session(last.orElseGet(() -> Workspace.of(Catalogue.model(Catalogue.FIRST))));
+        session = new Session(last.map(kept -> home.get("step").equals("chosen")
+                        ? kept.with(kept.recipe()
+                                .with(kept.recipe()
+                                        .run()
+                                        .withChosenDt(kept.recipe().run().dt())))
+                        : kept)
+                .orElseGet(() -> Workspace.of(Catalogue.model(Catalogue.FIRST))));
         draft = new Draft(session, scheduler, thread);
         if (!home.get("draft").isEmpty()) {
             draft.start(session.model.get().text(), home.path("file"));
@@ -68,6 +74,7 @@ public final class Documents {
     }
 
     private Workspace noteState() {
+        home.put("step", session.recipe().run().isStepGiven() ? "given" : "chosen");
         home.put("draft", draft.isUnsaved() ? draft.text.get() : "");
         home.put("saved", draft.isUnsaved() ? draft.saved.get() : "");
         home.put(

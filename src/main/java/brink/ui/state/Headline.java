@@ -1,11 +1,11 @@
 package brink.ui.state;
 
 import brink.analysis.Regime;
+import brink.analysis.check.Check;
+import brink.analysis.check.Finding;
 import brink.analysis.invasion.Invasion;
 import brink.analysis.invasion.Outcome;
-import brink.analysis.paths.Ensemble;
 import brink.analysis.theory.Prediction;
-import brink.engine.Summary;
 import brink.expr.Expr;
 import brink.expr.Names;
 import brink.expr.Numbers;
@@ -13,7 +13,9 @@ import brink.expr.Printer;
 import brink.model.Fate;
 import brink.model.Model;
 import brink.model.Setting;
+import brink.model.Theory;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -21,73 +23,114 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
- * The side panel's verdict, by order of authority: a theorem, then invasion rates, then what the paths did. It always
- * says which.
+ * The side panel's verdict, by order of authority: a contradiction, then a theorem, then invasion rates. It always says
+ * which.
  *
+ * @param title the regime's name, unless a contradiction takes its place
  * @param estimated the species whose fate is no theorem's
  */
 public record Headline(
         String basis,
+        String title,
+        boolean isContradicted,
         Regime regime,
         List<String> reasons,
         Map<String, Fate> fates,
         Set<String> estimated,
         List<String> warnings) {
-    public static Headline of(Prediction prediction, Optional<Answer<Invasion>> invasion, Optional<Ensemble> ensemble) {
+
+    public static Headline of(
+            Prediction prediction, Optional<Answer<Invasion>> invasion, Optional<Answer<Check>> check) {
         Setting setting = prediction.setting();
         Model model = setting.model();
-        List<String> reasons = new ArrayList<>(
-                prediction.reasons().stream().map(Headline::because).toList());
+        List<Finding> against = check.filter(answer -> answer.isFor(setting))
+                .map(answer -> answer.value().contradictions())
+                .orElse(List.of());
+        Optional<Answer<Invasion>> rates = invasion.filter(answer -> answer.isFor(setting));
+        // A fate that the simulation contradicts is open again.
+        Outcome stated = Outcome.of(prediction)
+                .without(
+                        model,
+                        against.stream()
+                                .filter(f -> !f.isReported() && f.kind() == Finding.Kind.FATE)
+                                .map(Finding::species)
+                                .toList());
+        Outcome outcome =
+                rates.map(answer -> stated.filled(model, answer.value())).orElse(stated);
+        List<String> open = stated.fates().keySet().stream()
+                .filter(name -> stated.fates().get(name) == Fate.UNDECIDED)
+                .toList();
+        List<String> reasons = new ArrayList<>();
         List<String> warnings = new ArrayList<>(prediction.conflicts());
         warnings.addAll(prediction.caveats());
         model.remarks().forEach(remark -> warnings.add(remark.text()));
-        Outcome outcome = Outcome.of(prediction);
-        if (outcome.source() == Outcome.Source.THEOREM) {
-            return new Headline("Predicted regime", outcome.regime(), reasons, outcome.fates(), Set.of(), warnings);
-        }
-
-        List<String> open = prediction.fates().keySet().stream()
-                .filter(name -> prediction.fates().get(name) == Fate.UNDECIDED)
-                .toList();
-        String silence = model.theory().theorems().isEmpty()
-                ? "This model has no theorems"
-                : "No theorem decides " + open.stream().map(Names::pretty).collect(Collectors.joining(", "));
-        Optional<Answer<Invasion>> rates = invasion.filter(answer -> answer.isFor(setting));
-        Outcome filled =
-                rates.map(answer -> outcome.filled(model, answer.value())).orElse(outcome);
-        rates.ifPresent(answer -> warnings.addAll(answer.value().caveats()));
-        if (filled.source() == Outcome.Source.INVASION) {
-            reasons.add(silence + ": estimated from invasion rates.");
-        } else if (Invasion.handles(model) && rates.filter(Answer::finished).isEmpty()) {
-            reasons.add(silence + "; working out invasion rates…");
+        if (!against.isEmpty()) {
+            against.stream()
+                    .collect(Collectors.groupingBy(Finding::origin, LinkedHashMap::new, Collectors.toList()))
+                    .forEach((origin, findings) ->
+                            reasons.add("It contradicts " + origin + ": " + objection(findings.getFirst()) + "."));
+            reasons.add((open.isEmpty() ? "Predicted regime: " : "Estimated regime: ")
+                    + outcome.regime().name() + ".");
         } else {
-            reasons.add(silence + (Invasion.handles(model) ? ", and the invasion rates leave it open." : "."));
-            ensemble.filter(e -> e.recipe().latest().equals(setting))
-                    .map(Ensemble::summary)
-                    .ifPresent(summary -> reasons.add(observed(summary, setting, open)));
+            prediction.reasons().forEach(clause -> reasons.add(because(clause)));
+            if (!open.isEmpty()) {
+                reasons.add(silence(prediction, open)
+                        + (outcome.source() == Outcome.Source.INVASION
+                                ? ": estimated from invasion rates."
+                                : !Invasion.handles(model)
+                                        ? "."
+                                        : rates.filter(Answer::finished).isEmpty()
+                                                ? "; working out invasion rates…"
+                                                : ", and the invasion rates leave it open."));
+            }
         }
+        rates.filter(_ -> !open.isEmpty()).map(Answer::value).ifPresent(found -> {
+            open.stream()
+                    .filter(found.reasons()::containsKey)
+                    .forEach(name -> reasons.add(
+                            Names.pretty(name) + " " + found.reasons().get(name) + "."));
+            warnings.addAll(found.caveats());
+        });
+        String basis = !against.isEmpty()
+                ? "Contradiction"
+                : switch (outcome.source()) {
+                    case THEOREM -> "Predicted regime";
+                    case INVASION -> "Estimated regime";
+                    case NONE -> "No prediction";
+                };
         return new Headline(
-                filled.source() == Outcome.Source.INVASION ? "Estimated regime" : "No prediction",
-                filled.regime(),
+                basis,
+                against.isEmpty() ? outcome.regime().name() : "Simulation disagrees",
+                !against.isEmpty(),
+                outcome.regime(),
                 reasons,
-                filled.fates(),
+                outcome.fates(),
                 open.stream()
-                        .filter(name -> filled.fates().get(name) != Fate.UNDECIDED)
+                        .filter(name -> outcome.fates().get(name) != Fate.UNDECIDED)
                         .collect(Collectors.toSet()),
                 warnings);
     }
 
-    private static String because(Prediction.Clause clause) {
-        Expr when = clause.theorem().when();
-        return clause.theorem().name()
-                + (when == null ? "" : ", because " + Printer.pretty(when).replaceAll(" ([<>=≤≥]) ", "\u00a0$1\u00a0"));
+    private static String objection(Finding finding) {
+        return finding.kind() == Finding.Kind.FATE
+                ? finding.judgement().reason()
+                : finding.subject() + " is "
+                        + Numbers.pretty(finding.judgement().simulated(), 3) + ", not " + finding.stated();
     }
 
-    private static String observed(Summary summary, Setting setting, List<String> open) {
-        return summary.states().stream()
-                .filter(state -> open.contains(state.name()))
-                .map(state -> Names.pretty(state.name()) + " went from "
-                        + Numbers.pretty(setting.start(state.name()), 2) + " to " + Numbers.pretty(state.median(), 2))
-                .collect(Collectors.joining(", ", "Seen in this run only: the median of ", "."));
+    private static String silence(Prediction prediction, List<String> open) {
+        Theory theory = prediction.setting().model().theory();
+        return theory.theorems().isEmpty()
+                ? "This model has no theorems"
+                : theory.isVoid()
+                        ? "The equations have been edited, so the theorems no longer apply"
+                        : "No theorem decides "
+                                + open.stream().map(Names::pretty).collect(Collectors.joining(", "));
+    }
+
+    private static String because(Prediction.Clause clause) {
+        Expr when = clause.theorem().when();
+        return clause.theorem().credited()
+                + (when == null ? "" : ", because " + Printer.pretty(when).replaceAll(" ([<>=≤≥]) ", "\u00a0$1\u00a0"));
     }
 }

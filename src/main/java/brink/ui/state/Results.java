@@ -7,12 +7,12 @@ import brink.analysis.longrun.Effort;
 import brink.analysis.paths.Ensemble;
 import brink.analysis.paths.TraceRecorder;
 import brink.analysis.paths.Traces;
-import brink.analysis.step.StepCheck;
 import brink.analysis.theory.Prediction;
 import brink.export.Charts;
 import brink.model.Recipe;
 import brink.model.Setting;
 import brink.plot.chart.SeriesChart;
+import brink.plot.view.Level;
 import brink.service.Channel;
 import brink.service.LiveRun;
 import brink.service.Priority;
@@ -31,6 +31,7 @@ public final class Results {
     public final Signal<Optional<Answer<Invasion>>> invasion = Signal.empty();
     public final Signal<Optional<Answer<Check>>> check = Signal.empty();
     public final TabResult tab;
+    public final StepAdvice step;
 
     private final Session session;
     private final Scheduler scheduler;
@@ -41,7 +42,7 @@ public final class Results {
     private final Channel<SliderTracks> trackChannel;
     private final Channel<Answer<Invasion>> invasionChannel;
     private final Channel<Answer<Check>> checkChannel;
-    private final Channel<StepCheck> stepChannel;
+
     private List<Object> drawn = List.of();
 
     public Results(Session session, Scheduler scheduler, Executor home) {
@@ -62,12 +63,7 @@ public final class Results {
         trackChannel = new Channel<>(scheduler, Priority.ENSEMBLE, home, tracks::set, session::fail);
         invasionChannel = new Channel<>(scheduler, Priority.ENSEMBLE, home, into(invasion), session::fail);
         checkChannel = new Channel<>(scheduler, Priority.ESTIMATE, home, into(check), session::fail);
-        stepChannel = new Channel<>(
-                scheduler,
-                Priority.ENSEMBLE,
-                home,
-                result -> session.tell(result.serves() ? Notice.Kind.GOOD : Notice.Kind.WARNING, result.message()),
-                session::fail);
+        step = new StepAdvice(session, scheduler, home);
         Signal.watchAll(this::refresh, session.workspace, session.live);
         tab = new TabResult(session, scheduler, home);
     }
@@ -79,7 +75,8 @@ public final class Results {
     private void refresh() {
         Recipe recipe = session.recipe();
         Traces.Wanted wanted = session.view.get().overlays(recipe.model());
-        List<Object> inputs = List.of(recipe, wanted, session.live.get());
+        Level level = session.view.get().level();
+        List<Object> inputs = List.of(recipe, wanted, level, session.live.get());
         if (!inputs.equals(drawn)) {
             drawn = inputs;
             scheduler.touch();
@@ -96,15 +93,12 @@ public final class Results {
                                 pathChannel.submitNext(
                                         (ticket, chunks) -> TraceRecorder.wholeRun(recipe, wanted, ticket, chunks),
                                         false);
-                                bandChannel.submitFor(recipe, (ticket, chunks) -> Ensemble.of(recipe, ticket, chunks));
+                                bandChannel.submitFor(
+                                        List.of(recipe, level),
+                                        (ticket, chunks) ->
+                                                Ensemble.of(recipe, level.of(recipe.setting()), ticket, chunks));
                             });
             analyse(recipe);
-            if (wanted.halfStep()) {
-                Recipe whole = session.flat();
-                stepChannel.submitFor(whole, (ticket, _) -> StepCheck.measured(whole, ticket));
-            } else {
-                stepChannel.cancel();
-            }
         }
         Recipe pinned = session.workspace.get().pinned();
         if (pinned == null) {

@@ -138,6 +138,16 @@ public final class Session {
         return change("", recipe -> recipe.with(change.apply(recipe.run())));
     }
 
+    /** Takes the step that Brink has chosen. That is no change of the user's, so it is not one to undo. */
+    void chooseStep(double step) {
+        if (step != recipe().run().dt()) {
+            attempt(() -> {
+                recipe().run().withDt(step).checked();
+                replace(recipe().with(recipe().run().withChosenDt(step)));
+            });
+        }
+    }
+
     public void newNoise() {
         changeRun(run -> run.withSeed(run.seed() + 1));
     }
@@ -223,7 +233,8 @@ public final class Session {
     }
 
     private void startLive(double from) {
-        live.set(Optional.of(new LiveRun(recipe(), view.get().overlays(model.get()), from)));
+        live.set(Optional.of(new LiveRun(
+                recipe(), view.get().overlays(model.get()), view.get().level().of(recipe().setting()), from)));
     }
 
     private boolean change(String gesture, UnaryOperator<Recipe> change) {

@@ -6,10 +6,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import brink.Loop;
 import brink.Models;
+import brink.analysis.paths.Ensemble;
 import brink.analysis.theory.Prediction;
 import brink.export.Workspace;
+import brink.model.Fate;
 import brink.model.Recipe;
 import brink.model.file.Catalogue;
+import brink.plot.view.Level;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,6 +21,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -187,6 +191,53 @@ class WindowStateTest {
                         .name())
                 .as("stale rates decide nothing")
                 .isEqualTo("Undecided");
+    }
+
+    private Headline settledHeadline(Recipe recipe) {
+        session.open(session.workspace.get().with(recipe));
+        Results results = windowState.results();
+        loop.until(() -> Stream.of(results.check.get(), results.invasion.get())
+                .allMatch(answer -> answer.filter(a -> a.finished() && a.isFor(recipe.setting()))
+                        .isPresent()));
+        return Headline.of(Prediction.of(recipe.setting()), results.invasion.get(), results.check.get());
+    }
+
+    /** With σ = 1.6, r − σ²/2 is negative. */
+    @Test
+    void aContradictionChangesTheHeadline() {
+        Headline headline = settledHeadline(Models.set(
+                Models.of(Models.LOGISTIC + "[[theorems]]\nname = \"T\"\nfate.x = \"persistent\""), "sigma=1.6"));
+        assertThat(headline.title()).isEqualTo("Simulation disagrees");
+        assertThat(headline.fates()).containsEntry("x", Fate.EXTINCT);
+        assertThat(headline.reasons().getFirst()).contains("contradicts T");
+    }
+
+    @Test
+    void aPreyThatPersistsNearZeroIsReconciledWithTheCharts() {
+        Recipe recipe = Models.timed(Models.bundled("ornstein-uhlenbeck/fig1"), 200, 0.02, 0, 128);
+        ThisRun run = ThisRun.of(
+                Ensemble.of(recipe, Level.OWN.of(recipe.setting()), Models.WORKERS, _ -> {}),
+                Prediction.of(recipe.setting()).fates());
+        assertThat(run.falls()).hasSize(2);
+        assertThat(run.reconciliation()).contains("x", "near zero");
+    }
+
+    @Test
+    void aStepIsChosenForAFastModelAndAGivenOneGetsAWarningThatCanBeApplied() {
+        Recipe fast = Models.fault("fast-exchange");
+        session.open(
+                session.workspace.get().with(fast.with(fast.run().withTEnd(0.1).withPaths(2))));
+        loop.until(() -> session.recipe().run().dt() < 0.001);
+        assertThat(session.canUndo()).isFalse();
+        session.type("k", "1");
+        loop.until(() -> session.recipe().run().dt() == 0.01);
+        session.changeRun(run -> run.withDt(0.01));
+        session.type("k", "1000");
+        StepAdvice advice = windowState.results().step;
+        loop.until(() -> advice.warning.get().isPresent());
+        advice.apply();
+        loop.until(() -> advice.warning.get().isEmpty());
+        assertThat(session.recipe().run().dt()).isLessThan(0.001);
     }
 
     @Test

@@ -1,0 +1,26 @@
+package brink.engine.stats;
+
+import java.util.Arrays;
+
+/**
+ * How many paths of a species have been at or below a level so far, and when. Stopped paths are left out.
+ *
+ * @param medianTime NaN unless half have fallen
+ * @param meanTime NaN unless all have
+ */
+public record Falls(double level, double probability, double stderr, double medianTime, double meanTime) {
+    /** From each path's time of falling: infinite if it has not, NaN if it was stopped. The times are overwritten. */
+    public static Falls of(double level, double[] times) {
+        Arrays.sort(times);
+        int paths =
+                (int) Arrays.stream(times).filter(time -> !Double.isNaN(time)).count();
+        int fallen = (int) Arrays.stream(times).filter(Double::isFinite).count();
+        double share = (double) fallen / paths;
+        return new Falls(
+                level,
+                share,
+                Math.sqrt(share * (1 - share) / paths),
+                fallen > 0 && 2 * fallen >= paths ? times[(paths - 1) / 2] : Double.NaN,
+                fallen == paths ? Estimate.of(times).mean() : Double.NaN);
+    }
+}

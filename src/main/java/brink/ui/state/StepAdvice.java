@@ -1,0 +1,76 @@
+package brink.ui.state;
+
+import brink.analysis.step.StepCheck;
+import brink.model.Recipe;
+import brink.model.RunSettings;
+import brink.plot.view.Toggle;
+import brink.service.Channel;
+import brink.service.Priority;
+import brink.service.Scheduler;
+import java.util.Optional;
+import java.util.concurrent.Executor;
+
+/** Keeps watch on the step: it chooses one where none was given, and otherwise knows when it is too coarse. */
+public final class StepAdvice {
+    /** The verdict on the present step, if that is too coarse. */
+    public final Signal<Optional<StepCheck>> warning = Signal.empty();
+
+    private final Session session;
+    private final Channel<Verdict> watcher;
+    private final Channel<StepCheck> measurer;
+    private Optional<Verdict> latest = Optional.empty();
+
+    private record Verdict(Recipe asked, StepCheck.Choice choice) {}
+
+    StepAdvice(Session session, Scheduler scheduler, Executor home) {
+        this.session = session;
+        watcher = new Channel<>(
+                scheduler,
+                Priority.PATH,
+                home,
+                verdict -> {
+                    latest = Optional.of(verdict);
+                    refresh();
+                },
+                session::fail);
+        measurer = new Channel<>(
+                scheduler,
+                Priority.ENSEMBLE,
+                home,
+                result -> session.tell(
+                        result.serves() ? Notice.Kind.GOOD : Notice.Kind.WARNING,
+                        (result.serves() ? "" : "Warning: ") + result.message()),
+                session::fail);
+        // Later, because choosing a step changes the workspace that is being watched.
+        Signal.watchAll(() -> home.execute(this::refresh), session.workspace, session.live);
+    }
+
+    private void refresh() {
+        Recipe now = session.flat();
+        // A live run cannot change its step without starting again, so there it only warns.
+        boolean fixed = now.run().isStepGiven() || session.live.get().isPresent();
+        Recipe asked =
+                now.with(fixed ? now.run().withDt(now.run().dt()) : now.run().withChosenDt(RunSettings.DEFAULT.dt()));
+        boolean busy = session.dragging.get() || session.live.get().isPresent();
+        watcher.submitFor(asked, (ticket, _) -> {
+            // A path at a hopeless step would hold everything else up, so this goes first unless the hand is moving.
+            ticket.become(busy || fixed ? Priority.ENSEMBLE : Priority.PATH);
+            ticket.checkpoint();
+            return new Verdict(asked, StepCheck.choose(asked, ticket));
+        });
+        Optional<StepCheck.Choice> current =
+                latest.filter(verdict -> verdict.asked.equals(asked)).map(Verdict::choice);
+        warning.set(current.map(StepCheck.Choice::check).filter(check -> !check.serves()));
+        current.ifPresent(choice -> session.chooseStep(choice.recipe().run().dt()));
+        if (session.view.get().is(Toggle.HALF_STEP)) {
+            measurer.submitFor(now, (ticket, _) -> StepCheck.measured(now, ticket));
+        } else {
+            measurer.cancel();
+        }
+    }
+
+    /** Takes the step that the warning names. */
+    public void apply() {
+        warning.get().ifPresent(check -> check.better().ifPresent(step -> session.changeRun(run -> run.withDt(step))));
+    }
+}
