@@ -51,7 +51,7 @@ class StepCheckTest {
                 .isCloseTo(0.3307, withinPercentage(5));
     }
 
-    /** Frozen over whole steps of this length, the noise would take 8% off the mean. */
+    /** Frozen over whole steps of this length, the noise would take 7% off the mean. */
     @Test
     void noiseThatGrowsWithTheStateIsFollowedAtTheDefaultStep() {
         Recipe recipe = Models.timed(Models.fault("square-noise"), 100, 0.01, 10, 1024);
