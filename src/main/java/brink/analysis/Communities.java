@@ -119,7 +119,9 @@ public final class Communities {
         return community;
     }
 
-    /** Bounds on what an inflow and the pulses give a stage while some species are at 0. A quota makes it negative. */
+    /**
+     * Bounds on what an inflow, jumps and pulses give a stage while some species are at 0. A quota makes it negative.
+     */
     public Interval supply(Coordinate stage, Map<String, Expr> zeros) {
         return bounds(Algebra.sum(sources(stage).toList()).substitute(zeros));
     }
@@ -140,7 +142,10 @@ public final class Communities {
 
     public Stream<Expr> sources(Coordinate stage) {
         return Stream.concat(
-                Stream.of(stage.inflow()),
+                Stream.concat(
+                        Stream.of(stage.inflow()),
+                        dynamics.equations().jumps().stream()
+                                .map(jump -> dynamics.levy(jump, jump.amountOn(stage.name())))),
                 dynamics.equations().pulses().stream()
                         .map(pulse -> pulse.set().getOrDefault(stage.name(), Algebra.ZERO)));
     }
@@ -184,8 +189,9 @@ public final class Communities {
                                                 j.mark().args().stream()
                                                         .map(limit)
                                                         .toList()),
-                                        rates.apply(j.size())))
-                                .filter(j -> !j.size().isEmpty())
+                                        rates.apply(j.size()),
+                                        rates.apply(j.add())))
+                                .filter(j -> !j.targets().isEmpty())
                                 .toList(),
                         all.pulses().stream()
                                 .map(p -> new Equations.Pulse(p.name(), p.period(), without(p.set(), zeros, source)))

@@ -3,8 +3,11 @@ package brink.analysis;
 import static java.util.Objects.requireNonNull;
 
 import brink.model.Coordinate;
+import brink.model.Dynamics;
 import brink.model.Fate;
 import brink.model.Model;
+import brink.model.Setting;
+import brink.model.Zeros;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -28,6 +31,9 @@ public record Regime(Kind kind, String name, List<Integer> survivors) {
     public static final Regime UNDECIDED = new Regime(Kind.UNDECIDED, "Undecided", List.of());
 
     public static Regime of(Model model, Map<String, Fate> fates) {
+        if (fates.isEmpty()) {
+            return new Regime(Kind.UNDECIDED, "No species", List.of());
+        }
         if (fates.containsValue(Fate.UNDECIDED)) {
             return UNDECIDED;
         }
@@ -60,6 +66,14 @@ public record Regime(Kind kind, String name, List<Integer> survivors) {
                 Kind.SOME,
                 (isName ? list : list.substring(0, 1).toUpperCase(Locale.ROOT) + list.substring(1)) + " only",
                 survivors);
+    }
+
+    /** A finite population may thrive for ages before it is lost, so its regime is worded by that. */
+    public String nameIn(Setting setting) {
+        boolean finite = Zeros.of(Dynamics.of(setting)).isFinite();
+        return finite && kind == Kind.NONE
+                ? "Lost in the end"
+                : finite && kind == Kind.CONTINGENT ? "At risk from chance" : name;
     }
 
     public boolean isOpen() {

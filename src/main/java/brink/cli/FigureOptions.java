@@ -6,7 +6,6 @@ import brink.export.FigureFormat;
 import brink.export.Page;
 import brink.export.Workspace;
 import brink.model.Model;
-import brink.model.RunSettings;
 import brink.model.input.InputException;
 import brink.plot.view.ChartKind;
 import brink.plot.view.Level;
@@ -64,7 +63,7 @@ final class FigureOptions {
             view = view.with(Toggle.LOG, true).with(Toggle.PHASE_LOG, true).with(Toggle.DENSITY_LOG, true);
         }
         if (level != null) {
-            RunSettings.requirePositive(level, "--level");
+
             view = view.withLevel(new Level.Given(level));
         }
         if (phase != null) {

@@ -31,7 +31,7 @@ final class InvadeCommand implements Runnable {
         Recipe recipe = model.open().recipe();
         Invasion invasion =
                 Invasion.precise(recipe.latest(), simulation.effort(recipe, Effort.FULL), simulation.workers());
-        String regime = Regime.of(recipe.model(), invasion.fates()).name();
+        String regime = Regime.of(recipe.model(), invasion.fates()).nameIn(recipe.latest());
         output.answer(
                 recipe.model(),
                 invasion.warnings(),
@@ -53,7 +53,7 @@ final class InvadeCommand implements Runnable {
                     Text.heading(out, recipe);
                     Text.section(
                             out,
-                            "Growth when rare",
+                            invasion.isOfMeanFlow() ? "Growth when rare, in the mean flow" : "Growth when rare",
                             invasion.rates().stream()
                                     .map(rate -> List.of(
                                             rate.describe(recipe.model()),

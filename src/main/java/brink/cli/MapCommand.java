@@ -5,9 +5,12 @@ import brink.analysis.invasion.Invasion;
 import brink.analysis.invasion.Outcome;
 import brink.analysis.longrun.Effort;
 import brink.analysis.scan.RegimeMap;
+import brink.analysis.scan.Risk;
+import brink.analysis.scan.RiskMap;
 import brink.analysis.scan.Span;
 import brink.analysis.step.StepCheck;
 import brink.engine.state.Workers;
+import brink.engine.stats.Falls;
 import brink.export.AtomicFile;
 import brink.export.ChartJob;
 import brink.export.Charts;
@@ -17,16 +20,19 @@ import brink.export.Workspace;
 import brink.expr.Numbers;
 import brink.model.Model;
 import brink.model.Recipe;
+import brink.model.RunSettings;
 import brink.model.input.InputException;
-import brink.plot.chart.MapChart;
+import brink.plot.view.Axes;
 import brink.plot.view.AxisSlot;
 import brink.plot.view.ChartKind;
+import brink.plot.view.Toggle;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -64,6 +70,11 @@ final class MapCommand implements Runnable {
             description = "Do part K of N, from 1. The parts' rows together are the whole map's.")
     private String shard = "1/1";
 
+    @Option(
+            names = "--risk",
+            description = "Also give each cell's chance of loss by --t-end, at --level, and draw that.")
+    private boolean risk;
+
     @Option(names = "--csv", paramLabel = "FILE", description = "Write one row for each cell.")
     private @Nullable Path csv;
 
@@ -84,18 +95,28 @@ final class MapCommand implements Runnable {
         if (!ChartKind.MAP.obstacle(read).isEmpty()) {
             throw new InputException(ChartKind.MAP.obstacle(read));
         }
-        Span x = across == null ? opened.view().axes().map(read).get(0) : span("--x", across, read);
+        // A saved risk map is drawn again as one.
+        boolean risky = risk || opened.view().is(Toggle.RISK);
+        Function<Axes, List<Span>> grid = axes -> risky ? axes.risks(read) : axes.map(read);
+        Span x = across == null ? grid.apply(opened.view().axes()).get(0) : span("--x", across, read);
         Span y = up == null
-                ? opened.view().axes().with(AxisSlot.MAP_X, x).map(read).get(1)
+                ? grid.apply(opened.view().axes().with(AxisSlot.MAP_X, x)).get(1)
                 : span("--y", up, read);
         Effort given = simulation.effort(opened.recipe(), Effort.QUICK);
-        Recipe recipe = opened.recipe().with(opened.recipe().run().withSeed(given.seed()));
+        // With a risk, the flags describe its runs, and the fates choose their own horizon.
+        RunSettings run = opened.recipe().run();
+        Recipe recipe = opened.recipe()
+                .with(risky ? simulation.over(run.withBurnIn(0)) : run.withSeed(given.seed()))
+                .checked();
         Requests asked = opened.requests();
         Workspace workspace = opened.with(recipe)
                 .with(opened.view()
+                        .with(Toggle.RISK, risky)
                         .with(opened.view().axes().with(AxisSlot.MAP_X, x).with(AxisSlot.MAP_Y, y)))
                 .with(new Requests(
-                        asked.every(), asked.averages(), given.fixed().over(asked.map())));
+                        asked.every(),
+                        asked.averages(),
+                        risky ? asked.map() : given.fixed().over(asked.map())));
         List<ChartKind> kinds = figure.kinds(read, List.of(ChartKind.MAP));
         if (csv != null) {
             AtomicFile.requireWritable(csv);
@@ -104,22 +125,36 @@ final class MapCommand implements Runnable {
 
         RegimeMap map = RegimeMap.of(
                 recipe.latest(), x, y, shard(), workspace.mapEffort(), workers, part -> output.progress(part.share()));
+        RiskMap risks = !risky
+                ? null
+                : RiskMap.of(
+                        recipe.latest(),
+                        x,
+                        y,
+                        shard(),
+                        new Risk(recipe.run(), workspace.view().level()::of),
+                        workers,
+                        part -> output.progress(part.share()));
+        ChartJob.Result result = risks == null ? ChartJob.Result.of(map, read) : ChartJob.Result.of(risks, map, read);
         if (csv != null) {
-            Csv.write(csv, new MapChart(map, recipe.latest()).table(), workers);
+            Csv.write(csv, result.chart(recipe.latest(), workspace.view()).table(), workers);
         }
         // Charts of paths beside the map need a step that serves.
         Workspace drawn = kinds.stream().allMatch(ChartKind.MAP::equals)
                 ? workspace
                 : workspace.with(StepCheck.choose(recipe, workers).recipe());
-        figure.write(
-                new Charts(drawn, workers, output::progress)
-                        .knowing(new Charts.Known(null, null, ChartJob.Result.of(map, read))),
-                kinds);
-        List<String> warnings = map.gaps() == 0 || Invasion.handles(read)
-                ? List.of()
-                : List.of("the gaps stay open: invasion rates are worked out for up to " + Invasion.MAX_POPULATIONS
-                        + " populations");
-        output.answer(recipe.model(), warnings, () -> json(map), out -> picture(out, recipe, map));
+        figure.write(new Charts(drawn, workers, output::progress).knowing(new Charts.Known(null, null, result)), kinds);
+        List<String> warnings = new ArrayList<>(risks == null ? List.of() : risks.warnings());
+        if (map.gaps() > 0 && !Invasion.handles(read)) {
+            warnings.add("the gaps stay open: invasion rates are worked out for up to " + Invasion.MAX_POPULATIONS
+                    + " populations");
+        }
+        output.answer(recipe.model(), warnings, () -> json(map, risks, read), out -> {
+            picture(out, recipe, map);
+            if (risks != null) {
+                picture(out, read, risks);
+            }
+        });
     }
 
     private static Span span(String flag, String text, Model model) {
@@ -145,7 +180,7 @@ final class MapCommand implements Runnable {
         return new RegimeMap.Shard(Integer.parseInt(parts.group(1)), Integer.parseInt(parts.group(2)));
     }
 
-    private static Json json(RegimeMap map) {
+    private static Json json(RegimeMap map, @Nullable RiskMap risks, Model model) {
         List<Json> cells = new ArrayList<>();
         for (int k = 0; k < map.cells().size(); k++) {
             Outcome outcome = map.cells().get(k);
@@ -155,6 +190,14 @@ final class MapCommand implements Runnable {
                         .put("y", map.y().value(k / map.x().count()))
                         .put("fate", outcome.fates())
                         .put("source", outcome.source().key()));
+                List<Falls> falls = risks == null ? null : risks.cells().get(k);
+                if (falls != null) {
+                    Json risk = new Json();
+                    IntStream.range(0, falls.size())
+                            .forEach(s -> risk.put(
+                                    model.species().get(s).name(), falls.get(s).probability()));
+                    cells.getLast().put("risk", risk);
+                }
             }
         }
         return new Json()
@@ -163,7 +206,38 @@ final class MapCommand implements Runnable {
                 .put("cells", cells);
     }
 
-    /** A letter a cell, thinned to fit a terminal. */
+    /** A digit a cell, for each species. */
+    private static void picture(PrintWriter out, Model model, RiskMap map) {
+        for (int s = 0; s < model.species().size(); s++) {
+            int species = s;
+            Text.section(
+                    out,
+                    "Risk for " + model.species().get(s).name() + " by t = " + Numbers.exact(map.horizon())
+                            + ", in tenths: 0 is under 10%, 9 is 90% or more",
+                    rows(map.x(), map.y(), cell -> {
+                        List<Falls> falls = map.cells().get(cell);
+                        double risk =
+                                falls == null ? Double.NaN : falls.get(species).probability();
+                        return Double.isNaN(risk) ? " " : Integer.toString(Math.min(9, (int) (10 * risk)));
+                    }));
+        }
+    }
+
+    /** Thinned to fit a terminal. */
+    private static List<List<String>> rows(Span x, Span y, IntFunction<String> letter) {
+        List<List<String>> rows = new ArrayList<>();
+        for (int row = y.count() - 1; row >= 0; row -= Math.ceilDiv(y.count(), 32)) {
+            int first = row * x.count();
+            rows.add(List.of(
+                    Numbers.rounded(y.value(row), 3),
+                    IntStream.iterate(0, c -> c < x.count(), c -> c + Math.ceilDiv(x.count(), 70))
+                            .mapToObj(c -> letter.apply(first + c))
+                            .collect(Collectors.joining())));
+        }
+        return rows;
+    }
+
+    /** A letter a cell. */
     private static void picture(PrintWriter out, Recipe recipe, RegimeMap map) {
         List<Regime> regimes = map.cells().stream()
                 .filter(Objects::nonNull)
@@ -177,18 +251,8 @@ final class MapCommand implements Runnable {
                         ? "?"
                         : Character.toString((outcome.source() == Outcome.Source.THEOREM ? 'A' : 'a')
                                 + regimes.indexOf(outcome.regime()) % 26);
-        List<List<String>> rows = new ArrayList<>();
-        int columns = map.x().count();
-        for (int row = map.y().count() - 1;
-                row >= 0;
-                row -= Math.ceilDiv(map.y().count(), 32)) {
-            int first = row * columns;
-            rows.add(List.of(
-                    Numbers.rounded(map.y().value(row), 3),
-                    IntStream.iterate(0, c -> c < columns, c -> c + Math.ceilDiv(columns, 70))
-                            .mapToObj(c -> letter.apply(map.cells().get(first + c)))
-                            .collect(Collectors.joining())));
-        }
+        List<List<String>> rows =
+                rows(map.x(), map.y(), cell -> letter.apply(map.cells().get(cell)));
         Text.heading(out, recipe);
         Text.section(
                 out,

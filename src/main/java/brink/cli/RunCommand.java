@@ -8,6 +8,7 @@ import brink.engine.Run;
 import brink.engine.Summary;
 import brink.engine.state.Workers;
 import brink.engine.stats.Estimate;
+import brink.engine.stats.Falls;
 import brink.engine.time.Sampling;
 import brink.export.AtomicFile;
 import brink.export.Charts;
@@ -98,14 +99,17 @@ final class RunCommand implements Runnable {
         boolean bands =
                 (csv != null && !allPaths) || kinds.contains(ChartKind.SERIES) || kinds.contains(ChartKind.PHASE);
         Sampling sampling = sampling(workspace, bands);
-        output.expect(recipe.run());
+        List<Double> levels = view.level().of(recipe.setting());
+        if (!Methods.isExact(recipe)) {
+            output.expect(recipe.run());
+        }
         long began = System.nanoTime();
         Ensemble ensemble = !bands
                 ? null
                 : Ensemble.of(
                         recipe,
                         observables,
-                        List.of(),
+                        levels,
                         sampling,
                         workers,
                         part -> output.progress(
@@ -114,7 +118,7 @@ final class RunCommand implements Runnable {
                 ? requireNonNull(ensemble.summary())
                 : summary(
                         recipe,
-                        new Run(recipe, observables, workers),
+                        Run.watching(recipe, observables, levels, workers),
                         workspace.requests().every().isPresent() ? sampling : Sampling.atMost(20, recipe.run()));
         double seconds = (System.nanoTime() - began) / 1e9;
 
@@ -133,7 +137,7 @@ final class RunCommand implements Runnable {
                 () -> json(summary, texts).put("dt", recipe.run().dt()).put("seconds", seconds),
                 out -> {
                     table(out, recipe, summary, texts);
-                    if (recipe.run().dt() != asked.recipe().run().dt()) {
+                    if (recipe.run().dt() != asked.recipe().run().dt() && !Methods.isExact(recipe)) {
                         out.println();
                         out.println("The step was chosen to suit this model; --dt gives another.");
                     }
@@ -204,7 +208,19 @@ final class RunCommand implements Runnable {
                     .put(
                             "final",
                             Json.of(state.last()).put("sd", state.last().sd()).put("median", state.median()));
-            states.put(state.name(), state.logRate() == null ? json : json.put("log_rate", Json.of(state.logRate())));
+            if (state.logRate() != null) {
+                Falls falls = summary.falls().get(summary.states().indexOf(state));
+                json.put("log_rate", Json.of(state.logRate()))
+                        .put(
+                                "extinction",
+                                new Json()
+                                        .put("level", falls.level())
+                                        .put("probability", falls.probability())
+                                        .put("stderr", falls.stderr())
+                                        .put("median_time", falls.medianTime())
+                                        .put("mean_time", falls.meanTime()));
+            }
+            states.put(state.name(), json);
         }
         Json extra = new Json();
         IntStream.range(0, texts.size())
@@ -234,9 +250,29 @@ final class RunCommand implements Runnable {
         Text.heading(out, recipe);
         Text.section(
                 out,
-                Methods.brief(recipe.run()) + ", t from "
+                Methods.brief(recipe) + ", t from "
                         + Numbers.exact(recipe.run().burnIn()) + " to "
                         + Numbers.exact(recipe.run().tEnd()),
                 rows);
+        Text.section(
+                out,
+                "Extinction by the end",
+                IntStream.range(0, summary.falls().size())
+                        .filter(s -> summary.falls().get(s).probability() > 0
+                                || summary.falls().get(s).level() == 0)
+                        .mapToObj(s -> {
+                            Falls falls = summary.falls().get(s);
+                            return List.of(
+                                    summary.states().get(s).name(),
+                                    falls.level() == 0 ? "reached 0" : "fell to " + Numbers.exact(falls.level()),
+                                    "probability " + Numbers.estimate(falls.probability(), falls.stderr()),
+                                    "median time "
+                                            + (Double.isNaN(falls.medianTime())
+                                                    ? "beyond "
+                                                            + Numbers.exact(
+                                                                    recipe.run().tEnd())
+                                                    : Numbers.pretty(falls.medianTime(), 3)));
+                        })
+                        .toList());
     }
 }

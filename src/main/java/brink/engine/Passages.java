@@ -37,8 +37,17 @@ final class Passages {
             Node a = (logs ? before.log(c) : before.value(c)).plus(shift);
             Node b = (logs ? after.log(c) : after.value(c)).plus(shift);
             Node variance = context.variance(before, c)
-                    .times(logs ? context.length : before.value(c).squared().times(context.length))
-                    .plus(1e-300);
+                    .times(
+                            logs || layout.isLinear(c)
+                                    ? context.length
+                                    : before.value(c).squared().times(context.length));
+            if (level == 0) {
+                // The scheme itself decides whether zero was reached.
+                a = before.value(c).apply(Op.SIGN);
+                b = after.value(c).apply(Op.SIGN);
+                variance = context.graph.number(0);
+            }
+            variance = variance.plus(1e-300);
             Node survival = context.graph.register(layout.survival(c));
             flag = flag.plus(variance.times(2 * REACH)
                     .minus(a.excess().times(b))

@@ -5,7 +5,6 @@ import brink.engine.state.Workers;
 import brink.engine.stats.Estimate;
 import brink.engine.stats.Quantiles;
 import brink.engine.time.Sampling;
-import brink.engine.time.Timeline;
 import brink.expr.Expr;
 import brink.expr.Numbers;
 import brink.expr.Printer;
@@ -86,8 +85,8 @@ public final class Run {
     }
 
     private void reach(double time) {
-        double burnIn = Timeline.snap(recipe.run().burnIn(), recipe.run().dt());
-        if (simulation.time() < burnIn && Timeline.snap(time, recipe.run().dt()) >= burnIn) {
+        double burnIn = simulation.snap(recipe.run().burnIn());
+        if (simulation.time() < burnIn && simulation.snap(time) >= burnIn) {
             simulation.advanceTo(burnIn);
             simulation.clearIntegrals();
         }
@@ -111,7 +110,7 @@ public final class Run {
         double[] buffer = new double[simulation.paths()];
         List<String> warnings = new ArrayList<>(simulation.warnings());
         List<Summary.State> states = IntStream.range(0, coordinates())
-                .mapToObj(c -> state(c, buffer, warnings))
+                .mapToObj(c -> state(c, buffer))
                 .toList();
         List<Estimate> extras = new ArrayList<>();
         for (int j = coordinates(); j < averaged.size(); j++) {
@@ -127,24 +126,19 @@ public final class Run {
         return new Summary(
                 states,
                 List.copyOf(extras),
-                steps * simulation.paths(),
+                simulation.falls(),
+                simulation.isExact() ? simulation.events() : steps * simulation.paths(),
                 simulation.stoppedPaths(),
                 List.copyOf(warnings));
     }
 
-    private Summary.State state(int c, double[] buffer, List<String> warnings) {
+    private Summary.State state(int c, double[] buffer) {
         Coordinate coordinate = simulation.plan().dynamics().coordinates().get(c);
         Estimate rate = null;
         if (coordinate.isSpecies()) {
             double start = StrictMath.log(recipe.setting().start(coordinate.name()));
             simulation.logs(c, buffer);
-            long gone = Arrays.stream(buffer)
-                    .filter(log -> log == Double.NEGATIVE_INFINITY)
-                    .count();
-            if (gone > 0 && Double.isFinite(start)) {
-                warnings.add(coordinate.name() + " reached exactly 0 on " + Numbers.count(gone) + " of "
-                        + Numbers.count(buffer.length) + " paths, so its mean log rate is -Infinity");
-            }
+
             Arrays.setAll(buffer, path -> (buffer[path] - start) / recipe.run().tEnd());
             rate = Estimate.of(buffer);
         }

@@ -1,6 +1,7 @@
 package brink.engine;
 
 import brink.engine.event.Event;
+import brink.engine.event.RandomEvents;
 import brink.engine.state.Block;
 import brink.engine.state.Incident;
 import brink.engine.state.Layout;
@@ -32,14 +33,13 @@ public final class Simulation {
     /** Long enough to spread the cost of each loop's scalar ends, short enough to stay in cache. */
     private static final int BLOCK = 1024;
 
-    public static final int EVENT_COST = 10;
     private static final int SUB_STEP_COST = 100;
 
     private final Workers workers;
-    private final Layout layout;
+    private Layout layout;
     private final int capacity;
     private final List<Block> blocks = new ArrayList<>();
-    private final @Nullable Stepper[] steppers;
+    private final @Nullable Advancer[] steppers;
     private Plan plan;
     private Consumer<Event> log = _ -> {};
     private double time;
@@ -55,14 +55,14 @@ public final class Simulation {
         for (int first = 0; first < paths; first += capacity) {
             blocks.add(new Block(plan, layout, plan.firstPath() + first, Math.min(capacity, paths - first), capacity));
         }
-        steppers = new Stepper[workers.threads()];
+        steppers = new Advancer[workers.threads()];
     }
 
     private void requireMemory() {
         // A path holds its registers, two generators and a bridge per Brownian source, and its share of the readers.
         long perPath = 8L * (layout.size() + layout.clocks())
                 + 48L * StepContext.sourceNames(plan).size()
-                + 40;
+                + (layout.isExact() ? 80 : 40);
         long needed = (perPath * plan.run().paths()) >> 20;
         long available = (Runtime.getRuntime().maxMemory() >> 20) * 85 / 100;
         if (needed + 16 > available) {
@@ -92,20 +92,35 @@ public final class Simulation {
     /** Goes on with other parameter values of the same model. */
     public void change(Dynamics dynamics, List<Expr> integrands) {
         plan = plan.with(dynamics, integrands);
+        Layout before = layout;
+        layout = Layout.of(plan);
+        blocks.forEach(block -> block.convert(before, layout));
         Arrays.fill(steppers, null);
+    }
+
+    /** The time that a target stands for: with steps, a multiple of them if it is within rounding of one. */
+    public double snap(double target) {
+        return layout.isExact() ? target : Timeline.snap(target, plan.run().dt());
+    }
+
+    /** Whether there is no step, and every event happens at its own time. */
+    public boolean isExact() {
+        return layout.isExact();
     }
 
     public void advanceTo(double target) {
         double from = time;
-        double to = Timeline.snap(target, plan.run().dt());
+        double to = snap(target);
         if (to <= from) {
             return;
         }
         workers.spread(blocks.size(), (worker, index) -> {
             workers.checkpoint();
-            Stepper stepper = steppers[worker];
+            Advancer stepper = steppers[worker];
             if (stepper == null) {
-                stepper = new Stepper(plan, capacity, workers);
+                stepper = layout.isExact()
+                        ? new ExactStepper(plan, capacity, workers)
+                        : new Stepper(plan, capacity, workers);
                 steppers[worker] = stepper;
             }
             stepper.advance(blocks.get(index), from, to, index == 0 ? log : _ -> {});
@@ -175,7 +190,7 @@ public final class Simulation {
     public double[] survivals(int species, double[] out) {
         double[] now = raw(species, new double[out.length]);
         double level = isLogged(species)
-                ? StrictMath.log(plan.levels().get(species))
+                ? Layout.logOf(plan.levels().get(species))
                 : plan.levels().get(species);
         read(layout.survival(species), out);
         Arrays.setAll(out, path -> now[path] <= level ? 0 : out[path]);
@@ -216,7 +231,8 @@ public final class Simulation {
      */
     public long detours() {
         return blocks.stream()
-                .mapToLong(block -> EVENT_COST * block.events + SUB_STEP_COST * block.subSteps)
+                .mapToLong(block ->
+                        (layout.isExact() ? 1 : RandomEvents.COST) * block.events + SUB_STEP_COST * block.subSteps)
                 .sum();
     }
 
@@ -230,6 +246,10 @@ public final class Simulation {
                 + blocks.stream()
                         .mapToInt(block -> block.negative.cardinality())
                         .sum();
+    }
+
+    public long events() {
+        return blocks.stream().mapToLong(block -> block.events).sum();
     }
 
     public int stoppedPaths() {

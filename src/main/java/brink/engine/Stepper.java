@@ -16,8 +16,8 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** One thread's compiled model. It advances any block, borrowing the block's arrays while it does. */
-final class Stepper {
+/** Advances a block step by step, borrowing its arrays while it does. */
+final class Stepper implements Advancer {
     private final StepContext context;
     private final Method method;
     private final @Nullable RandomEvents events;
@@ -36,18 +36,14 @@ final class Stepper {
         piece = new Timeline(
                 plan.run().dt(),
                 plan.refinement(),
-                written.stream()
-                        .mapToDouble(
-                                pulse -> plan.dynamics().known(pulse.period()).constant())
-                        .toArray(),
+                pulses.stream().mapToDouble(PulseStep::period).toArray(),
                 plan.guide().cuts());
         scratch = new Normals.Scratch(lanes);
     }
 
-    void advance(Block block, double from, double to, Consumer<Event> log) {
-        for (int r = 0; r < block.registers.length; r++) {
-            context.registers.set(r, block.registers[r]);
-        }
+    @Override
+    public void advance(Block block, double from, double to, Consumer<Event> log) {
+        context.borrow(block);
         piece.startAt(from);
         // The second half of one piece's events and the first half of the next one's are taken together.
         double owed = 0;

@@ -1,6 +1,7 @@
 package brink.engine;
 
 import brink.engine.stats.Estimate;
+import brink.engine.stats.Falls;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -8,11 +9,17 @@ import org.jspecify.annotations.Nullable;
 
 /** The statistics of a finished run, over the paths that were not stopped. */
 public record Summary(
-        List<State> states, List<Estimate> averages, long pathSteps, int stoppedPaths, List<String> warnings) {
+        List<State> states,
+        List<Estimate> averages,
+        List<Falls> falls,
+        long pathSteps,
+        int stoppedPaths,
+        List<String> warnings) {
     public Summary warning(Optional<String> more) {
         return new Summary(
                 states,
                 averages,
+                falls,
                 pathSteps,
                 stoppedPaths,
                 Stream.concat(warnings.stream(), more.stream()).toList());

@@ -2,6 +2,8 @@ package brink.export;
 
 import brink.analysis.longrun.Effort;
 import brink.analysis.scan.RegimeMap;
+import brink.analysis.scan.Risk;
+import brink.analysis.scan.RiskMap;
 import brink.analysis.scan.Span;
 import brink.analysis.scan.Sweep;
 import brink.engine.record.Densities;
@@ -10,19 +12,24 @@ import brink.engine.state.Workers;
 import brink.model.Model;
 import brink.model.Parameter;
 import brink.model.Recipe;
+import brink.model.RunSettings;
 import brink.model.Setting;
 import brink.plot.chart.DensityChart;
 import brink.plot.chart.ExtinctionChart;
 import brink.plot.chart.MapChart;
+import brink.plot.chart.RiskChart;
 import brink.plot.chart.SweepChart;
 import brink.plot.frame.Chart;
 import brink.plot.view.ChartKind;
 import brink.plot.view.Level;
+import brink.plot.view.Toggle;
 import brink.plot.view.View;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The computing and building of a chart that has a result of its own. The window's tabs and the exports share it.
@@ -41,6 +48,13 @@ public record ChartJob(List<Object> inputs, Work work) {
             return new Result(ChartKind.MAP, model, map.share(), (setting, _) -> new MapChart(map, setting));
         }
 
+        public static Result of(RiskMap risks, @Nullable RegimeMap regimes, Model model) {
+            // The regimes come last, and only the table shows them.
+            double share = regimes == null ? 0.9 * risks.share() : 1;
+            return new Result(
+                    ChartKind.MAP, model, share, (setting, view) -> new RiskChart(risks, regimes, setting, view));
+        }
+
         public Chart chart(Setting setting, View view) {
             return builder.apply(setting, view);
         }
@@ -51,8 +65,15 @@ public record ChartJob(List<Object> inputs, Work work) {
         Recipe recipe = workspace.recipe();
         View view = workspace.view();
         return switch (kind) {
-            case MAP -> map(recipe.latest(), view.axes().map(recipe.model()), workspace.mapEffort());
-            case SWEEP -> sweep(recipe, view.axes().swept(recipe.model()).orElseThrow());
+            case MAP ->
+                view.is(Toggle.RISK)
+                        ? risks(workspace)
+                        : map(recipe.latest(), view.axes().map(recipe.model()), workspace.mapEffort());
+            case SWEEP ->
+                sweep(
+                        recipe,
+                        view.axes().swept(recipe.model()).orElseThrow(),
+                        Optional.of(view.level()).filter(_ -> view.is(Toggle.RISK)));
             case DENSITY -> densities(recipe, view);
             case EXTINCTION -> extinctions(recipe, view.level());
             case SERIES, PHASE -> throw new IllegalArgumentException(kind + " draws the run's own paths");
@@ -79,16 +100,57 @@ public record ChartJob(List<Object> inputs, Work work) {
                         map -> snapshots.accept(result.apply(map)))));
     }
 
-    private static ChartJob sweep(Recipe recipe, Parameter swept) {
+    private static ChartJob risks(Workspace workspace) {
+        Setting setting = workspace.recipe().latest();
+        RunSettings run = workspace.recipe().run();
+        Level level = workspace.view().level();
+        List<Span> axes = workspace.view().axes().risks(setting.model());
+        Span x = axes.get(0);
+        Span y = axes.get(1);
+        Effort effort = workspace.mapEffort();
+        return new ChartJob(
+                List.of(
+                        Toggle.RISK,
+                        axes,
+                        effort,
+                        run,
+                        level,
+                        setting.moved(x.parameter(), 0).moved(y.parameter(), 0)),
+                (workers, snapshots) -> {
+                    RiskMap risks = RiskMap.of(
+                            setting,
+                            x,
+                            y,
+                            RegimeMap.Shard.WHOLE,
+                            new Risk(run, level::of),
+                            workers,
+                            part -> snapshots.accept(Result.of(part, null, setting.model())));
+                    return Result.of(
+                            risks,
+                            RegimeMap.of(setting, x, y, RegimeMap.Shard.WHOLE, effort, workers, _ -> {}),
+                            setting.model());
+                });
+    }
+
+    private static ChartJob sweep(Recipe recipe, Parameter swept, Optional<Level> level) {
         Function<Sweep, Result> result = sweep -> new Result(
                 ChartKind.SWEEP,
                 recipe.model(),
                 sweep.share(),
                 (setting, view) -> new SweepChart(sweep, setting, view));
         return new ChartJob(
-                List.of(ChartKind.SWEEP, swept, recipe.run(), recipe.latest().moved(swept.name(), 0)),
-                (workers, snapshots) ->
-                        result.apply(Sweep.of(recipe, swept, workers, sweep -> snapshots.accept(result.apply(sweep)))));
+                List.of(
+                        ChartKind.SWEEP,
+                        swept,
+                        level,
+                        recipe.run(),
+                        recipe.latest().moved(swept.name(), 0)),
+                (workers, snapshots) -> result.apply(Sweep.of(
+                        recipe,
+                        swept,
+                        level.map(at -> new Risk(recipe.run(), at::of)),
+                        workers,
+                        sweep -> snapshots.accept(result.apply(sweep)))));
     }
 
     private static ChartJob densities(Recipe recipe, View chosen) {

@@ -15,6 +15,7 @@ import brink.plot.chart.PhaseChart;
 import brink.plot.chart.SeriesChart;
 import brink.plot.frame.Chart;
 import brink.plot.view.ChartKind;
+import brink.plot.view.Toggle;
 import brink.plot.view.View;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -116,8 +117,11 @@ public final class Charts {
                 .forEach((name, value) -> parts.add(
                         Names.pretty(name) + (recipe.model().equations().names().contains(name) ? "(0)" : "") + " = "
                                 + Printer.pretty(value)));
-        // A map chooses its own paths and steps.
-        parts.add(kinds.equals(List.of(ChartKind.MAP)) ? "seed " + recipe.run().seed() : Methods.brief(recipe.run()));
+        // A map of regimes chooses its own paths and steps.
+        parts.add(
+                kinds.equals(List.of(ChartKind.MAP)) && !view.is(Toggle.RISK)
+                        ? "seed " + recipe.run().seed()
+                        : Methods.brief(recipe));
         return new Figure(
                 recipe.model().title(),
                 String.join(" · ", parts),

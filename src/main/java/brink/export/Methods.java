@@ -3,10 +3,12 @@ package brink.export;
 import brink.expr.Names;
 import brink.expr.Numbers;
 import brink.expr.Printer;
+import brink.model.Dynamics;
 import brink.model.Model;
 import brink.model.Recipe;
 import brink.model.RunSettings;
 import brink.model.Setting;
+import brink.model.Zeros;
 import brink.model.file.Assets;
 import java.util.stream.Collectors;
 
@@ -14,9 +16,21 @@ import java.util.stream.Collectors;
 public final class Methods {
     private Methods() {}
 
-    public static String brief(RunSettings run) {
-        return paths(run) + ", " + run.scheme().key() + " scheme, step " + Numbers.exact(run.dt()) + ", seed "
-                + run.seed();
+    public static String brief(Recipe recipe) {
+        return paths(recipe.run()) + ", " + scheme(recipe) + ", seed "
+                + recipe.run().seed();
+    }
+
+    /** "splitting scheme, step 0.01". */
+    public static String scheme(Recipe recipe) {
+        return isExact(recipe)
+                ? "exact, event by event"
+                : recipe.run().scheme().key() + " scheme, step "
+                        + Numbers.exact(recipe.run().dt());
+    }
+
+    public static boolean isExact(Recipe recipe) {
+        return Zeros.of(Dynamics.of(recipe.setting())).isExact();
     }
 
     private static String paths(RunSettings run) {
@@ -42,8 +56,14 @@ public final class Methods {
                 .collect(Collectors.joining(", "));
         return "We simulated the model “" + model.title() + "”"
                 + (model.source().isEmpty() ? "" : " [" + model.source() + "]")
-                + " in Itô's sense with Brink " + Assets.version() + ", using " + scheme + " with step "
-                + Numbers.exact(run.dt()) + ": " + paths(run)
+                + (isExact(recipe)
+                        ? " exactly, event by event (Gillespie 1977), with Brink " + Assets.version()
+                        : " in Itô's sense with Brink " + Assets.version() + ", using " + scheme + " with step "
+                                + Numbers.exact(run.dt())
+                                + (Zeros.of(Dynamics.of(setting)).linear().isEmpty()
+                                        ? ""
+                                        : "; species that can reach zero were simulated as densities, not logs, with hits between steps allowed for"))
+                + ": " + paths(run)
                 + " to t = " + Numbers.exact(run.tEnd())
                 + (run.burnIn() > 0 ? ", with a burn-in of " + Numbers.exact(run.burnIn()) : "") + ", from seed "
                 + run.seed() + "."

@@ -121,7 +121,8 @@ record ViewTable(Map<String, String> entries) {
     private Level level() {
         return text("level").equals(OWN)
                 ? Level.OWN
-                : positive("level").stream()
+                : numbers(text("level"))
+                        .filter(density -> density >= 0)
                         .<Level>mapToObj(Level.Given::new)
                         .findFirst()
                         .orElseGet(Level.Shared::new);

@@ -4,10 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import brink.expr.Numbers;
 import brink.expr.Printer;
+import brink.model.Dynamics;
 import brink.model.Model;
 import brink.model.Recipe;
 import brink.model.RunSettings;
 import brink.model.Setting;
+import brink.model.Zeros;
 import brink.model.file.Assets;
 import brink.model.file.ModelReader;
 import brink.model.file.Section;
@@ -16,6 +18,7 @@ import brink.model.file.TomlText;
 import brink.model.input.InputException;
 import brink.model.input.Limits;
 import brink.model.input.Place;
+import brink.model.input.Remark;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -24,6 +27,7 @@ import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A workspace as readable TOML. Figures carry the same text. docs/files.md describes it. */
 public final class WorkspaceFile {
@@ -112,10 +116,29 @@ public final class WorkspaceFile {
         view.keys().forEach(key -> options.put(key, view.text(key)));
         ViewTable table = new ViewTable(options);
         return new Workspace(
-                recipe(root.section("recipe"), file),
+                noted(recipe(root.section("recipe"), file), root),
                 table.view(),
                 table.requests(),
                 root.has("pinned") ? recipe(root.section("pinned"), file) : null);
+    }
+
+    /** Brink 1.0 dropped the paths that reached zero, and stepped through events, so those runs do not repeat. */
+    private static Recipe noted(Recipe recipe, Section root) {
+        Zeros zeros = Zeros.of(Dynamics.of(recipe.setting()));
+        if (!root.text("written_by", "").startsWith("Brink 1.0.")
+                || (zeros.mortal().isEmpty() && zeros.linear().isEmpty())) {
+            return recipe;
+        }
+        Model model = recipe.model();
+        Remark remark = new Remark(
+                requireNonNull(root.error("written_by", "").place()),
+                "this run's paths differ from those of " + root.text("written_by")
+                        + ", which saved it: that release could not follow a population to zero, nor simulate events exactly");
+        Model marked = model.with(
+                model.theory(),
+                model.scenarios(),
+                Stream.concat(model.remarks().stream(), Stream.of(remark)).toList());
+        return recipe.with(new Setting(marked, recipe.setting().values()));
     }
 
     private static Recipe recipe(Section table, String file) {

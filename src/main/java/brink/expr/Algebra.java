@@ -4,6 +4,7 @@ import brink.expr.Expr.Apply;
 import brink.expr.Expr.Name;
 import brink.expr.Expr.Num;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 
@@ -91,6 +92,26 @@ public final class Algebra {
             }
         }
         return functional.apply(e);
+    }
+
+    /** The expression divided by a name, if that multiplies every one of its terms. */
+    public static Optional<Expr> cancel(Expr e, Name name) {
+        if (!(e instanceof Apply a)) {
+            return Optional.<Expr>of(ONE).filter(_ -> e.equals(name));
+        }
+        Optional<Expr> left = cancel(a.left(), name);
+        return switch (a.op()) {
+            case ADD, SUB -> left.flatMap(x -> cancel(a.right(), name).map(y -> apply(a.op(), x, y)));
+            case MUL ->
+                left.map(x -> mul(x, a.right()))
+                        .or(() -> cancel(a.right(), name).map(y -> mul(a.left(), y)));
+            case DIV -> left.filter(_ -> cancel(a.right(), name).isEmpty()).map(x -> div(x, a.right()));
+            case POW ->
+                left.filter(_ -> !(a.right().constant() < 1))
+                        .map(x -> mul(x, apply(Op.POW, a.left(), sub(a.right(), ONE))));
+            case NEG -> left.map(x -> apply(Op.NEG, x));
+            default -> Optional.empty();
+        };
     }
 
     /** The size of the terms that make an expression up: what it would be if none cancelled. */

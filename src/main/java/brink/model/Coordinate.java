@@ -32,6 +32,10 @@ public record Coordinate(
         return (Names.pretty(name) + " " + about).strip();
     }
 
+    public Coordinate with(Expr newDrift, Expr newNoise, Expr newInflow) {
+        return new Coordinate(name, isSpecies, about, population, initial, newDrift, newNoise, newInflow);
+    }
+
     public Coordinate withInitial(double value) {
         return new Coordinate(name, isSpecies, about, population, new Expr.Num(value), drift, noise, inflow);
     }

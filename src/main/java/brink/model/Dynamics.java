@@ -4,9 +4,12 @@ import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Op;
 import brink.model.Equations.Jump;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 
 /**
  * The equations of a setting with definitions and varying parameters expanded: what the engine compiles. Constant
@@ -15,7 +18,54 @@ import java.util.function.ToDoubleFunction;
 public record Dynamics(Equations equations, Map<String, Expr> constants) {
     public static Dynamics of(Setting setting) {
         Equations expanded = setting.model().equations().map(setting::expand);
-        return new Dynamics(expanded, setting.constants()).startingFrom(c -> setting.start(c.name()));
+        return new Dynamics(expanded, setting.constants())
+                .startingFrom(c -> setting.start(c.name()))
+                .withPlainAmounts();
+    }
+
+    /**
+     * Reads a size such as -1/x as the amount that it is, so that whole numbers stay whole; and moves the compensation
+     * of amounts into the equations, so that from here on only sizes have any.
+     */
+    private Dynamics withPlainAmounts() {
+        boolean counts = equations.jumps().stream()
+                .flatMap(jump -> jump.size().entrySet().stream())
+                .anyMatch(size -> amountOf(size.getKey(), size.getValue())
+                        .filter(amount -> known(amount).constant() < 0)
+                        .isPresent());
+        if (!counts && equations.jumps().stream().allMatch(jump -> jump.add().isEmpty())) {
+            return this;
+        }
+        List<Jump> jumps = equations.jumps().stream()
+                .map(jump -> {
+                    Map<String, Expr> sizes = new LinkedHashMap<>(jump.size());
+                    Map<String, Expr> amounts = new LinkedHashMap<>(jump.add());
+                    jump.size()
+                            .forEach((name, size) -> amountOf(name, size).ifPresent(amount -> {
+                                sizes.remove(name);
+                                amounts.merge(name, amount, Algebra::add);
+                            }));
+                    return jump.with(sizes, amounts);
+                })
+                .toList();
+        List<Coordinate> compensated = coordinates().stream()
+                .map(c -> {
+                    Expr taken = Algebra.sum(jumps.stream()
+                            .filter(Jump::compensated)
+                            .map(jump -> levy(jump, jump.amountOn(c.name())))
+                            .toList());
+                    return c.isSpecies()
+                            ? c.with(c.drift(), c.noise(), Algebra.sub(c.inflow(), taken))
+                            : c.with(Algebra.sub(c.drift(), taken), c.noise(), c.inflow());
+                })
+                .toList();
+        return new Dynamics(equations.with(compensated, equations.brownians(), jumps), constants);
+    }
+
+    private static Optional<Expr> amountOf(String species, Expr size) {
+        return size instanceof Expr.Apply a && a.op() == Op.DIV && !a.left().uses(new Expr.Name(species))
+                ? Algebra.cancel(a.right(), new Expr.Name(species)).map(rest -> Algebra.div(a.left(), rest))
+                : Optional.empty();
     }
 
     public Dynamics startingFrom(ToDoubleFunction<Coordinate> start) {
@@ -70,28 +120,32 @@ public record Dynamics(Equations equations, Map<String, Expr> constants) {
         return drift;
     }
 
+    /** The mean rate of change of the coordinate itself, from everything but pulses. */
+    public Expr meanDrift(Coordinate c) {
+        Expr self = c.isSpecies() ? new Expr.Name(c.name()) : Algebra.ONE;
+        return Algebra.add(
+                Algebra.add(Algebra.mul(self, netDrift(c)), c.inflow()),
+                Algebra.sum(equations.jumps().stream()
+                        .map(jump -> levy(
+                                jump, Algebra.add(Algebra.mul(self, jump.sizeOn(c.name())), jump.amountOn(c.name()))))
+                        .toList()));
+    }
+
     /** The integral of e over a source's measure: rate·E[e(u)]. */
     public Expr levy(Jump jump, Expr e) {
         return Algebra.mul(jump.rate(), jump.mark().expectation(e, constants));
     }
 
-    /** The same model with no Brownian noise and no jumps. Pulses and switching stay. */
+    /**
+     * The same model with no Brownian noise and no jumps, but with the mean flow of its events. Pulses and switching
+     * stay.
+     */
     public Dynamics noiseFree() {
-        List<Coordinate> calm = coordinates().stream()
-                .map(c -> new Coordinate(
-                        c.name(),
-                        c.isSpecies(),
-                        c.about(),
-                        c.population(),
-                        c.initial(),
-                        c.drift(),
-                        Algebra.ZERO,
-                        c.inflow()))
+        boolean eventsOnly = Zeros.of(this).isExact();
+        List<Coordinate> calm = MeanFlow.averaged(this, (_, _) -> eventsOnly, (_, _) -> true).coordinates().stream()
+                .map(c -> c.with(c.drift(), Algebra.ZERO, c.inflow()))
                 .toList();
-        return new Dynamics(
-                new Equations(
-                        calm, List.of(), List.of(), equations.pulses(), equations.states(), equations.transitions()),
-                constants);
+        return new Dynamics(equations.with(calm, List.of(), List.of()), constants);
     }
 
     /** Whether every path is the same. */
@@ -101,7 +155,8 @@ public record Dynamics(Equations equations, Map<String, Expr> constants) {
                         .allMatch(e -> known(e).is(0))
                 && equations.jumps().stream()
                         .allMatch(j -> known(j.rate()).is(0)
-                                || j.size().values().stream().allMatch(e -> known(e).is(0)))
+                                || Stream.concat(j.size().values().stream(), j.add().values().stream())
+                                        .allMatch(e -> known(e).is(0)))
                 && equations.transitions().stream()
                         .allMatch(t -> known(t.rate()).is(0));
     }

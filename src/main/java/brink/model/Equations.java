@@ -1,7 +1,5 @@
 package brink.model;
 
-import static java.util.Objects.requireNonNull;
-
 import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Op;
@@ -29,8 +27,31 @@ public record Equations(
     /** A Brownian motion that several coordinates share. A species' loading is per capita. */
     public record Brownian(String name, String about, Map<String, Expr> loading) {}
 
-    /** A Poisson measure. Without a mark in the file, {@code mark} is {@link Mark#NONE}. */
-    public record Jump(String name, Expr rate, boolean compensated, Mark mark, Map<String, Expr> size) {}
+    /**
+     * A Poisson measure, whose events turn X into X·(1 + size) + add. Without a mark in the file, {@code mark} is
+     * {@link Mark#NONE}.
+     */
+    public record Jump(
+            String name, Expr rate, boolean compensated, Mark mark, Map<String, Expr> size, Map<String, Expr> add) {
+        /** Every coordinate that it changes. */
+        public List<String> targets() {
+            return Stream.concat(size.keySet().stream(), add.keySet().stream())
+                    .distinct()
+                    .toList();
+        }
+
+        public Expr sizeOn(String name) {
+            return size.getOrDefault(name, Algebra.ZERO);
+        }
+
+        public Expr amountOn(String name) {
+            return add.getOrDefault(name, Algebra.ZERO);
+        }
+
+        public Jump with(Map<String, Expr> sizes, Map<String, Expr> amounts) {
+            return new Jump(name, rate, compensated, mark, sizes, amounts);
+        }
+    }
 
     /** Sets coordinates at each multiple of its period. */
     public record Pulse(String name, Expr period, Map<String, Expr> set) {}
@@ -83,8 +104,7 @@ public record Equations(
         List<Expr> environment =
                 new ArrayList<>(transitions.stream().map(Transition::rate).toList());
         for (Coordinate variable : coordinates.subList(species.size(), coordinates.size())) {
-            environment.addAll(List.of(variable.drift(), variance(variable.name())));
-            pulses.forEach(pulse -> environment.add(pulse.set().getOrDefault(variable.name(), Algebra.ZERO)));
+            environment.addAll(moving(variable.name()).toList());
         }
         return environment.stream().anyMatch(e -> e.usesAny(species));
     }
@@ -109,11 +129,9 @@ public record Equations(
                                 .filter(c -> c.name().equals(name))
                                 .flatMap(c -> Stream.of(c.drift(), c.inflow(), variance(name))),
                         jumps.stream()
-                                .filter(j -> j.size().containsKey(name))
+                                .filter(j -> j.targets().contains(name))
                                 .flatMap(j -> Stream.concat(
-                                        Stream.of(
-                                                j.rate(),
-                                                requireNonNull(j.size().get(name))),
+                                        Stream.of(j.rate(), j.sizeOn(name), j.amountOn(name)),
                                         j.mark().args().stream())),
                         pulses.stream()
                                 .flatMap(pulse -> Stream.ofNullable(pulse.set().get(name))),
@@ -129,10 +147,15 @@ public record Equations(
         for (Jump jump : jumps) {
             all.add(jump.rate());
             all.addAll(jump.size().values());
+            all.addAll(jump.add().values());
         }
         pulses.forEach(pulse -> all.addAll(pulse.set().values()));
         transitions.forEach(transition -> all.add(transition.rate()));
         return all;
+    }
+
+    public Equations with(List<Coordinate> others, List<Brownian> shared, List<Jump> events) {
+        return new Equations(others, shared, events, pulses, states, transitions);
     }
 
     /** The same equations with every expression in them rewritten. */
@@ -160,7 +183,8 @@ public record Equations(
                                 new Mark(
                                         j.mark().law(),
                                         j.mark().args().stream().map(f).toList()),
-                                map(j.size(), f)))
+                                map(j.size(), f),
+                                map(j.add(), f)))
                         .toList(),
                 pulses.stream()
                         .map(p -> new Pulse(p.name(), f.apply(p.period()), map(p.set(), f)))

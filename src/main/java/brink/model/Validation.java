@@ -96,23 +96,27 @@ public final class Validation {
                     require(arg, path + "mark", "a shape" + of, v -> v > 0, "must be above 0");
                 });
         }
-        jump.size().forEach((name, written) -> {
-            Expr size = dynamics.known(jump.mark().standardise(written));
-            List<Expr> cases = !size.uses(Mark.U)
-                    ? List.of(size)
-                    : jump.mark().standard(dynamics.constants()).nodes().stream()
-                            .map(node -> size.substitute(Mark.U, node.value()))
-                            .toList();
-            // exp(u) - 1 rounds to -1 far out in a tail, and is still above it.
-            DoublePredicate allowed =
-                    cases.size() > 1 && cases.stream().anyMatch(e -> !e.is(-1)) ? v -> v >= -1 : v -> v > -1;
-            cases.forEach(e -> require(
-                    e,
-                    path + "size." + name,
-                    "the size of jump '" + jump.name() + "' for " + name,
-                    allowed,
-                    "must be above -1"));
-        });
+        jump.size()
+                .forEach((name, size) -> overMarks(jump, size)
+                        .forEach(e -> require(
+                                e,
+                                path + "size." + name,
+                                "the size of jump '" + jump.name() + "' for " + name,
+                                v -> v >= -1,
+                                "must be above -1, or -1 to kill")));
+        jump.add()
+                .forEach((name, amount) -> overMarks(jump, amount)
+                        .forEach(e ->
+                                finite(e, path + "add." + name, "what jump '" + jump.name() + "' adds to " + name)));
+    }
+
+    private List<Expr> overMarks(Jump jump, Expr written) {
+        Expr e = dynamics.known(jump.mark().standardise(written));
+        return !e.uses(Mark.U)
+                ? List.of(e)
+                : jump.mark().standard(dynamics.constants()).nodes().stream()
+                        .map(node -> e.substitute(Mark.U, node.value()))
+                        .toList();
     }
 
     private void events(Expr rate, String path, String what) {

@@ -2,6 +2,7 @@ package brink.ui;
 
 import brink.analysis.paths.Ensemble;
 import brink.analysis.step.StepCheck;
+import brink.export.Methods;
 import brink.expr.Numbers;
 import brink.model.RunSettings;
 import brink.ui.state.Results;
@@ -60,6 +61,7 @@ final class Footer extends StatusBar {
                             .filter(e ->
                                     session.live.get().isPresent() || e.recipe().equals(session.recipe()));
                     String paths = Numbers.count(run.paths()) + (run.paths() == 1 ? " path" : " paths");
+                    boolean exact = Methods.isExact(session.recipe());
                     double reached = own.map(e -> e.bands().end()).orElse(0.0);
                     setText((session.live.get().isPresent()
                                     ? paths + ", live"
@@ -69,8 +71,9 @@ final class Footer extends StatusBar {
                                                     + (reached > 0
                                                             ? ", at t = " + Numbers.rounded(reached, 3)
                                                             : ", starting"))
-                            + " · Itô, " + run.scheme().key() + " scheme, step " + Numbers.exact(run.dt())
-                            + (run.isStepGiven() || run.dt() == RunSettings.DEFAULT.dt() ? "" : " (chosen)"));
+                            + (exact ? " · " : " · Itô, ")
+                            + Methods.scheme(session.recipe())
+                            + (exact || run.isStepGiven() || run.dt() == RunSettings.DEFAULT.dt() ? "" : " (chosen)"));
                     String problems = String.join(
                             "; ",
                             Stream.concat(

@@ -4,6 +4,7 @@ import brink.analysis.Rules;
 import brink.analysis.longrun.LongRun;
 import brink.analysis.longrun.Reading;
 import brink.analysis.scale.Scales;
+import brink.model.Zeros;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -58,7 +59,13 @@ record Cohort(LongRun run, Scales scales, BitSet paths) {
         return !isGoneOnAll(s)
                 && Math.abs(average.trend()) + Rules.CHANCE * average.trendError() + average.memory()
                         < Rules.STEADY * average.mean()
-                && slope(s).isNull(Rules.STILL * scales.rate(s));
+                && (canTouchZero(s) || slope(s).isNull(Rules.STILL * scales.rate(s)));
+    }
+
+    private boolean canTouchZero(int s) {
+        return Zeros.of(scales.dynamics())
+                .mortal()
+                .contains(scales.dynamics().coordinates().get(s).name());
     }
 
     /** ln X falls at a steady rate, and is far down on every path. Near a threshold it falls like √t on either side. */

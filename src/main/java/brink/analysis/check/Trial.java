@@ -11,6 +11,7 @@ import brink.analysis.scale.Limit;
 import brink.analysis.scale.Scales;
 import brink.analysis.theory.Calculator;
 import brink.analysis.theory.Prediction;
+import brink.engine.event.Crowding;
 import brink.engine.state.Workers;
 import brink.expr.Algebra;
 import brink.expr.Expr;
@@ -148,7 +149,11 @@ final class Trial {
         }
         progress.accept(snapshot());
         if (items.stream().anyMatch(this::isOpen)) {
-            simulate(limit.orElseThrow(), progress);
+            try {
+                simulate(limit.orElseThrow(), progress);
+            } catch (Crowding.Refusal e) {
+                items.stream().filter(this::isOpen).toList().forEach(item -> item.withhold(e.getMessage()));
+            }
         }
         return snapshot();
     }

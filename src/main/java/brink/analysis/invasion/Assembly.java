@@ -37,7 +37,7 @@ final class Assembly {
         this.inquiry = inquiry;
         communities = inquiry.communities();
         Limits.require(communities.size(), Invasion.MAX_POPULATIONS, "populations for invasion rates");
-        present = Supply.present(Dynamics.of(inquiry.setting()), inquiry.effort(), inquiry.workers());
+        present = Supply.present(inquiry.written(), inquiry.effort(), inquiry.workers());
         LongStream.rangeClosed(0, present)
                 .filter(c -> (c & ~present) == 0 && communities.closure(c) == c)
                 .boxed()
@@ -142,7 +142,8 @@ final class Assembly {
             }
         }
         Map<List<String>, Rate> known = new HashMap<>();
-        List<@Nullable Rate> rates = new ArrayList<>(Collections.nCopies(communities.size(), null));
+        List<@Nullable Rate> rates =
+                new ArrayList<@Nullable Rate>(Collections.<@Nullable Rate>nCopies(communities.size(), null));
         communities
                 .members(~community)
                 .forEach(p -> rates.set(

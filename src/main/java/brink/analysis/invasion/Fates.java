@@ -24,6 +24,7 @@ final class Fates {
     private final Assembly assembly;
     private final Communities communities;
     private final Dynamics written;
+    private final Chance chance;
     private final List<Vertex> ends;
     private final Map<String, Fate> fates = new LinkedHashMap<>();
     private final Map<String, String> reasons = new LinkedHashMap<>();
@@ -32,7 +33,8 @@ final class Fates {
     Fates(Assembly assembly) {
         this.assembly = assembly;
         communities = assembly.communities;
-        written = Dynamics.of(assembly.inquiry.setting());
+        written = assembly.inquiry.written();
+        chance = new Chance(assembly);
         ends = assembly.vertices.stream()
                 .filter(vertex -> vertex.resists(assembly.present) != Truth.FALSE)
                 .toList();
@@ -64,6 +66,7 @@ final class Fates {
                         vertex.holdsOnly() && vertex.persists() == Truth.UNKNOWN && fates.containsValue(Fate.UNDECIDED))
                 .forEach(vertex -> caveats.add("simulation could not tell whether " + names(vertex.members())
                         + " can hold on from a high start"));
+        chance.amend(fates, reasons);
     }
 
     private Fate fate(int p) {
@@ -146,6 +149,10 @@ final class Fates {
 
     /** Says what paths from the start do where that decides, and withholds a verdict that they belie. */
     Fates witnessed() {
+        if (chance.matters()) {
+            chance.witness(fates, reasons);
+            return this;
+        }
         boolean contingent = fates.containsValue(Fate.CONTINGENT);
         if (assembly.inquiry.drifts() || !(contingent || fates.containsValue(Fate.PERSISTENT))) {
             return this;
@@ -200,7 +207,8 @@ final class Fates {
                         .toList(),
                 Collections.unmodifiableMap(fates),
                 Collections.unmodifiableMap(reasons),
-                sure,
-                List.copyOf(caveats));
+                chance.matters() ? chance.ends(sure, fates) : sure,
+                List.copyOf(caveats),
+                chance.isOfMeanFlow());
     }
 }

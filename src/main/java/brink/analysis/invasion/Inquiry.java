@@ -5,21 +5,30 @@ import brink.analysis.longrun.Effort;
 import brink.analysis.scale.Limit;
 import brink.engine.state.Workers;
 import brink.model.Dynamics;
+import brink.model.MeanFlow;
 import brink.model.Setting;
 import java.util.Optional;
 
 /**
  * What the parts of one working-out of fates share.
  *
+ * @param written the equations, or for a finite population their mean flow
  * @param communities those of the model once its coefficients have settled
  * @param drifts whether they never do
  * @param precise whether digits are wanted, or only signs
  */
 record Inquiry(
-        Setting setting, Communities communities, boolean drifts, boolean precise, Effort effort, Workers workers) {
+        Setting setting,
+        Dynamics written,
+        Communities communities,
+        boolean drifts,
+        boolean precise,
+        Effort effort,
+        Workers workers) {
     static Inquiry of(Setting setting, boolean precise, Effort effort, Workers workers) {
-        Dynamics written = Dynamics.of(setting);
+        Dynamics written = MeanFlow.of(Dynamics.of(setting));
         Optional<Dynamics> limit = Limit.of(written);
-        return new Inquiry(setting, new Communities(limit.orElse(written)), limit.isEmpty(), precise, effort, workers);
+        return new Inquiry(
+                setting, written, new Communities(limit.orElse(written)), limit.isEmpty(), precise, effort, workers);
     }
 }

@@ -2,9 +2,11 @@ package brink.analysis.invasion;
 
 import brink.analysis.longrun.Effort;
 import brink.engine.state.Workers;
+import brink.model.Dynamics;
 import brink.model.Fate;
 import brink.model.Model;
 import brink.model.Setting;
+import brink.model.Zeros;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -15,7 +17,16 @@ import java.util.stream.Stream;
  * numerical estimate, never a theorem.
  */
 public record Invasion(
-        List<Rate> rates, Map<String, Fate> fates, Map<String, String> reasons, List<End> ends, List<String> caveats) {
+        List<Rate> rates,
+        Map<String, Fate> fates,
+        Map<String, String> reasons,
+        List<End> ends,
+        List<String> caveats,
+        boolean isOfMeanFlow) {
+    /** What to say beside rates that leave out the chances of single births and deaths. */
+    public static final String MEAN_FLOW =
+            "growth when rare is that of the mean flow, without the luck of single individuals";
+
     public static final int MAX_POPULATIONS = 6;
 
     /**
@@ -32,7 +43,7 @@ public record Invasion(
     public List<String> warnings() {
         return Stream.concat(
                         Stream.concat(
-                                caveats.stream(),
+                                Stream.concat(Stream.of(MEAN_FLOW).filter(_ -> isOfMeanFlow), caveats.stream()),
                                 reasons.entrySet().stream().map(entry -> entry.getKey() + " " + entry.getValue())),
                         rates.stream()
                                 .filter(rate -> !rate.note().isEmpty())
@@ -57,7 +68,8 @@ public record Invasion(
 
     /** As {@link #signs}, but it also looks for several states where no rate depends on them. */
     public static Invasion withStates(Setting setting, Effort effort, Workers workers) {
-        return new Fates(new Assembly(Inquiry.of(setting, false, effort, workers), true)).result();
+        Fates fates = new Fates(new Assembly(Inquiry.of(setting, false, effort, workers), true));
+        return (Zeros.of(Dynamics.of(setting)).isFinite() ? fates.witnessed() : fates).result();
     }
 
     /** Stops each rate as soon as its sign is clear. */

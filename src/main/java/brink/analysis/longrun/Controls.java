@@ -5,6 +5,7 @@ import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.model.Coordinate;
 import brink.model.Dynamics;
+import brink.model.Zeros;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -28,10 +29,16 @@ public final class Controls {
         if (dynamics.equations().pulses().stream().anyMatch(pulse -> pulse.set().containsKey(c.name()))) {
             return Optional.empty();
         }
-        return Optional.of(
-                c.isSpecies()
-                        ? Algebra.add(dynamics.logDrift(c), Algebra.div(c.inflow(), new Expr.Name(c.name())))
-                        : c.drift());
+        boolean plain = Zeros.of(dynamics).mortal().contains(c.name())
+                || dynamics.equations().jumps().stream()
+                        .anyMatch(jump -> jump.add().containsKey(c.name()));
+        // A log that can be -∞, or that amounts are added to, has no drift that must average zero.
+        return !c.isSpecies()
+                ? Optional.of(dynamics.meanDrift(c))
+                : plain
+                        ? Optional.empty()
+                        : Optional.of(
+                                Algebra.add(dynamics.logDrift(c), Algebra.div(c.inflow(), new Expr.Name(c.name()))));
     }
 
     /** The net flow of probability into the states of the chain, all but the first and at most a few. */

@@ -3,6 +3,7 @@ package brink.analysis.longrun;
 import brink.analysis.Rules;
 import brink.analysis.scale.Scales;
 import brink.engine.Simulation;
+import brink.engine.event.RandomEvents;
 import brink.engine.state.Plan;
 import brink.engine.state.Workers;
 import brink.expr.Expr;
@@ -11,6 +12,7 @@ import brink.model.Dynamics;
 import brink.model.Equations;
 import brink.model.RunSettings;
 import brink.model.Scheme;
+import brink.model.Zeros;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -65,7 +67,9 @@ public final class LongRun {
     private record Moment(double time, double[][][] levels) {}
 
     public LongRun(Design design, Effort effort, Workers workers) {
-        this.design = design;
+        this.design = Zeros.of(design.scales.dynamics()).isExact()
+                ? new Design(design.scales, design.integrands, design.starts, design.paths, false)
+                : design;
         this.effort = effort;
         this.workers = workers;
         scales = design.scales;
@@ -84,7 +88,7 @@ public final class LongRun {
     private void begin() {
         levels.clear();
         moments.clear();
-        RunSettings run = new RunSettings(1, step, 0, paths, effort.seed(), Scheme.SPLITTING);
+        RunSettings run = new RunSettings(scales.settling(), step, 0, paths, effort.seed(), Scheme.SPLITTING);
         Plan plan =
                 Plan.of(scales.dynamics(), run).integrating(design.integrands).startingAt(design.starts);
         if (design.measuresStep) {
@@ -178,8 +182,9 @@ public final class LongRun {
 
     /** Whether the user fixed a step so long that its error cannot be measured. */
     public boolean isStepWild() {
-        return step / 4 * scales.fastest() > Rules.WILD_STEP
-                || step / 4 > scales.forcing().step();
+        return !levels.getFirst().isExact()
+                && (step / 4 * scales.fastest() > Rules.WILD_STEP
+                        || step / 4 > scales.forcing().step());
     }
 
     /** In path-steps of a model of two species. */
@@ -202,7 +207,7 @@ public final class LongRun {
                 / 7;
         return horizon
                 * (pieces * weight * (count + FEW_PATHS)
-                        + (design.measuresStep ? 3 : 1) * count * Simulation.EVENT_COST * scales.events());
+                        + (design.measuresStep ? 3 : 1) * count * RandomEvents.COST * scales.events());
     }
 
     /** Events and sub-steps so far count where they exceed what was foreseen. */

@@ -69,6 +69,6 @@ final class Probe {
 
     /** A species' mean log growth without its inflow, or a variable's drift. */
     Expr rate(Coordinate c) {
-        return c.isSpecies() ? dynamics.logDrift(c) : c.drift();
+        return c.isSpecies() ? dynamics.logDrift(c) : dynamics.meanDrift(c);
     }
 }

@@ -10,9 +10,12 @@ import brink.expr.Op;
 import brink.model.Coordinate;
 import brink.model.Dynamics;
 import brink.model.Equations;
+import brink.model.MeanFlow;
+import brink.model.Zeros;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -42,9 +45,9 @@ public final class Scales {
     private Scales(Dynamics dynamics, List<Expr> watched, double horizon) {
         this.dynamics = dynamics;
         forcing = Forcing.of(dynamics, watched, horizon);
-        probe = new Probe(dynamics, Math.max(horizon, forcing.period()));
+        probe = new Probe(MeanFlow.of(dynamics), Math.max(horizon, forcing.period()));
         found = new Sizes(probe);
-        List<Coordinate> coordinates = dynamics.coordinates();
+        List<Coordinate> coordinates = probe.dynamics.coordinates();
         for (Coordinate c : coordinates) {
             Expr flow = dynamics.known(
                     c.isSpecies()
@@ -83,7 +86,7 @@ public final class Scales {
     /** Each coordinate's size alone, which is much cheaper. */
     public static double[] sizesOf(Dynamics dynamics) {
         return new Sizes(new Probe(
-                        dynamics,
+                        MeanFlow.of(dynamics),
                         Waves.clocksOf(dynamics, List.of()).stream()
                                 .mapToDouble(Waves.Clock::period)
                                 .max()
@@ -91,14 +94,17 @@ public final class Scales {
                 .sizes;
     }
 
-    /** Each species' default extinction level, to two digits. */
+    /** Each species' default extinction level, to two digits: 0 for one that can reach it. */
     public static List<Double> levels(Dynamics dynamics) {
         double[] sizes = sizesOf(dynamics);
+        Set<String> mortal = Zeros.of(dynamics).mortal();
         return IntStream.range(0, dynamics.equations().species().size())
                 .mapToObj(s -> {
                     double start = dynamics.coordinates().get(s).initial().constant();
-                    return Double.valueOf(
-                            Numbers.rounded(Rules.LEVEL * (start > 0 ? Math.min(start, sizes[s]) : sizes[s]), 2));
+                    return mortal.contains(dynamics.coordinates().get(s).name())
+                            ? 0.0
+                            : Double.parseDouble(Numbers.rounded(
+                                    Rules.LEVEL * (start > 0 ? Math.min(start, sizes[s]) : sizes[s]), 2));
                 })
                 .toList();
     }
@@ -106,12 +112,12 @@ public final class Scales {
     /** How fast noise and jumps spread a species' log, or a variable in proportion to itself. */
     private Expr scatter(Coordinate c) {
         List<Expr> parts = new ArrayList<>();
-        for (Equations.Brownian source : dynamics.equations().allBrownians()) {
+        for (Equations.Brownian source : probe.dynamics.equations().allBrownians()) {
             Expr loading = source.loading().getOrDefault(c.name(), Algebra.ZERO);
             Expr relative = c.isSpecies() ? loading : Algebra.derivative(loading, c.name());
             parts.add(Algebra.mul(relative, relative));
         }
-        for (Equations.Jump jump : dynamics.equations().jumps()) {
+        for (Equations.Jump jump : probe.dynamics.equations().jumps()) {
             Expr log = Algebra.apply(Op.LN, Algebra.add(Algebra.ONE, jump.size().getOrDefault(c.name(), Algebra.ZERO)));
             // A huge jump is one event, however far it goes.
             parts.add(dynamics.levy(jump, Algebra.apply(Op.TANH, Algebra.mul(log, log))));

@@ -41,16 +41,11 @@ public record RegimeMap(Span x, Span y, List<@Nullable Outcome> cells, BitSet pe
      */
     public static RegimeMap of(
             Setting base, Span x, Span y, Shard shard, Effort effort, Workers workers, Consumer<RegimeMap> progress) {
-        if (x.parameter().equals(y.parameter())) {
-            throw new InputException("a map needs two different parameters");
-        }
-        Limits.require((double) x.count() * y.count(), Limits.MAP_CELLS, "cells in a map");
+        int[] own = cellsOf(x, y, shard);
         IntFunction<Setting> at = cell ->
                 base.moved(x.parameter(), x.value(cell % x.count())).moved(y.parameter(), y.value(cell / x.count()));
         @Nullable Outcome[] cells = new Outcome[x.count() * y.count()];
-        int[] own = IntStream.range(0, cells.length)
-                .filter(cell -> cell % shard.count() == shard.index() - 1)
-                .toArray();
+
         Map<Outcome, Outcome> shared = new ConcurrentHashMap<>();
         workers.spread(own.length, (_, k) -> {
             workers.checkpoint();
@@ -84,6 +79,17 @@ public record RegimeMap(Span x, Span y, List<@Nullable Outcome> cells, BitSet pe
             }
         });
         return snapshot.get();
+    }
+
+    /** The cells of a shard. Refuses a grid that is no map. */
+    static int[] cellsOf(Span x, Span y, Shard shard) {
+        if (x.parameter().equals(y.parameter())) {
+            throw new InputException("a map needs two different parameters");
+        }
+        Limits.require((double) x.count() * y.count(), Limits.MAP_CELLS, "cells in a map");
+        return IntStream.range(0, x.count() * y.count())
+                .filter(cell -> cell % shard.count() == shard.index() - 1)
+                .toArray();
     }
 
     public double share() {

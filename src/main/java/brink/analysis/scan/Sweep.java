@@ -8,6 +8,7 @@ import brink.engine.Summary;
 import brink.engine.state.Plan;
 import brink.engine.state.Workers;
 import brink.engine.stats.Estimate;
+import brink.engine.stats.Falls;
 import brink.expr.Op;
 import brink.model.Parameter;
 import brink.model.Recipe;
@@ -19,8 +20,11 @@ import brink.model.input.InputException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -29,8 +33,16 @@ import java.util.stream.IntStream;
  * Each species' long-run average along one parameter: simulated at some values, and by the theorems at many.
  *
  * @param simulated one entry for each value of {@code span} reached so far, each with one estimate a species
+ * @param risks the same for the risk by the {@code horizon}, if that was asked for
  */
-public record Sweep(Span span, List<List<Estimate>> simulated, Span fine, List<List<Range>> theory, RunSettings run) {
+public record Sweep(
+        Span span,
+        List<List<Estimate>> simulated,
+        Span fine,
+        List<List<Range>> theory,
+        RunSettings run,
+        List<List<Falls>> risks,
+        OptionalDouble horizon) {
     private static final int STEPS = 40_000;
     private static final int POINTS = 25;
     private static final int FINE_POINTS = 241;
@@ -38,7 +50,8 @@ public record Sweep(Span span, List<List<Estimate>> simulated, Span fine, List<L
     /** What the theorems allow; NaN where they give no bound. */
     public record Range(double low, double high) {}
 
-    public static Sweep of(Recipe recipe, Parameter parameter, Workers workers, Consumer<Sweep> progress) {
+    public static Sweep of(
+            Recipe recipe, Parameter parameter, Optional<Risk> risk, Workers workers, Consumer<Sweep> progress) {
         Setting base = recipe.latest();
         Span span = Span.of(parameter, POINTS);
         Span fine = Span.of(parameter, FINE_POINTS);
@@ -53,11 +66,32 @@ public record Sweep(Span span, List<List<Estimate>> simulated, Span fine, List<L
         RunSettings run =
                 new RunSettings(horizon, dt, horizon / 4, 128, recipe.run().seed(), Scheme.SPLITTING);
         List<List<Estimate>> simulated = new ArrayList<>();
+        List<List<Falls>> risks = new ArrayList<>();
+        OptionalDouble by =
+                risk.stream().mapToDouble(asked -> asked.run().tEnd()).findFirst();
+        Supplier<Sweep> snapshot =
+                () -> new Sweep(span, List.copyOf(simulated), fine, theory, run, List.copyOf(risks), by);
+        for (int k = 0; k < POINTS && risk.isPresent(); k++) {
+            progress.accept(snapshot.get());
+            risks.add(risk.get().at(base.moved(parameter.name(), span.value(k)), workers));
+        }
         for (int k = 0; k < POINTS; k++) {
-            progress.accept(new Sweep(span, List.copyOf(simulated), fine, theory, run));
+            progress.accept(snapshot.get());
             simulated.add(averages(base.moved(parameter.name(), span.value(k)), run, workers));
         }
-        return new Sweep(span, List.copyOf(simulated), fine, theory, run);
+        return snapshot.get();
+    }
+
+    public List<String> warnings(boolean ofRisks) {
+        long blank = simulated.stream()
+                .filter(point -> point.stream().anyMatch(one -> Double.isNaN(one.mean())))
+                .count();
+        return ofRisks
+                ? Risk.blanks(risks.stream(), "values")
+                : blank == 0
+                        ? List.of()
+                        : List.of("no average is given for " + blank
+                                + " of the values: paths were stopped there, or the values make no model");
     }
 
     /** The settings as they are where they suit this value's own rates, and else from those rates. */
@@ -127,6 +161,6 @@ public record Sweep(Span span, List<List<Estimate>> simulated, Span fine, List<L
     }
 
     public double share() {
-        return (double) simulated.size() / span.count();
+        return (double) (risks.size() + simulated.size()) / (span.count() * (horizon.isPresent() ? 2 : 1));
     }
 }

@@ -10,6 +10,8 @@ import brink.model.Dynamics;
 import brink.model.Recipe;
 import brink.model.RunSettings;
 import brink.model.Scheme;
+import brink.model.Zeros;
+import brink.model.input.Limits;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -38,13 +40,21 @@ public record StepCheck(double step, boolean serves, OptionalDouble better, Stri
 
     /** Tries the step, even where the model's rates say that it must serve. */
     public static StepCheck measured(Recipe recipe, Workers workers) {
-        return of(recipe, scales(recipe), true, workers);
+        return Zeros.of(Dynamics.of(recipe.setting())).isExact()
+                ? exact(recipe.run())
+                : of(recipe, scales(recipe), true, workers);
     }
 
     /** Keeps a given step. Otherwise it takes the default where that serves, and else one that does. */
     public static Choice choose(Recipe recipe, Workers workers) {
-        Scales scales = scales(recipe);
         RunSettings run = recipe.run();
+        if (Zeros.of(Dynamics.of(recipe.setting())).isExact()) {
+            // There is no step, but samples are taken at its multiples, and must be many.
+            double fine =
+                    Math.max(run.tEnd() / Limits.ROWS, Math.min(RunSettings.DEFAULT.dt(), round(run.tEnd() / 1e4)));
+            return new Choice(run.isStepGiven() ? recipe : recipe.with(run.withChosenDt(round(fine))), exact(run));
+        }
+        Scales scales = scales(recipe);
         if (run.isStepGiven()) {
             return new Choice(recipe, of(recipe, scales, false, workers));
         }
@@ -74,6 +84,7 @@ public record StepCheck(double step, boolean serves, OptionalDouble better, Stri
     public static Optional<String> cure(Recipe recipe, Simulation simulation, Workers workers) {
         return simulation
                 .firstStop()
+                .filter(_ -> !simulation.isExact())
                 .filter(lost -> {
                     Run again = new Run(
                             recipe,
@@ -122,6 +133,11 @@ public record StepCheck(double step, boolean serves, OptionalDouble better, Stri
                         + (better.isPresent()
                                 ? "; a step of " + Numbers.exact(better.getAsDouble()) + " would do"
                                 : "; no smaller step that was tried would do"));
+    }
+
+    private static StepCheck exact(RunSettings run) {
+        return new StepCheck(
+                run.dt(), true, OptionalDouble.empty(), "This model is simulated event by event, with no step.");
     }
 
     private static StepCheck fine(double step, String detail) {

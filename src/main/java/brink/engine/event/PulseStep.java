@@ -12,10 +12,11 @@ import brink.model.Equations;
 import java.util.HashMap;
 import java.util.Map;
 
-/** Applies one pulse to a block. Every right-hand side sees the state before it. */
+/** Applies one pulse to a block. Every right-hand side sees the state before it, and no species goes below 0. */
 public final class PulseStep {
     private final StepContext context;
     private final String name;
+    private final double period;
     private final int[] targets;
     private final int[] values;
     private final Map<Integer, LogSum.Terms> sums = new HashMap<>();
@@ -24,6 +25,7 @@ public final class PulseStep {
     public PulseStep(StepContext context, Equations.Pulse pulse) {
         this.context = context;
         name = pulse.name();
+        period = context.dynamics.known(pulse.period()).constant();
         targets = pulse.set().keySet().stream().mapToInt(context::indexOf).toArray();
         values = context.registers.allocate(targets.length);
         ExprTranslator before = context.current(context.graph.scalar(StepContext.END));
@@ -38,6 +40,10 @@ public final class PulseStep {
             k++;
         }
         program = context.graph.program(outputs);
+    }
+
+    public double period() {
+        return period;
     }
 
     public String name() {
@@ -55,17 +61,16 @@ public final class PulseStep {
                     lane = block.stopped.nextClearBit(lane + 1)) {
                 double value = context.get(values[k], lane);
                 if (terms != null) {
-                    LogSum sum = terms.read(context, lane);
-                    double log = sum.log();
-                    value = sum.isNegative() ? -1 : Layout.density(log);
+                    double log = terms.read(context, lane).log();
+                    value = Layout.density(log);
                     context.set(layout.log(c), lane, log);
+                } else if (context.coordinates.get(c).isSpecies()) {
+                    value = layout.isLinear(c) ? Layout.floor(value) : Math.max(0, value);
                 }
                 context.set(layout.value(c), lane, value);
-                if (!(Math.abs(value) <= Layout.CEILING) || (terms != null && value < 0)) {
-                    String how = Double.isNaN(value) ? " undefined" : value == -1 ? " negative" : " blow up";
+                if (!(Math.abs(value) <= Layout.CEILING)) {
+                    String how = Double.isNaN(value) ? " undefined" : " blow up";
                     context.stop(block, lane, time, "pulse '" + name + "' made " + context.name(c) + how);
-                } else if (value < 0 && context.coordinates.get(c).isSpecies()) {
-                    block.wentNegative(lane, time, context.name(c));
                 }
             }
         }

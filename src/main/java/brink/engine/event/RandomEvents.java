@@ -16,15 +16,16 @@ import brink.model.Equations;
 import brink.model.Equations.Jump;
 import brink.model.Mark;
 import brink.model.StandardLaw;
+import brink.model.input.InputException;
 import brink.model.input.Limits;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.function.DoubleSupplier;
-import org.apache.commons.math3.distribution.BetaDistribution;
-import org.apache.commons.math3.random.AbstractRandomGenerator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +34,11 @@ import org.jspecify.annotations.Nullable;
  * (1968), of weak order 2.
  */
 public final class RandomEvents {
+    /** What an event costs here, against one under exact simulation. */
+    public static final int COST = 10;
+
     private final StepContext context;
+    private final boolean counts;
     private final Layout layout;
     private final Equations equations;
     private final int[] rates;
@@ -45,8 +50,17 @@ public final class RandomEvents {
     private final boolean ratesVary;
     private final List<Hit> hits = new ArrayList<>();
 
-    /** What a jump of one source does: the species it hits, and the registers of 1 + size and of its log. */
-    private record Hit(StandardLaw law, boolean marked, int[] species, int[] factors, int[] logs, Program program) {}
+    /**
+     * What a jump of one source does: the coordinates it hits, and the registers of 1 + size, its log and the amount.
+     */
+    private record Hit(
+            StandardLaw law,
+            boolean marked,
+            int[] species,
+            int[] factors,
+            int[] logs,
+            int[] amounts,
+            Program program) {}
 
     public RandomEvents(StepContext context) {
         this.context = context;
@@ -55,11 +69,16 @@ public final class RandomEvents {
         rates = context.registers.allocate(layout.clocks());
         arrows = context.registers.allocate(equations.transitions().size());
         mark = context.registers.allocate();
+        counts = equations.jumps().stream().anyMatch(jump -> !jump.add().isEmpty());
         Graph graph = context.graph;
-        ExprTranslator now = context.current(graph.scalar(StepContext.START)).withMark(mark);
+        ExprTranslator now = context.current(graph.scalar(StepContext.START)).with(Mark.U.name(), graph.register(mark));
         Map<Integer, Node> current = new HashMap<>();
         for (Jump jump : equations.jumps()) {
-            current.put(rates[hits.size()], now.of(jump.rate()));
+            current.put(
+                    rates[hits.size()],
+                    layout.linear().isEmpty()
+                            ? now.of(jump.rate())
+                            : now.of(jump.rate()).plus(Layout.NOTHING));
             hits.add(hit(jump, now));
         }
         Map<Integer, Node> open = new HashMap<>();
@@ -90,13 +109,17 @@ public final class RandomEvents {
     }
 
     private Hit hit(Jump jump, ExprTranslator now) {
-        int[] species = jump.size().keySet().stream().mapToInt(context::indexOf).toArray();
+        int[] species = jump.targets().stream().mapToInt(context::indexOf).toArray();
         int[] factors = context.registers.allocate(species.length);
         int[] logs = context.registers.allocate(species.length);
+        int[] amounts = context.registers.allocate(species.length);
         Map<Integer, Node> outputs = new HashMap<>();
         int k = 0;
-        for (Expr size : jump.size().values()) {
-            Node factor = now.of(jump.mark().standardise(size)).plus(1);
+        for (String name : jump.targets()) {
+            Node factor = now.of(jump.mark().standardise(jump.sizeOn(name))).plus(1);
+            if (jump.add().containsKey(name)) {
+                outputs.put(amounts[k], now.of(jump.mark().standardise(jump.amountOn(name))));
+            }
             outputs.put(factors[k], factor);
             outputs.put(logs[k++], factor.apply(Op.LN));
         }
@@ -106,6 +129,7 @@ public final class RandomEvents {
                 species,
                 factors,
                 logs,
+                amounts,
                 context.graph.program(outputs));
     }
 
@@ -161,6 +185,18 @@ public final class RandomEvents {
             if (++block.events % 64 == 0) {
                 context.workers.checkpoint();
             }
+            if (counts && block.events % 4096 == 0) {
+                Crowding.require(
+                        context.plan.run(),
+                        time,
+                        total(lane),
+                        (double) block.events / block.lanes,
+                        COST,
+                        () -> nameOf(busiest(lane)));
+            }
+        }
+        if (counts) {
+            throw new InputException(Crowding.message(nameOf(busiest(lane)), time, total(lane)));
         }
         return "its events passed the limit of " + Numbers.count(Limits.EVENTS_PER_STEP) + " per step";
     }
@@ -174,22 +210,27 @@ public final class RandomEvents {
     private @Nullable String jump(Block block, int lane, int source) {
         Hit hit = hits.get(source);
         if (hit.marked) {
-            context.set(mark, lane, draw(hit.law, block, source, lane));
+            context.set(mark, lane, Marks.draw(hit.law, () -> block.uniform(source, lane)));
         }
         hit.program.runLane(lane);
         for (int k = 0; k < hit.species.length; k++) {
             int c = hit.species[k];
             double factor = context.get(hit.factors[k], lane);
-            if (!(factor > 0)) {
+            double before = context.get(layout.value(c), lane);
+            if (!(factor >= 0) && before != 0) {
                 return nameOf(source) + " had size " + Numbers.rounded(factor - 1, 4) + " for " + context.name(c)
-                        + ", which is not above -1";
+                        + ", which is below -1";
             }
-            double value = context.get(layout.value(c), lane) * factor;
-            if (layout.hasLog(c)) {
-                context.registers.get(layout.log(c))[lane] += context.get(hit.logs[k], lane);
-                if (value < 1e-240) {
-                    value = Layout.density(context.get(layout.log(c), lane));
+            double amount = context.get(hit.amounts[k], lane);
+            double value = before == 0 ? 0 : before * factor;
+            if (amount != 0 || value == 0) {
+                value = context.coordinates.get(c).isSpecies() ? Layout.floor(value + amount) : value + amount;
+                if (layout.hasLog(c)) {
+                    context.set(layout.log(c), lane, Layout.logOf(value));
                 }
+            } else if (layout.hasLog(c)) {
+                context.registers.get(layout.log(c))[lane] += context.get(hit.logs[k], lane);
+                value = value < 1e-240 ? Layout.density(context.get(layout.log(c), lane)) : value;
             }
             if (!(Math.abs(value) <= Layout.CEILING)) {
                 return context.name(c) + " blew up";
@@ -215,40 +256,18 @@ public final class RandomEvents {
         return arrow.to();
     }
 
-    private static double draw(StandardLaw law, Block block, int source, int lane) {
-        return switch (law) {
-            case StandardLaw.Exponential _ -> block.exponential(source, lane);
-            case StandardLaw.Normal _ ->
-                Math.sqrt(2 * block.exponential(source, lane))
-                        * StrictMath.cos(2 * Math.PI * block.uniform(source, lane));
-            case StandardLaw.Beta(double a, double b) when a == 1 && b == 1 -> block.uniform(source, lane);
-            case StandardLaw.Beta(double a, double b) ->
-                Math.min(
-                        Math.nextDown(1.0),
-                        new BetaDistribution(new LaneGenerator(block, source, lane), a, b).sample());
-        };
+    private int busiest(int lane) {
+        return IntStream.range(0, rates.length)
+                .boxed()
+                .max(Comparator.comparingDouble(s -> context.get(rates[s], lane)))
+                .orElseThrow();
+    }
+
+    private double total(int lane) {
+        return Arrays.stream(rates).mapToDouble(rate -> context.get(rate, lane)).sum();
     }
 
     private String nameOf(int source) {
         return source < hits.size() ? "jump '" + equations.jumps().get(source).name() + "'" : "switching";
-    }
-
-    /** Lends one lane's stream to Commons Math. */
-    private static final class LaneGenerator extends AbstractRandomGenerator {
-        private final DoubleSupplier stream;
-
-        LaneGenerator(Block block, int source, int lane) {
-            stream = () -> block.uniform(source, lane);
-        }
-
-        @Override
-        public double nextDouble() {
-            return stream.getAsDouble();
-        }
-
-        @Override
-        public void setSeed(long seed) {
-            throw new UnsupportedOperationException("a lane's seed is fixed");
-        }
     }
 }

@@ -56,6 +56,10 @@ public final class Registers {
         arrays[b] = held;
     }
 
+    public double scalar(int slot) {
+        return scalars[slot];
+    }
+
     public void setScalar(int slot, double value) {
         scalars[slot] = value;
     }

@@ -35,8 +35,9 @@ final class Direct implements Method {
     private Direct(StepContext context, @Nullable Implicit implicit, IntFunction<Node> next) {
         this.context = context;
         this.implicit = implicit;
-        List<Node> values =
-                IntStream.range(0, context.layout.coordinates()).mapToObj(next).toList();
+        List<Node> values = IntStream.range(0, context.layout.coordinates())
+                .mapToObj(c -> context.layout.isLinear(c) ? Layout.floor(next.apply(c)) : next.apply(c))
+                .toList();
         Node negative = context.graph.number(0);
         Node size = negative;
         for (int c = 0; c < values.size(); c++) {
@@ -48,7 +49,7 @@ final class Direct implements Method {
         }
         Node flag = negative.plus(size.plus(-Layout.CEILING).excess());
         Map<Integer, Node> outputs = context.outputs(
-                start(context), new ExprTranslator(context, context.graph.scalar(StepContext.END), values, List.of()));
+                start(context), new ExprTranslator(context, context.graph.scalar(StepContext.END), values, Map.of()));
         outputs.put(context.flag, implicit == null ? flag : flag.plus(implicit.unsettled()));
         step = context.graph.program(outputs);
     }
@@ -75,13 +76,11 @@ final class Direct implements Method {
 
     private static Node eulerStep(StepContext context, ExprTranslator at, int c) {
         Node move = at.of(context.drift(c)).times(context.length).plus(context.noise(at, c));
-        return moved(context, at, c, move)
-                .plus(at.of(context.coordinates.get(c).inflow()).times(context.length));
+        return moved(context, at, c, move).plus(at.of(context.inflow(c)).times(context.length));
     }
 
     private static Node moved(StepContext context, ExprTranslator at, int c, Node move) {
-        return at.value(c)
-                .plus(context.coordinates.get(c).isSpecies() ? at.value(c).times(move) : move);
+        return at.value(c).plus(context.isPerCapita(c) ? at.value(c).times(move) : move);
     }
 
     private static Node milsteinTerm(StepContext context, ExprTranslator at, int c) {
@@ -104,7 +103,7 @@ final class Direct implements Method {
 
     /** Turns a species' per-capita rate into a rate of X. */
     static Expr absolute(StepContext context, int c, Expr rate) {
-        return context.coordinates.get(c).isSpecies() ? Algebra.mul(new Expr.Name(context.name(c)), rate) : rate;
+        return context.isPerCapita(c) ? Algebra.mul(new Expr.Name(context.name(c)), rate) : rate;
     }
 
     @Override

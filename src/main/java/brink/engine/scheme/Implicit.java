@@ -4,13 +4,13 @@ import brink.engine.kernel.Graph;
 import brink.engine.kernel.Node;
 import brink.engine.kernel.Program;
 import brink.engine.state.ExprTranslator;
+import brink.engine.state.Layout;
 import brink.engine.state.StepContext;
 import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Op;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 
 /** Solves Y = X + f(Y, t + h)·h on every lane by Newton's method, with the elimination unrolled into the loops. */
@@ -37,9 +37,7 @@ final class Implicit {
         ExprTranslator at = solution(graph.scalar(StepContext.END));
         Node[][] rows = new Node[n][n + 1];
         for (int c = 0; c < n; c++) {
-            Expr drift = Algebra.add(
-                    Direct.absolute(context, c, context.drift(c)),
-                    context.coordinates.get(c).inflow());
+            Expr drift = Algebra.add(Direct.absolute(context, c, context.drift(c)), context.inflow(c));
             for (int k = 0; k < n; k++) {
                 rows[c][k] = at.of(Algebra.derivative(drift, context.name(k)))
                         .times(context.length.times(-1))
@@ -54,6 +52,10 @@ final class Implicit {
         Node flag = graph.number(0);
         for (int c = 0; c < n; c++) {
             Node value = at.value(c).plus(moves[c]);
+            if (context.layout.isLinear(c)) {
+                value = Layout.floor(value);
+                moves[c] = value.minus(at.value(c));
+            }
             outputs.put(improved[c], value);
             flag = flag.plus(moves[c].apply(Op.ABS)
                     .minus(value.apply(Op.ABS).times(TOLERANCE))
@@ -91,7 +93,7 @@ final class Implicit {
                 context,
                 time,
                 Arrays.stream(guess).mapToObj(context.graph::register).toList(),
-                List.of());
+                Map.of());
     }
 
     Node unsettled() {

@@ -1,5 +1,7 @@
 package brink.engine.scheme;
 
+import static java.util.Objects.requireNonNull;
+
 import brink.engine.kernel.Graph;
 import brink.engine.kernel.Node;
 import brink.engine.kernel.Program;
@@ -14,7 +16,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeSet;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,8 +30,9 @@ import org.jspecify.annotations.Nullable;
  *   ε = (g(X*, t + h) − g(X, t))·h/2         L' = L + δ + ε,   X' = X*·e^ε
  * </pre>
  *
- * σ is read at the middle of the step in time, and at its start in state, as Itô requires. Variables take the same step
- * without the logarithm. X follows L through short polynomials, and is set from it again every few steps.
+ * σ is read at the middle of the step in time, and at its start in state, as Itô requires. Variables, and species that
+ * can reach zero, take the same step without the logarithm; {@link NearZero} looks after the latter. X follows L
+ * through short polynomials, and is set from it again every few steps.
  */
 final class Splitting implements Method {
     private static final int STEPS_BETWEEN_RESETS = 32;
@@ -36,6 +41,7 @@ final class Splitting implements Method {
     private final Program step;
     private final Program reset;
     private final @Nullable WildNoise wild;
+    private final @Nullable NearZero nearZero;
     private final int rough;
     private @Nullable StiffSolver stiff;
 
@@ -52,24 +58,35 @@ final class Splitting implements Method {
             slopes.add(before.of(slope(c)));
             moves.add(slopes.get(c).times(context.length).plus(forcing(context, middle, c)));
         }
-        ExprTranslator predicted = moved(before, moves, end, move -> move.exp(7, 2));
+        List<Node> origins =
+                IntStream.range(0, moves.size()).mapToObj(before::value).toList();
+        ExprTranslator predicted = moved(before, origins, moves, end, move -> move.exp(7, 2));
+        // A linear species is corrected from where the prediction took it, even if that is below zero.
+        List<Node> reached = IntStream.range(0, moves.size())
+                .mapToObj(c -> layout.isLinear(c) ? origins.get(c).plus(moves.get(c)) : predicted.value(c))
+                .toList();
         List<Node> corrections = new ArrayList<>();
         for (int c = 0; c < layout.coordinates(); c++) {
             corrections.add(predicted.of(slope(c)).minus(slopes.get(c)).times(context.length.times(0.5)));
         }
         Node roughness = roughness(predicted, moves, corrections);
         Map<Integer, Node> outputs =
-                context.outputs(before, moved(predicted, corrections, end, move -> move.exp(4, 0)));
+                context.outputs(before, moved(predicted, reached, corrections, end, move -> move.exp(4, 0)));
         wild = WildNoise.of(context);
-        rough = wild == null ? context.flag : context.registers.allocate();
-        outputs.put(rough, roughness);
-        if (wild != null) {
-            outputs.put(context.flag, roughness.plus(wild.parts.plus(-1).excess()));
+        nearZero = layout.linear().isEmpty() ? null : new NearZero(context);
+        Node flag =
+                wild == null ? roughness : roughness.plus(wild.parts.plus(-1).excess());
+        for (int c : new TreeSet<>(layout.linear())) {
+            flag = flag.plus(requireNonNull(nearZero)
+                    .watch(c, middle, slopes.get(c), reached.get(c).plus(corrections.get(c)), outputs));
         }
+        rough = flag == roughness ? context.flag : context.registers.allocate();
+        outputs.put(rough, roughness);
+        outputs.put(context.flag, flag);
         step = graph.program(outputs);
 
         Map<Integer, Node> densities = new HashMap<>();
-        for (int c = 0; c < layout.logs(); c++) {
+        for (int c : IntStream.range(0, layout.logs()).filter(layout::hasLog).toArray()) {
             Node alive = before.log(c).times(-2 / Layout.LOG_OF_ZERO).plus(1).max(0);
             densities.put(
                     layout.value(c),
@@ -87,21 +104,21 @@ final class Splitting implements Method {
     }
 
     private Expr slope(int c) {
-        return Algebra.add(
-                context.drift(c), Algebra.div(context.coordinates.get(c).inflow(), new Expr.Name(context.name(c))));
+        return Algebra.add(context.drift(c), Algebra.div(context.inflow(c), new Expr.Name(context.name(c))));
     }
 
-    private ExprTranslator moved(ExprTranslator from, List<Node> moves, Node time, UnaryOperator<Node> exp) {
+    private ExprTranslator moved(
+            ExprTranslator from, List<Node> origins, List<Node> moves, Node time, UnaryOperator<Node> exp) {
         List<Node> values = new ArrayList<>();
-        List<Node> logs = new ArrayList<>();
+        Map<Integer, Node> logs = new HashMap<>();
         for (int c = 0; c < moves.size(); c++) {
             boolean hasLog = context.layout.hasLog(c);
-            values.add(
-                    hasLog
-                            ? from.value(c).times(exp.apply(moves.get(c)))
-                            : from.value(c).plus(moves.get(c)));
+            Node value = hasLog
+                    ? origins.get(c).times(exp.apply(moves.get(c)))
+                    : origins.get(c).plus(moves.get(c));
+            values.add(context.layout.isLinear(c) ? Layout.floor(value) : value);
             if (hasLog) {
-                logs.add(from.log(c).plus(moves.get(c)));
+                logs.put(c, from.log(c).plus(moves.get(c)));
             }
         }
         return new ExprTranslator(context, time, values, logs);
@@ -129,13 +146,14 @@ final class Splitting implements Method {
                         .squared()
                         .times(0.1)
                         .plus(predicted.value(c).squared().times(guided ? 1e-2 : 1e-5));
+                size = context.layout.isLinear(c) ? size.plus(predicted.value(c)) : size;
                 variables =
                         variables.plus(corrections.get(c).squared().minus(scale).excess());
             }
         }
         // A noisy variable changes the species' drift within a step by itself, which is no sign of instability.
         boolean shaken = context.coordinates.stream()
-                .anyMatch(c -> !c.isSpecies()
+                .anyMatch(c -> !context.layout.hasLog(context.indexOf(c.name()))
                         && !context.dynamics.equations().variance(c.name()).is(0));
         Node blend = e.plus(d.times(e.times(10).plus(d.times(0.025)).plus(-0.1)))
                 .plus(guided ? -0.04 : shaken ? -2.5e-3 : -2.5e-5);
@@ -152,20 +170,22 @@ final class Splitting implements Method {
         boolean followed = wild != null
                 && wild.follow(block, lane, piece, (from, length) -> {
                     step.runLane(lane);
-                    solveIfRough(block, lane, from, length);
+                    refine(block, lane, from, length);
                 });
         if (!followed) {
-            solveIfRough(block, lane, piece.start(), piece.length());
+            refine(block, lane, piece.start(), piece.length());
         }
         context.cover(piece.start(), piece.end(), piece.length());
     }
 
-    private void solveIfRough(Block block, int lane, double from, double length) {
+    private void refine(Block block, int lane, double from, double length) {
         if (context.get(rough, lane) != 0) {
             if (stiff == null) {
                 stiff = new StiffSolver(context);
             }
             stiff.solve(block, lane, from, length);
+        } else if (nearZero != null) {
+            nearZero.mend(block, lane, from, length);
         }
     }
 

@@ -51,10 +51,10 @@ final class StiffSolver {
         for (int c = 0; c < layout.coordinates(); c++) {
             forced.put(forces[c], Splitting.forcing(context, middle, c).over(context.length));
             sloped.put(drifts[c], trial.of(context.drift(c)));
-            inflows[c] = LogSum.Terms.of(context.coordinates.get(c).inflow(), trial, context, sloped);
+            inflows[c] = LogSum.Terms.of(context.inflow(c), trial, context, sloped);
         }
         for (int j = 0; j < integrands.length; j++) {
-            sloped.put(integrands[j], trial.of(context.plan.integrands().get(j)));
+            sloped.put(integrands[j], trial.plain().of(context.plan.integrands().get(j)));
         }
         forcing = context.graph.program(forced);
         slopes = context.graph.program(sloped);
@@ -167,13 +167,15 @@ final class StiffSolver {
         double[] to = new double[from.length];
         for (int c = 0; c < from.length; c++) {
             double move = h / 2 * (a.drift[c] + b.drift[c]);
-            to[c] = !layout.hasLog(c)
-                    ? from[c] + move
-                    : new LogSum()
-                            .add(1, from[c] + move)
-                            .add(a.inflow[c], h / 2, move)
-                            .add(b.inflow[c], h / 2, predicting ? move : 0)
-                            .log();
+            to[c] = layout.isLinear(c)
+                    ? Layout.floor(from[c] + move)
+                    : !layout.hasLog(c)
+                            ? from[c] + move
+                            : new LogSum()
+                                    .add(1, from[c] + move)
+                                    .add(a.inflow[c], h / 2, move)
+                                    .add(b.inflow[c], h / 2, predicting ? move : 0)
+                                    .log();
         }
         return to;
     }
@@ -184,7 +186,7 @@ final class StiffSolver {
         for (int c = 0; c < from.length; c++) {
             double gap = Math.abs(corrected[c] - predicted[c]);
             if (!layout.hasLog(c)) {
-                gap = gap == 0 || (from[c] == 0 && isShort)
+                gap = gap == 0 || ((from[c] == 0 || (layout.isLinear(c) && predicted[c] == 0)) && isShort)
                         ? 0 * gap
                         : gap / (Math.abs(from[c]) + Math.abs(corrected[c]));
             } else if (isZero(from[c]) != isZero(corrected[c])) {

@@ -2,7 +2,6 @@ package brink.engine.scheme;
 
 import brink.engine.kernel.Node;
 import brink.engine.kernel.Program;
-import brink.engine.random.Seeds;
 import brink.engine.state.Block;
 import brink.engine.state.StepContext;
 import brink.engine.time.Timeline;
@@ -77,10 +76,7 @@ final class WildNoise {
         if (parts(lane) == 1) {
             return false;
         }
-        SplittableRandom random = new SplittableRandom(Seeds.path(
-                Seeds.source(context.plan.run().seed(), "bridge", "")
-                        + Seeds.mix(Double.doubleToLongBits(piece.start())),
-                block.firstPath + lane));
+        SplittableRandom random = context.luck(block, lane, piece.start(), "bridge");
         double[] rest = Arrays.stream(context.normals)
                 .mapToDouble(normal -> context.get(normal, lane) * Math.sqrt(piece.length()))
                 .toArray();

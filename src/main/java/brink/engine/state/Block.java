@@ -23,6 +23,9 @@ public final class Block {
     public long events;
 
     public long subSteps;
+    /** Under exact simulation, each lane's next event; null until that begins, or begins afresh. */
+    public @Nullable EventQueue queue;
+
     /** The earliest of each kind. */
     @Nullable
     public Incident firstStop;
@@ -77,6 +80,18 @@ public final class Block {
         }
     }
 
+    /** Moves species between their logs and their values, when a change in Live has made one able to reach zero. */
+    public void convert(Layout from, Layout to) {
+        queue = null;
+        for (int s = 0; s < to.logs(); s++) {
+            double[] values = registers[to.value(s)];
+            double[] logs = registers[to.log(s)];
+            if (to.hasLog(s) && !from.hasLog(s)) {
+                Arrays.setAll(logs, lane -> Layout.logOf(values[lane]));
+            }
+        }
+    }
+
     /** In (0, 1). */
     public double uniform(int source, int lane) {
         eventStreams[source][lane] += Seeds.GOLDEN;
@@ -91,7 +106,7 @@ public final class Block {
         return -StrictMath.log(uniform(source, lane));
     }
 
-    void stop(int lane, double time, String cause) {
+    public void stop(int lane, double time, String cause) {
         stopped.set(lane);
         if (firstStop == null || time < firstStop.time()) {
             firstStop = new Incident(firstPath + lane, time, cause);

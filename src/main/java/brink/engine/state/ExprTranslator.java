@@ -8,7 +8,6 @@ import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Expr.Apply;
 import brink.expr.Op;
-import brink.model.Mark;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -29,19 +28,20 @@ public final class ExprTranslator {
     private final StepContext context;
     private final Graph graph;
     private final List<Node> values;
-    private final List<Node> logs;
+    private final Map<Integer, Node> logs;
     private final Map<String, Node> names = new HashMap<>();
     private final IdentityHashMap<Expr, Node> nodes = new IdentityHashMap<>();
     private final IdentityHashMap<Expr, List<Term>> expansions = new IdentityHashMap<>();
 
-    public ExprTranslator(StepContext context, Node time, List<Node> values, List<Node> logs) {
+    public ExprTranslator(StepContext context, Node time, List<Node> values, Map<Integer, Node> logs) {
         this.context = context;
         this.graph = context.graph;
         this.values = values;
         this.logs = logs;
         names.put(Algebra.TIME.name(), time);
         for (int c = 0; c < values.size(); c++) {
-            names.put(context.name(c), values.get(c));
+            names.put(
+                    context.name(c), context.layout.isLinear(c) ? values.get(c).plus(Layout.TINY) : values.get(c));
         }
         List<String> states = context.dynamics.equations().states();
         for (int s = 0; s < states.size(); s++) {
@@ -49,9 +49,20 @@ public final class ExprTranslator {
         }
     }
 
-    public ExprTranslator withMark(int register) {
-        names.put(Mark.U.name(), graph.register(register));
+    public ExprTranslator with(String name, Node value) {
+        names.put(name, value);
         return this;
+    }
+
+    /** One to which a species at zero is exactly that, as averages need. */
+    public ExprTranslator plain() {
+        if (context.layout.linear().isEmpty()) {
+            return this;
+        }
+        ExprTranslator plain =
+                new ExprTranslator(context, requireNonNull(names.get(Algebra.TIME.name())), values, logs);
+        context.layout.linear().forEach(c -> plain.with(context.name(c), values.get(c)));
+        return plain;
     }
 
     public Node value(int coordinate) {
@@ -59,7 +70,7 @@ public final class ExprTranslator {
     }
 
     public Node log(int species) {
-        return logs.get(species);
+        return requireNonNull(logs.get(species));
     }
 
     public Node of(Expr e) {
@@ -109,7 +120,7 @@ public final class ExprTranslator {
 
     private @Nullable Node logOfSpecies(Expr e) {
         int index = e instanceof Expr.Name n ? context.indexOf(n.name()) : -1;
-        return index >= 0 && index < logs.size() ? logs.get(index) : null;
+        return logs.get(index);
     }
 
     /** The expression as a sum of terms, with each product of species in the exponent. */

@@ -54,10 +54,6 @@ public final class LogSum {
         return add(other.sum * factor, other.scale + log);
     }
 
-    public boolean isNegative() {
-        return sum < 0;
-    }
-
     public boolean isPositive() {
         return sum > 0;
     }

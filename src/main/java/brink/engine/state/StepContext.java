@@ -3,16 +3,21 @@ package brink.engine.state;
 import brink.engine.kernel.Graph;
 import brink.engine.kernel.Node;
 import brink.engine.kernel.Registers;
+import brink.engine.random.Seeds;
 import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Op;
 import brink.model.Coordinate;
 import brink.model.Dynamics;
 import brink.model.Equations;
+import brink.model.Zeros;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.TreeSet;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** What the parts of one thread's stepper share: the plan, the registers, and the graph that programs are built in. */
@@ -39,6 +44,7 @@ public final class StepContext {
 
     private final List<Equations.Brownian> sources;
     private final List<Expr> drifts;
+    private final List<Boolean> conserving;
 
     public StepContext(Plan plan, int lanes, Workers workers) {
         this.plan = plan;
@@ -50,7 +56,16 @@ public final class StepContext {
         registers.allocate(layout.size() + layout.stepped());
         graph = new Graph(registers);
         sources = dynamics.equations().allBrownians();
-        drifts = coordinates.stream().map(dynamics::netDrift).toList();
+        drifts = IntStream.range(0, coordinates.size())
+                .mapToObj(c -> layout.isLinear(c)
+                        ? Algebra.add(
+                                whole(c, dynamics.netDrift(coordinates.get(c))),
+                                coordinates.get(c).inflow())
+                        : dynamics.netDrift(coordinates.get(c)))
+                .toList();
+        conserving = sources.stream()
+                .map(source -> !layout.linear().isEmpty() && Zeros.conserves(dynamics, source))
+                .toList();
         normals = registers.allocate(sources.size());
         flag = registers.allocate();
         length = graph.scalar(LENGTH);
@@ -62,22 +77,67 @@ public final class StepContext {
                 .toList();
     }
 
-    /** Per capita for a species, without its inflow. */
+    /** Whether its drift and noise here are per capita: so for a species, unless it is linear. */
+    public boolean isPerCapita(int coordinate) {
+        return coordinates.get(coordinate).isSpecies() && !layout.isLinear(coordinate);
+    }
+
+    private Expr whole(int species, Expr perCapita) {
+        return Algebra.mul(new Expr.Name(name(species)), perCapita);
+    }
+
+    /** What {@link #drift} leaves out. */
+    public Expr inflow(int coordinate) {
+        return isPerCapita(coordinate) ? coordinates.get(coordinate).inflow() : Algebra.ZERO;
+    }
+
+    /** Whether a source moves individuals between coordinates, so that what one gains another must lose. */
+    public boolean conserves(int source) {
+        return conserving.get(source);
+    }
+
+    /** Works on a block's own arrays. */
+    public void borrow(Block block) {
+        for (int r = 0; r < block.registers.length; r++) {
+            registers.set(r, block.registers[r]);
+        }
+    }
+
+    /** Random numbers for whatever one lane needs at one moment, apart from all its streams. */
+    public SplittableRandom luck(Block block, int lane, double time, String purpose) {
+        return new SplittableRandom(Seeds.path(
+                Seeds.source(plan.run().seed(), purpose, "") + Seeds.mix(Double.doubleToLongBits(time)),
+                block.firstPath + lane));
+    }
+
+    /** Without its inflow where it is per capita. */
     public Expr drift(int coordinate) {
         return drifts.get(coordinate);
     }
 
+    /** A species at zero has no noise, and a source that would move its members then moves nobody's. */
     public Expr loading(int source, int coordinate) {
-        return sources.get(source)
-                .loading()
-                .getOrDefault(coordinates.get(coordinate).name(), Algebra.ZERO);
+        Expr loading = openLoading(source, coordinate);
+        for (int s : new TreeSet<>(layout.linear())) {
+            if (s == coordinate || (conserves(source) && !openLoading(source, s).is(0))) {
+                loading = Algebra.mul(
+                        loading, Algebra.apply(Op.SIGN, Algebra.sub(new Expr.Name(name(s)), Algebra.num(Layout.TINY))));
+            }
+        }
+        return loading;
+    }
+
+    /** The same as it is next to zero. */
+    public Expr openLoading(int source, int coordinate) {
+        Expr written = sources.get(source).loading().getOrDefault(name(coordinate), Algebra.ZERO);
+        return layout.isLinear(coordinate) ? whole(coordinate, written) : written;
     }
 
     public Node increment(int source) {
         return graph.register(normals[source]);
     }
 
-    /** Σ loading·dW for a coordinate; per capita for a species. */
+    /** Σ loading·dW for a coordinate. */
     public Node noise(ExprTranslator at, int coordinate) {
         Node sum = graph.number(0);
         for (int s = 0; s < normals.length; s++) {
@@ -88,7 +148,9 @@ public final class StepContext {
     }
 
     public Node variance(ExprTranslator at, int coordinate) {
-        return at.of(dynamics.equations().variance(coordinates.get(coordinate).name()));
+        return at.of(Algebra.sum(IntStream.range(0, normals.length)
+                .mapToObj(s -> Algebra.apply(Op.POW, loading(s, coordinate), Algebra.num(2)))
+                .toList()));
     }
 
     /** Sets the stretch of time that programs work on. */
@@ -120,8 +182,9 @@ public final class StepContext {
                         .mapToObj(c -> graph.register(set.applyAsInt(layout.value(c))))
                         .toList(),
                 IntStream.range(0, layout.logs())
-                        .mapToObj(c -> graph.register(set.applyAsInt(layout.log(c))))
-                        .toList());
+                        .filter(layout::hasLog)
+                        .boxed()
+                        .collect(Collectors.toMap(c -> c, c -> graph.register(set.applyAsInt(layout.log(c))))));
     }
 
     /** The outputs that carry a step's result: its state, and each integral by the trapezoid rule. */
@@ -135,7 +198,10 @@ public final class StepContext {
         }
         for (int j = 0; j < layout.integrals(); j++) {
             Expr integrand = plan.integrands().get(j);
-            Node area = before.of(integrand).plus(after.of(integrand)).times(length.times(0.5));
+            Node area = before.plain()
+                    .of(integrand)
+                    .plus(after.plain().of(integrand))
+                    .times(length.times(0.5));
             outputs.put(
                     layout.next(layout.integral(j)),
                     graph.register(layout.integral(j)).plus(area));

@@ -24,7 +24,7 @@ public final class Timeline {
     }
 
     /** Times this close count as the same, so that 3 × 0.1 is 0.3. */
-    static double tolerance(double time, double dt) {
+    public static double tolerance(double time, double dt) {
         return 1e-9 * dt + 8 * Math.ulp(time);
     }
 

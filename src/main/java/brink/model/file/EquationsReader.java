@@ -26,8 +26,8 @@ import java.util.stream.Stream;
 /** Reads the tables of a model file that are simulated. */
 record EquationsReader(Section root, Usage usage, List<String> coordinates, boolean uIsTaken) {
     Equations read(List<String> states) {
-        if (root.section("species").keys().isEmpty()) {
-            throw root.error("species", "a model needs at least one species, such as [species.x]");
+        if (coordinates.isEmpty()) {
+            throw root.error("species", "a model needs at least one species or variable, such as [species.x]");
         }
         return root.at("species", () -> {
             Limits.require(coordinates.size(), Limits.COORDINATES, "species and variables");
@@ -67,7 +67,7 @@ record EquationsReader(Section root, Usage usage, List<String> coordinates, bool
                 s.text("about", ""),
                 s.text("population", ""),
                 s.expression("initial", usage, Context.CONSTANT),
-                s.expression(driftKey, usage, Context.EQUATION),
+                optional(s, driftKey),
                 optional(s, "noise"),
                 optional(s, "inflow"));
     }
@@ -86,7 +86,10 @@ record EquationsReader(Section root, Usage usage, List<String> coordinates, bool
     }
 
     private Jump jump(String name, Section s) {
-        s.only("rate", "compensated", "size", "mark", "about");
+        s.only("rate", "compensated", "size", "add", "mark", "about");
+        if (!s.has("size") && !s.has("add")) {
+            throw s.error("", "a jump needs 'size' or 'add', such as add = { x = 1 }");
+        }
         if (s.has("mark") && uIsTaken) {
             throw s.error(
                     "mark", "u stands for the mark of a jump, so this model cannot use the name u for anything else");
@@ -94,9 +97,10 @@ record EquationsReader(Section root, Usage usage, List<String> coordinates, bool
         return new Jump(
                 name,
                 s.expression("rate", usage, Context.EQUATION),
-                s.flag("compensated"),
+                s.has("size") ? s.flag("compensated") : s.flag("compensated", false),
                 s.has("mark") ? s.parsed("mark", this::mark) : Mark.NONE,
-                targets(s.required("size"), root.section("species").keys(), Context.SIZE));
+                targets(s.section("size"), root.section("species").keys(), Context.SIZE),
+                targets(s.section("add"), coordinates, Context.SIZE));
     }
 
     private Mark mark(String text) {
@@ -133,7 +137,7 @@ record EquationsReader(Section root, Usage usage, List<String> coordinates, bool
 
     private Map<String, Expr> targets(Section table, List<String> names, Context context) {
         Map<String, Expr> targets = new LinkedHashMap<>();
-        String kind = context == Context.SIZE ? "species" : "species or variable";
+        String kind = names.equals(coordinates) ? "species or variable" : "species";
         table.keys()
                 .forEach(key -> targets.put(table.declared(key, names, kind), table.expression(key, usage, context)));
         return Collections.unmodifiableMap(targets);

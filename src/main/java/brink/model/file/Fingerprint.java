@@ -69,7 +69,7 @@ final class Fingerprint {
 
     private double jump(Equations.Jump jump) {
         double mark = jump.mark().args().stream().mapToDouble(this::of).reduce(0, (a, b) -> 3 * a + b);
-        return StrictMath.sin(of(jump.rate()) * table(jump.size())
+        return StrictMath.sin(of(jump.rate()) * (table(jump.size()) + 3 * table(jump.add()))
                 + mark
                 + arbitrary(jump.mark().law().key() + jump.compensated()));
     }

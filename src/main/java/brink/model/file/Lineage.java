@@ -1,7 +1,5 @@
 package brink.model.file;
 
-import static java.util.Objects.requireNonNull;
-
 import brink.model.Model;
 import brink.model.Scenario;
 import brink.model.Theory;
@@ -112,11 +110,14 @@ final class Lineage {
         }
         List<Remark> remarks = new ArrayList<>(copy.remarks());
         if (theorems.stream().anyMatch(Theorem::isVoid)) {
-            Place first =
-                    copy.places().get("species." + copy.species().getFirst().name() + ".growth");
+            Place first = copy.places().entrySet().stream()
+                    .filter(place -> place.getKey().endsWith(".initial"))
+                    .map(Map.Entry::getValue)
+                    .min(Comparator.comparingInt(Place::line))
+                    .orElseThrow();
             remarks.add(
                     new Remark(
-                            requireNonNull(first),
+                            first,
                             "the equations differ from those of " + original.id()
                                     + ", so its theorems are void and the fates are estimated. If they hold here too, put your own name in theorems_by"));
         }

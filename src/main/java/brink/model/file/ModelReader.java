@@ -1,5 +1,7 @@
 package brink.model.file;
 
+import static java.util.Objects.requireNonNull;
+
 import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Names;
@@ -96,7 +98,7 @@ public final class ModelReader {
     }
 
     private Model model(String text, String id) {
-        if (!root.has("format") && root.has("species")) {
+        if (!root.has("format") && (root.has("species") || root.has("variables"))) {
             root.keys().stream()
                     .filter(key -> !Names.didYouMean(key, List.of("format")).isEmpty())
                     .findFirst()
@@ -146,7 +148,8 @@ public final class ModelReader {
         List<String> species =
                 equations.species().stream().map(Coordinate::name).toList();
         equations.species().stream()
-                .filter(s -> isFactor(s.name(), s.drift(), definitions))
+                .filter(s -> Algebra.cancel(spelt(s.drift(), definitions), new Expr.Name(s.name()))
+                        .isPresent())
                 .forEach(s -> root.section("species")
                         .section(s.name())
                         .remark(
@@ -175,22 +178,10 @@ public final class ModelReader {
                 root.remarks());
     }
 
-    /** Whether a species multiplies every term of an expression. */
-    private static boolean isFactor(String species, Expr e, Map<String, Expr> definitions) {
-        if (!(e instanceof Expr.Apply a)) {
-            return e instanceof Expr.Name(String name)
-                    && (name.equals(species)
-                            || isFactor(species, definitions.getOrDefault(name, Algebra.ZERO), definitions));
-        }
-        boolean left = isFactor(species, a.left(), definitions);
-        return switch (a.op()) {
-            case ADD, SUB -> left && isFactor(species, a.right(), definitions);
-            case MUL -> left || isFactor(species, a.right(), definitions);
-            case DIV -> left && !isFactor(species, a.right(), definitions);
-            case POW -> left && !(a.right().constant() < 1);
-            case NEG -> left;
-            default -> false;
-        };
+    private static Expr spelt(Expr e, Map<String, Expr> definitions) {
+        return e.replace(part -> part instanceof Expr.Name(String name) && definitions.containsKey(name)
+                ? spelt(requireNonNull(definitions.get(name)), definitions)
+                : null);
     }
 
     private List<String> declare(String table) {

@@ -5,7 +5,9 @@ import brink.engine.record.Densities;
 import brink.engine.stats.Histogram;
 import brink.expr.Names;
 import brink.expr.Numbers;
+import brink.model.Dynamics;
 import brink.model.Setting;
+import brink.model.Zeros;
 import brink.plot.frame.Axis;
 import brink.plot.frame.Chart;
 import brink.plot.frame.ChartCanvas;
@@ -41,6 +43,11 @@ public record DensityChart(Densities densities, Setting setting, View view) impl
     }
 
     @Override
+    public List<String> warnings() {
+        return densities.warnings();
+    }
+
+    @Override
     public List<Key> legend(Theme theme) {
         return Key.species(setting.model(), theme);
     }
@@ -69,11 +76,45 @@ public record DensityChart(Densities densities, Setting setting, View view) impl
         return densities.logs().get(s).cdf(log() ? position * Axis.LN_TEN : Math.log(Math.max(0, position)));
     }
 
-    private double[] heights(int s, Range range) {
-        double width = range.length() / BINS;
-        return IntStream.range(0, BINS)
-                .mapToDouble(b -> (cdf(s, range.low() + (b + 1) * width) - cdf(s, range.low() + b * width)) / width)
+    /**
+     * The edges of the bins. Those of a count lie between whole numbers, or some would hold more of them than others.
+     */
+    private Span edges(int s, Range range) {
+        Dynamics dynamics = Dynamics.of(setting);
+        if (log() || !Zeros.isCount(dynamics, dynamics.coordinates().get(s))) {
+            return new Span("", range.low(), range.high(), BINS + 1);
+        }
+        double width = Math.ceil(range.length() / BINS);
+        double low = Math.max(0, Math.floor(range.low()) - 1) + 0.5;
+        int bins = (int) Math.max(2, Math.ceil((range.high() - low) / width));
+        return new Span("", low, low + bins * width, bins + 1);
+    }
+
+    /** What is exactly at zero is in no bin. */
+    private double[] heights(int s, Span edges) {
+        double width = (edges.to() - edges.from()) / (edges.count() - 1);
+        return IntStream.range(0, edges.count() - 1)
+                .mapToDouble(b -> (cdf(s, edges.from() + (b + 1) * width) - cdf(s, edges.from() + b * width)) / width)
                 .toArray();
+    }
+
+    private double atZero(int s) {
+        return densities.logs().get(s).shareBelowAll();
+    }
+
+    /** A stem at the left edge, whose height is the share at zero of the whole height. */
+    private Key drawZero(ChartCanvas canvas, Panel panel, int s) {
+        Pen pen = new Pen(canvas.theme.series(s), 3);
+        Rectangle2D area = panel.area();
+        double x = area.getMinX() + 4 + 5 * s;
+        double y = area.getMaxY() - atZero(s) * (area.getHeight() - 5);
+        canvas.surface.line(x, area.getMaxY(), x, y, pen);
+        canvas.surface.dot(x, y, 3, pen.colour(), pen.colour());
+        return new Key(
+                Names.pretty(setting.model().species().get(s).name()) + ": " + Numbers.rounded(100 * atZero(s), 3)
+                        + "% at 0",
+                pen,
+                "");
     }
 
     @Override
@@ -85,7 +126,7 @@ public record DensityChart(Densities densities, Setting setting, View view) impl
         // A species that has died out is one spike at zero, which must not flatten the others.
         double top = 0;
         for (int s : shown()) {
-            double[] heights = heights(s, range);
+            double[] heights = heights(s, edges(s, range));
             top = Math.max(
                     top,
                     Arrays.stream(heights)
@@ -105,13 +146,18 @@ public record DensityChart(Densities densities, Setting setting, View view) impl
         List<Key> notes = new ArrayList<>();
         canvas.surface.clipped(panel.clip(), () -> {
             for (int s : shown()) {
-                double[] heights = heights(s, range);
-                IntToDoubleFunction xs = k -> range.low() + range.length() * (k + 0.5) / BINS;
+                Span edges = edges(s, range);
+                double[] heights = heights(s, edges);
+                IntToDoubleFunction xs = k -> edges.from() + (edges.to() - edges.from()) * (k + 0.5) / heights.length;
                 Pen pen = new Pen(canvas.theme.series(s), 1.4, Pen.Dash.ofSeries(s));
-                canvas.surface.fill(panel.band(BINS, xs, _ -> 0, k -> heights[k]), Theme.faded(pen.colour(), 0.16));
-                canvas.surface.stroke(panel.line(BINS, xs, k -> heights[k]), pen);
+                canvas.surface.fill(
+                        panel.band(heights.length, xs, _ -> 0, k -> heights[k]), Theme.faded(pen.colour(), 0.16));
+                canvas.surface.stroke(panel.line(heights.length, xs, k -> heights[k]), pen);
                 double edge = log() ? range.low() : range.low() + range.length() / BINS;
-                if (cdf(s, edge) > 0.25) {
+                if (atZero(s) > 0) {
+                    notes.add(drawZero(canvas, panel, s));
+                }
+                if (cdf(s, edge) - atZero(s) > 0.25) {
                     notes.add(new Key(
                             Names.pretty(setting.model().species().get(s).name()) + ": "
                                     + Numbers.rounded(100 * cdf(s, edge), 3) + "% below "
@@ -138,20 +184,20 @@ public record DensityChart(Densities densities, Setting setting, View view) impl
     @Override
     public Table table() {
         String unit = log() ? "log10_" : "";
-        List<Range> ranges = IntStream.range(0, densities.logs().size())
-                .mapToObj(s -> support(s).rounded())
-                .toList();
-        List<double[]> heights = IntStream.range(0, ranges.size())
-                .mapToObj(s -> heights(s, ranges.get(s)))
-                .toList();
-        return new Table(List.of("species", unit + "from", unit + "to", "density"), BINS * ranges.size(), k -> {
-            Range range = ranges.get(k / BINS);
-            Span edges = new Span("", range.low(), range.high(), BINS + 1);
-            return List.of(
-                    setting.model().species().get(k / BINS).name(),
-                    edges.value(k % BINS),
-                    edges.value(k % BINS + 1),
-                    heights.get(k / BINS)[k % BINS]);
-        });
+        List<List<Object>> rows = new ArrayList<>();
+        for (int s = 0; s < densities.logs().size(); s++) {
+            String name = setting.model().species().get(s).name();
+            Span edges = edges(s, support(s).rounded());
+            double[] heights = heights(s, edges);
+            if (atZero(s) > 0) {
+                // A bin of no width has no density, so this row holds the probability itself.
+                double zero = log() ? Double.NEGATIVE_INFINITY : 0;
+                rows.add(List.of(name, zero, zero, atZero(s)));
+            }
+            for (int b = 0; b < heights.length; b++) {
+                rows.add(List.of(name, edges.value(b), edges.value(b + 1), heights[b]));
+            }
+        }
+        return new Table(List.of("species", unit + "from", unit + "to", "density"), rows.size(), rows::get);
     }
 }

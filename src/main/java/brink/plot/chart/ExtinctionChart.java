@@ -38,6 +38,11 @@ public record ExtinctionChart(Extinctions extinctions, Model model, View view) i
     }
 
     @Override
+    public List<String> warnings() {
+        return extinctions.warnings();
+    }
+
+    @Override
     public List<Key> legend(Theme theme) {
         return Key.species(model, theme);
     }

@@ -30,6 +30,16 @@ public record Figure(String title, String subtitle, List<Chart> charts, View vie
             y += 15;
             surface.text(line, MARGIN, y - 2, sub, 0);
         }
+        Style alarm = new Style(11.5, Theme.DANGER);
+        for (String warning : charts.stream()
+                .flatMap(chart -> chart.warnings().stream())
+                .distinct()
+                .toList()) {
+            for (String line : wrap(surface, "Warning: " + warning, alarm, width - 2 * MARGIN)) {
+                y += 15;
+                surface.text(line, MARGIN, y - 2, alarm, 0);
+            }
+        }
         y += 6;
         int rows = 1 + charts.size() / 2;
         double rowHeight = (height - y - 4) / rows;

@@ -5,17 +5,10 @@ import static java.util.Objects.requireNonNull;
 import brink.analysis.Regime;
 import brink.analysis.invasion.Outcome;
 import brink.analysis.scan.RegimeMap;
-import brink.analysis.scan.Span;
-import brink.expr.Names;
-import brink.expr.Numbers;
-import brink.expr.SliderValue;
 import brink.model.Setting;
-import brink.plot.frame.Axis;
-import brink.plot.frame.Cells;
 import brink.plot.frame.Chart;
 import brink.plot.frame.ChartCanvas;
 import brink.plot.frame.Panel;
-import brink.plot.frame.Range;
 import brink.plot.surface.Pen;
 import brink.plot.surface.Style;
 import brink.plot.surface.Surface;
@@ -66,57 +59,27 @@ public record MapChart(RegimeMap map, Setting setting) implements Chart {
 
     @Override
     public void draw(ChartCanvas canvas, Rectangle2D bounds) {
-        Panel panel = canvas.frame(ChartCanvas.inset(bounds), scale(map.x()), scale(map.y()));
+        Panel panel = axes().frame(canvas, ChartCanvas.inset(bounds));
         Surface surface = canvas.surface;
         Theme theme = canvas.theme;
         Rectangle2D area = panel.area();
         surface.clipped(area, () -> {
-            Cells.group(
-                            map.x().count(),
-                            map.y().count(),
-                            this::region,
-                            k -> edge(map.x(), panel.x(), k),
-                            k -> edge(map.y(), panel.y(), k))
-                    .forEach((region, cells) -> {
-                        int colour = theme.regime(region.regime);
-                        surface.fillCells(cells, Theme.mix(theme.paper, colour, region.estimated ? 0.17 : 0.32));
-                        if (region.estimated) {
-                            surface.clipped(
-                                    cells,
-                                    () -> surface.stroke(
-                                            hatching(area), new Pen(Theme.mix(theme.paper, colour, 0.55), 1)));
-                        }
-                    });
+            axes().group(panel, this::region).forEach((region, cells) -> {
+                int colour = theme.regime(region.regime);
+                surface.fillCells(cells, Theme.mix(theme.paper, colour, region.estimated ? 0.17 : 0.32));
+                if (region.estimated) {
+                    surface.clipped(
+                            cells,
+                            () -> surface.stroke(hatching(area), new Pen(Theme.mix(theme.paper, colour, 0.55), 1)));
+                }
+            });
             label(canvas, panel);
         });
-        Point2D dot = dot(panel);
-        if (panel.clip().contains(dot)) {
-            surface.dot(dot.getX(), dot.getY(), 6.5, theme.paper, theme.ink);
-        }
+        axes().drawDot(canvas, panel);
     }
 
-    private Point2D dot(Panel panel) {
-        return new Point2D.Double(
-                panel.x().place(SliderValue.of(setting.value(map.x().parameter()))),
-                panel.y().place(SliderValue.of(setting.value(map.y().parameter()))));
-    }
-
-    private ChartCanvas.Scale scale(Span span) {
-        String label = (Names.pretty(span.parameter()) + "  "
-                        + setting.model().parameter(span.parameter()).about())
-                .strip();
-        return new ChartCanvas.Scale(
-                "map." + span.parameter(),
-                label,
-                Range.NOTHING.with(span.from()).with(span.to()),
-                false,
-                true);
-    }
-
-    private static double edge(Span span, Axis axis, int k) {
-        return span.count() == 1 || span.from() == span.to()
-                ? (k == 0 ? axis.from() : axis.to())
-                : axis.toPage(span.from() + (span.to() - span.from()) * (k - 0.5) / (span.count() - 1));
+    private MapAxes axes() {
+        return new MapAxes(map.x(), map.y(), setting);
     }
 
     private static Path2D hatching(Rectangle2D area) {
@@ -187,7 +150,7 @@ public record MapChart(RegimeMap map, Setting setting) implements Chart {
             double y = Math.min(
                     area.getMaxY() - 4 - below,
                     Math.max(area.getMinY() + 13, ys.applyAsDouble(best / size) + 4 - below / 2));
-            Point2D dot = dot(panel);
+            Point2D dot = axes().dot(panel);
             if (Math.abs(dot.getX() - x) < half + 5 && Math.abs(dot.getY() - y + 4 - below / 2) < 16 + below / 2) {
                 y = dot.getY() + (dot.getY() - 28 - below > area.getMinY() ? -14 - below : 22);
             }
@@ -214,16 +177,7 @@ public record MapChart(RegimeMap map, Setting setting) implements Chart {
     }
 
     private @Nullable Outcome at(Panel panel, double pageX, double pageY) {
-        int column = index(map.x(), panel.x().toValue(pageX));
-        int row = index(map.y(), panel.y().toValue(pageY));
-        return column < 0 || row < 0 ? null : map.shown(column, row);
-    }
-
-    private static int index(Span span, double value) {
-        long k = span.from() == span.to()
-                ? 0
-                : Math.round((value - span.from()) / (span.to() - span.from()) * (span.count() - 1));
-        return k >= 0 && k < span.count() ? (int) k : -1;
+        return axes().at(panel, pageX, pageY, map::shown);
     }
 
     @Override
@@ -232,10 +186,7 @@ public record MapChart(RegimeMap map, Setting setting) implements Chart {
         return outcome == null
                 ? List.of()
                 : List.of(
-                        Names.pretty(map.x().parameter()) + " = "
-                                + Numbers.pretty(panel.x().toValue(pageX), 3) + ", "
-                                + Names.pretty(map.y().parameter()) + " = "
-                                + Numbers.pretty(panel.y().toValue(pageY), 3),
+                        axes().words(panel, pageX, pageY),
                         outcome.regime().name()
                                 + switch (outcome.source()) {
                                     case THEOREM -> ", by a theorem";

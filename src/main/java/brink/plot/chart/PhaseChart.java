@@ -84,6 +84,11 @@ public final class PhaseChart implements Chart {
     }
 
     @Override
+    public List<String> warnings() {
+        return ensemble == null ? traces.warnings() : ensemble.warnings();
+    }
+
+    @Override
     public List<Key> legend(Theme theme) {
         return List.of();
     }

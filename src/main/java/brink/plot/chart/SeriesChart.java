@@ -24,6 +24,7 @@ import brink.plot.surface.Theme;
 import brink.plot.view.ChartKind;
 import brink.plot.view.Toggle;
 import brink.plot.view.View;
+import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -103,6 +104,11 @@ public final class SeriesChart implements Chart {
     }
 
     @Override
+    public List<String> warnings() {
+        return ensemble == null ? traces.warnings() : ensemble.warnings();
+    }
+
+    @Override
     public List<Key> legend(Theme theme) {
         return IntStream.range(0, coordinates.size())
                 .mapToObj(c -> Key.of(model, c, theme))
@@ -111,13 +117,13 @@ public final class SeriesChart implements Chart {
 
     @Override
     public void draw(ChartCanvas canvas, Rectangle2D bounds) {
-        List<Strip> strips = new ArrayList<>(List.of(view.is(Toggle.LOG) ? Strip.LOG : Strip.LINEAR));
-        if (view.is(Toggle.LOG_RATE)) {
-            strips.add(Strip.RATE);
-        }
-        if (!members(Strip.VARIABLES).isEmpty()) {
-            strips.add(Strip.VARIABLES);
-        }
+        List<Strip> strips = Stream.of(view.is(Toggle.LOG) ? Strip.LOG : Strip.LINEAR, Strip.RATE, Strip.VARIABLES)
+                .filter(strip -> model.species().isEmpty()
+                        ? strip == Strip.VARIABLES
+                        : strip == Strip.RATE
+                                ? view.is(Toggle.LOG_RATE)
+                                : strip != Strip.VARIABLES || !members(strip).isEmpty())
+                .toList();
         Rectangle2D all = ChartCanvas.insetUnderNotes(bounds);
         double small = Math.rint(all.getHeight() * (strips.size() == 2 ? 0.25 : 0.19));
         double top = all.getY();
@@ -164,17 +170,17 @@ public final class SeriesChart implements Chart {
                 new ChartCanvas.Scale(
                         "series." + strip.name().toLowerCase(Locale.ROOT), label, data, strip == Strip.LOG, false));
         List<Key> notes = new ArrayList<>();
+        SeriesMarks marks = new SeriesMarks(canvas, panel, traces);
         canvas.surface.clipped(panel.clip(), () -> {
             if (!bands.isEmpty()) {
                 members(strip).forEach(c -> drawBand(canvas, panel, strip, bands, c));
             }
             for (Line line : lines) {
-                canvas.surface.stroke(
-                        panel.series(line.track, strip.of(line.track, line.column), canvas.surface.resolution()),
-                        line.pen);
+                Path2D drawn = panel.series(line.track, strip.of(line.track, line.column), canvas.surface.resolution());
+                boolean steps = line.counts && strip != Strip.RATE && marks.isStepped(line.track, line.column);
+                canvas.surface.stroke(steps ? Panel.stairs(drawn) : drawn, line.pen);
             }
             if (strip == Strip.LINEAR || strip == Strip.LOG) {
-                SeriesMarks marks = new SeriesMarks(canvas, panel, traces);
                 marks.changes();
                 if (view.is(Toggle.EVENTS)) {
                     marks.events();
@@ -183,6 +189,9 @@ public final class SeriesChart implements Chart {
                 notes.addAll(overlayKeys(canvas.theme));
             }
         });
+        if (strip == Strip.LOG) {
+            notes.addAll(marks.ends(members(strip)));
+        }
         canvas.notes(panel, notes);
         nameLines(canvas, panel, strip);
     }

@@ -3,11 +3,14 @@ package brink.plot.chart;
 import brink.analysis.paths.Traces;
 import brink.analysis.scan.Sweep;
 import brink.engine.event.Event;
+import brink.engine.stats.Track;
 import brink.expr.Names;
 import brink.expr.Numbers;
 import brink.expr.Printer;
+import brink.model.Dynamics;
 import brink.model.Equations;
 import brink.model.Recipe;
+import brink.model.Zeros;
 import brink.plot.frame.Chart;
 import brink.plot.frame.ChartCanvas;
 import brink.plot.frame.Panel;
@@ -62,6 +65,44 @@ record SeriesMarks(ChartCanvas canvas, Panel panel, Traces traces) {
                                     traces.recipe().model().coordinates().get(c).name()) + ", " + value,
                     pen,
                     ""));
+        }
+        return keys;
+    }
+
+    /** Whether a line is of something that only events change, and so moves in steps. */
+    boolean isStepped(Track track, int column) {
+        Dynamics dynamics = Dynamics.of(traces.recipe().setting());
+        return !track.equals(traces.overlays().get(Traces.Overlay.NOISE_FREE))
+                && column < dynamics.coordinates().size()
+                && (Zeros.isCount(dynamics, dynamics.coordinates().get(column))
+                        || Zeros.of(dynamics).isExact());
+    }
+
+    /** Zero is not on a log axis, so a cross at its foot shows where the path last reached it and stayed. */
+    List<Chart.Key> ends(List<Integer> species) {
+        List<Chart.Key> keys = new ArrayList<>();
+        Track path = traces.path();
+        for (int c : species) {
+            int row = path.size();
+            while (row > 0 && path.log(c, row - 1) == Double.NEGATIVE_INFINITY) {
+                row--;
+            }
+            if (row > 0 && row < path.size() && panel.x().range().contains(path.time(row))) {
+                Pen pen = new Pen(canvas.theme.series(c), 2);
+                double x = panel.x().toPage(path.time(row));
+                double y = panel.area().getMaxY();
+                canvas.surface.line(x - 4, y - 4, x + 4, y + 4, pen);
+                canvas.surface.line(x - 4, y + 4, x + 4, y - 4, pen);
+                keys.add(new Chart.Key(
+                        "× "
+                                + Names.pretty(traces.recipe()
+                                        .model()
+                                        .coordinates()
+                                        .get(c)
+                                        .name()) + " reaches 0 at t = " + Numbers.pretty(path.time(row), 3),
+                        pen,
+                        ""));
+            }
         }
         return keys;
     }

@@ -37,12 +37,34 @@ public record SweepChart(Sweep sweep, Setting setting, View view) implements Cha
 
     @Override
     public String caption() {
-        return "marks: simulated ± 2 s.e. · line: theorem · dotted: bound";
+        return showsRisk()
+                ? "chance of loss by t = " + Numbers.exact(sweep.horizon().orElseThrow()) + ", ± 2 s.e."
+                : "marks: simulated ± 2 s.e. · line: theorem · dotted: bound";
     }
 
     @Override
     public String shortCaption() {
-        return "lines: theorems";
+        return showsRisk() ? "by t = " + Numbers.exact(sweep.horizon().orElseThrow()) : "lines: theorems";
+    }
+
+    private boolean showsRisk() {
+        return sweep.horizon().isPresent();
+    }
+
+    /** What the marks stand for, by value and then by species. */
+    private List<List<Estimate>> points() {
+        return !showsRisk()
+                ? sweep.simulated()
+                : sweep.risks().stream()
+                        .map(point -> point.stream()
+                                .map(falls -> new Estimate(falls.probability(), falls.stderr(), 1))
+                                .toList())
+                        .toList();
+    }
+
+    @Override
+    public List<String> warnings() {
+        return sweep.warnings(showsRisk());
     }
 
     @Override
@@ -59,8 +81,9 @@ public record SweepChart(Sweep sweep, Setting setting, View view) implements Cha
     @Override
     public void draw(ChartCanvas canvas, Rectangle2D bounds) {
         Span span = sweep.span();
-        Range data = Range.NOTHING.with(0);
-        for (int s : shown()) {
+        List<List<Estimate>> points = points();
+        Range data = showsRisk() ? new Range(0, 1) : Range.NOTHING.with(0);
+        for (int s : showsRisk() ? new int[0] : shown()) {
             for (List<Estimate> point : sweep.simulated()) {
                 data = data.with(1.05 * point.get(s).mean());
             }
@@ -75,7 +98,12 @@ public record SweepChart(Sweep sweep, Setting setting, View view) implements Cha
                 ChartCanvas.inset(bounds),
                 new ChartCanvas.Scale(
                         "sweep.x." + span.parameter(), label, new Range(span.from(), span.to()), false, true),
-                new ChartCanvas.Scale("sweep.y", "long-run average", data, false, false));
+                new ChartCanvas.Scale(
+                        showsRisk() ? "sweep.risk" : "sweep.y",
+                        showsRisk() ? "risk" : "long-run average",
+                        data,
+                        false,
+                        showsRisk()));
         Surface surface = canvas.surface;
         double now = panel.x().place(SliderValue.of(setting.value(span.parameter())));
         surface.clipped(panel.clip(), () -> {
@@ -86,6 +114,15 @@ public record SweepChart(Sweep sweep, Setting setting, View view) implements Cha
                     panel.area().getMaxY(),
                     new Pen(canvas.theme.axis, 1, Pen.Dash.DASHED));
             for (int s : shown()) {
+                if (showsRisk()) {
+                    surface.stroke(
+                            panel.line(
+                                    points.size(),
+                                    span::value,
+                                    k -> points.get(k).get(s).mean()),
+                            new Pen(canvas.theme.series(s), 1.6));
+                    continue;
+                }
                 IntToDoubleFunction low = k -> sweep.theory().get(k).get(s).low();
                 IntToDoubleFunction high = k -> sweep.theory().get(k).get(s).high();
                 IntPredicate exact = k -> low.applyAsDouble(k) == high.applyAsDouble(k);
@@ -105,13 +142,13 @@ public record SweepChart(Sweep sweep, Setting setting, View view) implements Cha
             }
         });
         for (int s : shown()) {
-            for (int k = 0; k < sweep.simulated().size(); k++) {
+            for (int k = 0; k < points.size(); k++) {
                 mark(
                         canvas,
                         panel,
                         s,
                         panel.x().place(span.value(k)),
-                        sweep.simulated().get(k).get(s));
+                        points.get(k).get(s));
             }
         }
     }
@@ -144,14 +181,14 @@ public record SweepChart(Sweep sweep, Setting setting, View view) implements Cha
         Span span = sweep.span();
         int k = (int)
                 Math.round((panel.x().toValue(pageX) - span.from()) / (span.to() - span.from()) * (span.count() - 1));
-        if (k < 0 || k >= sweep.simulated().size()) {
+        if (k < 0 || k >= points().size()) {
             return List.of();
         }
         List<String> lines =
                 new ArrayList<>(List.of(Names.pretty(span.parameter()) + " = " + Numbers.pretty(span.value(k), 4)));
         for (int s : shown()) {
-            Estimate estimate = sweep.simulated().get(k).get(s);
-            lines.add("average of "
+            Estimate estimate = points().get(k).get(s);
+            lines.add((showsRisk() ? "risk for " : "average of ")
                     + Names.pretty(setting.model().species().get(s).name()) + " = "
                     + Numbers.estimate(estimate.mean(), estimate.stderr()));
         }
@@ -165,6 +202,7 @@ public record SweepChart(Sweep sweep, Setting setting, View view) implements Cha
                 .species()
                 .forEach(s -> Stream.of("_mean", "_stderr", "_theorem_low", "_theorem_high")
                         .forEach(suffix -> header.add(s.name() + suffix)));
+        setting.model().species().stream().filter(_ -> showsRisk()).forEach(s -> header.add("risk_" + s.name()));
         int ratio = (sweep.fine().count() - 1) / (sweep.span().count() - 1);
         return new Table(header, sweep.simulated().size(), k -> {
             List<Object> row = new ArrayList<>(List.of(sweep.span().value(k)));
@@ -172,6 +210,9 @@ public record SweepChart(Sweep sweep, Setting setting, View view) implements Cha
                 Estimate estimate = sweep.simulated().get(k).get(s);
                 Sweep.Range range = sweep.theory().get(k * ratio).get(s);
                 row.addAll(List.of(estimate.mean(), estimate.stderr(), range.low(), range.high()));
+            }
+            if (showsRisk()) {
+                sweep.risks().get(k).forEach(falls -> row.add(falls.probability()));
             }
             return row;
         });

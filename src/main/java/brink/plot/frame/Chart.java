@@ -46,6 +46,11 @@ public interface Chart {
         return caption();
     }
 
+    /** What qualifies the picture, such as paths that were stopped. An exported figure says so. */
+    default List<String> warnings() {
+        return List.of();
+    }
+
     List<Key> legend(Theme theme);
 
     void draw(ChartCanvas canvas, Rectangle2D bounds);

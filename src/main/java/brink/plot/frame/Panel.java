@@ -2,6 +2,7 @@ package brink.plot.frame;
 
 import brink.engine.stats.Track;
 import java.awt.geom.Path2D;
+import java.awt.geom.PathIterator;
 import java.awt.geom.Rectangle2D;
 import java.util.function.IntToDoubleFunction;
 
@@ -73,6 +74,20 @@ public record Panel(Rectangle2D area, Axis x, Axis y) {
                         x.toPage(track.time(Math.max(lowest, highest))),
                         y.toPage(lowest < highest ? high : low));
             }
+        }
+        return path;
+    }
+
+    /** The same line as stairs: level until each point, and then straight up or down to it. */
+    public static Path2D stairs(Path2D line) {
+        Path2D path = new Path2D.Float();
+        double[] point = new double[6];
+        for (PathIterator each = line.getPathIterator(null); !each.isDone(); each.next()) {
+            boolean joins = each.currentSegment(point) == PathIterator.SEG_LINETO;
+            if (joins) {
+                path.lineTo(point[0], path.getCurrentPoint().getY());
+            }
+            lineTo(path, joins, point[0], point[1]);
         }
         return path;
     }

@@ -93,7 +93,8 @@ public record ModelFormulas(List<Part> parts) {
         if (!c.inflow().is(0)) {
             drift = new Fenced('[', row(drift, PLUS, notation.factor(c.inflow())));
         }
-        Formula right = row(EQUALS, drift, THIN, d(name("t")));
+        Formula right =
+                c.drift().is(0) && c.inflow().is(0) ? row(EQUALS, plain("0")) : row(EQUALS, drift, THIN, d(name("t")));
         for (Equations.Brownian source : equations.allBrownians()) {
             Expr loading = source.loading().get(c.name());
             if (loading != null) {
@@ -107,11 +108,12 @@ public record ModelFormulas(List<Part> parts) {
                         d(new Script(name("B"), index, false)));
             }
         }
+        Formula events = new Fenced('(', row(d(name("t")), plain(", "), d(name("u"))));
         for (Equations.Jump jump : equations.jumps()) {
             Expr size = jump.size().get(c.name());
             if (size != null) {
                 Formula before = row(self, new Fenced('(', new Script(name("t"), plain("−"), true)));
-                Formula events = new Fenced('(', row(d(name("t")), plain(", "), d(name("u"))));
+
                 right = row(
                         right,
                         PLUS,
@@ -122,6 +124,10 @@ public record ModelFormulas(List<Part> parts) {
                         THIN,
                         counter(jump),
                         events);
+            }
+            Expr amount = jump.add().get(c.name());
+            if (amount != null) {
+                right = row(right, PLUS, Notation.integral(), notation.factor(amount), THIN, counter(jump), events);
             }
         }
         return new Line(d(self), right);

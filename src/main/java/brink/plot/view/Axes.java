@@ -17,6 +17,9 @@ public record Axes(Map<AxisSlot, String> names, Map<AxisSlot, Span> spans) {
     public static final Axes DEFAULT = new Axes(Map.of(), Map.of());
     private static final int MAP_CELLS = 64;
 
+    /** Each cell of a risk map is a whole run. */
+    private static final int RISK_CELLS = 25;
+
     public Axes with(AxisSlot slot, String name) {
         return new Axes(View.changed(names, slot, name), View.changed(spans, slot, null));
     }
@@ -31,12 +34,20 @@ public record Axes(Map<AxisSlot, String> names, Map<AxisSlot, Span> spans) {
     }
 
     public List<Span> map(Model model) {
+        return grid(model, MAP_CELLS);
+    }
+
+    public List<Span> risks(Model model) {
+        return grid(model, RISK_CELLS);
+    }
+
+    private List<Span> grid(Model model, int cells) {
         List<String> chosen =
                 two(model.sliders().stream().map(Parameter::name).toList(), AxisSlot.MAP_X, AxisSlot.MAP_Y);
         return IntStream.range(0, chosen.size())
                 .mapToObj(k -> Optional.ofNullable(spans.get(k == 0 ? AxisSlot.MAP_X : AxisSlot.MAP_Y))
                         .filter(span -> span.parameter().equals(chosen.get(k)))
-                        .orElseGet(() -> Span.of(model.parameter(chosen.get(k)), MAP_CELLS)))
+                        .orElseGet(() -> Span.of(model.parameter(chosen.get(k)), cells)))
                 .toList();
     }
 

@@ -36,6 +36,9 @@ public enum ChartKind {
 
     /** Why this model has no such chart, or "". */
     public String obstacle(Model model) {
+        if (TABS.contains(this) && model.species().isEmpty()) {
+            return "this chart is of species, and the model has only variables";
+        }
         return switch (this) {
             case PHASE ->
                 model.coordinates().size() < 2

@@ -4,6 +4,7 @@ import brink.analysis.scale.Scales;
 import brink.expr.Numbers;
 import brink.model.Dynamics;
 import brink.model.Setting;
+import brink.model.input.InputException;
 import java.util.Collections;
 import java.util.List;
 
@@ -14,7 +15,7 @@ public sealed interface Level {
     /** One for each species. */
     List<Double> of(Setting setting);
 
-    /** Each species has its own, from its start and its size. */
+    /** Each species has its own, 0 if it can reach that, and else a share of its start or its size. */
     record Own() implements Level {
         @Override
         public List<Double> of(Setting setting) {
@@ -24,6 +25,12 @@ public sealed interface Level {
 
     /** The user has chosen one for all. */
     record Given(double density) implements Level {
+        public Given {
+            if (!(density >= 0)) {
+                throw new InputException("the extinction level cannot be negative");
+            }
+        }
+
         @Override
         public List<Double> of(Setting setting) {
             return Collections.nCopies(setting.model().species().size(), density);

@@ -12,7 +12,9 @@ public enum Toggle {
     HALF_STEP,
     NO_BAND,
     PHASE_LOG,
-    DENSITY_LOG;
+    DENSITY_LOG,
+    /** The map and the sweep show the risk by the horizon. */
+    RISK;
 
     /** Its key in a workspace. */
     public String key() {

@@ -5,6 +5,8 @@ import static brink.ui.widgets.Widgets.rigid;
 import static brink.ui.widgets.Widgets.styled;
 
 import brink.analysis.paths.Traces;
+import brink.model.Dynamics;
+import brink.model.Zeros;
 import brink.plot.chart.PhaseChart;
 import brink.plot.chart.SeriesChart;
 import brink.plot.frame.Chart;
@@ -135,9 +137,11 @@ public final class ChartArea extends SplitPane {
                 return;
             }
             if (second) {
-                session.show(v -> v.withSecondStart(axes.get(0), x).withSecondStart(axes.get(1), y));
+                session.show(v -> v.withSecondStart(axes.get(0), start(session, axes.get(0), x))
+                        .withSecondStart(axes.get(1), start(session, axes.get(1), y)));
             } else {
-                session.move(Map.of(axes.get(0), x, axes.get(1), y));
+                session.move(Map.of(
+                        axes.get(0), start(session, axes.get(0), x), axes.get(1), start(session, axes.get(1), y)));
             }
         });
         Label hint = label("click to start there", "caption");
@@ -162,5 +166,13 @@ public final class ChartArea extends SplitPane {
                         results.ghost.get().orElse(null),
                         session.view.get()));
         return pane;
+    }
+
+    /** Individuals come in whole numbers. */
+    private static double start(Session session, String name, double clicked) {
+        Dynamics dynamics = Dynamics.of(session.setting.get());
+        return dynamics.coordinates().stream().anyMatch(c -> c.name().equals(name) && Zeros.isCount(dynamics, c))
+                ? Math.rint(clicked)
+                : clicked;
     }
 }

@@ -6,6 +6,7 @@ import static brink.ui.widgets.Widgets.styled;
 import static java.util.Objects.requireNonNull;
 
 import brink.analysis.scan.RegimeMap;
+import brink.analysis.scan.RiskMap;
 import brink.analysis.scan.Span;
 import brink.analysis.scan.Sweep;
 import brink.analysis.theory.Waves;
@@ -14,9 +15,9 @@ import brink.expr.Numbers;
 import brink.model.Dynamics;
 import brink.model.Model;
 import brink.model.Parameter;
-import brink.model.RunSettings;
 import brink.model.Setting;
 import brink.plot.chart.MapChart;
+import brink.plot.chart.RiskChart;
 import brink.plot.chart.SweepChart;
 import brink.plot.frame.Chart;
 import brink.plot.view.Axes;
@@ -84,21 +85,26 @@ final class Tabs {
         });
         Map<ChartKind, Node> controls = Map.of(
                 ChartKind.MAP,
-                axisChoices(
-                        session,
+                withRisk(
                         "map",
-                        List.of(AxisSlot.MAP_X, AxisSlot.MAP_Y),
-                        Tabs::sliderNames,
-                        (axes, model) ->
-                                axes.map(model).stream().map(Span::parameter).toList()),
+                        axisChoices(
+                                session,
+                                "map",
+                                List.of(AxisSlot.MAP_X, AxisSlot.MAP_Y),
+                                Tabs::sliderNames,
+                                (axes, model) -> axes.map(model).stream()
+                                        .map(Span::parameter)
+                                        .toList())),
                 ChartKind.SWEEP,
-                axisChoices(
-                        session,
+                withRisk(
                         "sweep",
-                        List.of(AxisSlot.SWEEP),
-                        Tabs::sliderNames,
-                        (axes, model) ->
-                                axes.swept(model).map(Parameter::name).stream().toList()),
+                        axisChoices(
+                                session,
+                                "sweep",
+                                List.of(AxisSlot.SWEEP),
+                                Tabs::sliderNames,
+                                (axes, model) -> axes.swept(model).map(Parameter::name).stream()
+                                        .toList())),
                 ChartKind.DENSITY,
                 densityControls(),
                 ChartKind.EXTINCTION,
@@ -124,6 +130,13 @@ final class Tabs {
                 windowState.theme());
     }
 
+    private Node withRisk(String id, Node axes) {
+        Node risk = styled(
+                Widgets.option(session, Toggle.RISK, "Risk", "Show the chance of loss by the end of the run"), "small");
+        risk.setId(id + "-risk");
+        return Widgets.row(6, risk, axes);
+    }
+
     ChartPane pane() {
         return pane;
     }
@@ -138,6 +151,13 @@ final class Tabs {
                 (span, value) -> Math.clamp(value, Math.min(span.from(), span.to()), Math.max(span.from(), span.to()));
         if (chart instanceof MapChart(RegimeMap map, Setting setting)
                 && setting.model().equals(session.model.get())) {
+            session.move(Map.of(
+                    map.x().parameter(),
+                    within.applyAsDouble(map.x(), x),
+                    map.y().parameter(),
+                    within.applyAsDouble(map.y(), y)));
+        } else if (chart instanceof RiskChart risks && risks.setting().model().equals(session.model.get())) {
+            RiskMap map = risks.map();
             session.move(Map.of(
                     map.x().parameter(),
                     within.applyAsDouble(map.x(), x),
@@ -226,9 +246,8 @@ final class Tabs {
                         session.show(v -> v.withLevel(Level.OWN));
                         return;
                     }
-                    double value = Typed.number(text, "the level");
-                    RunSettings.requirePositive(value, "the level");
-                    session.show(v -> v.withLevel(new Level.Given(value)));
+                    Level given = new Level.Given(Typed.number(text, "the level"));
+                    session.show(v -> v.withLevel(given));
                 }));
         Signal.watchAll(
                 () -> level.show(

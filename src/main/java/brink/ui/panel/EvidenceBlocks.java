@@ -41,8 +41,13 @@ record EvidenceBlocks(WindowState windowState) {
                 "Growth when rare",
                 "rates",
                 windowState.results().invasion,
-                answer -> answer.value().rates().stream()
-                        .<Node>map(rate -> rateRow(rate, answer.setting().model()))
+                answer -> Stream.<Node>concat(
+                                answer.value().rates().stream()
+                                        .map(rate ->
+                                                rateRow(rate, answer.setting().model())),
+                                Stream.of(paragraph(
+                                                "Of the mean flow, without the luck of single individuals.", "muted"))
+                                        .filter(_ -> answer.value().isOfMeanFlow()))
                         .toList());
     }
 

@@ -5,8 +5,11 @@ import static brink.ui.widgets.Widgets.paragraph;
 import static java.util.Objects.requireNonNull;
 
 import brink.model.Coordinate;
+import brink.model.Dynamics;
 import brink.model.Fate;
 import brink.model.Model;
+import brink.model.Setting;
+import brink.model.Zeros;
 import brink.plot.surface.Theme;
 import brink.ui.state.Headline;
 import brink.ui.state.ThisRun;
@@ -71,7 +74,10 @@ final class RegimeTile extends Card {
             Coordinate species = model.species().get(s);
             Fate fate = requireNonNull(headline.fates().get(species.name()));
             String words = !headline.estimated().contains(species.name()) || fate.isOpen()
-                    ? fate.words()
+                    ? (fate == Fate.CONTINGENT
+                                    && Zeros.of(Dynamics.of(Setting.of(model))).isFinite()
+                            ? "up to chance"
+                            : fate.words())
                     : (fate.survives() ? "persists" : fate.words()) + " (est.)";
             details.getChildren()
                     .add(Widgets.row(

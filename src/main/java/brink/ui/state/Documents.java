@@ -4,11 +4,14 @@ import brink.export.AtomicFile;
 import brink.export.Opened;
 import brink.export.Workspace;
 import brink.export.WorkspaceFile;
+import brink.model.Dynamics;
 import brink.model.Model;
+import brink.model.Zeros;
 import brink.model.file.Assets;
 import brink.model.file.Catalogue;
 import brink.model.file.ModelReader;
 import brink.plot.view.ChartKind;
+import brink.plot.view.Toggle;
 import brink.service.Channel;
 import brink.service.Priority;
 import brink.service.Scheduler;
@@ -138,7 +141,12 @@ public final class Documents {
                         .filter(ChartKind.TABS::contains)
                         .findFirst()
                         .orElse(workspace.view().tab());
-        session.open(workspace.with(workspace.view().withTab(tab).withCharts(List.of())));
+        // Where a population can be lost, how soon says more than the regime.
+        boolean risk = isModel
+                ? !Zeros.of(Dynamics.of(workspace.recipe().setting())).mortal().isEmpty()
+                : workspace.view().is(Toggle.RISK);
+        session.open(workspace.with(
+                workspace.view().withTab(tab).withCharts(List.of()).with(Toggle.RISK, risk)));
         draft.start(
                 workspace.recipe().model().text(),
                 Optional.ofNullable(opened.file()).filter(_ -> isModel));

@@ -100,7 +100,7 @@ public record Headline(
                 };
         return new Headline(
                 basis,
-                against.isEmpty() ? outcome.regime().name() : "Simulation disagrees",
+                against.isEmpty() ? outcome.regime().nameIn(setting) : "Simulation disagrees",
                 !against.isEmpty(),
                 outcome.regime(),
                 reasons,

@@ -38,6 +38,11 @@ public record ThisRun(String heading, List<Row> falls, String reconciliation) {
             rows.add(new Row(
                     name + (falls.level() == 0 ? " reached 0" : " fell below " + Numbers.pretty(falls.level(), 2)),
                     startedBelow ? "from the start" : share(falls.probability())));
+            if (falls.level() == 0 && !startedBelow && !Double.isNaN(falls.probability())) {
+                rows.add(new Row(
+                        "   median time",
+                        Double.isNaN(falls.medianTime()) ? "beyond this run" : Numbers.pretty(falls.medianTime(), 3)));
+            }
             if (fate.survives() && falls.probability() >= STRIKING && !startedBelow) {
                 dipping.add(name);
             } else if (!fate.survives() && !fate.isOpen() && falls.probability() <= 1 - STRIKING) {

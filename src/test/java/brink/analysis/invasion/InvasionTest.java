@@ -17,6 +17,7 @@ import brink.model.Recipe;
 import brink.model.Setting;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -169,7 +170,7 @@ class InvasionTest {
     @Test
     void theSweepFallsToZeroAlongTheTheorem() {
         Recipe recipe = Models.bundled("leslie-gower");
-        Sweep sweep = Sweep.of(recipe, recipe.model().parameter("sigma1"), Models.WORKERS, _ -> {});
+        Sweep sweep = Sweep.of(recipe, recipe.model().parameter("sigma1"), Optional.empty(), Models.WORKERS, _ -> {});
         for (int k : new int[] {0, 4, 8, 12, 20, 24}) {
             Models.assertNear(
                     sweep.simulated().get(k).getFirst(),

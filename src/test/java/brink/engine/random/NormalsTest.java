@@ -22,7 +22,7 @@ class NormalsTest {
         int[][] state = {{11}, {-22}, {33}, {-44}};
         SplitMix64 seeds = new SplitMix64(7L);
         for (int k = 0; k < 1000; k++) {
-            assertThat(Normals.bits(state[0], state[1], state[2], state[3], 0)).isEqualTo(reference.nextInt());
+            assertThat(Streams.bits(state[0], state[1], state[2], state[3], 0)).isEqualTo(reference.nextInt());
             assertThat(Seeds.path(7, k)).isEqualTo(seeds.nextLong());
         }
     }

@@ -1,0 +1,182 @@
+package brink.analysis.invasion;
+
+import static java.util.Objects.requireNonNull;
+
+import brink.analysis.Communities;
+import brink.analysis.Rules;
+import brink.analysis.Truth;
+import brink.analysis.longrun.Effort;
+import brink.analysis.scale.Scales;
+import brink.engine.Simulation;
+import brink.engine.event.Crowding;
+import brink.engine.state.Plan;
+import brink.expr.Numbers;
+import brink.model.Coordinate;
+import brink.model.Dynamics;
+import brink.model.Fate;
+import brink.model.RunSettings;
+import brink.model.Scheme;
+import brink.model.Zeros;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * What being finite changes. Invasion rates are those of the mean flow, and a population that they call persistent can
+ * still lose its last member. It is then contingent, and extinct only where loss is certain and is seen on every path.
+ */
+final class Chance {
+    private static final int PATHS = 256;
+    private static final String LUCK = "lasts in the mean flow, but chance can take its last member";
+
+    private final Assembly assembly;
+    private final Communities communities;
+    private final Dynamics real;
+    private final Zeros zeros;
+
+    Chance(Assembly assembly) {
+        this.assembly = assembly;
+        communities = assembly.communities;
+        real = Dynamics.of(assembly.inquiry.setting());
+        zeros = Zeros.of(real);
+    }
+
+    boolean matters() {
+        return zeros.isFinite();
+    }
+
+    boolean isOfMeanFlow() {
+        return !real.equals(assembly.inquiry.written());
+    }
+
+    private boolean isMortal(int p) {
+        return communities.stages(p).stream().allMatch(stage -> zeros.mortal().contains(stage.name()));
+    }
+
+    /** The populations that no loss of others can remove: they are always refilled, or cannot die and always invade. */
+    private long safe(Map<String, Fate> fates) {
+        long safe = 0;
+        for (long before = -1; before != safe; ) {
+            before = safe;
+            long given = safe;
+            safe = communities
+                    .members(-1)
+                    .filter(p -> fate(fates, p).survives())
+                    .filter(p -> assembly.vertices.stream()
+                            .filter(vertex -> (given & ~vertex.members() & ~(1L << p)) == 0
+                                    && !Communities.has(vertex.members(), p))
+                            .allMatch(vertex -> !isMortal(p) && vertex.invades(p) == Truth.TRUE))
+                    .mapToLong(p -> 1L << p)
+                    .sum();
+        }
+        return safe;
+    }
+
+    private Fate fate(Map<String, Fate> fates, int p) {
+        return requireNonNull(fates.get(communities.stages(p).getFirst().name()));
+    }
+
+    /** Turns the mean flow's fates into those of the finite populations. */
+    void amend(Map<String, Fate> fates, Map<String, String> reasons) {
+        if (!matters()) {
+            return;
+        }
+        long safe = safe(fates);
+        boolean losable = communities.members(~safe).anyMatch(p -> isMortal(p) && fate(fates, p) != Fate.EXTINCT);
+        communities.members(~safe & assembly.present).filter(_ -> losable).forEach(p -> {
+            Fate fate = fate(fates, p);
+            boolean waits = fate == Fate.EXTINCT
+                    && assembly.vertices.stream().anyMatch(vertex -> vertex.invades(p) == Truth.TRUE);
+            if (fate.survives() || waits) {
+                for (Coordinate stage : communities.stages(p)) {
+                    fates.put(stage.name(), Fate.CONTINGENT);
+                    reasons.put(
+                            stage.name(),
+                            waits
+                                    ? "is kept out in the mean flow, but chance can remove what keeps it out"
+                                    : isMortal(p)
+                                            ? LUCK
+                                            : "lasts in the mean flow, but needs others that chance can remove");
+                }
+            }
+        });
+    }
+
+    /** Says how soon paths from the start lose each species whose fate is left to chance. */
+    void witness(Map<String, Fate> fates, Map<String, String> reasons) {
+        if (!fates.containsValue(Fate.CONTINGENT)) {
+            return;
+        }
+        Effort effort = assembly.inquiry.effort();
+        Scales scales = Scales.of(real);
+        double step = scales.step() / 2;
+        Simulation paths = new Simulation(
+                Plan.of(real, new RunSettings(scales.settling(), step, 0, PATHS, effort.seed() + 2, Scheme.SPLITTING))
+                        .guided(scales.guide())
+                        .watching(Collections.nCopies(fates.size(), 0.0)),
+                assembly.inquiry.workers());
+        // Slices are short, since the events of a growing population multiply from one to the next.
+        double slice = step * Math.ceil(scales.settling() / Rules.SETTLING / 4 / step);
+        double budget = effort.budget() / 20.0;
+        try {
+            while (paths.time() < scales.lasting()
+                    && (paths.time() + slice) / step * PATHS + paths.detours() + slice * scales.events() * PATHS
+                            < budget
+                    && !paths.falls().stream().allMatch(falls -> falls.probability() == 1)) {
+                paths.advanceTo(paths.time() + slice);
+            }
+        } catch (Crowding.Refusal _) {
+            // Too many events to follow: the fates stand without a word on how soon.
+            return;
+        }
+        if (paths.time() == 0 || paths.stoppedPaths() > 0) {
+            return;
+        }
+        List<Coordinate> species = real.equations().species();
+        for (int s = 0; s < species.size(); s++) {
+            String name = species.get(s).name();
+            if (fates.get(name) != Fate.CONTINGENT || !zeros.mortal().contains(name)) {
+                continue;
+            }
+            // A stage that touches zero may be refilled, so what counts is who is there at the end.
+            double lost = Arrays.stream(paths.values(s, new double[PATHS]))
+                            .filter(n -> n == 0)
+                            .count()
+                    / (double) PATHS;
+            boolean alone = real.equations().populations().values().contains(List.of(species.get(s)));
+            if (lost == 1 && alone && Zeros.isDoomed(real, species.get(s))) {
+                fates.put(name, Fate.EXTINCT);
+                reasons.put(
+                        name,
+                        "can grow in the mean flow, but chance ended it on all " + PATHS
+                                + " paths, half of them by t = "
+                                + Numbers.pretty(paths.falls().get(s).medianTime(), 2));
+            } else {
+                reasons.merge(
+                        name,
+                        "; " + Math.round(PATHS * lost) + " of " + PATHS + " paths from this start had lost it by t = "
+                                + Numbers.pretty(paths.time(), 2),
+                        String::concat);
+            }
+        }
+    }
+
+    /** Chance can end any community that holds a species left to it, and only the one without them all is final. */
+    List<Invasion.End> ends(List<Invasion.End> flow, Map<String, Fate> fates) {
+        Set<String> sure = fates.keySet().stream()
+                .filter(name -> requireNonNull(fates.get(name)).survives())
+                .collect(Collectors.toSet());
+        Stream<Invasion.End> passing = flow.stream()
+                .filter(end ->
+                        fates.containsValue(Fate.CONTINGENT) && !end.species().equals(sure))
+                .map(end -> new Invasion.End(end.species(), false, end.isSingle()));
+        return Stream.concat(
+                        passing,
+                        Stream.of(new Invasion.End(sure, true, flow.stream().allMatch(Invasion.End::isSingle))))
+                .toList();
+    }
+}

@@ -1,0 +1,54 @@
+package brink.analysis.scan;
+
+import brink.analysis.step.StepCheck;
+import brink.engine.Run;
+import brink.engine.state.Workers;
+import brink.engine.stats.Falls;
+import brink.expr.Numbers;
+import brink.model.Recipe;
+import brink.model.RunSettings;
+import brink.model.Setting;
+import brink.model.input.InputException;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** The chance that each species has been at or below its level by the end of a run, at any setting of one recipe. */
+public record Risk(RunSettings run, Function<Setting, List<Double>> levels) {
+    /** One entry a species. All are NaN where the values make no model, paths are stopped, or events are too many. */
+    public List<Falls> at(Setting setting, Workers workers) {
+        try {
+            Recipe recipe = new Recipe(setting, "", run.withBurnIn(0), List.of()).checked();
+            StepCheck.Choice choice = StepCheck.choose(recipe, workers);
+            // A step that was given for one setting may not serve another, and nobody is there to take a warning.
+            Recipe served = choice.recipe()
+                    .with(choice.recipe()
+                            .run()
+                            .withDt(choice.check()
+                                    .better()
+                                    .orElse(choice.recipe().run().dt())))
+                    .checked();
+            Run paths = Run.watching(served, List.of(), levels.apply(setting), workers);
+            paths.advanceTo(run.tEnd());
+            if (paths.simulation().stoppedPaths() == 0) {
+                return paths.simulation().falls();
+            }
+        } catch (InputException _) {
+            // This setting gets no answer.
+        }
+        return Collections.nCopies(
+                setting.model().species().size(),
+                new Falls(Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN));
+    }
+
+    /** What to say of so many settings with no answer. */
+    public static List<String> blanks(Stream<List<Falls>> answers, String where) {
+        long count = answers.filter(falls -> falls.stream().anyMatch(one -> Double.isNaN(one.probability())))
+                .count();
+        return count == 0
+                ? List.of()
+                : List.of("no risk is given for " + Numbers.count(count) + " of the " + where
+                        + ": paths were stopped there, the events were too many, or the values make no model");
+    }
+}

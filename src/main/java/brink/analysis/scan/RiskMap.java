@@ -1,0 +1,77 @@
+package brink.analysis.scan;
+
+import brink.engine.state.Workers;
+import brink.engine.stats.Falls;
+import brink.model.Setting;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The risk on a grid of two parameters. Every cell has the same seed, so shards and threads give the same rows.
+ *
+ * @param cells row by row, x fastest; null outside the shard, and until it is reached
+ */
+public record RiskMap(Span x, Span y, List<@Nullable List<Falls>> cells, double horizon, double share) {
+    private static final int COARSEST = 8;
+
+    /** Computes the map, coarse to fine, and gives {@code progress} snapshots. */
+    public static RiskMap of(
+            Setting base,
+            Span x,
+            Span y,
+            RegimeMap.Shard shard,
+            Risk risk,
+            Workers workers,
+            Consumer<RiskMap> progress) {
+        List<Integer> own = Arrays.stream(RegimeMap.cellsOf(x, y, shard))
+                .boxed()
+                .sorted(Comparator.comparingInt(
+                        cell -> -Integer.lowestOneBit(cell % x.count() | cell / x.count() | COARSEST)))
+                .toList();
+        Map<Integer, List<Falls>> done = new HashMap<>();
+        Supplier<RiskMap> snapshot = () -> new RiskMap(
+                x,
+                y,
+                IntStream.range(0, x.count() * y.count())
+                        .<@Nullable List<Falls>>mapToObj(done::get)
+                        .toList(),
+                risk.run().tEnd(),
+                own.isEmpty() ? 1 : (double) done.size() / own.size());
+        int stride = Math.max(1, own.size() / 100);
+        workers.spread(own.size(), (_, k) -> {
+            int cell = own.get(k);
+            List<Falls> falls = risk.at(
+                    base.moved(x.parameter(), x.value(cell % x.count()))
+                            .moved(y.parameter(), y.value(cell / x.count())),
+                    workers.single());
+            synchronized (done) {
+                done.put(cell, falls);
+                if (k % stride == 0) {
+                    progress.accept(snapshot.get());
+                }
+            }
+        });
+        return snapshot.get();
+    }
+
+    /** What to draw in a cell: while it waits, the nearest coarser point that is done. */
+    public @Nullable List<Falls> shown(int column, int row) {
+        List<Falls> falls = cells.get(row * x.count() + column);
+        for (int size = 2; falls == null && share < 1 && size <= COARSEST; size *= 2) {
+            falls = cells.get((row - row % size) * x.count() + column - column % size);
+        }
+        return falls;
+    }
+
+    public List<String> warnings() {
+        return Risk.blanks(cells.stream().flatMap(Stream::ofNullable), "cells");
+    }
+}

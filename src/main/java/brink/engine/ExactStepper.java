@@ -1,0 +1,54 @@
+package brink.engine;
+
+import brink.engine.event.Event;
+import brink.engine.event.ExactEvents;
+import brink.engine.event.PulseStep;
+import brink.engine.state.Block;
+import brink.engine.state.Plan;
+import brink.engine.state.StepContext;
+import brink.engine.state.Workers;
+import brink.engine.time.Timeline;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** Advances a block of a model that has only events: exactly, from one pulse to the next. */
+final class ExactStepper implements Advancer {
+    private final ExactEvents events;
+    private final StepContext context;
+    private final List<PulseStep> pulses;
+
+    ExactStepper(Plan plan, int lanes, Workers workers) {
+        events = new ExactEvents(plan, lanes, workers);
+        context = new StepContext(plan, lanes, workers);
+        pulses = plan.dynamics().equations().pulses().stream()
+                .map(pulse -> new PulseStep(context, pulse))
+                .toList();
+    }
+
+    @Override
+    public void advance(Block block, double from, double to, Consumer<Event> log) {
+        double now = from;
+        while (now < to) {
+            double start = now;
+            double next = pulses.stream()
+                    .mapToDouble(pulse -> after(pulse, start))
+                    .min()
+                    .orElse(to);
+            now = next <= to + Timeline.tolerance(to, 0) && !pulses.isEmpty() ? next : to;
+            events.advance(block, start, now, log);
+            for (PulseStep pulse : pulses) {
+                if (after(pulse, start) <= now + Timeline.tolerance(now, 0)) {
+                    context.borrow(block);
+                    context.cover(now, now, 0);
+                    pulse.apply(block, now);
+                    events.renew(block, now);
+                    log.accept(new Event(now, Event.Kind.PULSE, pulse.name()));
+                }
+            }
+        }
+    }
+
+    private static double after(PulseStep pulse, double time) {
+        return (Math.floor((time + 2 * Timeline.tolerance(time, 0)) / pulse.period()) + 1) * pulse.period();
+    }
+}

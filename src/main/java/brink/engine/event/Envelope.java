@@ -1,0 +1,120 @@
+package brink.engine.event;
+
+import brink.engine.kernel.Node;
+import brink.engine.state.ExprTranslator;
+import brink.engine.state.StepContext;
+import brink.expr.Algebra;
+import brink.expr.Expr;
+import brink.expr.Interval;
+import brink.expr.Op;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * Upper bounds on rates that vary with time, over a window of it. Events are proposed at the bound, and each is kept
+ * with the chance of its true rate over that: the thinning of Lewis and Shedler (1979).
+ */
+final class Envelope {
+    /** Over a window, a coefficient changes by at most this share of its whole range. */
+    private static final double CHANGE = 0.25;
+
+    private static final double LONGEST = 0x1p-4;
+    private static final double SHORTEST = 0x1p-24;
+
+    private final StepContext context;
+    private final List<String> state;
+
+    /** The parts that vary with time alone, each with the registers of its bounds. */
+    private final Map<Expr, int[]> parts = new LinkedHashMap<>();
+
+    private record Bounds(Expr low, Expr high) {}
+
+    Envelope(StepContext context) {
+        this.context = context;
+        state = Stream.concat(
+                        context.dynamics.equations().names().stream(), context.dynamics.equations().states().stream())
+                .toList();
+    }
+
+    /** Also makes the windows follow the expression. */
+    Node bound(Expr e, ExprTranslator at) {
+        Expr high = bounds(e).high;
+        parts.values()
+                .forEach(both -> Arrays.stream(both)
+                        .forEach(register -> at.with("#" + register, context.graph.register(register))));
+        return at.of(high);
+    }
+
+    private Bounds bounds(Expr e) {
+        if (!e.uses(Algebra.TIME)) {
+            return new Bounds(e, e);
+        }
+        if (!e.usesAny(state)) {
+            int[] both = parts.computeIfAbsent(context.dynamics.known(e), _ -> context.registers.allocate(2));
+            return new Bounds(new Expr.Name("#" + both[0]), new Expr.Name("#" + both[1]));
+        }
+        Expr.Apply a = (Expr.Apply) e;
+        Op op = a.op();
+        Bounds x = bounds(a.left());
+        Bounds y = a.args().size() == 1 ? x : bounds(a.right());
+        return switch (op) {
+            case SUB -> new Bounds(Algebra.sub(x.low, y.high), Algebra.sub(x.high, y.low));
+            case NEG -> new Bounds(Algebra.apply(op, x.high), Algebra.apply(op, x.low));
+            case SIN, COS -> new Bounds(Algebra.num(-1), Algebra.ONE);
+            case ABS -> new Bounds(Algebra.ZERO, corners(op, x, y).high);
+            case POW ->
+                new Bounds(
+                        Algebra.apply(
+                                Op.MIN,
+                                corners(op, x, y).low,
+                                Algebra.apply(op, Algebra.apply(Op.MAX, x.low, Algebra.ZERO), y.low)),
+                        corners(op, x, y).high);
+            case MUL, DIV -> corners(op, x, y);
+            default -> new Bounds(Algebra.apply(op, x.low, y.low), Algebra.apply(op, x.high, y.high));
+        };
+    }
+
+    private static Bounds corners(Op op, Bounds x, Bounds y) {
+        List<Expr> all = Stream.of(x.low, x.high)
+                .flatMap(a -> Stream.of(y.low, y.high).map(b -> Algebra.apply(op, a, b)))
+                .distinct()
+                .toList();
+        return new Bounds(
+                all.stream().reduce((a, b) -> Algebra.apply(Op.MIN, a, b)).orElseThrow(),
+                all.stream().reduce((a, b) -> Algebra.apply(Op.MAX, a, b)).orElseThrow());
+    }
+
+    /** Where the window after one ends: twice as long if the coefficients allow, else as long as they do. */
+    double next(double start, double end) {
+        double horizon = context.plan.run().tEnd();
+        double length = Math.min(LONGEST * horizon, end > start ? 2 * (end - start) : horizon);
+        while (length > SHORTEST * horizon && !isCalm(end, end + length, Math.max(horizon, end + length))) {
+            length /= 2;
+        }
+        return parts.isEmpty() ? Double.POSITIVE_INFINITY : end + length;
+    }
+
+    private boolean isCalm(double from, double to, double horizon) {
+        return parts.keySet().stream().allMatch(part -> {
+            double range = over(part, 0, horizon).width();
+            Interval here = over(part, from, to);
+            return Double.isFinite(here.width())
+                    && here.width() <= CHANGE * (Double.isFinite(range) ? range : Math.abs(here.high()));
+        });
+    }
+
+    private static Interval over(Expr part, double from, double to) {
+        return Interval.of(part, _ -> new Interval(from, to));
+    }
+
+    void cover(double start, double end) {
+        parts.forEach((part, both) -> {
+            Interval bounds = over(part, start, end);
+            Arrays.fill(context.registers.get(both[0]), bounds.low());
+            Arrays.fill(context.registers.get(both[1]), bounds.high());
+        });
+    }
+}

@@ -1,0 +1,257 @@
+package brink.engine.event;
+
+import static java.util.Objects.requireNonNull;
+
+import brink.engine.kernel.Registers;
+import brink.engine.random.Normals;
+import brink.engine.random.Streams;
+import brink.engine.state.Block;
+import brink.engine.state.EventQueue;
+import brink.engine.state.Layout;
+import brink.engine.state.Plan;
+import brink.engine.state.StepContext;
+import brink.engine.state.Workers;
+import brink.expr.Algebra;
+import brink.expr.Numbers;
+import brink.model.StandardLaw;
+import java.util.Comparator;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Simulates a model of events alone, with no step. The lanes that still have events before the target are kept side by
+ * side, so that each round is one short vector loop; a lane that is done is put back, and the last takes its place.
+ */
+public final class ExactEvents {
+    private static final int ROUNDS_BETWEEN_CHECKS = 64;
+
+    private final StepContext context;
+    private final Layout layout;
+    private final Registers registers;
+    private final EventRound round;
+    private final Streams streams;
+    private final Normals.Scratch scratch;
+    private final int[] integrals;
+    private final int[] survivals;
+    private final int[] owners;
+    private final int[] flagged;
+    private int active;
+
+    public ExactEvents(Plan plan, int lanes, Workers workers) {
+        context = new StepContext(plan, lanes, workers);
+        layout = context.layout;
+        registers = context.registers;
+        round = new EventRound(context, lanes == 1);
+        streams = new Streams(0, 0, lanes);
+        scratch = new Normals.Scratch(lanes);
+        integrals = IntStream.range(0, layout.integrals()).map(layout::integral).toArray();
+        survivals = IntStream.range(0, layout.survivals()).map(layout::survival).toArray();
+        owners = new int[lanes];
+        flagged = new int[lanes];
+    }
+
+    /** To be called when something else has changed the state, as a pulse does. */
+    public void renew(Block block, double time) {
+        requireNonNull(block.queue).renew(time, scratch);
+        for (int s = 0; s < survivals.length; s++) {
+            for (int lane = 0; lane < block.lanes; lane++) {
+                noteFall(block, lane, s, block.registers[layout.value(s)][lane], time);
+            }
+        }
+    }
+
+    public void advance(Block block, double from, double to, Consumer<Event> log) {
+        EventQueue queue =
+                block.queue == null ? new EventQueue(context.plan.run().seed(), block, from) : block.queue;
+        block.queue = queue;
+        double now = from;
+        while (now < to) {
+            if (queue.windowEnd <= now) {
+                double end = round.envelope.next(queue.windowStart, queue.windowEnd);
+                queue.windowStart = queue.windowEnd;
+                queue.windowEnd = end;
+                renew(block, now);
+            }
+            round.envelope.cover(queue.windowStart, queue.windowEnd);
+            double until = Math.min(to, queue.windowEnd);
+            context.cover(now, until, until - now);
+            gather(block, queue);
+            while (active > 0) {
+                fire(block, queue, until, log);
+            }
+            now = until;
+        }
+    }
+
+    private void gather(Block block, EventQueue queue) {
+        active = 0;
+        for (int lane = block.stopped.nextClearBit(0);
+                lane < block.lanes;
+                lane = block.stopped.nextClearBit(lane + 1)) {
+            streams.take(active, queue.streams, lane);
+            owners[active++] = lane;
+        }
+        for (int[] group : List.of(round.carried, integrals, survivals)) {
+            for (int register : group) {
+                gather(block.registers[register], register);
+            }
+        }
+        gather(queue.since, round.since);
+        gather(queue.wait, round.wait);
+        gather(queue.pick, round.pick);
+    }
+
+    private void gather(double[] from, int register) {
+        double[] to = registers.get(register);
+        for (int k = 0; k < active; k++) {
+            to[k] = from[owners[k]];
+        }
+    }
+
+    private void fire(Block block, EventQueue queue, double until, Consumer<Event> log) {
+        round.marks.forEach((jump, register) -> {
+            StandardLaw law = jump.mark().standard(context.dynamics.constants());
+            for (int k = 0; k < active; k++) {
+                SplittableRandom random = new SplittableRandom(streams.seed(k) + register);
+                context.set(register, k, Marks.draw(law, () -> 1 - random.nextDouble()));
+            }
+        });
+        round.program.run(active);
+        if (queue.rounds++ % ROUNDS_BETWEEN_CHECKS == 0) {
+            context.workers.checkpoint();
+            Crowding.require(
+                    context.plan.run(),
+                    context.get(round.since, 0),
+                    context.get(round.total, 0),
+                    (double) block.events / block.lanes,
+                    1,
+                    () -> extreme(0, 1).label());
+        }
+        int count = 0;
+        for (int k = registers.nextFlagged(context.flag, 0, active);
+                k >= 0;
+                k = registers.nextFlagged(context.flag, k + 1, active)) {
+            flagged[count++] = k;
+        }
+        // From the last, so that a lane which moves into a hole has been seen to already.
+        while (count > 0) {
+            attend(block, queue, flagged[--count], until);
+        }
+        if (owners.length == 1 && active == 1 && context.get(round.fired, 0) < round.channels.size()) {
+            EventRound.Channel channel = round.channels.get((int) context.get(round.fired, 0));
+            log.accept(new Event(context.get(round.nextSince, 0), channel.kind(), channel.name()));
+        }
+        for (int k = 0; k < round.carried.length; k++) {
+            registers.swap(round.carried[k], round.twins[k]);
+        }
+        for (int integral : integrals) {
+            registers.swap(integral, layout.next(integral));
+        }
+        registers.swap(round.since, round.nextSince);
+        streams.waitsAndPicks(registers.get(round.wait), registers.get(round.pick), active, scratch);
+        block.events += active;
+    }
+
+    private void attend(Block block, EventQueue queue, int k, double until) {
+        double time = context.get(round.nextSince, k);
+        if (context.get(round.fault, k) != 0 && stops(block, k, time, until)) {
+            remove(k);
+        } else if (time > until) {
+            putBack(block, queue, k);
+            remove(k);
+        } else {
+            for (int s = 0; s < survivals.length; s++) {
+                noteFall(block, owners[k], s, context.get(round.twins[s], k), time);
+                context.set(survivals[s], k, block.registers[survivals[s]][owners[k]]);
+            }
+        }
+    }
+
+    private void noteFall(Block block, int lane, int species, double value, double time) {
+        if (value <= context.plan.levels().get(species)) {
+            block.registers[survivals[species]][lane] = 0;
+            double[] falls = block.registers[layout.fall(species)];
+            falls[lane] = falls[lane] < 0 ? time : falls[lane];
+        }
+    }
+
+    /** A bad rate stops the path at once. A bad event does only if it comes before the target. */
+    private boolean stops(Block block, int k, double time, double until) {
+        EventRound.Channel lowest = extreme(k, -1);
+        double rate = rate(lowest, k);
+        if (!(rate >= -Layout.NOTHING && Double.isFinite(context.get(round.total, k)))) {
+            EventRound.Channel culprit = rate >= -Layout.NOTHING ? extreme(k, 1) : lowest;
+            block.stop(
+                    owners[k],
+                    moment(culprit, k),
+                    "the rate of " + culprit.label() + " became " + Numbers.rounded(rate(culprit, k), 4));
+        } else if (!(time > until)) {
+            block.stop(owners[k], time, "an event had a size below -1, or made the state undefined or blow up");
+        }
+        return block.stopped.get(owners[k]);
+    }
+
+    /** The channel with the highest rate, or with {@code side} -1 the lowest. An undefined one comes first. */
+    private EventRound.Channel extreme(int k, int side) {
+        return round.channels.stream()
+                .max(Comparator.comparingDouble(channel -> side * rate(channel, k)))
+                .orElseThrow();
+    }
+
+    /** When a lane's rate was last read. */
+    private double moment(EventRound.Channel channel, int k) {
+        double since = context.get(round.since, k);
+        double read = Math.min(context.get(round.nextSince, k), registers.scalar(StepContext.END));
+        return channel.rate().uses(Algebra.TIME) && read > since ? read : since;
+    }
+
+    private double rate(EventRound.Channel channel, int k) {
+        List<String> names = Stream.concat(
+                        context.dynamics.equations().names().stream(), context.dynamics.equations().states().stream())
+                .toList();
+        return context.dynamics
+                .known(channel.rate())
+                .evaluate(name -> name.equals("t")
+                        ? moment(channel, k)
+                        : context.get(round.carried[names.indexOf(name)], k)
+                                + (layout.isLinear(names.indexOf(name)) ? Layout.TINY : 0));
+    }
+
+    /** With its state and its draws as they were, but its integrals up to the target. */
+    private void putBack(Block block, EventQueue queue, int k) {
+        int lane = owners[k];
+        for (int register : round.carried) {
+            block.registers[register][lane] = context.get(register, k);
+        }
+        for (int integral : integrals) {
+            block.registers[integral][lane] = context.get(layout.next(integral), k);
+        }
+        queue.since[lane] = context.get(round.since, k);
+        queue.wait[lane] = context.get(round.wait, k);
+        queue.pick[lane] = context.get(round.pick, k);
+        queue.streams.take(lane, streams, k);
+    }
+
+    private void remove(int k) {
+        int last = --active;
+        for (int register : round.twins) {
+            move(register, last, k);
+        }
+        for (int integral : integrals) {
+            move(layout.next(integral), last, k);
+        }
+        for (int survival : survivals) {
+            move(survival, last, k);
+        }
+        move(round.nextSince, last, k);
+        streams.take(k, streams, last);
+        owners[k] = owners[last];
+    }
+
+    private void move(int register, int from, int to) {
+        context.set(register, to, context.get(register, from));
+    }
+}

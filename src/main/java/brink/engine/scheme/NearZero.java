@@ -1,0 +1,228 @@
+package brink.engine.scheme;
+
+import brink.engine.kernel.Node;
+import brink.engine.kernel.Program;
+import brink.engine.state.Block;
+import brink.engine.state.ExprTranslator;
+import brink.engine.state.Layout;
+import brink.engine.state.StepContext;
+import brink.expr.Algebra;
+import brink.expr.Expr;
+import brink.expr.Op;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * Finishes a step for a species within a few standard deviations of zero, where a normal increment would cross it.
+ *
+ * <ul> <li>Noise that fades with the species, as √X does, is reshaped into a law with the same mean and variance that
+ * stays at or above zero: the quadratic-exponential scheme of Andersen (2008). <li>Noise that does not fade kills the
+ * path if its Brownian bridge touches zero.
+ * </ul>
+ *
+ * Either way the change is made to the Brownian increments, so a source that moves individuals keeps its total.
+ */
+final class NearZero {
+    /** The square of that few. */
+    private static final double REACH = 16;
+
+    /** Andersen's switch between his two laws, in variance over squared mean. */
+    private static final double SWITCH = 1.5;
+
+    /** Noise does not fade if this share of its variance is left at zero. */
+    private static final double FLAT = 0.1;
+
+    private static final int PROJECTIONS = 60;
+
+    private final StepContext context;
+    private final Layout layout;
+    private final int[] species;
+    private final int[] raw;
+    private final int[] noise;
+    private final int[] variance;
+    private final int[] varianceAtZero;
+    private final int[] driftAtZero;
+
+    /** By source and coordinate, if any source conserves a total. */
+    private final int[][] loadings;
+
+    private final Program gauge;
+
+    NearZero(StepContext context) {
+        this.context = context;
+        layout = context.layout;
+        species = layout.linear().stream().mapToInt(c -> c).sorted().toArray();
+        int count = layout.coordinates();
+        raw = context.registers.allocate(count);
+        noise = context.registers.allocate(count);
+        variance = context.registers.allocate(count);
+        varianceAtZero = context.registers.allocate(count);
+        driftAtZero = context.registers.allocate(count);
+        int sources = context.normals.length;
+        loadings = new int[IntStream.range(0, sources).anyMatch(context::conserves) ? sources : 0][];
+        ExprTranslator middle = context.current(context.middle());
+        Map<Integer, Node> outputs = new HashMap<>();
+        for (int c : species) {
+            UnaryOperator<Expr> atZero = e -> e.substitute(new Expr.Name(context.name(c)), Layout.TINY);
+            Expr squares = Algebra.sum(IntStream.range(0, sources)
+                    .mapToObj(s -> Algebra.apply(Op.POW, atZero.apply(context.openLoading(s, c)), Algebra.num(2)))
+                    .toList());
+            outputs.put(varianceAtZero[c], middle.of(squares).times(context.length));
+            outputs.put(driftAtZero[c], middle.of(atZero.apply(context.drift(c))));
+        }
+        for (int s = 0; s < loadings.length; s++) {
+            loadings[s] = context.registers.allocate(count);
+            for (int c = 0; c < count; c++) {
+                outputs.put(
+                        loadings[s][c], layout.hasLog(c) ? context.graph.number(0) : middle.of(context.loading(s, c)));
+            }
+        }
+        gauge = context.graph.program(outputs);
+    }
+
+    /** Keeps what {@link #mend} needs of a species' step, and returns a flag for the lanes that need it. */
+    Node watch(int c, ExprTranslator middle, Node slope, Node unfloored, Map<Integer, Node> outputs) {
+        Node spread = context.variance(middle, c).times(context.length);
+        if (spread.is(0) && loadings.length == 0) {
+            return spread;
+        }
+        outputs.put(raw[c], unfloored);
+        outputs.put(noise[c], context.noise(middle, c));
+        outputs.put(variance[c], spread);
+        Node x = middle.value(c);
+        return spread.times(REACH)
+                .minus(x.times(x.plus(slope.times(context.length))))
+                .excess();
+    }
+
+    void mend(Block block, int lane, double from, double length) {
+        gauge.runLane(lane);
+        for (int c : species) {
+            double spread = context.get(variance[c], lane);
+            double x = context.get(layout.value(c), lane);
+            double reached = context.get(raw[c], lane);
+            double mean = reached - context.get(noise[c], lane);
+            if (spread > 0 && x * mean < REACH * spread) {
+                boolean flat = context.get(varianceAtZero[c], lane) > FLAT * spread;
+                double inflow = Layout.floor(context.get(driftAtZero[c], lane));
+                double target = flat
+                        ? reached <= 0
+                                        || context.luck(block, lane, from, context.name(c))
+                                                        .nextDouble()
+                                                < StrictMath.exp(-2 * x * reached / spread)
+                                ? 0
+                                : reached
+                        : reshaped(mean, spread, (reached - mean) / Math.sqrt(spread), inflow > 0);
+                shift(c, lane, target - reached);
+                if (!flat && inflow > 0) {
+                    noteTouch(
+                            block,
+                            lane,
+                            c,
+                            from,
+                            2 * inflow * x * length / spread - 1,
+                            4 * x * Math.sqrt(x * target) / spread);
+                }
+            }
+        }
+        settle(lane);
+    }
+
+    /** Increasing in the normal deviate z. A species with an inflow does not stay at zero, so it gets no mass there. */
+    private static double reshaped(double mean, double variance, double z, boolean fed) {
+        if (mean <= 0) {
+            return 0;
+        }
+        double psi = variance / (mean * mean);
+        if (psi <= SWITCH) {
+            double squared = 2 / psi - 1 + Math.sqrt(2 / psi * (2 / psi - 1));
+            double root = Math.sqrt(squared) + z;
+            return mean * root * root / (1 + squared);
+        }
+        double above = tail(z);
+        if (fed) {
+            double power = psi + Math.sqrt(psi * psi + psi);
+            return mean * (1 + power) * StrictMath.pow(1 - above, power);
+        }
+        double alive = 2 / (psi + 1);
+        return above >= alive ? 0 : mean / alive * StrictMath.log(alive / above);
+    }
+
+    /** The normal law's upper tail, to 1e-7: formula 26.2.17 of Abramowitz and Stegun (1964). */
+    private static double tail(double z) {
+        double t = 1 / (1 + 0.2316419 * Math.abs(z));
+        double series =
+                t * (0.319381530 + t * (-0.356563782 + t * (1.781477937 + t * (-1.821255978 + t * 1.330274429))));
+        double beyond = series * StrictMath.exp(-z * z / 2) / Math.sqrt(2 * Math.PI);
+        return z >= 0 ? beyond : 1 - beyond;
+    }
+
+    /**
+     * An inflow below half the noise's variance lets a path touch zero and leave. Its bridge avoids it with chance
+     * I₋ᵥ(z)/Iᵥ(z).
+     */
+    private void noteTouch(Block block, int lane, int c, double time, double order, double z) {
+        boolean watched =
+                layout.survivals() > 0 && context.plan.levels().get(c) == 0 && context.get(layout.fall(c), lane) < 0;
+        if (watched
+                && order < 0
+                && z < 2 * REACH
+                && !(context.luck(block, lane, time, context.name(c)).nextDouble() * bessel(order, z)
+                        < bessel(-order, z))) {
+            context.set(layout.survival(c), lane, 0);
+            context.set(layout.fall(c), lane, time);
+        }
+    }
+
+    private static double bessel(double order, double z) {
+        double term = StrictMath.pow(z / 2, order) / org.apache.commons.math3.special.Gamma.gamma(order + 1);
+        double sum = term;
+        for (int k = 1; term > 1e-12 * sum; k++) {
+            term *= z * z / 4 / (k * (k + order));
+            sum += term;
+        }
+        return sum;
+    }
+
+    /**
+     * Moves a species by changing its Brownian increments as little as will do, and with it whatever it trades with.
+     */
+    private void shift(int c, int lane, double by) {
+        context.registers.get(raw[c])[lane] += by;
+        double squares = 0;
+        for (int[] source : loadings) {
+            squares += context.get(source[c], lane) * context.get(source[c], lane);
+        }
+        for (int s = 0; s < loadings.length && squares > 0; s++) {
+            for (int other = 0; other < layout.coordinates() && context.conserves(s); other++) {
+                double moved = other == c
+                        ? 0
+                        : context.get(loadings[s][other], lane) * context.get(loadings[s][c], lane) * by / squares;
+                context.registers.get(layout.isLinear(other) ? raw[other] : layout.next(layout.value(other)))[lane] +=
+                        moved;
+                context.registers.get(noise[other])[lane] += moved;
+            }
+        }
+    }
+
+    /** Mending one species may have pushed a partner below zero, so they take turns until none is. */
+    private void settle(int lane) {
+        boolean crossed = loadings.length > 0;
+        for (int round = 0; round < PROJECTIONS && crossed; round++) {
+            crossed = false;
+            for (int c : species) {
+                if (context.get(raw[c], lane) < 0) {
+                    shift(c, lane, -context.get(raw[c], lane));
+                    crossed = true;
+                }
+            }
+        }
+        for (int c : species) {
+            if (loadings.length > 0 || context.get(variance[c], lane) > 0) {
+                context.set(layout.next(layout.value(c)), lane, Layout.floor(context.get(raw[c], lane)));
+            }
+        }
+    }
+}

@@ -1,0 +1,43 @@
+package brink.engine.state;
+
+import brink.engine.random.Normals;
+import brink.engine.random.Seeds;
+import brink.engine.random.Streams;
+import java.util.Arrays;
+
+/** Under exact simulation, what each lane of a block has drawn for its next event. Reading a block leaves it alone. */
+public final class EventQueue {
+    public final Streams streams;
+
+    /** When the wait began, how much hazard it lasts, and the uniform number that picks the event. */
+    public final double[] since;
+
+    public final double[] wait;
+    public final double[] pick;
+
+    /** The stretch of time over which the rates have been bounded. */
+    public double windowStart;
+
+    public double windowEnd;
+
+    /** How many rounds of events the block has had. */
+    public long rounds;
+
+    public EventQueue(long seed, Block block, double time) {
+        streams = new Streams(
+                Seeds.source(seed, "events", "") + Seeds.mix(Double.doubleToLongBits(time)),
+                block.firstPath,
+                block.lanes);
+        since = new double[block.lanes];
+        wait = new double[block.lanes];
+        pick = new double[block.lanes];
+        windowStart = time;
+        windowEnd = time;
+    }
+
+    /** Draws every lane's wait afresh from a time. Waits have no memory, so that changes no law. */
+    public void renew(double time, Normals.Scratch scratch) {
+        Arrays.fill(since, time);
+        streams.waitsAndPicks(wait, pick, since.length, scratch);
+    }
+}
