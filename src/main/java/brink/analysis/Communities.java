@@ -10,6 +10,7 @@ import brink.model.Mark;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -24,11 +25,13 @@ public final class Communities {
     private static final Interval POSITIVE = new Interval(1e-40, 1e40);
 
     private final Dynamics dynamics;
+    private final Totals totals;
     private final List<String> ids;
     private final List<List<Coordinate>> stages;
 
     public Communities(Dynamics dynamics) {
         this.dynamics = dynamics;
+        totals = Totals.of(dynamics);
         ids = List.copyOf(dynamics.equations().populations().keySet());
         stages = List.copyOf(dynamics.equations().populations().values());
     }
@@ -61,6 +64,18 @@ public final class Communities {
 
     public Dynamics dynamics() {
         return dynamics;
+    }
+
+    /** Whether a community, with the variables, can hold all that the model conserves. */
+    public boolean isPossible(long community) {
+        Set<String> absent = zerosOutside(community).keySet();
+        return totals.fitInto(dynamics.equations().names().stream()
+                .filter(name -> !absent.contains(name))
+                .toList());
+    }
+
+    public Totals totals() {
+        return totals;
     }
 
     public IntStream members(long community) {
@@ -155,6 +170,30 @@ public final class Communities {
      * are linearised at zero.
      */
     public Dynamics restrictedTo(long community, List<String> rare) {
+        Dynamics part = part(community, rare);
+        if (totals.all().isEmpty()) {
+            return part;
+        }
+        // What the absent held of a conserved total goes to those that are left.
+        List<Coordinate> left = part.coordinates().stream()
+                .filter(c -> !rare.contains(c.name()))
+                .toList();
+        List<String> names = left.stream().map(Coordinate::name).toList();
+        double[] starts = totals.kept(
+                names, left.stream().mapToDouble(c -> c.initial().constant()).toArray());
+        return part.with(
+                part.coordinates().stream()
+                        .map(c -> !names.contains(c.name())
+                                ? c
+                                : (totals.isLeftAlone(c.name(), names)
+                                                ? c.with(Algebra.ZERO, Algebra.ZERO, Algebra.ZERO)
+                                                : c)
+                                        .withInitial(starts[names.indexOf(c.name())]))
+                        .toList(),
+                part.equations().pulses());
+    }
+
+    private Dynamics part(long community, List<String> rare) {
         Map<String, Expr> zeros = zerosOutside(community);
         rare.forEach(zeros::remove);
         Equations all = dynamics.equations();

@@ -68,12 +68,12 @@ public record Regime(Kind kind, String name, List<Integer> survivors) {
                 survivors);
     }
 
-    /** A finite population may thrive for ages before it is lost, so its regime is worded by that. */
+    /** A population that can reach zero may thrive for ages before it is lost, so its regime is worded by that. */
     public String nameIn(Setting setting) {
-        boolean finite = Zeros.of(Dynamics.of(setting)).isFinite();
-        return finite && kind == Kind.NONE
+        Zeros zeros = Zeros.of(Dynamics.of(setting));
+        return !zeros.mortal().isEmpty() && kind == Kind.NONE
                 ? "Lost in the end"
-                : finite && kind == Kind.CONTINGENT ? "At risk from chance" : name;
+                : zeros.isFinite() && kind == Kind.CONTINGENT ? "At risk from chance" : name;
     }
 
     public boolean isOpen() {

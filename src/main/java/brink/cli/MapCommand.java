@@ -265,7 +265,7 @@ final class MapCommand implements Runnable {
                 "Capitals are proved, small letters estimated, ? undecided",
                 IntStream.range(0, regimes.size())
                         .mapToObj(k -> List.of(
-                                Character.toString('A' + k % 26), regimes.get(k).name()))
+                                Character.toString('A' + k % 26), regimes.get(k).nameIn(recipe.latest())))
                         .toList());
     }
 }

@@ -30,6 +30,9 @@ import org.jspecify.annotations.Nullable;
  * order of the paths, with NaN for one that was stopped; so statistics do not depend on threads or blocks.
  */
 public final class Simulation {
+    /** An exact event costs about as much as this many steps. */
+    private static final int EXACT_COST = 4;
+
     /** Long enough to spread the cost of each loop's scalar ends, short enough to stay in cache. */
     private static final int BLOCK = 1024;
 
@@ -231,8 +234,8 @@ public final class Simulation {
      */
     public long detours() {
         return blocks.stream()
-                .mapToLong(block ->
-                        (layout.isExact() ? 1 : RandomEvents.COST) * block.events + SUB_STEP_COST * block.subSteps)
+                .mapToLong(block -> (layout.isExact() ? EXACT_COST : RandomEvents.COST) * block.events
+                        + SUB_STEP_COST * block.subSteps)
                 .sum();
     }
 

@@ -110,14 +110,14 @@ public record Zeros(Set<String> mortal, Set<String> linear, boolean isFinite, bo
     }
 
     /**
-     * Whether a mortal species is sure to be lost: a disaster can kill it outright, or crowding keeps it within reach
-     * of zero.
+     * Whether a mortal species is sure to be lost: a disaster can kill it outright, or it cannot grow when it is
+     * numerous.
      */
     public static boolean isDoomed(Dynamics dynamics, Coordinate c) {
         return dynamics.equations().jumps().stream()
                         .anyMatch(jump -> kills(dynamics, jump, c.name())
                                 && Double.isFinite(dynamics.known(jump.rate()).constant()))
-                || at(dynamics, c.name(), 1 / NEAR, dynamics.meanDrift(c)).allMatch(drift -> drift < 0);
+                || at(dynamics, c.name(), 1 / NEAR, dynamics.meanDrift(c)).allMatch(drift -> drift <= 0);
     }
 
     static boolean kills(Dynamics dynamics, Equations.Jump jump, String species) {

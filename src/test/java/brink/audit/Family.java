@@ -31,7 +31,10 @@ enum Family {
     JUMPS(Family::jumps),
     SEASONS(Family::seasons),
     HARVEST(Family::harvest),
-    GOMPERTZ(Family::gompertz);
+    GOMPERTZ(Family::gompertz),
+    CLOSED_EPIDEMIC(Finite::closedEpidemic),
+    FELLER(Finite::feller),
+    BIRTH_AND_DEATH(Finite::birthAndDeath);
 
     private final Consumer<Specimen> writer;
 

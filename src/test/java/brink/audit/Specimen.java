@@ -29,6 +29,10 @@ final class Specimen {
     /** By theorem, the true value of what it averages. */
     final Map<String, Double> averages = new LinkedHashMap<>();
 
+    /** The true chance that the first species has reached 0 by {@link #horizon}; NaN where none is known. */
+    double risk = Double.NaN;
+
+    double horizon;
     boolean isNearAThreshold;
     private final SplittableRandom random;
     private final Map<String, Double> units = new LinkedHashMap<>();
@@ -101,6 +105,11 @@ final class Specimen {
         rates.put(invader + "|" + residents, rate * speed);
         isNearAThreshold |= Math.abs(rate) < MARGIN * scale;
         return rate > 0;
+    }
+
+    void risk(double time, double probability) {
+        horizon = time / speed;
+        risk = probability;
     }
 
     /** States the fate truly and falsely. */

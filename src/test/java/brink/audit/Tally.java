@@ -9,9 +9,13 @@ import brink.analysis.check.Verdict;
 import brink.analysis.invasion.Invasion;
 import brink.analysis.invasion.Rate;
 import brink.analysis.longrun.Effort;
+import brink.analysis.scan.Risk;
+import brink.analysis.step.StepCheck;
 import brink.engine.state.Workers;
+import brink.engine.stats.Falls;
 import brink.expr.Numbers;
 import brink.model.Fate;
+import brink.model.RunSettings;
 import brink.model.Setting;
 import brink.model.file.ModelReader;
 import java.util.ArrayList;
@@ -43,6 +47,9 @@ final class Tally {
                     specimen,
                     Invasion.precise(setting, effort, Workers.of(1)),
                     Check.of(setting, Map.of(), effort, Workers.of(1), _ -> {}));
+            if (!Double.isNaN(specimen.risk)) {
+                tally.add(family + " " + (from + k), specimen, risk(setting, specimen.horizon, from + k));
+            }
         });
         return tally;
     }
@@ -78,6 +85,23 @@ final class Tally {
             }
         }
         casesWithheld += withheld.size() > before ? 1 : 0;
+    }
+
+    /** At the step that Brink chooses. */
+    private static Falls risk(Setting setting, double horizon, long seed) {
+        RunSettings run = setting.model()
+                .run()
+                .withTEnd(horizon)
+                .withChosenDt(StepCheck.round(horizon / 100))
+                .withPaths(10_000)
+                .withSeed(seed);
+        return new Risk(run, _ -> List.of(0.0)).at(setting, Workers.of(1)).getFirst();
+    }
+
+    synchronized void add(String name, Specimen specimen, Falls falls) {
+        String words = name + ": " + falls + " should be " + specimen.risk;
+        count(!Double.isNaN(falls.probability()), true, words);
+        score(falls.probability(), falls.stderr(), specimen.risk, words);
     }
 
     private void count(boolean right, boolean open, String words) {

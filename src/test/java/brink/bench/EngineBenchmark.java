@@ -97,7 +97,7 @@ final class EngineBenchmark {
         }
         double xppaut = 100 * seconds(ONE_CORE + "xppaut " + PEERS.resolve("leslie_gower.ode") + " -silent");
         report("XPPAUT, 10^7 steps", "%.0f ns; %.0f times euler", xppaut, xppaut / own.get("euler"));
-        for (Model model : Catalogue.models()) {
+        for (Model model : Models.released().stream().map(Catalogue::model).toList()) {
             double each = brink(ONE_CORE, model.id()) / model.coordinates().size();
             report(
                     model.id() + ", per coordinate",
@@ -105,6 +105,7 @@ final class EngineBenchmark {
                     each,
                     each / (own.get("splitting") / 2));
         }
+        finite();
         scaling();
         secondMoment();
         report(
@@ -112,6 +113,24 @@ final class EngineBenchmark {
                 "%.2f s",
                 median(7, () -> seconds(BRINK + " predict crowley-martin")));
         report("brink map beddington, 64 x 64, two cores", "%.1f s", seconds(BRINK + " map beddington"));
+    }
+
+    private void finite() {
+        double plain = median(3, () -> brink(ONE_CORE, "leslie-gower")) / 2;
+        String feller = ONE_CORE + BRINK + " run --threads 1 --json " + PEERS.resolve("feller.toml");
+        double mortal = median(3, () -> {
+            String json = shell(feller);
+            return 1e9 * after("seconds", json) / after("path_steps", json);
+        });
+        report("a species that can reach zero", "%.2f ns; %.2f of a leslie-gower species", mortal, mortal / plain);
+        shell("gcc -O3 -march=native " + PEERS.resolve("predation_events.c") + " -lm -o events");
+        double c = median(3, () -> seconds(ONE_CORE + "./events"));
+        double ours = median(
+                3,
+                () -> after(
+                        "seconds",
+                        shell(ONE_CORE + BRINK + " run --threads 1 --json " + PEERS.resolve("predation_events.toml"))));
+        report("exact events", "%.2f s; C %.2f s; ratio %.2f", ours, c, ours / c);
     }
 
     private void scaling() {

@@ -64,7 +64,8 @@ class CliTest {
     @Test
     void listAndPredictKeepTheirContract() {
         assertThat(brink("list --json").json().get("models").findValuesAsText("id"))
-                .containsExactlyInAnyOrderElementsOf(Models.released());
+                .containsAll(Models.released())
+                .contains("small-population", "harvest", "individuals");
         JsonNode json = brink("predict crowley-martin --scenario fig1c --set sigma1=sqrt(0.2) --json")
                 .json();
         assertThat(json.at("/thresholds/g1").asDouble()).isCloseTo(0.3, within(1e-9));

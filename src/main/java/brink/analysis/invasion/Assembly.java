@@ -39,7 +39,7 @@ final class Assembly {
         Limits.require(communities.size(), Invasion.MAX_POPULATIONS, "populations for invasion rates");
         present = Supply.present(inquiry.written(), inquiry.effort(), inquiry.workers());
         LongStream.rangeClosed(0, present)
-                .filter(c -> (c & ~present) == 0 && communities.closure(c) == c)
+                .filter(c -> (c & ~present) == 0 && communities.closure(c) == c && communities.isPossible(c))
                 .boxed()
                 .sorted(Comparator.comparingInt(Long::bitCount))
                 .forEach(community -> add(community, allStates));

@@ -4,12 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import brink.analysis.Communities;
 import brink.analysis.Rules;
+import brink.analysis.Totals;
 import brink.analysis.Truth;
 import brink.analysis.longrun.Effort;
 import brink.analysis.scale.Scales;
 import brink.engine.Simulation;
 import brink.engine.event.Crowding;
 import brink.engine.state.Plan;
+import brink.expr.Algebra;
 import brink.expr.Numbers;
 import brink.model.Coordinate;
 import brink.model.Dynamics;
@@ -23,11 +25,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * What being finite changes. Invasion rates are those of the mean flow, and a population that they call persistent can
- * still lose its last member. It is then contingent, and extinct only where loss is certain and is seen on every path.
+ * still lose its last member. It is then contingent, and extinct only where loss is certain and is seen on nearly every
+ * path.
  */
 final class Chance {
     private static final int PATHS = 256;
@@ -65,7 +69,7 @@ final class Chance {
             long given = safe;
             safe = communities
                     .members(-1)
-                    .filter(p -> fate(fates, p).survives())
+                    .filter(p -> fate(fates, p).survives() && !wanders(p))
                     .filter(p -> assembly.vertices.stream()
                             .filter(vertex -> (given & ~vertex.members() & ~(1L << p)) == 0
                                     && !Communities.has(vertex.members(), p))
@@ -74,6 +78,19 @@ final class Chance {
                     .sum();
         }
         return safe;
+    }
+
+    /** Whether it is constant only on average, as where births balance deaths. */
+    private boolean wanders(int p) {
+        List<Set<String>> kept = Totals.of(real).all().stream()
+                .map(total -> total.weights().keySet())
+                .toList();
+        return isMortal(p)
+                && communities.totals().all().stream()
+                        .map(total -> total.weights().keySet())
+                        .anyMatch(members -> !kept.contains(members)
+                                && members.contains(
+                                        communities.stages(p).getFirst().name()));
     }
 
     private Fate fate(Map<String, Fate> fates, int p) {
@@ -108,7 +125,7 @@ final class Chance {
 
     /** Says how soon paths from the start lose each species whose fate is left to chance. */
     void witness(Map<String, Fate> fates, Map<String, String> reasons) {
-        if (!fates.containsValue(Fate.CONTINGENT)) {
+        if (fates.values().stream().noneMatch(Fate::isOpen)) {
             return;
         }
         Effort effort = assembly.inquiry.effort();
@@ -126,7 +143,8 @@ final class Chance {
             while (paths.time() < scales.lasting()
                     && (paths.time() + slice) / step * PATHS + paths.detours() + slice * scales.events() * PATHS
                             < budget
-                    && !paths.falls().stream().allMatch(falls -> falls.probability() == 1)) {
+                    && !paths.falls().stream().allMatch(falls -> falls.probability() == 1)
+                    && !hasEscaped(paths, scales)) {
                 paths.advanceTo(paths.time() + slice);
             }
         } catch (Crowding.Refusal _) {
@@ -139,7 +157,7 @@ final class Chance {
         List<Coordinate> species = real.equations().species();
         for (int s = 0; s < species.size(); s++) {
             String name = species.get(s).name();
-            if (fates.get(name) != Fate.CONTINGENT || !zeros.mortal().contains(name)) {
+            if (!requireNonNull(fates.get(name)).isOpen() || !zeros.mortal().contains(name)) {
                 continue;
             }
             // A stage that touches zero may be refilled, so what counts is who is there at the end.
@@ -148,14 +166,13 @@ final class Chance {
                             .count()
                     / (double) PATHS;
             boolean alone = real.equations().populations().values().contains(List.of(species.get(s)));
-            if (lost == 1 && alone && Zeros.isDoomed(real, species.get(s))) {
+            if (lost >= 1 - Rules.CLEAR_SHARE && alone && isDoomed(species.get(s))) {
                 fates.put(name, Fate.EXTINCT);
                 reasons.put(
                         name,
-                        "can grow in the mean flow, but chance ended it on all " + PATHS
-                                + " paths, half of them by t = "
+                        "is lost for certain, however it fares in the mean flow; half the paths had lost it by t = "
                                 + Numbers.pretty(paths.falls().get(s).medianTime(), 2));
-            } else {
+            } else if (fates.get(name) == Fate.CONTINGENT) {
                 reasons.merge(
                         name,
                         "; " + Math.round(PATHS * lost) + " of " + PATHS + " paths from this start had lost it by t = "
@@ -163,6 +180,21 @@ final class Chance {
                         String::concat);
             }
         }
+    }
+
+    /** One that a conserved total keeps within reach of zero is doomed too, unless something refills it. */
+    private boolean isDoomed(Coordinate species) {
+        return communities.supply(species, Map.of(species.name(), Algebra.ZERO)).high() <= 0
+                && (Zeros.isDoomed(real, species)
+                        || Totals.of(real).all().stream()
+                                .anyMatch(total -> total.weights().containsKey(species.name())));
+    }
+
+    /** Whether some path has grown so far beyond its size that following it would only blow it up. */
+    private boolean hasEscaped(Simulation paths, Scales scales) {
+        return IntStream.range(0, real.equations().species().size())
+                .anyMatch(s -> Arrays.stream(paths.logs(s, new double[PATHS]))
+                        .anyMatch(log -> log > StrictMath.log(scales.size(s)) + 2 * Rules.GONE));
     }
 
     /** Chance can end any community that holds a species left to it, and only the one without them all is final. */

@@ -22,7 +22,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -103,8 +102,11 @@ final class RateEstimator {
             return unknown(state, "a coefficient never settles, so there is no long run to average over");
         }
         boolean felt = feelsResidents();
-        Dynamics dynamics = direct.isPresent() ? communities.restrictedTo(felt ? residents : 0, List.of()) : joint;
-        Optional<String> adrift = adrift(dynamics);
+        Residents around = new Residents(communities, residents, rare, joint);
+        Dynamics dynamics = direct.isPresent()
+                ? communities.restrictedTo(felt ? residents : 0, List.of())
+                : around.resting(state).orElse(joint);
+        Optional<String> adrift = around.adrift(felt);
         if (adrift.isPresent()) {
             return unknown(state, adrift.get() + " stays wherever the past has left it");
         }
@@ -135,23 +137,6 @@ final class RateEstimator {
                 0,
                 number > 0 ? Truth.TRUE : number < 0 ? Truth.FALSE : Truth.UNKNOWN,
                 mean.isDefined() ? "" : "it is undefined at density 0"));
-    }
-
-    /** A variable that the absent species move and that nothing draws back, such as the free part of a fixed pool. */
-    private Optional<String> adrift(Dynamics dynamics) {
-        Dynamics whole = communities.dynamics();
-        Set<String> absent = communities.zerosOutside(residents).keySet();
-        return dynamics.coordinates().stream()
-                .filter(c -> !c.isSpecies()
-                        && dynamics.known(c.drift()).is(0)
-                        && Controls.driftOf(dynamics, c).isPresent())
-                .map(Coordinate::name)
-                .filter(name -> whole.known(whole.coordinates()
-                                .get(whole.equations().names().indexOf(name))
-                                .drift())
-                        .usesAny(absent))
-                .filter(name -> joint.equations().expressions().stream().anyMatch(e -> e.uses(new Expr.Name(name))))
-                .findFirst();
     }
 
     private Rate unknown(Attractor state, String note) {
@@ -202,8 +187,11 @@ final class RateEstimator {
                             .min()
                             .orElseThrow());
             IntToDoubleFunction copy = c -> RARE + StrictMath.log(scales.size(c));
-            List<double[]> starts =
-                    state.samples().isEmpty() ? Starts.scattered(scales, 8) : state.starts(dynamics, copy);
+            List<double[]> starts = state.samples().isEmpty()
+                    ? Starts.scattered(scales, 8)
+                    : state.starts(dynamics, copy).stream()
+                            .map(start -> Starts.possible(scales, start))
+                            .toList();
             starts.forEach(start -> Arrays.stream(rareStages()).forEach(c -> start[c] = copy.applyAsDouble(c)));
             run = new LongRun(
                     new LongRun.Design(scales, integrands, starts, inquiry.precise() ? 256 : 64, true),
@@ -275,7 +263,20 @@ final class RateEstimator {
                             .allMatch(s -> run.slope(s).only(kept).isNull(Rules.STILL * scales.rate(s)));
             double rate = reading.mean();
             double error = StrictMath.hypot(reading.error(), Rules.ACCURACY * scale);
-            boolean clear = settled && run.isMature() && !run.isStepWild() && Math.abs(rate) > Rules.CLEAR * error;
+            // With no noise, paths that have come to rest apart will stay apart, and each has a rate of its own.
+            boolean apart = reading.noiseless()
+                    && run.horizon() >= scales.lasting()
+                    && IntStream.range(0, reading.paths())
+                            .allMatch(p -> Math.abs(reading.late()[p] - reading.early()[p]) < Rules.ACCURACY * scale)
+                    && reading.spread() > Rules.RATE_PRECISION * scale;
+            boolean clear = settled
+                    && run.isMature()
+                    && !run.isStepWild()
+                    && (Math.abs(rate) > Rules.CLEAR * error
+                            || (apart
+                                    && Arrays.stream(reading.late())
+                                            .allMatch(own -> own * Math.signum(rate)
+                                                    > Rules.STILL * scale + Rules.CLEAR * reading.stepError())));
             double target = inquiry.precise()
                     ? Math.min(Rules.RATE_PRECISION * scale, Rules.RELATIVE_PRECISION * Math.abs(rate))
                     : Math.abs(rate) / Rules.CLEAR;
@@ -289,8 +290,12 @@ final class RateEstimator {
                             rate,
                             error,
                             clear ? Truth.of(rate > 0) : Truth.UNKNOWN,
-                            done ? "" : isZero ? "it is zero, as far as can be told" : shortfall(settled)),
-                    done || isZero || run.isStepWild(),
+                            done
+                                    ? ""
+                                    : isZero
+                                            ? "it is zero, as far as can be told"
+                                            : apart ? "it depends on where the residents start" : shortfall(settled)),
+                    done || isZero || apart || run.isStepWild(),
                     settled && reading.isHeldBackByStep(Math.max(Rules.STEP_SHARE * target, Rules.ACCURACY * scale)));
         }
 

@@ -73,7 +73,9 @@ final class Survey {
                     .forEach(likely::add));
         }
         List<double[]> first = likely.subList(0, Math.min(likely.size(), STARTS / 3));
-        List<double[]> starts = Stream.concat(Starts.scattered(scales, STARTS - first.size()).stream(), first.stream())
+        List<double[]> starts = Stream.concat(
+                        Starts.scattered(scales, STARTS - first.size()).stream(),
+                        first.stream().map(start -> Starts.possible(scales, start)))
                 .toList();
         run = new LongRun(
                 new LongRun.Design(scales, integrands, starts, PATHS, false),

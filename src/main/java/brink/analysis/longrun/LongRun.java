@@ -227,12 +227,14 @@ public final class LongRun {
 
     private boolean look(double time, double limit) {
         double from = levels.getFirst().time();
-        for (int slice = 1; slice <= SLICES && !over; slice++) {
-            double to = slice == SLICES
+        // The events of a growing population multiply, so its cost is looked at more often.
+        int slices = levels.getFirst().isExact() ? 16 * SLICES : SLICES;
+        for (int slice = 1; slice <= slices && !over; slice++) {
+            double to = slice == slices
                     ? time
-                    : Math.min(time, step * Math.ceil((from + (time - from) * slice / SLICES) / step));
+                    : Math.min(time, step * Math.ceil((from + (time - from) * slice / slices) / step));
             workers.spread(levels.size(), (_, level) -> levels.get(level).advanceTo(to));
-            over = spent() > limit;
+            over = spent() > (levels.getFirst().isExact() ? Math.min(limit, effort.budget()) : limit);
         }
         if (!over) {
             moments.add(new Moment(time, levels.stream().map(this::state).toArray(double[][][]::new)));

@@ -36,9 +36,16 @@ public final class Starts {
                 .toArray();
     }
 
-    /** Every species at a multiple of its size. */
-    public static double[] high(Scales scales) {
-        return at(scales, _ -> HIGH);
+    /** A start with the model's conserved totals, and otherwise as like this one as can be. */
+    public static double[] possible(Scales scales, double[] start) {
+        if (scales.totals().all().isEmpty()) {
+            return start;
+        }
+        Dynamics dynamics = scales.dynamics();
+        double[] values = IntStream.range(0, start.length)
+                .mapToDouble(c -> dynamics.coordinates().get(c).isSpecies() ? StrictMath.exp(start[c]) : start[c])
+                .toArray();
+        return raw(dynamics, scales.totals().kept(dynamics.equations().names(), values));
     }
 
     /**
@@ -51,8 +58,8 @@ public final class Starts {
             double size = StrictMath.log(scales.size(s));
             own[s] = Math.clamp(own[s], size + StrictMath.log(LOW / 3), size + StrictMath.log(VERY_HIGH));
         }
-        List<double[]> starts = new ArrayList<>(
-                List.of(own, high(scales), at(scales, _ -> 1), at(scales, _ -> VERY_HIGH), at(scales, _ -> LOW)));
+        List<double[]> starts = new ArrayList<>(List.of(
+                own, at(scales, _ -> HIGH), at(scales, _ -> 1), at(scales, _ -> VERY_HIGH), at(scales, _ -> LOW)));
         HaltonSequenceGenerator halton = new HaltonSequenceGenerator(Math.clamp(coordinates.size(), 1, 40));
         halton.skipTo(1);
         while (starts.size() < count) {
@@ -61,6 +68,7 @@ public final class Starts {
             starts.add(at(
                     scales, c -> HIGH * StrictMath.pow(LOW / HIGH, point[c % point.length] * point[c % point.length])));
         }
+        starts.replaceAll(start -> possible(scales, start));
         return starts;
     }
 

@@ -1,6 +1,7 @@
 package brink.analysis.scale;
 
 import brink.analysis.Rules;
+import brink.analysis.Totals;
 import brink.analysis.theory.Waves;
 import brink.engine.state.Plan;
 import brink.expr.Algebra;
@@ -171,6 +172,10 @@ public final class Scales {
 
     public Dynamics dynamics() {
         return dynamics;
+    }
+
+    public Totals totals() {
+        return found.totals;
     }
 
     public Forcing forcing() {

@@ -1,6 +1,7 @@
 package brink.analysis.scale;
 
 import brink.analysis.Rules;
+import brink.analysis.Totals;
 import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.model.Coordinate;
@@ -28,6 +29,8 @@ final class Sizes {
     final double[] typical;
 
     final double[] sizes;
+    final Totals totals;
+
     private final Probe probe;
     private final List<Coordinate> coordinates;
     private final List<Expr> rates;
@@ -36,6 +39,7 @@ final class Sizes {
 
     Sizes(Probe probe) {
         this.probe = probe;
+        totals = Totals.of(probe.dynamics);
         coordinates = probe.dynamics.coordinates();
         rates = coordinates.stream().map(probe::rate).toList();
         values = rates.stream().map(probe::of).toList();
@@ -51,7 +55,22 @@ final class Sizes {
                 sizes[c] = size > 0 && Double.isFinite(size) ? size : start > 0 ? start : 1;
                 typical[c] = coordinates.get(c).isSpecies() ? sizes[c] : typical[c];
             }
+            share();
         }
+    }
+
+    /** The members of a conserved total can only be as large as their shares of it. */
+    private void share() {
+        List<String> names = probe.dynamics.equations().names();
+        for (Totals.Total total : totals.all()) {
+            total.weights().forEach((name, weight) -> {
+                int c = names.indexOf(name);
+                sizes[c] = Math.clamp(sizes[c], Rules.LEVEL * total.value() / weight, total.value() / weight);
+                typical[c] = sizes[c];
+            });
+        }
+        double[] kept = totals.kept(names, typical);
+        System.arraycopy(kept, 0, typical, 0, kept.length);
     }
 
     private double ofSpecies(int c) {

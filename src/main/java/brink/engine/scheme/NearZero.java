@@ -94,7 +94,12 @@ final class NearZero {
         Node x = middle.value(c);
         return spread.times(REACH)
                 .minus(x.times(x.plus(slope.times(context.length))))
-                .excess();
+                .excess()
+                // A rare long stride crosses zero from further off, and its partners must make up for that.
+                .plus(
+                        loadings.length == 0
+                                ? context.graph.number(0)
+                                : unfloored.times(-1).excess());
     }
 
     void mend(Block block, int lane, double from, double length) {

@@ -146,7 +146,12 @@ final class Splitting implements Method {
                         .squared()
                         .times(0.1)
                         .plus(predicted.value(c).squared().times(guided ? 1e-2 : 1e-5));
-                size = context.layout.isLinear(c) ? size.plus(predicted.value(c)) : size;
+                if (context.layout.isLinear(c)) {
+                    size = size.plus(predicted.value(c));
+                    // Next to zero its own noise is its only scale.
+                    scale = scale.plus(context.variance(context.current(context.middle()), c)
+                            .times(context.length.times(0.1)));
+                }
                 variables =
                         variables.plus(corrections.get(c).squared().minus(scale).excess());
             }

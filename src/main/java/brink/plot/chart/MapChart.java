@@ -136,7 +136,7 @@ public record MapChart(RegimeMap map, Setting setting) implements Chart {
                     * IntStream.range(row, row + size)
                             .filter(k -> regime.equals(grid[k]))
                             .count();
-            List<String> lines = lines(canvas.surface, regime.name(), style, room - 8).stream()
+            List<String> lines = lines(canvas.surface, regime.nameIn(setting), style, room - 8).stream()
                     .map(line -> canvas.surface.fit(line, style, area.getWidth() - 8))
                     .toList();
             double half = lines.stream()
@@ -187,7 +187,7 @@ public record MapChart(RegimeMap map, Setting setting) implements Chart {
                 ? List.of()
                 : List.of(
                         axes().words(panel, pageX, pageY),
-                        outcome.regime().name()
+                        outcome.regime().nameIn(setting)
                                 + switch (outcome.source()) {
                                     case THEOREM -> ", by a theorem";
                                     case INVASION -> ", estimated";

@@ -55,7 +55,7 @@ class ModelReaderTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-            [jumps.j]; rate = 1; compensated = true; size = { x = -1 }                         | must be above -1
+            [jumps.j]; rate = 1; compensated = true; size = { x = -1.5 }                       | must be above -1
             [jumps.j]; rate = 1; compensated = true; mark = "normal(0, 1)"; size = { x = "u" } | must be above -1
             [jumps.j]; rate = "sin(t)"; compensated = true; size = { x = 1 }                   | cannot be negative
             [jumps.j]; rate = 1e9; compensated = true; size = { x = 1 }                        | events per step
