@@ -149,6 +149,6 @@ class ZeroTest {
     void aNegativeRateIsNamedWithItsTime() {
         Summary summary =
                 run(Models.of("species.n.initial = 1\njumps.birth = { rate = \"2.5 - n\", add = { n = 1 } }"), 50, 8);
-        assertThat(summary.warnings().getFirst()).contains("birth", "negative", "t = ");
+        assertThat(summary.warnings().getFirst()).contains("birth", "-0.5", "t = ");
     }
 }

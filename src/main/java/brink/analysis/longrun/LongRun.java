@@ -234,7 +234,7 @@ public final class LongRun {
                     ? time
                     : Math.min(time, step * Math.ceil((from + (time - from) * slice / slices) / step));
             workers.spread(levels.size(), (_, level) -> levels.get(level).advanceTo(to));
-            over = spent() > (levels.getFirst().isExact() ? Math.min(limit, effort.budget()) : limit);
+            over = spent() > (levels.getFirst().isExact() ? Math.min(limit, (double) effort.budget()) : limit);
         }
         if (!over) {
             moments.add(new Moment(time, levels.stream().map(this::state).toArray(double[][][]::new)));

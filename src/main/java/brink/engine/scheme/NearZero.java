@@ -50,6 +50,9 @@ final class NearZero {
 
     private final Program gauge;
 
+    /** Takes the time averages up to the mended state. */
+    private final Program integrals;
+
     NearZero(StepContext context) {
         this.context = context;
         layout = context.layout;
@@ -80,6 +83,15 @@ final class NearZero {
             }
         }
         gauge = context.graph.program(outputs);
+        Map<Integer, Node> again = context.outputs(
+                context.current(context.graph.scalar(StepContext.START)),
+                context.next(context.graph.scalar(StepContext.END)));
+        again.keySet()
+                .retainAll(IntStream.range(0, layout.integrals())
+                        .map(j -> layout.next(layout.integral(j)))
+                        .boxed()
+                        .toList());
+        integrals = context.graph.program(again);
     }
 
     /** Keeps what {@link #mend} needs of a species' step, and returns a flag for the lanes that need it. */
@@ -133,6 +145,7 @@ final class NearZero {
             }
         }
         settle(lane);
+        integrals.runLane(lane);
     }
 
     /** Increasing in the normal deviate z. A species with an inflow does not stay at zero, so it gets no mass there. */
