@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import brink.expr.Names;
 import java.io.BufferedWriter;
+import java.io.Console;
 import java.io.FilterWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -41,7 +42,10 @@ final class TerminalWriter extends FilterWriter {
     static Charset charsetOf(String stream) {
         String own = System.getProperty(stream + ".encoding", UTF_8.name());
         boolean isConsole = System.getProperty("os.name").startsWith("Windows")
-                && (!own.equals(System.getProperty("native.encoding")) || System.console() != null);
+                && (!own.equals(System.getProperty("native.encoding"))
+                        || Optional.ofNullable(System.console())
+                                .filter(Console::isTerminal)
+                                .isPresent());
         return isConsole ? Charset.forName(own, UTF_8) : UTF_8;
     }
 
