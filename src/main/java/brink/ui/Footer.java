@@ -35,8 +35,7 @@ final class Footer extends StatusBar {
                 "flat");
         Button apply = Widgets.styled(
                 Widgets.button("apply-step", "", "Run again with the step that would do", results.step::apply),
-                "small",
-                "accent");
+                "small");
         results.step.warning.watch(check -> {
             OptionalDouble better = check.map(StepCheck::better).orElse(OptionalDouble.empty());
             Widgets.present(apply, better.isPresent());

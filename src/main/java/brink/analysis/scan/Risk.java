@@ -4,6 +4,7 @@ import brink.analysis.step.StepCheck;
 import brink.engine.Run;
 import brink.engine.state.Workers;
 import brink.engine.stats.Falls;
+import brink.engine.time.Sampling;
 import brink.expr.Numbers;
 import brink.model.Recipe;
 import brink.model.RunSettings;
@@ -30,7 +31,12 @@ public record Risk(RunSettings run, Function<Setting, List<Double>> levels) {
                                     .orElse(choice.recipe().run().dt())))
                     .checked();
             Run paths = Run.watching(served, List.of(), levels.apply(setting), workers);
-            paths.advanceTo(run.tEnd());
+            Sampling stops = Sampling.atMost(10, served.run());
+            for (long k = 1;
+                    k < stops.count() && paths.simulation().falls().stream().anyMatch(falls -> falls.probability() < 1);
+                    k++) {
+                paths.advanceTo(stops.time(k));
+            }
             if (paths.simulation().stoppedPaths() == 0) {
                 return paths.simulation().falls();
             }

@@ -63,8 +63,13 @@ public record ExtinctionChart(Extinctions extinctions, Model model, View view) i
                 new ChartCanvas.Scale("extinction.t", "time t", new Range(0, end), false, true),
                 new ChartCanvas.Scale(
                         "extinction.p",
-                        "P(fallen below "
-                                + (shared ? Numbers.pretty(extinctions.levels().getFirst(), 3) : "its level") + ")",
+                        shared && extinctions.levels().getFirst() == 0
+                                ? "P(reached 0)"
+                                : "P(fallen below "
+                                        + (shared
+                                                ? Numbers.pretty(
+                                                        extinctions.levels().getFirst(), 3)
+                                                : "its level") + ")",
                         new Range(0, 1),
                         false,
                         true));

@@ -45,7 +45,8 @@ public record RiskChart(RiskMap map, @Nullable RegimeMap regimes, Setting settin
         return (shown().length > 1
                         ? "highest chance, among the species shown, of loss by t = "
                         : "chance of loss by t = ")
-                + Numbers.exact(map.horizon());
+                + Numbers.exact(map.horizon())
+                + (warnings().isEmpty() ? "" : " · blank: no answer");
     }
 
     @Override

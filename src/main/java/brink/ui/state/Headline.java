@@ -87,8 +87,12 @@ public record Headline(
         rates.filter(_ -> !open.isEmpty()).map(Answer::value).ifPresent(found -> {
             open.stream()
                     .filter(found.reasons()::containsKey)
-                    .forEach(name -> reasons.add(
-                            Names.pretty(name) + " " + found.reasons().get(name) + "."));
+                    .collect(Collectors.groupingBy(
+                            name -> found.reasons().getOrDefault(name, ""),
+                            LinkedHashMap::new,
+                            Collectors.mapping(Names::pretty, Collectors.toList())))
+                    .forEach((reason, names) -> reasons.add((names.size() > 1 ? "Each of " : "")
+                            + String.join(" and ", names) + " " + reason.replace("t = ", "t\u00a0=\u00a0") + "."));
             warnings.addAll(found.caveats());
         });
         String basis = !against.isEmpty()
