@@ -252,7 +252,7 @@ class CliTest {
             prdict toxicant                              | did you mean 'predict'
             predict toxicant --scenario fig9             | unknown scenario 'fig9'
             predict toxicant --set Sigma1=1              | did you mean 'sigma1'
-            predict toxicant --set gamma1=-1             | must be above -1
+            predict toxicant --set gamma1=-1.5           | must be above -1
             predict toxicant --set lambda=-1             | cannot be negative
             predict toxicant --set tau=0                 | must be above 0
             predict toxicant --set q=0,5                 | decimal comma

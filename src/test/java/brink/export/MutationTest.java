@@ -91,9 +91,14 @@ class MutationTest {
                 Workspace opened =
                         Opened.of(mutated(original, random), Path.of(name)).workspace();
                 Recipe recipe = opened.recipe();
-                assertThat(read(WorkspaceFile.write(opened), "again.brink"))
-                        .as("what is read can be saved whole")
-                        .isEqualTo(opened);
+                String saved = WorkspaceFile.write(opened);
+                Workspace again = read(saved, "again.brink");
+                assertThat(WorkspaceFile.write(again)).isEqualTo(saved);
+                // The remark that an older release ran it differently is about the old file, and is not saved.
+                if (recipe.model().remarks().stream()
+                        .noneMatch(remark -> remark.text().contains("paths differ"))) {
+                    assertThat(again).as("what is read can be saved whole").isEqualTo(opened);
+                }
                 if (name.startsWith("model")) {
                     assertThat(Prediction.of(recipe.setting()).fates())
                             .hasSameSizeAs(recipe.model().species());

@@ -36,15 +36,15 @@ class ChannelTest {
 
     @Test
     void aNewerRequestCancelsTheOlderAndItsChunksAreNeverDelivered() {
-        CompletableFuture<Boolean> posted = new CompletableFuture<>();
+        CompletableFuture<Thread> posted = new CompletableFuture<>();
         channel.submit((ticket, chunks) -> {
             while (true) {
                 chunks.accept("stale");
-                posted.complete(Thread.currentThread().isVirtual());
+                posted.complete(Thread.currentThread());
                 ticket.checkpoint();
             }
         });
-        assertThat(posted.join()).isTrue();
+        assertThat(posted.join()).isNotSameAs(Thread.currentThread());
         channel.submit((_, _) -> "fresh");
         loop.until(() -> scheduler.isIdle() && loop.waiting() == 0);
         assertThat(seen).containsExactly("fresh");

@@ -78,6 +78,10 @@ record Cohort(LongRun run, Scales scales, BitSet paths) {
                         || (steady && fall > Rules.ACCUSING * slope.stderr() + Rules.ACCUSING * slope.stepError()));
     }
 
+    boolean hasEnded(int s) {
+        return paths.stream().allMatch(path -> run.end(path)[s] == Double.NEGATIVE_INFINITY);
+    }
+
     boolean isGoneOnAll(int s) {
         return paths.stream().allMatch(path -> run.isGone(new int[] {s}, path, true));
     }

@@ -120,7 +120,9 @@ final class Evidence {
         if (expected == Fate.CONTINGENT && !isFinal(cohort)) {
             return seen.withheld(FOR_NOW);
         }
-        String sight = name(s) + (lives ? " holds steady " : " falls without end ") + cohort.words();
+        String sight = name(s)
+                + (lives ? " holds steady " : cohort.hasEnded(s) ? " has reached 0 " : " falls without end ")
+                + cohort.words();
         if (expected == Fate.UNDECIDED
                 && invasion != null
                 && (lives != stated.survives() || (lives && !canAlwaysReturn(s)))) {

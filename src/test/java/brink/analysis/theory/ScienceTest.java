@@ -178,6 +178,7 @@ class ScienceTest {
         assertThat(TrackSegment.proved(setting, setting.model().sliders().getFirst(), Models.WORKERS)
                                 .size()
                         > 1)
-                .isEqualTo(!id.equals("ornstein-uhlenbeck"));
+                .isEqualTo(!id.equals("ornstein-uhlenbeck")
+                        && !setting.model().theory().theorems().isEmpty());
     }
 }

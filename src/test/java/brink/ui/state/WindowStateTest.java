@@ -3,6 +3,7 @@ package brink.ui.state;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import brink.Loop;
 import brink.Models;
@@ -13,11 +14,13 @@ import brink.model.Fate;
 import brink.model.Recipe;
 import brink.model.file.Catalogue;
 import brink.plot.view.Level;
+import brink.plot.view.Toggle;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.DoubleStream;
@@ -220,6 +223,26 @@ class WindowStateTest {
                 Prediction.of(recipe.setting()).fates());
         assertThat(run.falls()).hasSize(2);
         assertThat(run.reconciliation()).contains("x", "near zero");
+    }
+
+    /** Disasters that kill all at rate 0.3 have a median time of ln 2/0.3 = 2.3. */
+    @Test
+    void aPopulationThatCanBeLostOpensOnItsRiskAndIsToldHowSoon() {
+        Recipe recipe = Models.timed(
+                Models.single("1 - x", "[jumps.end]\nrate = 0.3\ncompensated = false\nsize.x = -1"),
+                5,
+                0.01,
+                0,
+                10_000);
+        ThisRun run =
+                ThisRun.of(Ensemble.of(recipe, Level.OWN.of(recipe.setting()), Models.WORKERS, _ -> {}), Map.of());
+        assertThat(run.falls().getFirst().what()).isEqualTo("x reached 0");
+        assertThat(Double.parseDouble(run.falls().getLast().share()))
+                .isCloseTo(Math.log(2) / 0.3, within(4 / 0.3 / 100));
+        windowState.documents().openBundled(recipe.model());
+        assertThat(session.view.get().is(Toggle.RISK)).isTrue();
+        windowState.documents().openBundled(Models.bundled("toxicant").model());
+        assertThat(session.view.get().is(Toggle.RISK)).isFalse();
     }
 
     @Test
