@@ -28,6 +28,9 @@ public final class Rules {
     /** Below this product of step and fastest rate, order 2 leaves a bias far under 1%, and nothing need be tried. */
     public static final double SAFE_STEP = 0.1;
 
+    /** The chance of reaching zero is right only to about one over the steps in the run, so a run needs this many. */
+    public static final double STEPS_TO_ZERO = 200;
+
     // Errors
 
     /** A sign is clear at so many errors: 99.9%, shared among 16 looks, by Student's t with about 60 degrees. */

@@ -87,15 +87,14 @@ final class Tally {
         casesWithheld += withheld.size() > before ? 1 : 0;
     }
 
-    /** At the step that Brink chooses. */
+    /** At the step that Brink chooses, except in slow units, where its usual one would take needlessly long. */
     private static Falls risk(Setting setting, double horizon, long seed) {
-        RunSettings run = setting.model()
-                .run()
-                .withTEnd(horizon)
-                .withChosenDt(StepCheck.round(horizon / 100))
-                .withPaths(10_000)
-                .withSeed(seed);
-        return new Risk(run, _ -> List.of(0.0)).at(setting, Workers.of(1)).getFirst();
+        RunSettings run =
+                setting.model().run().withTEnd(horizon).withPaths(10_000).withSeed(seed);
+
+        return new Risk(horizon > 10 ? run.withDt(StepCheck.round(horizon / 500)) : run, _ -> List.of(0.0))
+                .at(setting, Workers.of(1))
+                .getFirst();
     }
 
     synchronized void add(String name, Specimen specimen, Falls falls) {

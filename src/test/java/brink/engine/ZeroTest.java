@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import brink.Models;
+import brink.analysis.step.StepCheck;
 import brink.engine.state.Workers;
 import brink.engine.stats.Estimate;
 import brink.engine.stats.Falls;
@@ -49,6 +50,14 @@ class ZeroTest {
         Summary summary = run(Models.fault("feller"), t, 40_000);
         assertRisk(summary, Math.exp(-1 / (1 - Math.exp(-t / 2))));
         Models.assertNear(summary.states().getFirst().last(), Math.exp(t / 2), 0);
+    }
+
+    /** The same law in units a thousand times as quick, where the usual step would be the whole run. */
+    @Test
+    void aShortRunGetsEnoughSteps() {
+        Recipe quick = Models.single("500", "noise = \"sqrt(1000/x)\"\n[run]\nt_end = 0.002\npaths = 20000");
+        Recipe chosen = StepCheck.choose(quick, Models.WORKERS).recipe();
+        assertRisk(Run.watching(chosen, List.of(), List.of(0.0), Models.WORKERS).summary(), 0.20557);
     }
 
     /** By reflection, Brownian motion from 1 has touched 0 by t = 1 with chance 2Φ(−1). A step misses 0.03 of that. */

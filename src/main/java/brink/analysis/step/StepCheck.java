@@ -109,6 +109,21 @@ public record StepCheck(double step, boolean serves, OptionalDouble better, Stri
 
     private static StepCheck of(Recipe recipe, Scales scales, boolean measure, Workers workers) {
         double step = recipe.run().dt();
+        double enough = recipe.run().tEnd() / Rules.STEPS_TO_ZERO;
+        if (step > enough * (recipe.run().isStepGiven() ? 4 : 1)
+                && !Zeros.of(scales.dynamics()).linear().isEmpty()) {
+            double finer = round(enough);
+            double better = of(recipe.with(recipe.run().withDt(finer)), scales, false, workers)
+                    .better
+                    .orElse(finer);
+            return new StepCheck(
+                    step,
+                    false,
+                    OptionalDouble.of(better),
+                    "the step " + Numbers.exact(step)
+                            + " is too coarse: so few steps misjudge the chance of reaching zero; a step of "
+                            + Numbers.exact(better) + " would do");
+        }
         if (!measure && isSafe(recipe, scales)) {
             return fine(step, "");
         }
