@@ -30,6 +30,9 @@ public record Mesh(double[] points, double[] graded, double finest) {
     /** A sine needs pieces of 1/32 of its period. What needs less than this is sharp. */
     private static final double SMOOTH = 1 / 130.0;
 
+    /** A leap of less than this share of its range is left inside a piece. */
+    private static final double LEAP = 1e-6;
+
     private static final int MAX_PIECES = 20_000;
 
     private record Piece(double from, double to, Interval bounds, double middle) {
@@ -42,6 +45,7 @@ public record Mesh(double[] points, double[] graded, double finest) {
     public static Mesh of(Expr e, double span, int waves) {
         Splitter splitter = new Splitter(e, span);
         splitter.split(piece -> piece.bounds.width(), () -> CHANGE * splitter.range());
+        splitter.split(splitter::leap, () -> LEAP * splitter.range());
         double finest =
                 splitter.pieces.stream().mapToDouble(Piece::length).min().orElseThrow();
         if (finest >= SMOOTH * span / waves) {
@@ -86,6 +90,22 @@ public record Mesh(double[] points, double[] graded, double finest) {
             return new Piece(from, to, Interval.of(e, _ -> new Interval(from, to)), middle);
         }
 
+        /** The change that a thousandth of the piece holds, if that is a good part of its change, and else 0. */
+        double leap(Piece whole) {
+            Piece part = whole;
+            for (int k = 0; k < 10 && part.bounds.width() > whole.bounds.width() / 8; k++) {
+                double half = (part.from + part.to) / 2;
+                Piece left = piece(part.from, half);
+                Piece right = piece(half, part.to);
+                part = left.bounds.width() > right.bounds.width() ? left : right;
+            }
+            return part.bounds.width() > whole.bounds.width() / 8 ? part.bounds.width() : 0;
+        }
+
+        private boolean isEdge(Piece piece) {
+            return piece.length() <= PINNED * span && piece.bounds.width() > LEAP * range();
+        }
+
         /** A ripple of under a hundredth of the coefficient's size counts as that much. */
         double range() {
             return seen.getCount() == 0
@@ -118,9 +138,13 @@ public record Mesh(double[] points, double[] graded, double finest) {
             pieces.sort(Comparator.comparingDouble(Piece::from));
             List<Double> points = new ArrayList<>(List.of(0.0));
             Interval bounds = pieces.getFirst().bounds;
-            for (Piece piece : pieces.subList(1, pieces.size())) {
+            for (int k = 1; k < pieces.size(); k++) {
+                Piece piece = pieces.get(k);
                 bounds = bounds.join(piece.bounds);
-                if (bounds.width() > CHANGE * range() || bounds.width() * (piece.to - points.getLast()) > area) {
+                if (isEdge(piece)
+                        || isEdge(pieces.get(k - 1))
+                        || bounds.width() > CHANGE * range()
+                        || bounds.width() * (piece.to - points.getLast()) > area) {
                     points.add(piece.from);
                     bounds = piece.bounds;
                 }
