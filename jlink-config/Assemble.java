@@ -33,11 +33,13 @@ public final class Assemble {
 
     /**
      * What is cut from the jars, by library: things that Brink does not use, and has no clear right to hand out. These
-     * are toolboxfx's fonts, and TilesFX's flags, maps and sample data. NOTICES.txt must say the same.
+     * are toolboxfx's fonts, TilesFX's flags, maps and sample data, and all of OpenPDF but one font. NOTICES.txt must say the same.
      */
     private static final Map<String, String> LEFT_OUT = Map.of(
             "toolboxfx",
             "/eu/hansolo/toolboxfx/font/*",
+            "openpdf-fonts-extra",
+            "{**/LiberationMono*,**/LiberationSerif*,**Italic.ttf,**Regular.ttf,**.class}",
             "tilesfx",
             "/eu/hansolo/tilesfx/{icons/*,images/*,leaflet*,osm.html,*res.properties,track.gpx,HanSolo.png}");
 

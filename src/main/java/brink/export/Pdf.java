@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import brink.model.file.Assets;
 import brink.model.input.Limits;
 import brink.plot.chart.Figure;
-import brink.plot.surface.Typeface;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -23,7 +22,6 @@ import org.apache.pdfbox.pdmodel.PDPageContentStream;
 import org.apache.pdfbox.pdmodel.common.PDRectangle;
 import org.apache.pdfbox.pdmodel.common.filespecification.PDComplexFileSpecification;
 import org.apache.pdfbox.pdmodel.common.filespecification.PDEmbeddedFile;
-import org.apache.pdfbox.pdmodel.font.PDType0Font;
 import org.apache.pdfbox.util.Matrix;
 import org.jspecify.annotations.Nullable;
 
@@ -35,14 +33,13 @@ final class Pdf {
     private Pdf() {}
 
     static void write(OutputStream out, Figure figure, Page page, String recipe) throws IOException {
-        try (PDDocument document = new PDDocument();
-                InputStream font = Typeface.open(Typeface.LIBERATION)) {
+        try (PDDocument document = new PDDocument()) {
             float height = (float) page.height() * POINTS_PER_UNIT;
             PDPage sheet = new PDPage(new PDRectangle((float) page.width() * POINTS_PER_UNIT, height));
             document.addPage(sheet);
             try (PDPageContentStream content = new PDPageContentStream(document, sheet)) {
                 content.transform(new Matrix(POINTS_PER_UNIT, 0, 0, -POINTS_PER_UNIT, 0, height));
-                figure.draw(new PdfSurface(content, PDType0Font.load(document, font)), page.width(), page.height());
+                figure.draw(new PdfSurface(content, document), page.width(), page.height());
             }
             document.getDocumentInformation().setTitle(figure.title());
             document.getDocumentInformation().setCreator("Brink " + Assets.version());

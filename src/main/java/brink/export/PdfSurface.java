@@ -3,22 +3,23 @@ package brink.export;
 import brink.plot.surface.Pen;
 import brink.plot.surface.Style;
 import brink.plot.surface.Surface;
-import brink.plot.surface.TextRun;
+import brink.plot.surface.TextLine;
 import brink.plot.surface.Typeface;
 import java.awt.Color;
 import java.awt.Shape;
-import java.awt.geom.AffineTransform;
 import java.awt.geom.PathIterator;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import org.apache.pdfbox.pdmodel.PDDocument;
 import org.apache.pdfbox.pdmodel.PDPageContentStream;
 import org.apache.pdfbox.pdmodel.font.PDFont;
+import org.apache.pdfbox.pdmodel.font.PDType0Font;
 import org.apache.pdfbox.pdmodel.graphics.state.PDExtendedGraphicsState;
-import org.apache.pdfbox.pdmodel.graphics.state.RenderingMode;
 import org.apache.pdfbox.util.Matrix;
 
 /** Draws on a PDF page. Text is real text; a character that the font lacks is drawn as an outline. */
@@ -26,16 +27,17 @@ final class PdfSurface implements Surface {
     private static final int BEVEL = 2;
 
     private final PDPageContentStream content;
-    private final PDFont font;
+    private final PDDocument document;
+    private final Map<Typeface, PDFont> fonts = new HashMap<>();
     private final Map<Integer, PDExtendedGraphicsState> opacities = new HashMap<>();
 
     private interface Drawing {
         void run() throws IOException;
     }
 
-    PdfSurface(PDPageContentStream content, PDFont font) {
+    PdfSurface(PDPageContentStream content, PDDocument document) {
         this.content = content;
-        this.font = font;
+        this.document = document;
     }
 
     @Override
@@ -73,43 +75,44 @@ final class PdfSurface implements Surface {
     public void text(String text, double x, double y, Style style, boolean upright) {
         painted(style.colour(), () -> {
             content.transform(Matrix.getRotateInstance(upright ? -Math.PI / 2 : 0, (float) x, (float) y));
-            content.setLineWidth((float) style.size() / 30);
-            double along = 0;
-            for (TextRun part : TextRun.of(text)) {
-                Style sized = new Style(style.size() * part.scale(), style.colour(), style.bold(), style.italic());
-                for (String run : runs(part.text())) {
-                    show(run, along, -part.rise() * style.size(), sized);
-                    along += width(run, sized);
+            List<TextLine.Letter> letters = TextLine.of(face(), text, style).letters();
+            for (int from = 0, to = 1; from < letters.size(); to++) {
+                if (to == letters.size() || !isLike(letters.get(from), letters.get(to))) {
+                    show(letters.subList(from, to), style);
+                    from = to;
                 }
             }
         });
     }
 
-    /** Cuts text where it passes between characters that the font has and those that it lacks. */
-    private List<String> runs(String text) {
-        List<String> runs = new ArrayList<>();
-        text.codePoints().forEach(c -> {
-            boolean joins = !runs.isEmpty()
-                    && face().glyph(runs.getLast().codePointAt(0)).isOwn()
-                            == face().glyph(c).isOwn();
-            runs.add((joins ? runs.removeLast() : "") + Character.toString(c));
-        });
-        return runs;
+    private static boolean isLike(TextLine.Letter a, TextLine.Letter b) {
+        return a.glyph().isOwn() == b.glyph().isOwn() && a.y() == b.y();
     }
 
-    private void show(String run, double x, double y, Style style) throws IOException {
-        if (!face().glyph(run.codePointAt(0)).isOwn()) {
-            fill(
-                    face().outline(run, style).createTransformedShape(AffineTransform.getTranslateInstance(x, y)),
-                    style.colour());
+    private void show(List<TextLine.Letter> run, Style style) throws IOException {
+        TextLine.Letter first = run.getFirst();
+        if (!first.glyph().isOwn()) {
+            fill(TextLine.outline(run, style.italic()), style.colour());
             return;
         }
         content.beginText();
-        content.setFont(font, (float) style.size());
-        content.setRenderingMode(style.bold() ? RenderingMode.FILL_STROKE : RenderingMode.FILL);
-        content.setTextMatrix(new Matrix(1, 0, style.italic() ? 0.2f : 0, -1, (float) x, (float) y));
-        content.showText(run);
+        content.setFont(font(face().in(style)), (float) first.size());
+        content.setTextMatrix(new Matrix(1, 0, style.italic() ? 0.2f : 0, -1, (float) first.x(), (float) first.y()));
+        content.showText(run.stream()
+                .map(letter -> Character.toString(letter.codePoint()))
+                .collect(Collectors.joining()));
         content.endText();
+    }
+
+    private PDFont font(Typeface face) throws IOException {
+        PDFont font = fonts.get(face);
+        if (font == null) {
+            try (InputStream file = face.open()) {
+                font = PDType0Font.load(document, file);
+            }
+            fonts.put(face, font);
+        }
+        return font;
     }
 
     @Override

@@ -9,6 +9,7 @@ import brink.plot.chart.Figure;
 import brink.plot.surface.Pen;
 import brink.plot.surface.Style;
 import brink.plot.surface.Surface;
+import brink.plot.surface.TextLine;
 import brink.plot.surface.TextRun;
 import brink.plot.surface.Theme;
 import brink.plot.surface.Typeface;
@@ -118,9 +119,10 @@ final class SvgSurface implements Surface {
                 .append(paint("fill", style.colour()))
                 .append(style.bold() ? " font-weight=\"bold\"" : "")
                 .append(style.italic() ? " font-style=\"italic\"" : "")
+                .append(TextLine.startsOnTheRight(text) ? " direction=\"rtl\" text-anchor=\"end\"" : "")
                 .append('>');
         double rise = 0;
-        for (TextRun part : TextRun.of(text)) {
+        for (TextRun part : TextRun.of(text, style.size())) {
             svg.append(
                     part.rise() == rise
                             ? escape(part.text())

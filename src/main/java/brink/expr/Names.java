@@ -10,6 +10,9 @@ import java.util.regex.Pattern;
 
 /** How names are spelt, shown and guessed at. {@code σ₁} and {@code sigma1} are the same name. */
 public final class Names {
+    /** What opens a subscript of letters in a name on screen. A bracket closes it. */
+    public static final String SUBSCRIPT = "\u202f(";
+
     private static final String GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ";
     private static final List<String> LATIN = List.of(
             "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu",
@@ -69,16 +72,24 @@ public final class Names {
         return new Symbol(base, parts.group(2) + (parts.group(2).isEmpty() || word.isEmpty() ? "" : ",") + word);
     }
 
-    /** The name on screen: {@code sigma1} reads σ₁, and {@code sigma1_dry} σ₁_dry. */
+    /**
+     * The name on screen: {@code sigma1} reads σ₁, {@code sigma1_dry} σ₁ (dry), and {@code growth_rate} as two words.
+     * Plain text cannot lower letters, so they stand in brackets, which a chart sets as a subscript.
+     */
     public static String pretty(String name) {
         Symbol symbol = symbol(name);
-        StringBuilder text = new StringBuilder(symbol.base());
+        StringBuilder text = new StringBuilder(symbol.base().replace('_', ' ').strip());
         String rest = symbol.subscript();
         while (!rest.isEmpty() && Character.isDigit(rest.charAt(0))) {
             text.append((char) ('₀' + rest.charAt(0) - '0'));
             rest = rest.substring(1);
         }
-        return rest.isEmpty() ? text.toString() : text + "_" + rest.replaceFirst("^,", "");
+        String word = rest.replaceFirst("^,", "").replace('_', '\u00a0');
+        return text.isEmpty()
+                ? name
+                : word.isEmpty()
+                        ? text.toString()
+                        : text + (symbol.base().length() > 2 ? "\u00a0" + word : SUBSCRIPT + word + ")");
     }
 
     /** "; did you mean 'x'?" for the nearest candidate, or nothing if none is near. */

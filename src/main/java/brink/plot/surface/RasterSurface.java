@@ -68,11 +68,7 @@ public final class RasterSurface implements Surface, AutoCloseable {
         AffineTransform place =
                 AffineTransform.getTranslateInstance(Math.rint(x * scale) / scale, Math.rint(y * scale) / scale);
         place.quadrantRotate(upright ? -1 : 0);
-        Shape outline = face.outline(text, style).createTransformedShape(place);
-        fill(outline, style.colour());
-        if (style.bold()) {
-            stroke(outline, new Pen(style.colour(), style.size() / 30));
-        }
+        fill(face.outline(text, style).createTransformedShape(place), style.colour());
     }
 
     @Override

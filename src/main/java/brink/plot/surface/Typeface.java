@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import java.awt.BasicStroke;
 import java.awt.Font;
 import java.awt.Shape;
+import java.awt.font.FontRenderContext;
+import java.awt.font.GlyphVector;
 import java.awt.geom.AffineTransform;
 import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
@@ -12,6 +14,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.fontbox.ttf.OTFParser;
 import org.apache.fontbox.ttf.OpenTypeFont;
@@ -24,23 +27,28 @@ import org.jspecify.annotations.Nullable;
 public final class Typeface {
     public static final String INTER = "/com/formdev/flatlaf/fonts/inter/Inter-Regular.otf";
     public static final String INTER_BOLD = "/com/formdev/flatlaf/fonts/inter/Inter-SemiBold.otf";
-    public static final String LIBERATION = "/org/apache/pdfbox/resources/ttf/LiberationSans-Regular.ttf";
+    private static final String LIBERATION = "/org/apache/pdfbox/resources/ttf/LiberationSans-Regular.ttf";
+
+    private static final String LIBERATION_BOLD = "/liberation/LiberationSans-Bold.ttf";
 
     /** The window's font. */
-    public static final Typeface SCREEN = new Typeface(INTER, null);
+    public static final Typeface SCREEN = new Typeface(INTER, null, new Typeface(INTER_BOLD, null, null));
 
     /** The figures' font, with the widths of Arial, which is what journals ask for. */
-    public static final Typeface PRINT = new Typeface(LIBERATION, SCREEN);
+    public static final Typeface PRINT =
+            new Typeface(LIBERATION, SCREEN, new Typeface(LIBERATION_BOLD, SCREEN.bold, null));
 
     /** One character at size 1, with y pointing down. */
     public record Glyph(Shape outline, double advance, boolean isOwn) {}
 
     private final String resource;
     private final @Nullable Typeface fallback;
+    private final @Nullable Typeface bold;
     private final Map<Integer, Glyph> glyphs = new ConcurrentHashMap<>();
     private @Nullable TrueTypeFont font;
 
-    private Typeface(String resource, @Nullable Typeface fallback) {
+    private Typeface(String resource, @Nullable Typeface fallback, @Nullable Typeface bold) {
+        this.bold = bold;
         this.resource = resource;
         this.fallback = fallback;
     }
@@ -53,32 +61,23 @@ public final class Typeface {
         return glyphs.computeIfAbsent(codePoint, this::load);
     }
 
+    /** The weight that a style asks for. */
+    public Typeface in(Style style) {
+        return style.bold() && bold != null ? bold : this;
+    }
+
+    /** The font's file. */
+    public InputStream open() {
+        return open(resource);
+    }
+
     public double width(String text, Style style) {
-        double width = 0;
-        for (TextRun part : TextRun.of(text)) {
-            width += part.scale()
-                    * part.text()
-                            .codePoints()
-                            .mapToDouble(c -> glyph(c).advance())
-                            .sum();
-        }
-        return width * style.size();
+        return TextLine.of(this, text, style).width();
     }
 
     /** The outlines of a line of text whose baseline starts at the origin. */
     public Path2D outline(String text, Style style) {
-        Path2D path = new Path2D.Float();
-        double x = 0;
-        for (TextRun part : TextRun.of(text)) {
-            double size = style.size() * part.scale();
-            for (int c : part.text().codePoints().toArray()) {
-                AffineTransform place = new AffineTransform(
-                        size, 0, style.italic() ? -0.2 * size : 0, size, x, -part.rise() * style.size());
-                path.append(glyph(c).outline().getPathIterator(place), false);
-                x += size * glyph(c).advance();
-            }
-        }
-        return path;
+        return TextLine.outline(TextLine.of(this, text, style).letters(), style.italic());
     }
 
     private synchronized Glyph load(int codePoint) {
@@ -91,7 +90,9 @@ public final class Typeface {
             }
             int id = font.getUnicodeCmapLookup().getGlyphId(codePoint);
             if (id == 0) {
-                Glyph other = fallback == null ? fromSystem(codePoint) : fallback.glyph(codePoint);
+                Glyph other = fallback == null
+                        ? shaped(Character.toString(codePoint), false).orElseGet(Typeface::box)
+                        : fallback.glyph(codePoint);
                 return new Glyph(other.outline, other.advance, false);
             }
             Shape raw = font instanceof OpenTypeFont open && open.isPostScript()
@@ -107,21 +108,29 @@ public final class Typeface {
         }
     }
 
-    /** A system font's outline if there is one, else an empty box. */
-    private static Glyph fromSystem(int codePoint) {
+    /** Some text as one glyph, joined and ordered by a font of the system's, if there is one for it. */
+    Optional<Glyph> shaped(String text, boolean backwards) {
         try {
-            Font system = new Font(Font.SANS_SERIF, Font.PLAIN, 100);
-            if (system.canDisplay(codePoint)) {
-                java.awt.font.GlyphVector vector = system.createGlyphVector(
-                        new java.awt.font.FontRenderContext(null, true, true), Character.toString(codePoint));
-                return new Glyph(
+            Font system = new Font(Font.SANS_SERIF, resource.contains("Bold") ? Font.BOLD : Font.PLAIN, 100);
+            if (system.canDisplayUpTo(text) < 0) {
+                GlyphVector vector = system.layoutGlyphVector(
+                        new FontRenderContext(null, true, true),
+                        text.toCharArray(),
+                        0,
+                        text.length(),
+                        backwards ? Font.LAYOUT_RIGHT_TO_LEFT : Font.LAYOUT_LEFT_TO_RIGHT);
+                return Optional.of(new Glyph(
                         AffineTransform.getScaleInstance(0.01, 0.01).createTransformedShape(vector.getOutline()),
                         vector.getLogicalBounds().getWidth() / 100,
-                        false);
+                        false));
             }
         } catch (RuntimeException | LinkageError | InternalError _) {
             // A machine with no font library at all.
         }
+        return Optional.empty();
+    }
+
+    private static Glyph box() {
         return new Glyph(
                 new BasicStroke(0.06f).createStrokedShape(new Rectangle2D.Double(0.1, -0.7, 0.5, 0.7)), 0.7, false);
     }

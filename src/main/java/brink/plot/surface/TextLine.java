@@ -1,0 +1,96 @@
+package brink.plot.surface;
+
+import java.awt.geom.AffineTransform;
+import java.awt.geom.Path2D;
+import java.text.Bidi;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/** A line of text laid out from left to right, whichever way its words run (Unicode Annex 9). */
+public record TextLine(List<Letter> letters, double width) {
+    private static final String MIRRORED = "()[]{}<>«»≤≥";
+
+    /** A glyph at its place from the start of the baseline. That of a shaped word stands for all its letters. */
+    public record Letter(Typeface.Glyph glyph, int codePoint, double x, double y, double size) {}
+
+    public static TextLine of(Typeface face, String text, Style style) {
+        Setter setter = new Setter(face.in(style), style.size());
+        if (!Bidi.requiresBidi(text.toCharArray(), 0, text.length())) {
+            TextRun.of(text, style.size()).forEach(run -> setter.add(run, false));
+        } else {
+            Bidi bidi = new Bidi(text, Bidi.DIRECTION_DEFAULT_LEFT_TO_RIGHT);
+            byte[] levels = new byte[bidi.getRunCount()];
+            Integer[] order = new Integer[levels.length];
+            for (int k = 0; k < levels.length; k++) {
+                levels[k] = (byte) bidi.getRunLevel(k);
+                order[k] = k;
+            }
+            Bidi.reorderVisually(levels, 0, order, 0, levels.length);
+            for (int k : order) {
+                boolean backwards = bidi.getRunLevel(k) % 2 == 1;
+                List<TextRun> runs = TextRun.of(text.substring(bidi.getRunStart(k), bidi.getRunLimit(k)), style.size());
+                (backwards ? runs.reversed() : runs).forEach(run -> setter.add(run, backwards));
+            }
+        }
+        return new TextLine(setter.letters, setter.x);
+    }
+
+    /** Whether the line as a whole is read from the right. */
+    public static boolean startsOnTheRight(String text) {
+        return !new Bidi(text, Bidi.DIRECTION_DEFAULT_LEFT_TO_RIGHT).baseIsLeftToRight();
+    }
+
+    public static Path2D outline(List<Letter> letters, boolean italic) {
+        Path2D path = new Path2D.Float();
+        for (Letter l : letters) {
+            path.append(
+                    l.glyph
+                            .outline()
+                            .getPathIterator(
+                                    new AffineTransform(l.size, 0, italic ? -0.2 * l.size : 0, l.size, l.x, l.y)),
+                    false);
+        }
+        return path;
+    }
+
+    /** Puts one letter after another. */
+    private static final class Setter {
+        private final Typeface face;
+        private final double size;
+        private final List<Letter> letters = new ArrayList<>();
+        private double x;
+
+        Setter(Typeface face, double size) {
+            this.face = face;
+            this.size = size;
+        }
+
+        void add(TextRun run, boolean backwards) {
+            int[] points = run.text().codePoints().toArray();
+            if (Arrays.stream(points).anyMatch(c -> mayJoin(c) && !face.glyph(c).isOwn())) {
+                Optional<Typeface.Glyph> word = face.shaped(run.text(), backwards);
+                if (word.isPresent()) {
+                    place(word.get(), 0, run);
+                    return;
+                }
+            }
+            for (int k = 0; k < points.length; k++) {
+                int c = points[backwards ? points.length - 1 - k : k];
+                int shown = backwards && MIRRORED.indexOf(c) >= 0 ? MIRRORED.charAt(MIRRORED.indexOf(c) ^ 1) : c;
+                place(face.glyph(shown), shown, run);
+            }
+        }
+
+        /** From Hebrew to Khmer, a letter's form or place can depend on its neighbours. */
+        private static boolean mayJoin(int c) {
+            return c >= 0x590 && c < 0x1D00;
+        }
+
+        private void place(Typeface.Glyph glyph, int codePoint, TextRun run) {
+            letters.add(new Letter(glyph, codePoint, x, -run.rise() * size, run.scale() * size));
+            x += run.scale() * size * glyph.advance();
+        }
+    }
+}
