@@ -103,6 +103,11 @@
       </exclusions>
     </dependency>
     <dependency>
+      <groupId>org.commonmark</groupId>
+      <artifactId>commonmark-ext-gfm-tables</artifactId>
+      <version>0.24.0</version>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
@@ -173,6 +178,10 @@
         <targetPath>assets</targetPath>
         <filtering>true</filtering>
         <includes><include>version.txt</include></includes>
+      </resource>
+      <resource>
+        <directory>docs</directory>
+        <targetPath>assets/manual</targetPath>
       </resource>
       <resource>
         <directory>.</directory>

@@ -68,7 +68,7 @@ class ArchitectureTest {
                 .that()
                 .resideOutsideOfPackage("brink.ui..")
                 .or()
-                .resideInAPackage("brink.ui.state")
+                .resideInAnyPackage("brink.ui.state", "brink.ui.summary")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("javafx..")

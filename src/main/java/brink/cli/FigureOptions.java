@@ -3,19 +3,22 @@ package brink.cli;
 import brink.export.AtomicFile;
 import brink.export.Charts;
 import brink.export.FigureFormat;
-import brink.export.Page;
 import brink.export.Workspace;
 import brink.model.Model;
 import brink.model.input.InputException;
+import brink.plot.figure.Page;
+import brink.plot.figure.Preset;
 import brink.plot.view.ChartKind;
 import brink.plot.view.Level;
 import brink.plot.view.Toggle;
 import brink.plot.view.View;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -36,11 +39,15 @@ final class FigureOptions {
     @Option(
             names = "--size",
             paramLabel = "WxH",
-            description = "The figure's size in millimetres (default: 180x110 for one chart).")
+            description =
+                    "The figure's size in millimetres, or one-column, one-and-a-half, two-columns (the default) or slide.")
     private @Nullable String size;
 
     @Option(names = "--dpi", paramLabel = "N", description = "The resolution of a PNG (default: 300).")
     private Double dpi = Page.DEFAULT.dpi();
+
+    @Option(names = "--bare", description = "Leave out the figure's title and its line of settings.")
+    private boolean bare;
 
     @Option(names = "--log", description = "Use a log axis for densities.")
     private boolean log;
@@ -59,6 +66,9 @@ final class FigureOptions {
 
     Workspace applyTo(Workspace workspace) {
         View view = workspace.view();
+        if (bare) {
+            view = view.with(Toggle.BARE, true);
+        }
         if (log) {
             view = view.with(Toggle.LOG, true).with(Toggle.PHASE_LOG, true).with(Toggle.DENSITY_LOG, true);
         }
@@ -93,21 +103,35 @@ final class FigureOptions {
         return kinds;
     }
 
+    private Optional<Preset> preset() {
+        return Stream.of(Preset.values())
+                .filter(preset -> preset.key().equals(size))
+                .findFirst();
+    }
+
     private Page page(List<ChartKind> kinds) {
-        if (size == null) {
-            return Page.ofMillimetres(180, Page.heightFor(kinds.size()), dpi);
+        if (size == null || preset().isPresent()) {
+            return preset().orElse(Preset.TWO_COLUMNS).page(kinds.size(), dpi);
         }
         Matcher parts =
                 Pattern.compile("(\\d+(?:\\.\\d+)?)[xX×](\\d+(?:\\.\\d+)?)").matcher(size);
         if (!parts.matches()) {
-            throw new InputException("--size takes WIDTHxHEIGHT in millimetres, such as 180x110, not '" + size + "'");
+            throw new InputException(
+                    "--size takes WIDTHxHEIGHT in millimetres, such as 180x110, or one-column, one-and-a-half, two-columns or slide, not '"
+                            + size + "'");
         }
         return Page.ofMillimetres(Double.parseDouble(parts.group(1)), Double.parseDouble(parts.group(2)), dpi);
     }
 
-    void write(Charts charts, List<ChartKind> kinds) {
-        if (file != null) {
-            charts.write(file, kinds, page(kinds));
-        }
+    /** Returns any warning about the figure. */
+    List<String> write(Charts charts, List<ChartKind> kinds) {
+        String trouble = file == null
+                ? ""
+                : charts.write(
+                        file,
+                        kinds,
+                        figure ->
+                                preset().map(preset -> preset.fit(figure, dpi)).orElseGet(() -> page(kinds)));
+        return trouble.isEmpty() ? List.of() : List.of(trouble);
     }
 }

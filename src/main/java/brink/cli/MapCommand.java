@@ -22,6 +22,7 @@ import brink.model.Model;
 import brink.model.Recipe;
 import brink.model.RunSettings;
 import brink.model.input.InputException;
+import brink.plot.chart.Regions;
 import brink.plot.view.Axes;
 import brink.plot.view.AxisSlot;
 import brink.plot.view.ChartKind;
@@ -29,6 +30,7 @@ import brink.plot.view.Toggle;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
@@ -135,7 +137,9 @@ final class MapCommand implements Runnable {
                         new Risk(recipe.run(), workspace.view().level()::of),
                         workers,
                         part -> output.progress(part.share()));
-        ChartJob.Result result = risks == null ? ChartJob.Result.of(map, read) : ChartJob.Result.of(risks, map, read);
+        ChartJob.Result result = risks == null
+                ? ChartJob.Result.of(Regions.of(map, recipe.latest(), new HashMap<>()), read)
+                : ChartJob.Result.of(risks, map, read);
         if (csv != null) {
             Csv.write(csv, result.chart(recipe.latest(), workspace.view()).table(), workers);
         }
@@ -143,8 +147,10 @@ final class MapCommand implements Runnable {
         Workspace drawn = kinds.stream().allMatch(ChartKind.MAP::equals)
                 ? workspace
                 : workspace.with(StepCheck.choose(recipe, workers).recipe());
-        figure.write(new Charts(drawn, workers, output::progress).knowing(new Charts.Known(null, null, result)), kinds);
+        List<String> cramped = figure.write(
+                new Charts(drawn, workers, output::progress).knowing(new Charts.Known(null, null, result)), kinds);
         List<String> warnings = new ArrayList<>(risks == null ? List.of() : risks.warnings());
+        warnings.addAll(cramped);
         if (map.gaps() > 0 && !Invasion.handles(read)) {
             warnings.add("the gaps stay open: invasion rates are worked out for up to " + Invasion.MAX_POPULATIONS
                     + " populations");

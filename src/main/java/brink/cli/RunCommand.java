@@ -127,12 +127,13 @@ final class RunCommand implements Runnable {
         } else if (csv != null) {
             Csv.write(csv, SeriesChart.table(requireNonNull(ensemble)), workers);
         }
-        figure.write(
+        List<String> cramped = figure.write(
                 new Charts(workspace, workers, output::progress).knowing(new Charts.Known(null, ensemble, null)),
                 kinds);
         output.answer(
                 recipe.model(),
-                Stream.concat(step.check().warnings().stream(), summary.warnings().stream())
+                Stream.of(step.check().warnings(), summary.warnings(), cramped)
+                        .flatMap(List::stream)
                         .toList(),
                 () -> json(summary, texts).put("dt", recipe.run().dt()).put("seconds", seconds),
                 out -> {

@@ -84,6 +84,25 @@ public final class Run {
         reach(time);
     }
 
+    /** Advances through some times in order, and notes the state at each. */
+    public void advanceThrough(double[] times, List<Snapshot> into) {
+        for (int from = 0; from < times.length; ) {
+            // Up to the next change or the end of the burn-in, nothing needs the paths to be in step.
+            double burnIn = simulation.snap(recipe.run().burnIn());
+            int to = from;
+            while (to < times.length
+                    && (changes.isEmpty() || changes.getFirst().time() >= times[to])
+                    && (simulation.time() >= burnIn || simulation.snap(times[to]) < burnIn)) {
+                to++;
+            }
+            if (to == from) {
+                advanceTo(times[to++]);
+            }
+            simulation.advanceThrough(Arrays.copyOfRange(times, from, to), into.subList(from, to));
+            from = to;
+        }
+    }
+
     private void reach(double time) {
         double burnIn = simulation.snap(recipe.run().burnIn());
         if (simulation.time() < burnIn && simulation.snap(time) >= burnIn) {

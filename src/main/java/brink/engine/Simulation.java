@@ -65,7 +65,8 @@ public final class Simulation {
         // A path holds its registers, two generators and a bridge per Brownian source, and its share of the readers.
         long perPath = 8L * (layout.size() + layout.clocks())
                 + 48L * StepContext.sourceNames(plan).size()
-                + (layout.isExact() ? 80 : 40);
+                + 16L * layout.coordinates()
+                + (layout.isExact() ? 72 : 32);
         long needed = (perPath * plan.run().paths()) >> 20;
         long available = (Runtime.getRuntime().maxMemory() >> 20) * 85 / 100;
         if (needed + 16 > available) {
@@ -117,18 +118,49 @@ public final class Simulation {
         if (to <= from) {
             return;
         }
-        workers.spread(blocks.size(), (worker, index) -> {
-            workers.checkpoint();
-            Advancer stepper = steppers[worker];
-            if (stepper == null) {
-                stepper = layout.isExact()
-                        ? new ExactStepper(plan, capacity, workers)
-                        : new Stepper(plan, capacity, workers);
-                steppers[worker] = stepper;
-            }
-            stepper.advance(blocks.get(index), from, to, index == 0 ? log : _ -> {});
-        });
+        if (blocks.size() == 1) {
+            advance(0, 0, from, to);
+        } else {
+            workers.spread(blocks.size(), (worker, index) -> advance(worker, index, from, to));
+        }
         time = to;
+    }
+
+    /** Passes through some times, and notes the state at each. Every block goes all the way without waiting for the others. */
+    void advanceThrough(double[] targets, List<Snapshot> into) {
+        workers.spread(blocks.size(), (worker, index) -> {
+            double from = time;
+            for (int k = 0; k < targets.length; k++) {
+                double to = Math.max(from, snap(targets[k]));
+                if (to > from) {
+                    advance(worker, index, from, to);
+                }
+                from = to;
+                Snapshot snapshot = into.get(k);
+                for (int c = 0; c < layout.coordinates(); c++) {
+                    boolean logged = isLogged(c, to);
+                    snapshot.logged()[c] = logged;
+                    copy(
+                            blocks.get(index),
+                            logged ? layout.log(c) : layout.value(c),
+                            snapshot.raw()[c],
+                            index * capacity);
+                    copy(blocks.get(index), layout.value(c), snapshot.rough()[c], index * capacity);
+                }
+            }
+        });
+        time = Math.max(time, snap(targets[targets.length - 1]));
+    }
+
+    private void advance(int worker, int index, double from, double to) {
+        workers.checkpoint();
+        Advancer stepper = steppers[worker];
+        if (stepper == null) {
+            stepper =
+                    layout.isExact() ? new ExactStepper(plan, capacity, workers) : new Stepper(plan, capacity, workers);
+            steppers[worker] = stepper;
+        }
+        stepper.advance(blocks.get(index), from, to, index == 0 ? log : _ -> {});
     }
 
     /** Starts the integrals again from zero. */
@@ -142,7 +174,11 @@ public final class Simulation {
 
     /** Whether {@link #raw} gives ln X for this coordinate, and not the value itself. */
     public boolean isLogged(int coordinate) {
-        return layout.hasLog(coordinate) && (time > 0 || !plan.starts().isEmpty());
+        return isLogged(coordinate, time);
+    }
+
+    private boolean isLogged(int coordinate, double at) {
+        return layout.hasLog(coordinate) && (at > 0 || !plan.starts().isEmpty());
     }
 
     /** The coordinate as the scheme holds it: cheap to read, and in the same order as the values. */
@@ -151,18 +187,17 @@ public final class Simulation {
     }
 
     public double valueOfRaw(int coordinate, double raw) {
-        return isLogged(coordinate) ? StrictMath.exp(raw) : raw;
+        return Snapshot.valueOf(isLogged(coordinate), raw);
     }
 
     public double logOfRaw(int coordinate, double raw) {
-        return !isLogged(coordinate)
-                ? StrictMath.log(raw)
-                : raw < Layout.LOG_OF_ZERO / 2 ? Double.NEGATIVE_INFINITY : raw;
+        return Snapshot.logOf(isLogged(coordinate), raw);
     }
 
-    /** The first path's {@link #raw} value. */
-    public double firstRaw(int coordinate) {
-        return blocks.getFirst().registers[isLogged(coordinate) ? layout.log(coordinate) : layout.value(coordinate)][0];
+    /** The {@link #raw} value of one of the first paths. */
+    public double rawOfPath(int coordinate, int path) {
+        return blocks.getFirst()
+                .registers[isLogged(coordinate) ? layout.log(coordinate) : layout.value(coordinate)][path];
     }
 
     public double[] values(int coordinate, double[] out) {
@@ -218,15 +253,17 @@ public final class Simulation {
     }
 
     private double[] read(int register, double[] out) {
-        int at = 0;
-        for (Block block : blocks) {
-            System.arraycopy(block.registers[register], 0, out, at, block.lanes);
-            for (int lane = block.stopped.nextSetBit(0); lane >= 0; lane = block.stopped.nextSetBit(lane + 1)) {
-                out[at + lane] = Double.NaN;
-            }
-            at += block.lanes;
+        for (int k = 0; k < blocks.size(); k++) {
+            copy(blocks.get(k), register, out, k * capacity);
         }
         return out;
+    }
+
+    private static void copy(Block block, int register, double[] out, int at) {
+        System.arraycopy(block.registers[register], 0, out, at, block.lanes);
+        for (int lane = block.stopped.nextSetBit(0); lane >= 0; lane = block.stopped.nextSetBit(lane + 1)) {
+            out[at + lane] = Double.NaN;
+        }
     }
 
     /**

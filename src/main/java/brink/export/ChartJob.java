@@ -17,6 +17,7 @@ import brink.model.Setting;
 import brink.plot.chart.DensityChart;
 import brink.plot.chart.ExtinctionChart;
 import brink.plot.chart.MapChart;
+import brink.plot.chart.Regions;
 import brink.plot.chart.RiskChart;
 import brink.plot.chart.SweepChart;
 import brink.plot.frame.Chart;
@@ -25,7 +26,9 @@ import brink.plot.view.Level;
 import brink.plot.view.Toggle;
 import brink.plot.view.View;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -44,15 +47,18 @@ public record ChartJob(List<Object> inputs, Work work) {
 
     /** A result, or the {@code share} of it that is done. One result serves any view, and any slider along its axes. */
     public record Result(ChartKind kind, Model model, double share, BiFunction<Setting, View, Chart> builder) {
-        public static Result of(RegimeMap map, Model model) {
-            return new Result(ChartKind.MAP, model, map.share(), (setting, _) -> new MapChart(map, setting));
+        public static Result of(Regions regions, Model model) {
+            return new Result(
+                    ChartKind.MAP, model, regions.map().share(), (setting, _) -> new MapChart(regions, setting));
         }
 
         public static Result of(RiskMap risks, @Nullable RegimeMap regimes, Model model) {
-            // The regimes come last, and only the table shows them.
-            double share = regimes == null ? 0.9 * risks.share() : 1;
+
             return new Result(
-                    ChartKind.MAP, model, share, (setting, view) -> new RiskChart(risks, regimes, setting, view));
+                    ChartKind.MAP,
+                    model,
+                    risks.share(),
+                    (setting, view) -> new RiskChart(risks, regimes, setting, view));
         }
 
         public Chart chart(Setting setting, View view) {
@@ -83,21 +89,16 @@ public record ChartJob(List<Object> inputs, Work work) {
     private static ChartJob map(Setting setting, List<Span> axes, Effort effort) {
         Span x = axes.get(0);
         Span y = axes.get(1);
-        Function<RegimeMap, Result> result = map -> Result.of(map, setting.model());
+        Map<List<Integer>, Double> borders = new ConcurrentHashMap<>();
+        Function<RegimeMap, Result> result = map -> Result.of(Regions.of(map, setting, borders), setting.model());
         return new ChartJob(
                 List.of(
                         ChartKind.MAP,
                         axes,
                         effort,
                         setting.moved(x.parameter(), 0).moved(y.parameter(), 0)),
-                (workers, snapshots) -> result.apply(RegimeMap.of(
-                        setting,
-                        x,
-                        y,
-                        RegimeMap.Shard.WHOLE,
-                        effort,
-                        workers,
-                        map -> snapshots.accept(result.apply(map)))));
+                (workers, snapshots) -> result.apply(RegimeMap.outlined(
+                        setting, x, y, effort, workers, map -> snapshots.accept(result.apply(map)))));
     }
 
     private static ChartJob risks(Workspace workspace) {
@@ -107,12 +108,11 @@ public record ChartJob(List<Object> inputs, Work work) {
         List<Span> axes = workspace.view().axes().risks(setting.model());
         Span x = axes.get(0);
         Span y = axes.get(1);
-        Effort effort = workspace.mapEffort();
+
         return new ChartJob(
                 List.of(
                         Toggle.RISK,
                         axes,
-                        effort,
                         run,
                         level,
                         setting.moved(x.parameter(), 0).moved(y.parameter(), 0)),
@@ -125,10 +125,7 @@ public record ChartJob(List<Object> inputs, Work work) {
                             new Risk(run, level::of),
                             workers,
                             part -> snapshots.accept(Result.of(part, null, setting.model())));
-                    return Result.of(
-                            risks,
-                            RegimeMap.of(setting, x, y, RegimeMap.Shard.WHOLE, effort, workers, _ -> {}),
-                            setting.model());
+                    return Result.of(risks, null, setting.model());
                 });
     }
 
@@ -171,7 +168,7 @@ public record ChartJob(List<Object> inputs, Work work) {
                     ChartKind.EXTINCTION,
                     recipe.model(),
                     1,
-                    (_, view) -> new ExtinctionChart(curves, recipe.model(), view));
+                    (_, view) -> new ExtinctionChart(curves, recipe.setting(), view));
         });
     }
 }

@@ -3,6 +3,9 @@ package brink.export;
 import brink.analysis.paths.Ensemble;
 import brink.analysis.paths.TraceRecorder;
 import brink.analysis.paths.Traces;
+import brink.analysis.scan.RegimeMap;
+import brink.analysis.scan.RiskMap;
+import brink.analysis.scan.Span;
 import brink.engine.state.Workers;
 import brink.expr.Names;
 import brink.expr.Printer;
@@ -10,9 +13,13 @@ import brink.model.Model;
 import brink.model.Recipe;
 import brink.model.Setting;
 import brink.model.input.InputException;
-import brink.plot.chart.Figure;
+import brink.plot.chart.MapChart;
 import brink.plot.chart.PhaseChart;
+import brink.plot.chart.RiskChart;
 import brink.plot.chart.SeriesChart;
+import brink.plot.figure.Figure;
+import brink.plot.figure.Page;
+import brink.plot.figure.Plate;
 import brink.plot.frame.Chart;
 import brink.plot.view.ChartKind;
 import brink.plot.view.Toggle;
@@ -24,6 +31,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The charts of a workspace. Whatever one needs is computed from the recipe, unless it has been handed in. */
@@ -82,6 +90,26 @@ public final class Charts {
         };
     }
 
+    /** A map's picture needs only some of its cells; its table has every one. */
+    public Chart.Table table(ChartKind kind) {
+        if (kind != ChartKind.MAP) {
+            return chart(kind).table();
+        }
+        RiskMap risks = view.is(Toggle.RISK) && chart(kind) instanceof RiskChart chart ? chart.map() : null;
+        List<Span> axes = risks == null ? view.axes().map(recipe.model()) : List.of(risks.x(), risks.y());
+        RegimeMap map = RegimeMap.of(
+                recipe.latest(),
+                axes.get(0),
+                axes.get(1),
+                RegimeMap.Shard.WHOLE,
+                workspace.mapEffort(),
+                workers,
+                part -> progress.accept(part.share()));
+        return risks == null
+                ? MapChart.table(map, recipe.latest())
+                : new RiskChart(risks, map, recipe.latest(), view).table();
+    }
+
     private Traces traces() {
         if (traces == null) {
             traces = TraceRecorder.wholeRun(recipe, view.overlays(recipe.model()), workers, _ -> {});
@@ -110,8 +138,11 @@ public final class Charts {
 
     public Figure figure(List<ChartKind> kinds) {
         Setting base = recipe.reset().setting();
-        List<String> parts =
-                new ArrayList<>(recipe.scenario().isEmpty() ? List.of() : List.of("scenario " + recipe.scenario()));
+        List<String> parts = new ArrayList<>(
+                recipe.scenario().isEmpty()
+                        ? List.of()
+                        : List.of("scenario: "
+                                + recipe.model().scenario(recipe.scenario()).words()));
         recipe.setting()
                 .differences(base)
                 .forEach((name, value) -> parts.add(
@@ -129,8 +160,12 @@ public final class Charts {
                 view);
     }
 
-    public void write(Path file, List<ChartKind> kinds, Page page) {
-
-        FigureFormat.of(file).write(file, figure(kinds), page, workspace.with(view.withCharts(kinds)), workers);
+    /** Returns why the page is too small for the figure, or "". */
+    public String write(Path file, List<ChartKind> kinds, Function<Figure, Page> size) {
+        Figure figure = figure(kinds);
+        Page page = size.apply(figure);
+        Plate plate = figure.layOut(page);
+        FigureFormat.of(file).write(file, plate, page, workspace.with(view.withCharts(kinds)), workers);
+        return plate.trouble();
     }
 }

@@ -2,7 +2,8 @@ package brink.export;
 
 import brink.engine.state.Workers;
 import brink.model.input.InputException;
-import brink.plot.chart.Figure;
+import brink.plot.figure.Page;
+import brink.plot.figure.Plate;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -43,14 +44,14 @@ public enum FigureFormat {
         }
     }
 
-    public void write(Path file, Figure figure, Page page, Workspace workspace, Workers workers) {
+    public void write(Path file, Plate plate, Page page, Workspace workspace, Workers workers) {
         requireFits(page);
         String recipe = WorkspaceFile.write(workspace);
         AtomicFile.write(file, out -> {
             switch (this) {
-                case PNG -> Png.write(out, figure, page, recipe);
-                case SVG -> SvgSurface.write(out, figure, page, recipe);
-                case PDF -> Pdf.write(out, figure, page, recipe);
+                case PNG -> Png.write(out, plate, page, recipe);
+                case SVG -> SvgSurface.write(out, plate, page, recipe);
+                case PDF -> Pdf.write(out, plate, page, recipe);
             }
             workers.checkpoint();
         });

@@ -4,7 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import brink.model.file.Assets;
 import brink.model.input.Limits;
-import brink.plot.chart.Figure;
+import brink.plot.figure.Page;
+import brink.plot.figure.Plate;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -32,16 +33,17 @@ final class Pdf {
 
     private Pdf() {}
 
-    static void write(OutputStream out, Figure figure, Page page, String recipe) throws IOException {
+    static void write(OutputStream out, Plate plate, Page page, String recipe) throws IOException {
         try (PDDocument document = new PDDocument()) {
             float height = (float) page.height() * POINTS_PER_UNIT;
             PDPage sheet = new PDPage(new PDRectangle((float) page.width() * POINTS_PER_UNIT, height));
             document.addPage(sheet);
             try (PDPageContentStream content = new PDPageContentStream(document, sheet)) {
-                content.transform(new Matrix(POINTS_PER_UNIT, 0, 0, -POINTS_PER_UNIT, 0, height));
-                figure.draw(new PdfSurface(content, document), page.width(), page.height());
+                float scale = (float) plate.zoom * POINTS_PER_UNIT;
+                content.transform(new Matrix(scale, 0, 0, -scale, 0, height));
+                plate.draw(new PdfSurface(content, document));
             }
-            document.getDocumentInformation().setTitle(figure.title());
+            document.getDocumentInformation().setTitle(plate.title());
             document.getDocumentInformation().setCreator("Brink " + Assets.version());
             PDComplexFileSpecification attachment = new PDComplexFileSpecification();
             attachment.setFile(ATTACHMENT);

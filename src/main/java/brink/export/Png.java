@@ -3,7 +3,8 @@ package brink.export;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import brink.model.input.Limits;
-import brink.plot.chart.Figure;
+import brink.plot.figure.Page;
+import brink.plot.figure.Plate;
 import brink.plot.surface.RasterSurface;
 import brink.plot.surface.Theme;
 import brink.plot.surface.Typeface;
@@ -30,18 +31,19 @@ public final class Png {
 
     private Png() {}
 
-    public static BufferedImage image(Figure figure, Page page) {
+    public static BufferedImage image(Plate plate, Page page) {
         page.requireRaster();
         BufferedImage image = new BufferedImage(page.pixelWidth(), page.pixelHeight(), BufferedImage.TYPE_INT_RGB);
-        try (RasterSurface surface = new RasterSurface(image, page.dpi() / 96, Typeface.PRINT, Theme.LIGHT.paper)) {
-            figure.draw(surface, page.width(), page.height());
+        try (RasterSurface surface =
+                new RasterSurface(image, plate.zoom * page.dpi() / 96, Typeface.PRINT, Theme.LIGHT.paper)) {
+            plate.draw(surface);
         }
         return image;
     }
 
-    static void write(OutputStream out, Figure figure, Page page, String recipe) throws IOException {
+    static void write(OutputStream out, Plate plate, Page page, String recipe) throws IOException {
         ByteArrayOutputStream plain = new ByteArrayOutputStream();
-        ImageIO.write(image(figure, page), "png", new MemoryCacheImageOutputStream(plain));
+        ImageIO.write(image(plate, page), "png", new MemoryCacheImageOutputStream(plain));
         byte[] bytes = plain.toByteArray();
         out.write(bytes, 0, AFTER_HEADER);
         int perMetre = (int) Math.round(page.dpi() / 0.0254);

@@ -5,7 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import brink.expr.Numbers;
 import brink.model.file.TextFiles;
 import brink.model.file.TomlText;
-import brink.plot.chart.Figure;
+import brink.plot.figure.Page;
+import brink.plot.figure.Plate;
 import brink.plot.surface.Pen;
 import brink.plot.surface.Style;
 import brink.plot.surface.Surface;
@@ -34,10 +35,10 @@ final class SvgSurface implements Surface {
 
     private SvgSurface() {}
 
-    static void write(OutputStream out, Figure figure, Page page, String recipe) throws IOException {
+    static void write(OutputStream out, Plate plate, Page page, String recipe) throws IOException {
         SvgSurface surface = new SvgSurface();
-        figure.draw(surface, page.width(), page.height());
-        String title = figure.title()
+        plate.draw(surface);
+        String title = plate.title()
                 .codePoints()
                 .map(c -> TomlText.isPrintable(c) ? c : ' ')
                 .mapToObj(Character::toString)
@@ -46,7 +47,7 @@ final class SvgSurface implements Surface {
                 ("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\" version=\"1.1\" width=\""
                                 + number(page.width() / 96 * 25.4) + "mm\" height=\""
                                 + number(page.height() / 96 * 25.4) + "mm\" viewBox=\"0 0 "
-                                + number(page.width()) + " " + number(page.height())
+                                + number(plate.width) + " " + number(plate.height)
                                 + "\" font-family=\"Arial, 'Liberation Sans', Helvetica, sans-serif\" stroke-linejoin=\"bevel\">\n<title>"
                                 + escape(title)
                                 + "</title>\n<metadata><workspace xmlns=\"" + NAMESPACE + "\">" + escape(recipe)

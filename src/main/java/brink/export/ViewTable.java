@@ -4,6 +4,7 @@ import brink.analysis.longrun.Effort;
 import brink.analysis.scan.Span;
 import brink.expr.Numbers;
 import brink.plot.frame.Range;
+import brink.plot.frame.Wording;
 import brink.plot.view.Axes;
 import brink.plot.view.AxisSlot;
 import brink.plot.view.ChartKind;
@@ -35,6 +36,7 @@ record ViewTable(Map<String, String> entries) {
         BiConsumer<String, OptionalDouble> number =
                 (key, value) -> value.ifPresent(v -> entries.put(key, Numbers.exact(v)));
         view.toggles().forEach(toggle -> entries.put(toggle.key(), ON));
+        entries.putAll(view.wording().texts());
         view.hidden().forEach(name -> entries.put(HIDDEN + name, ON));
         view.secondStart().forEach((name, value) -> entries.put(START + name, Numbers.exact(value)));
         view.zoom()
@@ -82,7 +84,8 @@ record ViewTable(Map<String, String> entries) {
                         .orElse(View.DEFAULT.tab()),
                 kinds("chart"),
                 level(),
-                numbers(text("phase")).filter(share -> share >= 0 && share <= 1).findFirst());
+                numbers(text("phase")).filter(share -> share >= 0 && share <= 1).findFirst(),
+                Wording.from(entries));
     }
 
     Requests requests() {

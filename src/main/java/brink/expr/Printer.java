@@ -1,6 +1,8 @@
 package brink.expr;
 
 import brink.expr.Expr.Apply;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Writes an expression with no more brackets than it needs. */
 public final class Printer {
@@ -8,12 +10,17 @@ public final class Printer {
 
     /** Text that parses back to the same tree. */
     public static String plain(Expr e) {
-        return print(e, false);
+        return print(e, null);
     }
 
     /** Text for the screen: Greek letters, subscripts and real operators. */
     public static String pretty(Expr e) {
-        return print(e, true);
+        return print(e, Names::pretty);
+    }
+
+    /** The same, with other words for its names. */
+    public static String pretty(Expr e, UnaryOperator<String> names) {
+        return print(e, names);
     }
 
     public static int precedence(Expr e) {
@@ -24,39 +31,39 @@ public final class Printer {
         };
     }
 
-    private static String print(Expr e, boolean pretty) {
+    private static String print(Expr e, @Nullable UnaryOperator<String> names) {
         return switch (e) {
-            case Expr.Num n -> pretty ? Numbers.pretty(n.value(), 6) : Numbers.exact(n.value());
-            case Expr.Name n -> pretty ? Names.pretty(n.name()) : n.name();
-            case Apply a -> print(a, pretty);
+            case Expr.Num n -> names != null ? Numbers.pretty(n.value(), 6) : Numbers.exact(n.value());
+            case Expr.Name n -> names != null ? names.apply(n.name()) : n.name();
+            case Apply a -> print(a, names);
         };
     }
 
-    private static String print(Apply a, boolean pretty) {
+    private static String print(Apply a, @Nullable UnaryOperator<String> names) {
         Op op = a.op();
         int level = op.precedence();
-        if (pretty && op == Op.AVG) {
-            return "⟨" + print(a.left(), true) + "⟩";
+        if (names != null && op == Op.AVG) {
+            return "⟨" + print(a.left(), names) + "⟩";
         }
         if (level == Op.ATOM) {
-            String second = a.args().size() == 1 ? "" : ", " + print(a.right(), pretty);
-            return op.symbol() + "(" + print(a.left(), pretty) + second + ")";
+            String second = a.args().size() == 1 ? "" : ", " + print(a.right(), names);
+            return op.symbol() + "(" + print(a.left(), names) + second + ")";
         }
-        String symbol = pretty ? prettySymbol(op) : op.symbol();
+        String symbol = names != null ? prettySymbol(op) : op.symbol();
         if (a.args().size() == 1) {
-            return symbol + (op == Op.NOT ? " " : "") + operand(a.left(), level + 1, pretty);
+            return symbol + (op == Op.NOT ? " " : "") + operand(a.left(), level + 1, names);
         }
         boolean bracketsEqualLeft = op == Op.POW || op.form() == Op.Form.COMPARISON;
-        String left = operand(a.left(), bracketsEqualLeft ? level + 1 : level, pretty);
-        if (pretty && op == Op.POW && (a.right().is(2) || a.right().is(3))) {
+        String left = operand(a.left(), bracketsEqualLeft ? level + 1 : level, names);
+        if (names != null && op == Op.POW && (a.right().is(2) || a.right().is(3))) {
             return left + (a.right().is(2) ? "²" : "³");
         }
         String gap = level <= Op.ADD.precedence() ? " " : "";
-        return left + gap + symbol + gap + operand(a.right(), op == Op.POW ? level : level + 1, pretty);
+        return left + gap + symbol + gap + operand(a.right(), op == Op.POW ? level : level + 1, names);
     }
 
-    private static String operand(Expr e, int lowest, boolean pretty) {
-        return precedence(e) < lowest ? "(" + print(e, pretty) + ")" : print(e, pretty);
+    private static String operand(Expr e, int lowest, @Nullable UnaryOperator<String> names) {
+        return precedence(e) < lowest ? "(" + print(e, names) + ")" : print(e, names);
     }
 
     private static String prettySymbol(Op op) {

@@ -2,7 +2,10 @@ package brink.model;
 
 import brink.expr.Algebra;
 import brink.expr.Expr;
+import brink.expr.Names;
 import brink.expr.Op;
+import brink.expr.Printer;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -52,6 +55,13 @@ public record Theory(List<Threshold> thresholds, List<Assumption> assumptions, L
         public Expr asExpr() {
             return new Expr.Apply(relation, new Expr.Apply(Op.AVG, averaged), bound);
         }
+    }
+
+    /** An expression for the screen, with each threshold as its symbol. */
+    public String pretty(Expr e) {
+        Map<String, String> symbols = new HashMap<>();
+        thresholds.forEach(threshold -> symbols.put(threshold.name, threshold.symbol));
+        return Printer.pretty(e, name -> symbols.getOrDefault(name, Names.pretty(name)));
     }
 
     /** Everyone whose results are in force. */

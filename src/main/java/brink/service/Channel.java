@@ -10,29 +10,26 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One stream of results. A newer request cancels the older one, and a chunk of an older request is never delivered.
- * The queue holds one chunk. Requests are made, and chunks delivered, on the one thread behind {@code home}.
+ * One stream of results. A newer request replaces the older one, and a chunk of an older request is never delivered
+ * once the newer has begun. The queue holds one chunk. Requests are made, and chunks delivered, on the one thread
+ * behind {@code home}.
  */
 public final class Channel<T> {
-    /** How long {@link #submitNext} lets a job work for its first chunk. */
-    private static final long PATIENCE_MILLIS = 90;
-
     private final Scheduler scheduler;
     private final Priority priority;
     private final Executor home;
     private final Consumer<T> receiver;
     private final Consumer<String> failures;
+    private long patienceMillis;
     private @Nullable Request current;
     private @Nullable Job<T> waiting;
     private @Nullable Object key;
-    private boolean awaitsShowing;
 
     private final class Request {
         final AtomicReference<@Nullable Runnable> mailbox = new AtomicReference<>();
         final long started = System.nanoTime();
         Scheduler.@Nullable Ticket ticket;
         boolean delivered;
-        boolean shown;
         boolean finished;
 
         void post(Runnable delivery) {
@@ -45,11 +42,15 @@ public final class Channel<T> {
             Runnable delivery = mailbox.getAndSet(null);
             if (equals(current) && delivery != null) {
                 delivered = true;
-                shown |= !awaitsShowing;
+                // The next job need not wait while this one's result is being shown.
+                giveWay();
                 delivery.run();
-                if (shown) {
-                    startWaiting();
-                }
+            }
+        }
+
+        void giveWay() {
+            if (equals(current) && waiting != null) {
+                start(waiting);
             }
         }
 
@@ -70,8 +71,36 @@ public final class Channel<T> {
         this.failures = failures;
     }
 
-    public void submit(Job<T> job) {
-        cancel();
+    /** Gives each job this long to deliver something before a newer one replaces it. A fast drag would starve them all. */
+    public Channel<T> patient(long millis) {
+        patienceMillis = millis;
+        return this;
+    }
+
+    /** Asks for a job, unless the last one asked for had equal inputs; says whether it did. */
+    public boolean submit(Object inputs, Job<T> job) {
+        if (inputs.equals(key)) {
+            return false;
+        }
+        key = inputs;
+        Request running = current;
+        long left = running == null || running.delivered
+                ? 0
+                : patienceMillis - (System.nanoTime() - running.started) / 1_000_000;
+        if (running == null || left <= 0) {
+            start(job);
+        } else {
+            if (waiting == null) {
+                CompletableFuture.delayedExecutor(left, TimeUnit.MILLISECONDS, home)
+                        .execute(running::giveWay);
+            }
+            waiting = job;
+        }
+        return true;
+    }
+
+    private void start(Job<T> job) {
+        stop();
         Request request = new Request();
         current = request;
         request.ticket = scheduler.start(priority, ticket -> {
@@ -87,60 +116,11 @@ public final class Channel<T> {
         });
     }
 
-    /** Submits unless the job for an equal key is running or done; says whether it did. */
-    public boolean submitFor(Object inputs, Job<T> job) {
-        if (inputs.equals(key)) {
-            return false;
-        }
-        submit(job);
-        key = inputs;
-        return true;
-    }
-
-    /**
-     * Submits once the running job has shown something, or has had a moment to. Under a fast drag, plain submits would
-     * cancel every job before its first chunk.
-     */
-    public void submitNext(Job<T> job, boolean patient) {
-        Request running = current;
-        if (running == null || running.shown) {
-            submit(job);
-            return;
-        }
-        if (waiting == null && !patient) {
-            long left = PATIENCE_MILLIS - (System.nanoTime() - running.started) / 1_000_000;
-            CompletableFuture.delayedExecutor(left, TimeUnit.MILLISECONDS, home).execute(() -> {
-                if (running.equals(current)) {
-                    startWaiting();
-                }
-            });
-        }
-        waiting = job;
-    }
-
-    /**
-     * Says that the last chunk is on screen. Once this is in use, {@link #submitNext} waits for it, so that no results
-     * are made faster than they can be drawn.
-     */
-    public void markShown() {
-        awaitsShowing = true;
-        if (current != null && current.delivered) {
-            current.shown = true;
-            startWaiting();
-        }
-    }
-
-    private void startWaiting() {
-        if (waiting != null) {
-            submit(waiting);
-        }
-    }
-
     public boolean isBusy() {
         return current != null && !current.finished;
     }
 
-    /** Cancels, and keeps {@link #submitFor} from starting the same work again. */
+    /** Cancels, and keeps the same work from starting again. */
     public void stop() {
         if (current != null && current.ticket != null) {
             current.ticket.cancel();

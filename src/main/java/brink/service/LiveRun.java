@@ -96,11 +96,11 @@ public final class LiveRun implements Job<LiveRun.Snapshot> {
             double from = Math.max(0, sampling.time(target) - width);
             for (; next <= target; next++) {
                 recorder.sample(sampling.time(next));
+                boolean scatters = next % (2 * PATH_SAMPLES_PER_BAND) == 0;
                 if (next % PATH_SAMPLES_PER_BAND == 0) {
-                    bands.sample(sampling.time(next));
+                    bands.sample(new double[] {sampling.time(next)}, _ -> scatters);
                 }
-                if (next % (2 * PATH_SAMPLES_PER_BAND) == 0) {
-                    bands.scatter();
+                if (scatters) {
                     bands.dropBefore(from);
                     recorder.dropBefore(from);
                 }

@@ -19,17 +19,12 @@ public final class Scheduler implements AutoCloseable {
             Thread.ofVirtual().name("brink-job-", 0).factory());
     private final Set<Ticket> active = ConcurrentHashMap.newKeySet();
     private volatile long lastInput = System.nanoTime() - 1_000_000_000L;
-    private volatile boolean held;
+
     private volatile boolean closed;
 
     /** Notes that the user has just changed something, so that work which would be thrown away holds back. */
     public void touch() {
         lastInput = System.nanoTime();
-    }
-
-    /** Holds back everything but the path and the drawing, as while the window is being built. */
-    public void hold(boolean on) {
-        held = on;
     }
 
     /** Whether no job is running or waiting. */
@@ -101,8 +96,7 @@ public final class Scheduler implements AutoCloseable {
         }
 
         private boolean mustWait() {
-            return (held && priority != Priority.PATH)
-                    || System.nanoTime() - lastInput < priority.quietNanos()
+            return System.nanoTime() - lastInput < priority.quietNanos()
                     || active.stream()
                             .anyMatch(other ->
                                     other.priority.compareTo(priority) < 0 && !other.resting && !other.cancelled);

@@ -6,13 +6,10 @@ import brink.ui.widgets.Widgets;
 import java.util.Locale;
 import java.util.Optional;
 import javafx.animation.PauseTransition;
-import javafx.geometry.Insets;
-import javafx.geometry.Pos;
 import javafx.scene.control.Label;
 import javafx.scene.layout.HBox;
-import javafx.scene.layout.StackPane;
 
-/** The message over the charts. Good news goes away by itself; the rest stays until it is closed or mended. */
+/** The message above the status line. Good news goes away by itself; the rest stays until it is closed or mended. */
 final class Banner extends HBox {
     Banner(Session session) {
         Label text = Widgets.growing(Widgets.paragraph(""));
@@ -23,14 +20,12 @@ final class Banner extends HBox {
                 .addAll(
                         text,
                         Widgets.styled(Widgets.button("dismiss", "×", "Close the message", dismiss), "flat", "small"));
-        setMaxSize(720, USE_PREF_SIZE);
-        StackPane.setAlignment(this, Pos.BOTTOM_CENTER);
-        StackPane.setMargin(this, new Insets(12));
+        setMinHeight(USE_PREF_SIZE);
         PauseTransition timer = new PauseTransition(javafx.util.Duration.seconds(8));
         timer.setOnFinished(_ -> dismiss.run());
         session.notice.watch(notice -> {
             timer.stop();
-            setVisible(notice.isPresent());
+            Widgets.present(this, notice.isPresent());
             notice.ifPresent(shown -> {
                 String words = (shown.kind() == Notice.Kind.ERROR ? "Error: " : "") + shown.text();
                 text.setText(words.length() > 700 ? words.substring(0, 700) + "…" : words);

@@ -3,15 +3,16 @@ package brink.ui;
 import static brink.ui.widgets.Widgets.check;
 import static brink.ui.widgets.Widgets.item;
 
-import brink.export.Page;
 import brink.model.file.Assets;
+import brink.plot.figure.Page;
+import brink.plot.figure.Preset;
 import brink.plot.surface.Theme;
 import brink.plot.view.ChartKind;
 import brink.ui.charts.OverlayMenu;
 import brink.ui.dialogs.SideWindows;
 import brink.ui.state.Documents;
+import brink.ui.state.Folds;
 import brink.ui.state.Session;
-import brink.ui.state.Signal;
 import brink.ui.state.WindowState;
 import brink.ui.widgets.Desktop;
 import brink.ui.widgets.Pictures;
@@ -28,7 +29,7 @@ import javafx.stage.Stage;
 import javafx.stage.WindowEvent;
 
 /** The menus. Everything that the window can do is in one of them. */
-public record Commands(WindowState windowState, Stage stage, Signal<Boolean> editing, SideWindows sideWindows) {
+public record Commands(WindowState windowState, Stage stage, Folds folds, SideWindows sideWindows) {
     MenuBar menuBar() {
         Session session = windowState.session();
         Documents documents = windowState.documents();
@@ -77,7 +78,7 @@ public record Commands(WindowState windowState, Stage stage, Signal<Boolean> edi
                                 Desktop.current().modelShortcut(),
                                 () -> ((Button) stage.getScene().lookup("#model")).fire()),
                         templates(),
-                        check("Edit this model", "Shortcut+E", editing, editing::set),
+                        check("Edit this model", "Shortcut+E", folds.editing, folds.editing::set),
                         item("Save model", "Shortcut+S", () -> documents.saveModel(false)),
                         item("Save model as…", "", () -> documents.saveModel(true)),
                         new SeparatorMenuItem(),
@@ -86,7 +87,8 @@ public record Commands(WindowState windowState, Stage stage, Signal<Boolean> edi
                 viewMenu(),
                 menu(
                         "_Help",
-                        item("Keys and gestures", "F1", sideWindows::keys),
+                        item("Manual", "F1", sideWindows::manual),
+                        item("Keys and gestures", "Shift+F1", sideWindows::keys),
                         item("About Brink", "", sideWindows::about)));
         bar.setUseSystemMenuBar(Desktop.current() == Desktop.MAC);
         return bar;
@@ -103,6 +105,7 @@ public record Commands(WindowState windowState, Stage stage, Signal<Boolean> edi
         view.getItems()
                 .addAll(
                         new SeparatorMenuItem(),
+                        check("Side panel", "Shortcut+B", folds.panel, folds.panel::set),
                         item("Reset zoom", "Shortcut+0", () -> session.show(v -> v.withZoom(Map.of()))),
                         check(
                                 "Dark theme",
@@ -117,13 +120,18 @@ public record Commands(WindowState windowState, Stage stage, Signal<Boolean> edi
                 "New from template",
                 Assets.list("templates").stream()
                         .map(name -> {
-                            String words = name.replace(".toml", "").replace('-', ' ');
-                            return item(
-                                    Character.toUpperCase(words.charAt(0)) + words.substring(1),
-                                    "",
-                                    () -> editing.set(windowState.documents().openTemplate(name) || editing.get()));
+                            return item(templateTitle(name), "", () -> openTemplate(name));
                         })
                         .toArray(MenuItem[]::new));
+    }
+
+    static String templateTitle(String file) {
+        String words = file.replace(".toml", "").replace('-', ' ');
+        return Character.toUpperCase(words.charAt(0)) + words.substring(1);
+    }
+
+    void openTemplate(String file) {
+        folds.editing.set(windowState.documents().openTemplate(file) || folds.editing.get());
     }
 
     List<MenuItem> dataItems() {
@@ -146,10 +154,7 @@ public record Commands(WindowState windowState, Stage stage, Signal<Boolean> edi
         List<ChartKind> kinds = windowState.exports().onScreen();
         windowState
                 .exports()
-                .image(
-                        kinds,
-                        Page.ofMillimetres(180, Page.heightFor(kinds.size()), Page.DEFAULT.dpi()),
-                        Pictures::copy);
+                .image(kinds, figure -> Preset.TWO_COLUMNS.fit(figure, Page.DEFAULT.dpi()), Pictures::copy);
     }
 
     private static Menu menu(String text, MenuItem... items) {

@@ -42,7 +42,7 @@ final class Footer extends StatusBar {
             better.ifPresent(step -> apply.setText("Use step " + Numbers.exact(step)));
         });
         getRightItems().add(Widgets.row(8, warning, apply, cancel));
-        warning.maxWidthProperty().bind(widthProperty().subtract(590));
+        warning.maxWidthProperty().bind(widthProperty().subtract(560));
         windowState.exports().progress.watch(share -> {
             Widgets.present(cancel, share.isPresent());
             setProgress(

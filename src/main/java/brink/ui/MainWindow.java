@@ -11,12 +11,15 @@ import brink.ui.controls.ControlsPane;
 import brink.ui.dialogs.EditorPane;
 import brink.ui.dialogs.SideWindows;
 import brink.ui.panel.SidePanel;
+import brink.ui.panel.VerdictStrip;
 import brink.ui.state.Draft;
+import brink.ui.state.Folds;
 import brink.ui.state.Home;
 import brink.ui.state.Prompts;
 import brink.ui.state.Signal;
 import brink.ui.state.WindowState;
 import brink.ui.widgets.Styling;
+import brink.ui.widgets.Widgets;
 import java.io.File;
 import java.util.List;
 import java.util.Optional;
@@ -30,10 +33,11 @@ import javafx.scene.Node;
 import javafx.scene.Scene;
 import javafx.scene.control.SplitPane;
 import javafx.scene.image.Image;
+import javafx.scene.input.KeyCode;
+import javafx.scene.input.KeyEvent;
 import javafx.scene.input.TransferMode;
 import javafx.scene.layout.BorderPane;
 import javafx.scene.layout.Region;
-import javafx.scene.layout.StackPane;
 import javafx.scene.layout.VBox;
 import javafx.stage.Screen;
 import javafx.stage.Stage;
@@ -42,13 +46,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Lays the window out, and looks after its life: showing, dropped files, closing. */
 public final class MainWindow {
-    private static final double CONTROLS_WIDTH = 300;
-    private static final double EDITOR_WIDTH = 470;
 
     private final Stage stage;
     private final WindowState windowState;
     private final ChartArea charts;
-    private final Signal<Boolean> editing = new Signal<>(false);
+    private final Folds folds = new Folds();
     private final Timeline clock;
     private @Nullable EditorPane editor;
 
@@ -56,27 +58,28 @@ public final class MainWindow {
         this.stage = stage;
         FxQueue queue = new FxQueue();
         windowState = WindowState.open(home, prompts, queue);
-        windowState.scheduler().hold(true);
+
         // Unsaved edits from last time need a question first, and that needs the window.
         boolean mustAsk = windowState.documents().draft.isUnsaved();
         opened.filter(_ -> !mustAsk).ifPresent(windowState.documents()::show);
         windowState.theme().watch(Styling::apply);
         Styling.small();
-        charts = new ChartArea(windowState);
-        Commands commands = new Commands(windowState, stage, editing, new SideWindows(windowState, stage));
-        BorderPane root = new BorderPane(
-                new StackPane(charts, new Banner(windowState.session())),
-                new VBox(commands.menuBar(), new TopBar(windowState, commands)),
-                new SidePanel(windowState, commands.sideWindows()::clauses),
-                new Footer(windowState),
-                leftColumn());
         Rectangle2D screen = Screen.getPrimary().getVisualBounds();
+        folds.width.set(Math.min(1440, screen.getWidth()));
+        charts = new ChartArea(windowState, folds.filled);
+        BorderPane root = layOut(new Commands(windowState, stage, folds, new SideWindows(windowState, stage)));
         Scene scene = new Scene(root, Math.min(1440, screen.getWidth()), Math.min(900, screen.getHeight()));
         scene.getStylesheets().add(Styling.styleSheet());
         scene.addPreLayoutPulseListener(queue::drain);
+        scene.widthProperty().subscribe(width -> folds.width.set(width.doubleValue()));
+        scene.addEventHandler(KeyEvent.KEY_PRESSED, event -> {
+            if (event.getCode() == KeyCode.ESCAPE) {
+                folds.filled.set("");
+            }
+        });
         acceptDrops(scene);
         stage.setScene(scene);
-        stage.setMinWidth(Math.min(1100, screen.getWidth()));
+        stage.setMinWidth(Math.min(1000, screen.getWidth()));
         stage.setMinHeight(Math.min(600, screen.getHeight()));
         // The frame needs room too.
         if (screen.getWidth() < 1440 || screen.getHeight() < 940) {
@@ -86,7 +89,7 @@ public final class MainWindow {
         }
         stage.getIcons().add(new Image(Assets.url("icon.png").toExternalForm()));
         Draft draft = windowState.documents().draft;
-        editing.set(draft.isUnsaved());
+        folds.editing.set(draft.isUnsaved());
         Signal.watchAll(
                 () -> stage.setTitle((draft.isUnsaved() ? "• " : "")
                         + windowState.session().model.get().title() + " — Brink"),
@@ -94,12 +97,9 @@ public final class MainWindow {
                 draft.text,
                 draft.saved);
         clock = new Timeline(new KeyFrame(javafx.util.Duration.millis(500), _ -> {
-            windowState.scheduler().hold(false);
             windowState.documents().tick();
         }));
-        drawnSeries()
-                .map(Optional::isPresent)
-                .watch(drawn -> windowState.scheduler().hold(!drawn));
+
         clock.setCycleCount(Animation.INDEFINITE);
         clock.play();
         stage.setOnCloseRequest(event -> {
@@ -121,22 +121,57 @@ public final class MainWindow {
         return charts.drawnSeries();
     }
 
-    /** The sliders, with the editor above them while it is open. */
+    private BorderPane layOut(Commands commands) {
+        SidePanel panel = new SidePanel(windowState, commands.sideWindows()::clauses);
+        Region strip = new VerdictStrip(windowState, folds.panel);
+        Region left = leftColumn();
+        Signal.watchAll(
+                () -> {
+                    boolean filled = !folds.filled.get().isEmpty();
+                    Widgets.present(left, !filled);
+                    Widgets.present(panel, !filled && folds.panel.get());
+                    Widgets.present(strip, !filled && (!folds.panel.get() || !folds.panelFits.get()));
+                },
+                folds.filled,
+                folds.panel,
+                folds.panelFits);
+        return new BorderPane(
+                new VBox(strip, Widgets.growing(charts)),
+                new VBox(commands.menuBar(), new TopBar(windowState, commands)),
+                panel,
+                new VBox(new Banner(windowState.session()), new Footer(windowState)),
+                left);
+    }
+
+    /** The sliders, with the editor beside or above them while it is open. */
     private Region leftColumn() {
         SplitPane column = styled(new SplitPane(new ControlsPane(windowState)), "left-column");
-        column.setOrientation(Orientation.VERTICAL);
-        editing.watch(on -> {
-            column.setPrefWidth(on ? EDITOR_WIDTH : CONTROLS_WIDTH);
+        folds.editing.watch(on -> {
             if (on && editor == null) {
-                editor = new EditorPane(windowState, () -> editing.set(false));
+                editor = new EditorPane(windowState, () -> folds.editing.set(false));
             }
             column.getItems().remove(editor);
             if (on) {
                 column.getItems().addFirst(editor);
-                column.setDividerPositions(0.7);
                 Platform.runLater(requireNonNull(editor)::focusText);
             }
         });
+        Signal.watchAll(
+                () -> {
+                    column.setPrefWidth(folds.left());
+                    column.setOrientation(folds.editorBeside() ? Orientation.HORIZONTAL : Orientation.VERTICAL);
+                    Runnable divide =
+                            () -> column.setDividerPositions(folds.editorBeside() ? Folds.EDITOR / folds.left() : 0.52);
+                    divide.run();
+                    // A split pane moves its divider as it takes its new width.
+                    Platform.runLater(() -> {
+                        Optional.ofNullable(column.getScene())
+                                .ifPresent(scene -> scene.getRoot().layout());
+                        divide.run();
+                    });
+                },
+                folds.editing,
+                folds.width.map(_ -> List.of(folds.editorBeside(), folds.sliders())));
         return column;
     }
 

@@ -1,14 +1,19 @@
 package brink.ui;
 
-import brink.model.Model;
+import brink.model.file.Assets;
 import brink.model.file.Catalogue;
+import brink.ui.state.Documents;
 import brink.ui.state.WindowState;
 import brink.ui.widgets.Widgets;
+import java.nio.file.Files;
+import java.text.Normalizer;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import javafx.geometry.Point2D;
 import javafx.scene.control.Button;
 import javafx.scene.control.ContentDisplay;
@@ -23,19 +28,26 @@ import javafx.stage.Popup;
 import org.controlsfx.control.textfield.CustomTextField;
 import org.jspecify.annotations.Nullable;
 
-/** The model selector: the bundled models by paper, under a search field. */
+/** The model selector: one's own recent files, the bundled models by paper, and the templates, under a search field. */
 final class ModelChooser extends Button {
+    private static final int RECENT = 5;
+
+    private final Commands commands;
     private final WindowState windowState;
 
-    ModelChooser(WindowState windowState) {
+    /** A line of the list. {@code about} is searched, but not shown. */
+    private record Entry(String group, String id, String title, String remark, String about, Runnable open) {}
+
+    ModelChooser(Commands commands) {
         super("");
-        this.windowState = windowState;
+        this.commands = commands;
+        windowState = commands.windowState();
         Widgets.described(Widgets.styled(this, "model-chooser"), "model", "Choose a model");
         Label title = new Label();
         HBox face = Widgets.row(8, title, Widgets.spacer(), Widgets.styled(new Region(), "chevron"));
         setGraphic(face);
         setContentDisplay(ContentDisplay.GRAPHIC_ONLY);
-        setPrefWidth(400);
+        setPrefWidth(360);
         setMinWidth(150);
         face.prefWidthProperty().bind(widthProperty().subtract(24));
         windowState.session().model.watch(model -> {
@@ -45,45 +57,85 @@ final class ModelChooser extends Button {
         setOnAction(_ -> open());
     }
 
-    /** The models in whose text every word of the query is found. */
-    private static List<Model> matching(String query, Function<Model, String> text) {
+    private List<Entry> entries() {
+        Documents documents = windowState.documents();
+        Stream<Entry> own = windowState.home().recent().stream()
+                .filter(Files::isRegularFile)
+                .limit(RECENT)
+                .map(file -> new Entry(
+                        "Your recent files",
+                        file.getFileName().toString(),
+                        file.getFileName().toString(),
+                        String.valueOf(Objects.requireNonNullElse(file.getParent(), file)
+                                .getFileName()),
+                        "",
+                        () -> documents.open(file)));
+        Stream<Entry> bundled = Catalogue.models().stream()
+                .map(model -> new Entry(
+                        model.paper(),
+                        model.id(),
+                        model.title(),
+                        model.theory().authors().equals(model.paper()) ? "" : "results ours",
+                        model.about(),
+                        () -> documents.openBundled(model)));
+        Stream<Entry> templates = Assets.list("templates").stream()
+                .map(file -> new Entry(
+                        "New from a template",
+                        file,
+                        Commands.templateTitle(file),
+                        "",
+                        "",
+                        () -> commands.openTemplate(file)));
+        return Stream.of(own, bundled, templates).flatMap(Function.identity()).toList();
+    }
+
+    /** The entries in whose text every word of the query is found. */
+    private static List<Entry> matching(List<Entry> entries, String query, Function<Entry, String> text) {
         List<String> words = List.of(fold(query).split("\\s+", -1));
-        return Catalogue.models().stream()
-                .filter(model -> words.stream().allMatch(fold(text.apply(model))::contains))
+        return entries.stream()
+                .filter(entry -> words.stream().allMatch(fold(text.apply(entry))::contains))
                 .toList();
     }
 
     private static String fold(String text) {
-        return java.text.Normalizer.normalize(text, java.text.Normalizer.Form.NFKD)
+        return Normalizer.normalize(text, Normalizer.Form.NFKD)
                 .replaceAll("\\p{M}", "")
                 .replaceAll("\\p{Pd}", " ")
                 .toLowerCase(Locale.ROOT);
     }
 
     private void open() {
+        List<Entry> all = entries();
         CustomTextField search = Widgets.described(new CustomTextField(), "model-search", "Search the models");
         search.setLeft(Widgets.label("Search", "muted"));
         search.setPromptText("by name, feature or author");
-        ListView<Model> list = Widgets.described(new ListView<>(), "model-list", "Models, by paper");
-        list.setPrefSize(460, 470);
-        list.setPlaceholder(new Label("No bundled model matches."));
+        ListView<Entry> list =
+                Widgets.described(new ListView<>(), "model-list", "Recent files, models by paper, and templates");
+        list.setPrefSize(460, Math.min(720, getScene().getHeight() - 150));
+        list.setPlaceholder(new Label("No model matches."));
         list.setCellFactory(_ -> new Cell());
         Popup popup = new Popup();
         popup.setAutoHide(true);
         popup.getContent().add(Widgets.styled(new VBox(8, search, list), "model-popup"));
         Runnable choose = () -> Optional.ofNullable(list.getSelectionModel().getSelectedItem())
-                .ifPresent(model -> {
+                .ifPresent(entry -> {
                     popup.hide();
-                    windowState.documents().openBundled(model);
+                    entry.open.run();
                 });
         search.textProperty().subscribe(query -> {
-            list.getItems().setAll(matching(query, m -> String.join(" ", m.id(), m.title(), m.about(), m.paper())));
+            list.getItems().setAll(matching(all, query, e -> String.join(" ", e.id, e.title, e.about, e.group)));
             // Enter takes a model that is called this before one that only mentions it.
-            Model best = query.isEmpty()
-                    ? windowState.session().model.get()
-                    : matching(query, Model::id).stream()
-                            .min(Comparator.comparingInt(m -> m.id().length()))
-                            .or(() -> matching(query, Model::title).stream().findFirst())
+            Entry best =
+                    matching(
+                                    all,
+                                    query.isEmpty()
+                                            ? windowState.session().model.get().id()
+                                            : query,
+                                    Entry::id)
+                            .stream()
+                            .min(Comparator.comparingInt(e -> e.id.length()))
+                            .or(() ->
+                                    matching(all, query, Entry::title).stream().findFirst())
                             .orElse(null);
             list.getSelectionModel().select(Math.max(0, list.getItems().indexOf(best)));
         });
@@ -97,6 +149,7 @@ final class ModelChooser extends Button {
                     return;
                 }
             }
+            list.scrollTo(Math.max(0, list.getSelectionModel().getSelectedIndex() - 6));
             event.consume();
         });
         list.setOnMouseClicked(_ -> choose.run());
@@ -105,27 +158,23 @@ final class ModelChooser extends Button {
         search.requestFocus();
     }
 
-    /** A model, under its paper's name if it is the first of that paper. */
-    private static final class Cell extends ListCell<Model> {
+    /** An entry, under its group's name if it is the first of that group. */
+    private static final class Cell extends ListCell<Entry> {
         @Override
-        protected void updateItem(@Nullable Model model, boolean empty) {
-            super.updateItem(model, empty);
+        protected void updateItem(@Nullable Entry entry, boolean empty) {
+            super.updateItem(entry, empty);
             setGraphic(null);
-            if (model != null && !empty) {
+            if (entry != null && !empty) {
                 VBox box = new VBox(Widgets.styled(
-                        Widgets.row(
-                                8,
-                                new Label(model.title()),
-                                Widgets.spacer(),
-                                Widgets.label(
-                                        model.theory().authors().equals(model.paper()) ? "" : "results ours", "muted")),
+                        Widgets.row(8, new Label(entry.title), Widgets.spacer(), Widgets.label(entry.remark, "muted")),
                         "entry"));
                 if (getIndex() == 0
-                        || !getListView().getItems().get(getIndex() - 1).paper().equals(model.paper())) {
-                    box.getChildren().addFirst(Widgets.heading(model.paper()));
+                        || !getListView().getItems().get(getIndex() - 1).group.equals(entry.group)) {
+                    box.getChildren().addFirst(Widgets.heading(entry.group));
                 }
+                setPrefWidth(0);
                 setGraphic(box);
-                setAccessibleText(model.title() + ", " + model.paper());
+                setAccessibleText(entry.title + ", " + entry.group);
             }
         }
     }

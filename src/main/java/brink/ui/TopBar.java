@@ -4,6 +4,7 @@ import static brink.ui.widgets.Widgets.button;
 import static brink.ui.widgets.Widgets.toggle;
 
 import brink.expr.Numbers;
+import brink.model.Model;
 import brink.model.Scenario;
 import brink.ui.state.Session;
 import brink.ui.state.Signal;
@@ -12,12 +13,17 @@ import brink.ui.widgets.Choice;
 import brink.ui.widgets.Widgets;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
+import javafx.scene.control.Label;
+import javafx.scene.control.ListCell;
 import javafx.scene.control.MenuButton;
 import javafx.scene.control.MenuItem;
 import javafx.scene.control.SeparatorMenuItem;
 import javafx.scene.control.ToggleButton;
 import javafx.scene.layout.HBox;
+import javafx.scene.layout.VBox;
+import org.jspecify.annotations.Nullable;
 
 /** The row under the menus: model, scenario, mode, and the main actions. */
 final class TopBar extends HBox {
@@ -27,11 +33,21 @@ final class TopBar extends HBox {
         Widgets.styled(this, "top-bar");
         Session session = windowState.session();
         Choice<String> scenario = new Choice<>(
-                "scenario",
-                "Scenario",
-                name -> "Scenario: " + (name.isEmpty() ? "default" : name),
-                session::chooseScenario);
-        scenario.setPrefWidth(200);
+                "scenario", "Scenario", name -> describe(session.model.get(), name, ": "), session::chooseScenario);
+        scenario.setCellFactory(_ -> new ListCell<>() {
+            @Override
+            protected void updateItem(@Nullable String name, boolean empty) {
+                super.updateItem(name, empty);
+                String[] words = describe(session.model.get(), name == null ? "" : name, "\n")
+                        .split("\n", 2);
+                Label about = Widgets.paragraph(words.length < 2 ? "" : words[1], "muted");
+                Widgets.present(about, words.length > 1);
+                about.setPrefWidth(400);
+                setGraphic(empty ? null : new VBox(new Label(words[0]), about));
+            }
+        });
+        Widgets.styled(scenario, "scenarios").setVisibleRowCount(9);
+        scenario.setPrefWidth(270);
         scenario.setMinWidth(130);
         Signal.watchAll(
                 () -> scenario.show(
@@ -65,7 +81,7 @@ final class TopBar extends HBox {
 
         getChildren()
                 .addAll(
-                        new ModelChooser(windowState),
+                        new ModelChooser(commands),
                         scenario,
                         Widgets.either(
                                 List.of("Whole run", "Live"),
@@ -89,9 +105,29 @@ final class TopBar extends HBox {
                                 "edit",
                                 "Edit",
                                 "Edit the model file beside the charts",
-                                commands.editing(),
-                                commands.editing()::set),
+                                commands.folds().editing,
+                                commands.folds().editing::set),
                         button("equations", "Equations", "Show the model typeset", commands.sideWindows()::equations),
                         export);
+        // These are in the menus too.
+        Signal.watchAll(
+                () -> getChildren().stream()
+                        .filter(node -> Set.of("pin", "equations").contains(String.valueOf(node.getId())))
+                        .forEach(node ->
+                                Widgets.present(node, commands.folds().width.get() > (live.get() ? 1300 : 1100))),
+                commands.folds().width,
+                live);
+    }
+
+    /** A scenario's name in words, and then what it is. */
+    private static String describe(Model model, String name, String between) {
+        return model.scenarios().stream()
+                .filter(scenario -> scenario.name().equals(name))
+                .findFirst()
+                .map(scenario -> scenario.words()
+                        + (scenario.about().isEmpty()
+                                ? ""
+                                : between + scenario.about().replaceFirst("^Ours: ", "")))
+                .orElse("Default values");
     }
 }

@@ -16,12 +16,12 @@ public final class Benchmark {
 
     private Benchmark() {}
 
-    /** The one argument names the parts: any of engine, window and soak. */
+    /** The one argument names the parts: any of engine, window, drag (a short part of window) and soak. */
     public static void main(String[] args) throws IOException, InterruptedException {
         if (args[0].contains("engine")) {
             new EngineBenchmark().run();
         }
-        if (args[0].contains("window") || args[0].contains("soak")) {
+        if (args[0].contains("window") || args[0].contains("drag") || args[0].contains("soak")) {
             System.exit(window(args[0]));
         }
     }

@@ -11,7 +11,6 @@ import brink.model.file.Catalogue;
 import brink.plot.chart.SeriesChart;
 import brink.plot.surface.Theme;
 import brink.ui.MainWindow;
-import brink.ui.startup.WarmUp;
 import brink.ui.state.Answers;
 import brink.ui.state.Home;
 import brink.ui.state.Results;
@@ -47,6 +46,7 @@ public final class WindowBenchmark {
     private final Results results;
     private final List<Stamp> frames = new CopyOnWriteArrayList<>();
     private final List<Stamp> moves = new ArrayList<>();
+    private int bands;
     private Optional<Traces> shown = Optional.empty();
 
     private record Stamp(double millis, Recipe recipe) {}
@@ -55,9 +55,10 @@ public final class WindowBenchmark {
         this.robot = robot;
         stage = new Stage();
         window = new MainWindow(stage, new Home(home), new Answers(), Optional.empty());
-        WarmUp.whenIdle(window.windowState());
+
         session = window.windowState().session();
         results = window.windowState().results();
+        results.band.watch(_ -> bands += session.dragging.get() ? 1 : 0);
         session.workspace.watch(workspace -> moves.add(new Stamp(now(), workspace.recipe())));
         stage.getScene()
                 .addPostLayoutPulseListener(() -> window.drawnSeries()
@@ -93,11 +94,14 @@ public final class WindowBenchmark {
         WindowBenchmark benchmark = read(() -> new WindowBenchmark(home, robot));
         if (args[0].contains("window")) {
             for (String id : List.of("leslie-gower", "stage-structure")) {
-                benchmark.measure(id);
+                benchmark.measure(id, 4);
             }
             benchmark.map();
         }
 
+        if (args[0].contains("drag")) {
+            List.of("leslie-gower", "stage-structure").forEach(id -> benchmark.measure(id, 2));
+        }
         if (args[0].contains("soak")) {
             benchmark.soak();
         }
@@ -176,6 +180,7 @@ public final class WindowBenchmark {
         act(() -> {
             frames.clear();
             moves.clear();
+            bands = 0;
         });
     }
 
@@ -190,10 +195,11 @@ public final class WindowBenchmark {
                 Arrays.stream(gaps).max().orElseThrow());
     }
 
-    private void measure(String id) {
+    private void measure(String id, int drags) {
         open(id);
         int length = 353;
-        for (String which : List.of("first drag", "second drag", "third drag", "fourth drag")) {
+        for (String which : List.of("first drag", "second drag", "third drag", "fourth drag")
+                .subList(0, drags)) {
             forget();
             // Each drag ends somewhere new, or the band of the one before would count as this one's.
             length += 7;
@@ -235,6 +241,7 @@ public final class WindowBenchmark {
                     percentile(Arrays.stream(delays), 0.5),
                     percentile(Arrays.stream(delays), 0.95));
             reportFrames(id + ", " + which + ": frames");
+            report(id + ", " + which + ": bands during the drag", "%d", read(() -> bands));
             report(id + ", " + which + ": after the last move", "band %.0f ms; tracks %.0f ms", band, tracks.join());
             waitFor(window.windowState().scheduler()::isIdle);
         }

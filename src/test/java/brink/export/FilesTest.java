@@ -15,6 +15,7 @@ import brink.model.Recipe;
 import brink.model.RunSettings;
 import brink.model.Scheme;
 import brink.model.input.InputException;
+import brink.plot.figure.Page;
 import brink.plot.frame.Chart;
 import brink.plot.frame.Range;
 import brink.plot.surface.Theme;
@@ -85,7 +86,7 @@ class FilesTest {
                 .write(
                         file,
                         List.of(ChartKind.SERIES, ChartKind.PHASE, ChartKind.DENSITY, ChartKind.EXTINCTION),
-                        Page.ofMillimetres(254, 254, 100));
+                        _ -> Page.ofMillimetres(254, 254, 100));
         return file;
     }
 

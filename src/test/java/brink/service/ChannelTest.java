@@ -37,7 +37,7 @@ class ChannelTest {
     @Test
     void aNewerRequestCancelsTheOlderAndItsChunksAreNeverDelivered() {
         CompletableFuture<Thread> posted = new CompletableFuture<>();
-        channel.submit((ticket, chunks) -> {
+        channel.submit(new Object(), (ticket, chunks) -> {
             while (true) {
                 chunks.accept("stale");
                 posted.complete(Thread.currentThread());
@@ -45,14 +45,14 @@ class ChannelTest {
             }
         });
         assertThat(posted.join()).isNotSameAs(Thread.currentThread());
-        channel.submit((_, _) -> "fresh");
+        channel.submit(new Object(), (_, _) -> "fresh");
         loop.until(() -> scheduler.isIdle() && loop.waiting() == 0);
         assertThat(seen).containsExactly("fresh");
     }
 
     @Test
     void aSlowReaderGetsOnlyTheLatestChunk() {
-        channel.submit((_, chunks) -> {
+        channel.submit(new Object(), (_, chunks) -> {
             IntStream.range(0, 10_000).forEach(k -> chunks.accept("chunk " + k));
             return "last";
         });
@@ -64,7 +64,7 @@ class ChannelTest {
 
     @Test
     void aFailureBecomesAMessage() {
-        channel.submit((_, _) -> {
+        channel.submit(new Object(), (_, _) -> {
             throw new InputException("too many paths");
         });
         loop.until(() -> !channel.isBusy());
@@ -75,9 +75,9 @@ class ChannelTest {
     void lesserWorkWaitsForThePath() {
         CompletableFuture<String> release = new CompletableFuture<>();
         AtomicBoolean released = new AtomicBoolean();
-        channel.submit((_, _) -> release.join());
+        channel.submit(new Object(), (_, _) -> release.join());
         new Channel<String>(scheduler, Priority.ESTIMATE, loop, seen::add, seen::add)
-                .submit((_, _) -> "after release: " + released.get());
+                .submit(new Object(), (_, _) -> "after release: " + released.get());
         LockSupport.parkNanos(50_000_000);
         released.set(true);
         release.complete("path");
@@ -94,7 +94,7 @@ class ChannelTest {
         Recipe.Change change = live.change("sigma1", Algebra.num(1.4));
         live.setSpeed(20);
         new Channel<>(scheduler, Priority.PATH, loop, (LiveRun.Snapshot snapshot) -> snapshots.add(snapshot), seen::add)
-                .submit(live);
+                .submit(live, live);
         loop.until(() ->
                 !snapshots.isEmpty() && snapshots.getLast().traces().path().end() > 200);
         Traces shown = snapshots.stream()

@@ -195,7 +195,14 @@ class WindowTest {
                             "phase-x",
                             "tab-sweep",
                             "tab",
-                            "clauses");
+                            "unfold");
+            driver.robot.push(KeyCode.SHORTCUT, KeyCode.B);
+            for (int k = 0; k < 60 && !reached.contains("clauses"); k++) {
+                driver.robot.push(KeyCode.SHIFT, KeyCode.TAB);
+                reached.add(Driver.read(
+                        () -> driver.stage.getScene().getFocusOwner().getId()));
+            }
+            assertThat(reached).contains("clauses");
         }
     }
 }

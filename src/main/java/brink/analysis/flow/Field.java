@@ -10,6 +10,7 @@ import brink.expr.Expr;
 import brink.expr.Numbers;
 import brink.model.Coordinate;
 import brink.model.Dynamics;
+import brink.model.Setting;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -30,6 +31,7 @@ import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.random.HaltonSequenceGenerator;
+import org.jspecify.annotations.Nullable;
 
 /** The noise-free vector field of a model that has a fixed one, and its equilibria. */
 public final class Field {
@@ -65,6 +67,25 @@ public final class Field {
                     .mapToObj(k -> Numbers.pretty(real[k], 3)
                             + (imaginary[k] > 0 ? " ± " + Numbers.pretty(imaginary[k], 3) + "i" : ""))
                     .collect(Collectors.joining(", "));
+        }
+    }
+
+    /** A field that is worked out when it is first asked for, since only the phase plane needs it. */
+    public static final class Later {
+        private final Setting setting;
+        private boolean known;
+        private @Nullable Field field;
+
+        public Later(Setting setting) {
+            this.setting = setting;
+        }
+
+        public synchronized Optional<Field> get() {
+            if (!known) {
+                field = of(Dynamics.of(setting), Workers.of(1)).orElse(null);
+                known = true;
+            }
+            return Optional.ofNullable(field);
         }
     }
 

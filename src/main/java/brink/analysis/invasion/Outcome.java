@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 
 /** The fates at a setting, and what they rest on: theorems where those speak, invasion rates in the gaps. */
 public record Outcome(Map<String, Fate> fates, Regime regime, Source source) {
@@ -67,14 +68,21 @@ public record Outcome(Map<String, Fate> fates, Regime regime, Source source) {
 
     /** Fills the gaps by the signs of invasion rates. Values that make no model stay open. */
     public Outcome estimated(Setting setting, Effort effort, Workers workers) {
+        return signs(setting, effort, workers)
+                .map(found -> filled(setting.model(), found))
+                .orElse(this);
+    }
+
+    /** The invasion rates that {@link #estimated} goes by, where it needs any and can have them. */
+    public Optional<Invasion> signs(Setting setting, Effort effort, Workers workers) {
         if (source == Source.THEOREM || !Invasion.handles(setting.model())) {
-            return this;
+            return Optional.empty();
         }
         try {
             Validation.check(setting, setting.model().run());
         } catch (InputException _) {
-            return this;
+            return Optional.empty();
         }
-        return filled(setting.model(), Invasion.signs(setting, effort, workers));
+        return Optional.of(Invasion.signs(setting, effort, workers));
     }
 }

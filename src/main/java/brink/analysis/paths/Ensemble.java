@@ -11,8 +11,11 @@ import brink.engine.stats.Track;
 import brink.engine.time.Sampling;
 import brink.expr.Expr;
 import brink.model.Recipe;
+import brink.model.RunSettings;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,7 +33,10 @@ public record Ensemble(
     public static final int INTERVALS = 1000;
 
     private static final int CLOUD_SLICES = 250;
-    private static final long FIRST_CHUNK_NANOS = 250_000_000;
+    private static final long FIRST_CHUNK_NANOS = 1_000_000_000;
+    private static final int SKETCH_PATHS = 32;
+    private static final int SKETCH_INTERVALS = 50;
+    private static final int SKETCH_STEPS = 400_000;
     private static final long CHUNK_NANOS = 100_000_000;
 
     public static Ensemble of(Recipe recipe, List<Double> levels, Workers workers, Consumer<Ensemble> chunks) {
@@ -45,15 +51,15 @@ public record Ensemble(
             Workers workers,
             Consumer<Ensemble> chunks) {
         long due = System.nanoTime() + FIRST_CHUNK_NANOS;
-        // Threads are started for each sample, which pays only when there is enough work between two.
-        boolean small = recipe.run().paths() * sampling.every() / recipe.run().dt() < 100_000;
-        Bands bands = new Bands(Run.watching(recipe, averages, levels, small ? workers.single() : workers), workers);
+        Bands bands = new Bands(Run.watching(recipe, averages, levels, workers), workers);
         long stride = Math.max(1, sampling.count() / CLOUD_SLICES);
-        for (long k = 0; k < sampling.count(); k++) {
-            bands.sample(sampling.time(k));
-            if (k % stride == 0 && sampling.time(k) >= Densities.burnIn(recipe.run())) {
-                bands.scatter();
-            }
+        for (long k = 0; k < sampling.count(); ) {
+            long first = k;
+            double[] times = LongStream.range(k, Math.min(sampling.count(), k + bands.batch()))
+                    .mapToDouble(sampling::time)
+                    .toArray();
+            bands.sample(times, row -> (first + row) % stride == 0 && times[row] >= Densities.burnIn(recipe.run()));
+            k += times.length;
             if (System.nanoTime() - due > 0) {
                 chunks.accept(snapshot(recipe, bands));
                 due = System.nanoTime() + CHUNK_NANOS;
@@ -63,6 +69,21 @@ public record Ensemble(
                 bands.run().summary().warning(StepCheck.cure(recipe, bands.run().simulation(), workers));
         return new Ensemble(
                 recipe, bands.track(), bands.cloud(), bands.run().simulation().falls(), summary.warnings(), summary);
+    }
+
+    /** A rough band from the first few paths, quick enough to follow a drag. Empty if even that would be slow. */
+    public static Optional<Ensemble> sketch(Recipe whole, Workers workers) {
+        RunSettings run = whole.run();
+        if (run.paths() <= SKETCH_PATHS || run.tEnd() / run.dt() > SKETCH_STEPS) {
+            return Optional.empty();
+        }
+        Recipe recipe = whole.with(run.withPaths(SKETCH_PATHS));
+        Bands bands = new Bands(new Run(recipe, List.of(), workers.single()), workers.single());
+        Sampling sampling = Sampling.atMost(SKETCH_INTERVALS, run);
+        LongStream.range(0, sampling.count())
+                .mapToDouble(sampling::time)
+                .forEach(time -> bands.sample(new double[] {time}, _ -> false));
+        return Optional.of(snapshot(recipe, bands));
     }
 
     public static Ensemble snapshot(Recipe recipe, Bands bands) {

@@ -2,6 +2,7 @@ package brink.analysis.paths;
 
 import brink.analysis.flow.Field;
 import brink.analysis.theory.Prediction;
+import brink.engine.Run;
 import brink.engine.record.Tracer;
 import brink.engine.state.Workers;
 import brink.engine.stats.Track;
@@ -13,6 +14,7 @@ import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -23,36 +25,41 @@ public final class TraceRecorder {
     /** Every step of an ordinary run, and a dozen samples a pixel of a long one. */
     private static final int INTERVALS = 10_000;
 
-    private static final long FIRST_CHUNK_NANOS = 35_000_000;
+    private static final long FIRST_CHUNK_NANOS = 120_000_000;
     private static final long CHUNK_NANOS = 33_000_000;
 
-    private final Workers workers;
     private final Tracer path;
+    private final @Nullable Tracer others;
     private final Map<Traces.Overlay, Tracer> overlays = new EnumMap<>(Traces.Overlay.class);
     private final List<Tracer> all = new ArrayList<>();
     private Recipe recipe;
     private Prediction prediction;
-    private @Nullable Field field;
+    private Field.Later field;
 
     public TraceRecorder(Recipe recipe, Traces.Wanted wanted, Workers workers) {
-        this.workers = workers;
+
         this.recipe = recipe;
         prediction = Prediction.of(recipe.latest());
-        field = Field.of(Dynamics.of(recipe.latest()), workers).orElse(null);
+        field = new Field.Later(recipe.latest());
         UnaryOperator<Dynamics> same = UnaryOperator.identity();
-        path = new Tracer(recipe, same, 1, workers);
+        path = new Tracer(recipe, same, 1, wanted.averages(), workers);
+        int more = Math.min(wanted.paths(), recipe.run().paths()) - 1;
+        others = more == 0
+                ? null
+                : new Tracer(new Run(recipe, List.of(), same, plan -> plan.paths(1, more), workers), false);
         if (wanted.noiseFree()) {
-            overlays.put(Traces.Overlay.NOISE_FREE, new Tracer(recipe, Dynamics::noiseFree, 1, workers));
+            overlays.put(Traces.Overlay.NOISE_FREE, new Tracer(recipe, Dynamics::noiseFree, 1, false, workers));
         }
         if (wanted.halfStep()) {
-            overlays.put(Traces.Overlay.HALF_STEP, new Tracer(recipe, same, 2, workers));
+            overlays.put(Traces.Overlay.HALF_STEP, new Tracer(recipe, same, 2, false, workers));
         }
         if (!wanted.secondStart().isEmpty()) {
             overlays.put(
                     Traces.Overlay.SECOND_START,
-                    new Tracer(recipe.with(recipe.setting().with(wanted.secondStart())), same, 1, workers));
+                    new Tracer(recipe.with(recipe.setting().with(wanted.secondStart())), same, 1, false, workers));
         }
         all.add(path);
+        Optional.ofNullable(others).ifPresent(all::add);
         all.addAll(overlays.values());
     }
 
@@ -82,7 +89,7 @@ public final class TraceRecorder {
         recipe = recipe.withChanges(
                 Stream.concat(recipe.changes().stream(), changes.stream()).toList());
         prediction = Prediction.of(recipe.latest());
-        field = Field.of(Dynamics.of(recipe.latest()), workers).orElse(null);
+        field = new Field.Later(recipe.latest());
     }
 
     public void dropBefore(double time) {
@@ -97,6 +104,7 @@ public final class TraceRecorder {
                 prediction,
                 field,
                 path.track(),
+                others == null ? List.of() : others.tracks(),
                 path.events(),
                 Collections.unmodifiableMap(tracks),
                 from,

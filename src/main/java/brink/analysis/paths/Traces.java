@@ -8,18 +8,19 @@ import brink.expr.Expr;
 import brink.model.Recipe;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A chunk of the path under the slider, with the verdict that goes with it.
  *
+ * @param others the paths after the first, where several are shown
  * @param from the left end of the time axis, which moves on in a live run
  */
 public record Traces(
         Recipe recipe,
         Prediction prediction,
-        @Nullable Field field,
+        Field.Later field,
         Track path,
+        List<Track> others,
         List<Event> events,
         Map<Overlay, Track> overlays,
         double from,
@@ -34,8 +35,9 @@ public record Traces(
     }
 
     /** Which overlays are wanted. {@code secondStart} is empty for none. */
-    public record Wanted(boolean noiseFree, Map<String, Expr> secondStart, boolean halfStep) {
-        public static final Wanted NONE = new Wanted(false, Map.of(), false);
+    public record Wanted(
+            boolean noiseFree, Map<String, Expr> secondStart, boolean halfStep, boolean averages, int paths) {
+        public static final Wanted NONE = new Wanted(false, Map.of(), false, false, 1);
     }
 
     public boolean isFinished() {

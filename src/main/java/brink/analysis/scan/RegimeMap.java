@@ -2,6 +2,7 @@ package brink.analysis.scan;
 
 import static java.util.Objects.requireNonNull;
 
+import brink.analysis.invasion.Invasion;
 import brink.analysis.invasion.Outcome;
 import brink.analysis.longrun.Effort;
 import brink.engine.state.Workers;
@@ -12,12 +13,14 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
-import java.util.function.IntFunction;
-import java.util.function.Supplier;
+import java.util.function.IntBinaryOperator;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,59 +29,38 @@ import org.jspecify.annotations.Nullable;
  * give the same rows as one whole run.
  *
  * @param cells row by row, x fastest; null outside the shard
- * @param pending the cells that still wait for their invasion rates
+ * @param rates of the cells that have been estimated, by who invades whom
+ * @param pending the cells that no theorem decides, and that have not been estimated
  */
-public record RegimeMap(Span x, Span y, List<@Nullable Outcome> cells, BitSet pending, int gaps) {
-    private static final int COARSEST = 8;
+public record RegimeMap(
+        Span x,
+        Span y,
+        List<@Nullable Outcome> cells,
+        Map<Integer, Map<String, Double>> rates,
+        BitSet pending,
+        int gaps,
+        double share) {
+    static final int COARSEST = 8;
+
+    /** A picture's finest estimates are this many to a side at least. */
+    private static final int ENOUGH = 32;
 
     /** Part {@code index} of {@code count}, from 1. Cells are dealt out in turn, so that shards cost alike. */
     public record Shard(int index, int count) {
         public static final Shard WHOLE = new Shard(1, 1);
     }
 
-    /**
-     * Computes the map. {@code progress} gets the proved regions first, then snapshots as gaps fill, coarse to fine.
-     */
+    /** Every cell's own verdict. {@code progress} gets the proved regions first, then snapshots as gaps fill. */
     public static RegimeMap of(
             Setting base, Span x, Span y, Shard shard, Effort effort, Workers workers, Consumer<RegimeMap> progress) {
-        int[] own = cellsOf(x, y, shard);
-        IntFunction<Setting> at = cell ->
-                base.moved(x.parameter(), x.value(cell % x.count())).moved(y.parameter(), y.value(cell / x.count()));
-        @Nullable Outcome[] cells = new Outcome[x.count() * y.count()];
+        return new Work(base, x, y, effort, workers, progress).run(shard, true);
+    }
 
-        Map<Outcome, Outcome> shared = new ConcurrentHashMap<>();
-        workers.spread(own.length, (_, k) -> {
-            workers.checkpoint();
-            cells[own[k]] = shared.computeIfAbsent(Outcome.proved(at.apply(own[k])), outcome -> outcome);
-        });
-        List<Integer> gaps = Arrays.stream(own)
-                .filter(cell -> requireNonNull(cells[cell]).source() != Outcome.Source.THEOREM)
-                .boxed()
-                .sorted(Comparator.comparingInt(
-                        cell -> -Integer.lowestOneBit(cell % x.count() | cell / x.count() | COARSEST)))
-                .toList();
-        BitSet pending = new BitSet();
-        gaps.forEach(pending::set);
-        Supplier<RegimeMap> snapshot = () -> new RegimeMap(
-                x,
-                y,
-                Collections.unmodifiableList(Arrays.asList(cells.clone())),
-                (BitSet) pending.clone(),
-                gaps.size());
-        progress.accept(snapshot.get());
-        int stride = Math.max(1, gaps.size() / 100);
-        workers.spread(gaps.size(), (_, k) -> {
-            int cell = gaps.get(k);
-            Outcome outcome = requireNonNull(cells[cell]).estimated(at.apply(cell), effort, workers.single());
-            synchronized (pending) {
-                cells[cell] = shared.computeIfAbsent(outcome, same -> same);
-                pending.clear(cell);
-                if (k % stride == 0) {
-                    progress.accept(snapshot.get());
-                }
-            }
-        });
-        return snapshot.get();
+    /** As many cells as the {@link Atlas} needs to draw it: every fourth each way, and more along the borders. */
+    public static RegimeMap outlined(
+            Setting base, Span x, Span y, Effort effort, Workers workers, Consumer<RegimeMap> progress) {
+        return new Work(base, x, y, effort, workers, progress)
+                .run(Shard.WHOLE, Math.min(x.count(), y.count()) < 2 * ENOUGH);
     }
 
     /** The cells of a shard. Refuses a grid that is no map. */
@@ -92,24 +74,133 @@ public record RegimeMap(Span x, Span y, List<@Nullable Outcome> cells, BitSet pe
                 .toArray();
     }
 
-    public double share() {
-        return gaps == 0 ? 1 : 1 - (double) pending.cardinality() / gaps;
+    /** The spacing of the coarsest lattice that a cell lies on. The last row and column lie on all. */
+    static int stride(Span x, Span y, int cell) {
+        int column = cell % x.count();
+        int row = cell / x.count();
+        return Integer.lowestOneBit(
+                (column == x.count() - 1 ? 0 : column) | (row == y.count() - 1 ? 0 : row) | COARSEST);
     }
 
-    public boolean isFinished() {
-        return pending.isEmpty();
+    /** The two or four cells of the next coarser lattice that a cell lies between. */
+    static int[] parents(Span x, Span y, int cell) {
+        int stride = stride(x, y, cell);
+        IntBinaryOperator off = (at, count) -> at == count - 1 || at % (2 * stride) == 0 ? 0 : stride;
+        int column = cell % x.count();
+        int row = cell / x.count();
+        int across = off.applyAsInt(column, x.count());
+        int up = off.applyAsInt(row, y.count());
+        return IntStream.of(row - up, Math.min(row + up, y.count() - 1))
+                .flatMap(r -> IntStream.of(column - across, Math.min(column + across, x.count() - 1))
+                        .map(c -> r * x.count() + c))
+                .distinct()
+                .toArray();
     }
 
-    /** What to draw in a cell: while it waits, the estimate at the nearest coarser point that has one. */
-    public @Nullable Outcome shown(int column, int row) {
-        int cell = row * x.count() + column;
-        for (int size = 2; pending.get(cell) && size <= COARSEST; size *= 2) {
-            int corner = (row - row % size) * x.count() + column - column % size;
-            Outcome coarse = cells.get(corner);
-            if (coarse != null && coarse.source() == Outcome.Source.INVASION) {
-                return coarse;
-            }
+    /** Fills a map in, coarse to fine. */
+    private static final class Work {
+        private final Setting base;
+        private final Span x;
+        private final Span y;
+        private final Effort effort;
+        private final Workers workers;
+        private final Consumer<RegimeMap> progress;
+        private final Map<Outcome, Outcome> shared = new ConcurrentHashMap<>();
+        private final Map<Integer, Map<String, Double>> rates = new HashMap<>();
+        private final BitSet pending = new BitSet();
+        private @Nullable Outcome[] cells = {};
+        private int gaps;
+
+        Work(Setting base, Span x, Span y, Effort effort, Workers workers, Consumer<RegimeMap> progress) {
+            this.base = base;
+            this.x = x;
+            this.y = y;
+            this.effort = effort;
+            this.workers = workers;
+            this.progress = progress;
         }
-        return cells.get(cell);
+
+        private Setting at(int cell) {
+            return base.moved(x.parameter(), x.value(cell % x.count())).moved(y.parameter(), y.value(cell / x.count()));
+        }
+
+        private RegimeMap snapshot(double share) {
+            return new RegimeMap(
+                    x,
+                    y,
+                    Collections.unmodifiableList(Arrays.asList(cells.clone())),
+                    Map.copyOf(rates),
+                    (BitSet) pending.clone(),
+                    gaps,
+                    share);
+        }
+
+        RegimeMap run(Shard shard, boolean everyCell) {
+            int[] own = cellsOf(x, y, shard);
+            cells = new Outcome[x.count() * y.count()];
+            workers.spread(own.length, (_, k) -> {
+                workers.checkpoint();
+                cells[own[k]] = shared.computeIfAbsent(Outcome.proved(at(own[k])), outcome -> outcome);
+            });
+            Arrays.stream(own)
+                    .filter(cell -> requireNonNull(cells[cell]).source() != Outcome.Source.THEOREM)
+                    .forEach(pending::set);
+            gaps = pending.cardinality();
+            progress.accept(snapshot(gaps == 0 ? 1 : 0));
+            if (everyCell) {
+                estimate(cell -> true, 0, 1, 100);
+            } else {
+                estimate(cell -> stride(x, y, cell) >= 4, 0, 0.4, 8);
+                estimate(cell -> stride(x, y, cell) == 2 && isOnABorder(cell), 0.4, 0.95, 6);
+                // A sliver between proved regions may have no coarser cell of its own.
+                estimate(cell -> Arrays.stream(parents(x, y, cell)).allMatch(this::isProved), 0.95, 1, 1);
+            }
+            return snapshot(1);
+        }
+
+        private boolean isProved(int cell) {
+            return requireNonNull(cells[cell]).source() == Outcome.Source.THEOREM;
+        }
+
+        private boolean isOnABorder(int cell) {
+            return Arrays.stream(parents(x, y, cell))
+                                    .mapToObj(parent ->
+                                            requireNonNull(cells[parent]).regime())
+                                    .distinct()
+                                    .count()
+                            > 1
+                    || Arrays.stream(parents(x, y, cell)).allMatch(this::isProved);
+        }
+
+        private void estimate(IntPredicate wanted, double from, double to, int snapshots) {
+            List<Integer> chosen = pending.stream()
+                    .filter(wanted)
+                    .boxed()
+                    .sorted(Comparator.comparingInt(cell -> -stride(x, y, cell)))
+                    .toList();
+            int every = Math.ceilDiv(chosen.size(), snapshots);
+            int before = rates.size();
+            workers.spread(chosen.size(), (_, k) -> {
+                int cell = chosen.get(k);
+                Outcome proved = requireNonNull(cells[cell]);
+                Optional<Invasion> found = proved.signs(at(cell), effort, workers.single());
+                Map<String, Double> own = new HashMap<>();
+                found.ifPresent(invasion -> invasion.rates().stream()
+                        .filter(rate -> Double.isFinite(rate.rate()))
+                        .forEach(rate -> own.putIfAbsent(rate.invader() + rate.residents(), rate.rate())));
+                synchronized (this) {
+                    cells[cell] = shared.computeIfAbsent(
+                            found.map(invasion -> proved.filled(base.model(), invasion))
+                                    .orElse(proved),
+                            same -> same);
+                    rates.put(cell, own);
+                    pending.clear(cell);
+                    int done = rates.size() - before;
+                    if (done % every == 0) {
+                        progress.accept(snapshot(from + (to - from) * done / (chosen.size() + 1)));
+                    }
+                }
+            });
+        }
     }
 }

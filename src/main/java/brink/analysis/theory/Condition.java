@@ -7,6 +7,7 @@ import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Op;
 import brink.expr.Printer;
+import brink.model.Theory;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -17,13 +18,13 @@ public record Condition(Truth truth, List<Comparison> comparisons) {
     /** One comparison and its two sides. */
     public record Comparison(Expr.Apply written, Value left, Value right, Truth truth) {
         /** "b₁ > 0: 0.475 > 0 holds". */
-        public String describe() {
+        public String describe(Theory theory) {
             if (truth == Truth.UNKNOWN) {
-                return Printer.pretty(written) + ": undefined, since "
+                return theory.pretty(written) + ": undefined, since "
                         + (left.isDefined() ? right : left).whyUndefined();
             }
             Expr numbers = new Expr.Apply(written.op(), Algebra.num(left.distinct()), Algebra.num(right.distinct()));
-            return Printer.pretty(written) + ":  " + Printer.pretty(numbers)
+            return theory.pretty(written) + ":  " + Printer.pretty(numbers)
                     + (truth == Truth.TRUE ? " holds" : " fails");
         }
     }
@@ -48,7 +49,7 @@ public record Condition(Truth truth, List<Comparison> comparisons) {
                         .filter(c -> c.truth == Truth.UNKNOWN)
                         .findFirst()
                         .orElseThrow()
-                        .describe();
+                        .describe(new Theory(List.of(), List.of(), List.of()));
     }
 
     private static Truth evaluate(Expr e, Calculator calculator, List<Comparison> seen) {

@@ -7,7 +7,6 @@ import brink.expr.Expr;
 import brink.expr.Names;
 import brink.expr.Numbers;
 import brink.expr.Op;
-import brink.expr.Printer;
 import brink.model.Coordinate;
 import brink.model.Dynamics;
 import brink.model.Fate;
@@ -46,12 +45,16 @@ public record Prediction(
 
         /** What the clause concludes, a line each, with its bounds worked out. */
         public List<String> conclusions(Calculator calculator) {
-            Function<Claim, String> worked = claim -> Printer.pretty(claim.asExpr())
-                    + (claim.bound() instanceof Expr.Num || !applies()
-                            ? ""
-                            : " = "
-                                    + Numbers.pretty(
-                                            calculator.value(claim.bound()).number(), 6));
+            Function<Claim, String> worked =
+                    claim -> calculator.setting().model().theory().pretty(claim.asExpr())
+                            + (claim.bound() instanceof Expr.Num || !applies()
+                                    ? ""
+                                    : " = "
+                                            + Numbers.pretty(
+                                                    calculator
+                                                            .value(claim.bound())
+                                                            .number(),
+                                                    6));
             List<String> lines = new ArrayList<>();
             theorem.provided()
                     .forEach(premise -> lines.add(

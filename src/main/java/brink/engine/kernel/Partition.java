@@ -12,32 +12,38 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.function.ToIntFunction;
+import java.util.stream.Gatherers;
 
 /** Cuts per-path arithmetic into loops short enough to be vectorised, passing values on through temporaries. */
 final class Partition {
     /** Longer loops save memory traffic, but take the JIT longer and need a higher LoopUnrollLimit. */
     private static final int OPERATIONS_PER_LOOP = 20;
 
+    /** A single lane gains nothing from short loops. This many stay under the size at which the JIT gives a method up. */
+    private static final int OPERATIONS_PER_LANE = 150;
+
     /** A loop with the registers and shared values that it works on. */
     record Call(Loop loop, int[] arrays, int[] slots) {}
 
     private final Registers registers;
-    private final ToIntFunction<Node> slotOf;
+
     private final Map<Node, Integer> homes = new HashMap<>();
     private final Map<Node, Integer> lastUse = new HashMap<>();
     private final Map<Node, Integer> borrowed = new HashMap<>();
     private final BitSet busy = new BitSet();
 
-    private Partition(Registers registers, ToIntFunction<Node> slotOf) {
+    private Partition(Registers registers) {
         this.registers = registers;
-        this.slotOf = slotOf;
     }
 
     /** {@code work} is in an order in which it can be computed. */
-    static List<Call> of(List<Node> work, Map<Integer, Node> outputs, Registers registers, ToIntFunction<Node> slotOf) {
-        List<List<Node>> groups = group(work);
-        Partition partition = new Partition(registers, slotOf);
+    static Call[] of(List<Node> work, Map<Integer, Node> outputs, Registers registers, boolean vectorised) {
+        List<List<Node>> groups = vectorised
+                ? group(work)
+                : work.stream()
+                        .gather(Gatherers.windowFixed(OPERATIONS_PER_LANE))
+                        .toList();
+        Partition partition = new Partition(registers);
         for (int g = 0; g < groups.size(); g++) {
             for (Node node : groups.get(g)) {
                 partition.lastUse.put(node.left, g);
@@ -56,7 +62,7 @@ final class Partition {
         for (Node copied : List.copyOf(targets.keySet())) {
             calls.add(partition.call(List.of(copied), groups.size(), targets));
         }
-        return calls;
+        return calls.toArray(Call[]::new);
     }
 
     private static List<List<Node>> group(List<Node> work) {
@@ -126,7 +132,7 @@ final class Partition {
                         node,
                         new LoopCompiler.Load(array(node.op == null ? node.slot : requireNonNull(homes.get(node)))));
             }
-            slots.add(slotOf.applyAsInt(node));
+            slots.add(node.id);
             return put(node, new LoopCompiler.Shared(slots.size() - 1));
         }
 

@@ -23,6 +23,7 @@ public final class Program {
     private final List<Node> work;
     private final Map<Integer, Node> outputs;
     private Partition.Call @Nullable [] calls;
+    private Partition.Call @Nullable [] fused;
 
     Program(Registers registers, List<Node> nodes, Map<Integer, Node> outputs) {
         this.registers = registers;
@@ -50,25 +51,36 @@ public final class Program {
 
     /** Runs on lanes 0 to {@code lanes - 1}. */
     public void run(int lanes) {
-        Partition.Call[] ready = prepare();
-        for (Partition.Call call : ready) {
-            if (lanes >= FEW_LANES) {
-                call.loop().run(registers.arrays, call.arrays(), values, call.slots(), lanes);
-            } else {
-                for (int lane = 0; lane < lanes; lane++) {
-                    call.loop().one(registers.arrays, call.arrays(), values, call.slots(), lane);
-                }
+        prepare();
+        if (lanes < FEW_LANES) {
+            for (int lane = 0; lane < lanes; lane++) {
+                one(lane);
             }
+            return;
+        }
+        if (calls == null) {
+            calls = Partition.of(work, outputs, registers, true);
+        }
+        for (Partition.Call call : calls) {
+            call.loop().run(registers.arrays, call.arrays(), values, call.slots(), lanes);
         }
     }
 
     public void runLane(int lane) {
-        for (Partition.Call call : prepare()) {
+        prepare();
+        one(lane);
+    }
+
+    private void one(int lane) {
+        if (fused == null) {
+            fused = Partition.of(work, outputs, registers, false);
+        }
+        for (Partition.Call call : fused) {
             call.loop().one(registers.arrays, call.arrays(), values, call.slots(), lane);
         }
     }
 
-    private Partition.Call[] prepare() {
+    private void prepare() {
         boolean changed = false;
         for (Node scalar : scalars) {
             changed |= values[scalar.id] != registers.scalars[scalar.slot];
@@ -79,10 +91,6 @@ public final class Program {
                 values[node.id] = compute(node);
             }
         }
-        if (calls == null) {
-            calls = Partition.of(work, outputs, registers, node -> node.id).toArray(Partition.Call[]::new);
-        }
-        return calls;
     }
 
     private double compute(Node node) {

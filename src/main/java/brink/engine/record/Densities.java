@@ -3,6 +3,7 @@ package brink.engine.record;
 import brink.engine.Run;
 import brink.engine.state.Workers;
 import brink.engine.stats.Histogram;
+import brink.expr.Numbers;
 import brink.model.Recipe;
 import brink.model.RunSettings;
 import java.util.List;
@@ -11,7 +12,7 @@ import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** Each species' distribution after the burn-in, as a histogram of ln X over all paths and many times. */
-public record Densities(List<Histogram> logs, double from, List<String> warnings) {
+public record Densities(List<Histogram> logs, RunSettings run, List<String> warnings) {
     private static final int SAMPLES = 400;
 
     /** Sample only at times (k + share)·period. */
@@ -20,6 +21,12 @@ public record Densities(List<Histogram> logs, double from, List<String> warnings
     /** With no burn-in in the recipe, the first fifth of the run serves as one: the start is no part of the law. */
     public static double burnIn(RunSettings run) {
         return run.burnIn() > 0 ? run.burnIn() : run.tEnd() / 5;
+    }
+
+    /** Which part of the run that leaves, in words. */
+    public static String period(RunSettings run) {
+        String from = Numbers.pretty(burnIn(run), 4);
+        return run.burnIn() > 0 ? "after the burn-in of " + from : "in the last 80% of the run, as no burn-in is set";
     }
 
     public static Densities of(Recipe recipe, @Nullable Phase phase, Workers workers) {
@@ -38,7 +45,7 @@ public record Densities(List<Histogram> logs, double from, List<String> warnings
         }
         return new Densities(
                 histograms.stream().map(Histogram::finish).toList(),
-                burnIn(settings),
+                settings,
                 run.simulation().warnings());
     }
 

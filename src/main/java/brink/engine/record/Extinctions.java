@@ -2,6 +2,7 @@ package brink.engine.record;
 
 import brink.engine.Run;
 import brink.engine.state.Workers;
+import brink.engine.stats.Quantiles;
 import brink.engine.time.Sampling;
 import brink.model.Recipe;
 import java.util.Arrays;
@@ -11,8 +12,11 @@ import java.util.stream.LongStream;
 /**
  * The probability that each species has been below its level by each time. A path that never falls counts as a survivor
  * to the end, and one that is stopped is censored from then on, as in the estimate of Kaplan and Meier (1958).
+ *
+ * @param reached for each species, the density that half the paths were seen to fall to
  */
-public record Extinctions(List<Double> levels, double[] times, List<Curve> curves, List<String> warnings) {
+public record Extinctions(
+        List<Double> levels, double[] times, List<Curve> curves, List<Double> reached, List<String> warnings) {
     private static final double Z_95 = 1.959963984540054;
 
     /** With the 95% band of Wilson (1927). The median is NaN where fewer than half have fallen by the end. */
@@ -30,17 +34,25 @@ public record Extinctions(List<Double> levels, double[] times, List<Curve> curve
         double[][] before = new double[species][paths];
         Arrays.stream(before).forEach(chances -> Arrays.fill(chances, 1));
         double[] now = new double[paths];
+        double[][] lowest = new double[species][paths];
+        Arrays.stream(lowest).forEach(own -> Arrays.fill(own, Double.POSITIVE_INFINITY));
         for (int k = 0; k < times.length; k++) {
             run.advanceTo(times[k]);
             for (int s = 0; s < species; s++) {
                 double stayed = survivalRatio(before[s], run.simulation().survivals(s, now));
                 fallen[s][k] = 1 - stayed * (k == 0 ? 1 : 1 - fallen[s][k - 1]);
+                double[] own = lowest[s];
+                run.simulation().roughValues(s, now);
+                Arrays.setAll(own, path -> Math.min(own[path], now[path]));
             }
         }
         return new Extinctions(
                 levels,
                 times,
                 Arrays.stream(fallen).map(p -> curve(times, p, paths)).toList(),
+                Arrays.stream(lowest)
+                        .map(own -> Quantiles.of(own, 0.5).getFirst().map(v -> v))
+                        .toList(),
                 run.simulation().warnings());
     }
 

@@ -11,22 +11,43 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
-/** Records one path finely. Column c of its track is coordinate c, and column n + c is its running time average. */
+/**
+ * Records a few paths finely. Column c of each one's track is coordinate c, and column n + c, where that was asked
+ * for, is its running time average.
+ */
 public final class Tracer {
     /** More marks than this cannot be told apart on a chart. */
     private static final int MAX_EVENTS = 4000;
 
     private final Run run;
-    private final Track.Builder track;
+    private final int coordinates;
+    private final boolean averaged;
+    private final List<Track.Builder> tracks;
     private final Deque<Event> events = new ArrayDeque<>();
-    private final double[] one = new double[1];
+    private final double[] buffer;
 
     /** The first path of a recipe, or of a relative of it. */
-    public Tracer(Recipe recipe, UnaryOperator<Dynamics> variant, int refinement, Workers workers) {
-        run = new Run(
-                recipe.with(recipe.run().withPaths(1)), List.of(), variant, plan -> plan.refined(refinement), workers);
-        track = new Track.Builder(2 * run.coordinates());
+    public Tracer(Recipe recipe, UnaryOperator<Dynamics> variant, int refinement, boolean averaged, Workers workers) {
+        this(
+                new Run(
+                        recipe.with(recipe.run().withPaths(1)),
+                        List.of(),
+                        variant,
+                        plan -> plan.refined(refinement),
+                        workers),
+                averaged);
+    }
+
+    public Tracer(Run run, boolean averaged) {
+        this.run = run;
+        this.averaged = averaged;
+        coordinates = run.coordinates();
+        buffer = new double[run.simulation().paths()];
+        tracks = Stream.generate(() -> new Track.Builder((averaged ? 2 : 1) * coordinates))
+                .limit(buffer.length)
+                .toList();
         run.simulation().onEvent(event -> {
             if (events.size() < MAX_EVENTS) {
                 events.add(event);
@@ -41,22 +62,31 @@ public final class Tracer {
     public void sample(double time) {
         run.advanceTo(time);
         Simulation simulation = run.simulation();
-        track.addRow(time);
-        for (int c = 0; c < run.coordinates(); c++) {
-            double raw = simulation.firstRaw(c);
-            track.set(c, simulation.valueOfRaw(c, raw), simulation.logOfRaw(c, raw));
-            double average = run.averages(c, one)[0];
-            track.set(run.coordinates() + c, average, StrictMath.log(average));
+        for (int path = 0; path < buffer.length; path++) {
+            Track.Builder track = tracks.get(path);
+            track.addRow(time);
+            for (int c = 0; c < coordinates; c++) {
+                double raw = simulation.rawOfPath(c, path);
+                track.set(c, simulation.valueOfRaw(c, raw), simulation.logOfRaw(c, raw));
+                if (averaged) {
+                    double average = run.averages(c, buffer)[path];
+                    track.set(coordinates + c, average, StrictMath.log(average));
+                }
+            }
         }
     }
 
     public void dropBefore(double time) {
-        track.dropBefore(time);
+        tracks.forEach(track -> track.dropBefore(time));
         events.removeIf(event -> event.time() < time);
     }
 
+    public List<Track> tracks() {
+        return tracks.stream().map(Track.Builder::snapshot).toList();
+    }
+
     public Track track() {
-        return track.snapshot();
+        return tracks.getFirst().snapshot();
     }
 
     public List<Event> events() {

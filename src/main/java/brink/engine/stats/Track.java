@@ -96,4 +96,8 @@ public final class Track {
             return new Track(this);
         }
     }
+
+    public int columns() {
+        return values.length;
+    }
 }

@@ -11,7 +11,10 @@ import brink.model.Zeros;
 import brink.plot.frame.Axis;
 import brink.plot.frame.Chart;
 import brink.plot.frame.ChartCanvas;
+import brink.plot.frame.Key;
+import brink.plot.frame.Marker;
 import brink.plot.frame.Panel;
+import brink.plot.frame.Quantity;
 import brink.plot.frame.Range;
 import brink.plot.surface.Pen;
 import brink.plot.surface.Theme;
@@ -38,7 +41,7 @@ public record DensityChart(Densities densities, Setting setting, View view) impl
     @Override
     public String caption() {
         Densities.Phase phase = view.phase(setting);
-        return "all paths from t = " + Numbers.pretty(densities.from(), 4)
+        return "all paths " + Densities.period(densities.run())
                 + (phase == null ? "" : ", at phase " + Numbers.pretty(phase.share(), 3));
     }
 
@@ -49,7 +52,16 @@ public record DensityChart(Densities densities, Setting setting, View view) impl
 
     @Override
     public List<Key> legend(Theme theme) {
-        return Key.species(setting.model(), theme);
+        return IntStream.range(0, densities.logs().size())
+                .mapToObj(s -> Key.of(setting.model(), s, theme)
+                        .saying(
+                                atZero(s) > 0 ? ": " + Numbers.rounded(100 * atZero(s), 3) + "% at 0" : "",
+                                pen(s, theme)))
+                .toList();
+    }
+
+    private static Pen pen(int s, Theme theme) {
+        return new Pen(theme.series(s), 1.4, Pen.Dash.ofSeries(s));
     }
 
     private boolean log() {
@@ -103,25 +115,20 @@ public record DensityChart(Densities densities, Setting setting, View view) impl
     }
 
     /** A stem at the left edge, whose height is the share at zero of the whole height. */
-    private Key drawZero(ChartCanvas canvas, Panel panel, int s) {
+    private void drawZero(ChartCanvas canvas, Panel panel, int s) {
         Pen pen = new Pen(canvas.theme.series(s), 3);
         Rectangle2D area = panel.area();
         double x = area.getMinX() + 4 + 5 * s;
         double y = area.getMaxY() - atZero(s) * (area.getHeight() - 5);
         canvas.surface.line(x, area.getMaxY(), x, y, pen);
         canvas.surface.dot(x, y, 3, pen.colour(), pen.colour());
-        return new Key(
-                Names.pretty(setting.model().species().get(s).name()) + ": " + Numbers.rounded(100 * atZero(s), 3)
-                        + "% at 0",
-                pen,
-                "");
     }
 
     @Override
     public void draw(ChartCanvas canvas, Rectangle2D bounds) {
         Range data = Arrays.stream(shown()).mapToObj(this::support).reduce(Range.NOTHING, Range::with);
-        ChartCanvas.Scale across = new ChartCanvas.Scale(
-                log() ? "density.log" : "density.linear", "population density", data, log(), false);
+        ChartCanvas.Scale across =
+                new ChartCanvas.Scale(log() ? "density.log" : "density.linear", Quantity.DENSITY, data, log(), false);
         Range range = canvas.range(across);
         // A species that has died out is one spike at zero, which must not flatten the others.
         double top = 0;
@@ -134,40 +141,46 @@ public record DensityChart(Densities densities, Setting setting, View view) impl
                             .max()
                             .orElse(0));
         }
+        List<Key> keys = new ArrayList<>();
+        double edge = log() ? range.low() : range.low() + range.length() / BINS;
+        for (int s : shown()) {
+            if (cdf(s, edge) - atZero(s) > 0.25) {
+                keys.add(Key.note(Names.pretty(setting.model().species().get(s).name()) + ": "
+                        + Numbers.rounded(100 * cdf(s, edge), 3) + "% below "
+                        + (log() ? Numbers.fromLog(edge * Axis.LN_TEN, 2) : Numbers.pretty(edge, 2))));
+            }
+        }
+        if (Arrays.stream(shown()).anyMatch(s -> atZero(s) > 0)) {
+            keys.add(new Key("share at 0, where the full height is 100%", Marker.STEM, new Pen(canvas.theme.muted, 2)));
+        }
+        keys.add(Key.note(caption()));
         Panel panel = canvas.frame(
-                ChartCanvas.insetUnderNotes(bounds),
+                bounds,
+                keys,
                 across,
                 new ChartCanvas.Scale(
                         "density.y" + (log() ? ".log" : ""),
-                        log() ? "probability per decade" : "probability density",
+                        log()
+                                ? new Quantity("per_decade", "probability per decade")
+                                : new Quantity("probability_density", "probability density"),
                         new Range(0, 1.05 * top),
                         false,
                         false));
-        List<Key> notes = new ArrayList<>();
+
         canvas.surface.clipped(panel.clip(), () -> {
             for (int s : shown()) {
                 Span edges = edges(s, range);
                 double[] heights = heights(s, edges);
                 IntToDoubleFunction xs = k -> edges.from() + (edges.to() - edges.from()) * (k + 0.5) / heights.length;
-                Pen pen = new Pen(canvas.theme.series(s), 1.4, Pen.Dash.ofSeries(s));
+                Pen pen = pen(s, canvas.theme);
                 canvas.surface.fill(
-                        panel.band(heights.length, xs, _ -> 0, k -> heights[k]), Theme.faded(pen.colour(), 0.16));
+                        panel.band(heights.length, xs, _ -> 0, k -> heights[k]), Theme.faded(pen.colour(), 0.1));
                 canvas.surface.stroke(panel.line(heights.length, xs, k -> heights[k]), pen);
-                double edge = log() ? range.low() : range.low() + range.length() / BINS;
                 if (atZero(s) > 0) {
-                    notes.add(drawZero(canvas, panel, s));
-                }
-                if (cdf(s, edge) - atZero(s) > 0.25) {
-                    notes.add(new Key(
-                            Names.pretty(setting.model().species().get(s).name()) + ": "
-                                    + Numbers.rounded(100 * cdf(s, edge), 3) + "% below "
-                                    + (log() ? Numbers.fromLog(edge * Axis.LN_TEN, 2) : Numbers.pretty(edge, 2)),
-                            pen,
-                            ""));
+                    drawZero(canvas, panel, s);
                 }
             }
         });
-        canvas.notes(panel, notes);
     }
 
     @Override

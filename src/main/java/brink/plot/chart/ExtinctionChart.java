@@ -4,23 +4,37 @@ import brink.engine.record.Extinctions;
 import brink.expr.Names;
 import brink.expr.Numbers;
 import brink.model.Model;
+import brink.model.Setting;
 import brink.plot.frame.Chart;
 import brink.plot.frame.ChartCanvas;
+import brink.plot.frame.Key;
+import brink.plot.frame.Marker;
 import brink.plot.frame.Panel;
+import brink.plot.frame.Quantity;
 import brink.plot.frame.Range;
 import brink.plot.surface.Pen;
 import brink.plot.surface.Theme;
 import brink.plot.view.ChartKind;
 import brink.plot.view.View;
 import java.awt.geom.Rectangle2D;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The probability of having fallen below a level by each time, with its 95% band and the median time. */
-public record ExtinctionChart(Extinctions extinctions, Model model, View view) implements Chart {
+public record ExtinctionChart(Extinctions extinctions, Setting setting, View view) implements Chart {
+    /** A curve that stays under this cannot be told from the axis. */
+    private static final double VISIBLE = 0.005;
+
+    private Model model() {
+        return setting.model();
+    }
 
     @Override
     public String title() {
@@ -29,12 +43,7 @@ public record ExtinctionChart(Extinctions extinctions, Model model, View view) i
 
     @Override
     public String caption() {
-        return "with 95% confidence band";
-    }
-
-    @Override
-    public String shortCaption() {
-        return "95% band";
+        return "the chance of having fallen to a level, with its 95% confidence band";
     }
 
     @Override
@@ -44,12 +53,65 @@ public record ExtinctionChart(Extinctions extinctions, Model model, View view) i
 
     @Override
     public List<Key> legend(Theme theme) {
-        return Key.species(model, theme);
+        return IntStream.range(0, model().species().size())
+                .mapToObj(s -> {
+                    double median = extinctions.curves().get(s).median();
+                    String level = isShared()
+                            ? ""
+                            : extinctions.levels().get(s) == 0
+                                    ? " at 0"
+                                    : " below "
+                                            + Numbers.pretty(
+                                                    extinctions.levels().get(s), 3);
+                    return Key.of(model(), s, theme)
+                            .saying(
+                                    level + (Double.isNaN(median) ? "" : ": median time " + Numbers.pretty(median, 3)),
+                                    pen(s, theme));
+                })
+                .toList();
+    }
+
+    private static Pen pen(int s, Theme theme) {
+        return new Pen(theme.series(s), 1.7, Pen.Dash.ofSeries(s));
+    }
+
+    private boolean isShared() {
+        return extinctions.levels().stream().distinct().count() == 1;
+    }
+
+    private double risk() {
+        return Arrays.stream(shown())
+                .mapToDouble(s -> extinctions.curves().get(s).probability()[extinctions.times().length - 1])
+                .max()
+                .orElse(1);
+    }
+
+    /** Where there is nothing to see: the lowest level to which half the paths of some species fall from their start. */
+    public OptionalDouble offer() {
+        return Arrays.stream(shown())
+                .filter(s -> risk() < VISIBLE
+                        && Double.isFinite(extinctions.reached().get(s)))
+                .mapToDouble(s -> {
+                    double level = BigDecimal.valueOf(extinctions.reached().get(s))
+                            .round(new MathContext(2, RoundingMode.CEILING))
+                            .doubleValue();
+                    return level < setting.start(model().species().get(s).name()) ? level : Double.NaN;
+                })
+                .filter(level -> level > 0)
+                .min();
+    }
+
+    private String emptiness() {
+        return (risk() < 1e-6 ? "No path" : "Hardly a path") + " falls this low by t = "
+                + Numbers.pretty(extinctions.times()[extinctions.times().length - 1], 4)
+                + (offer().isPresent()
+                        ? ". About half fall below " + Numbers.pretty(offer().getAsDouble(), 2) + "."
+                        : ", and most never fall much below their start.");
     }
 
     private int[] shown() {
-        return IntStream.range(0, model.species().size())
-                .filter(s -> view.shows(model.species().get(s)))
+        return IntStream.range(0, model().species().size())
+                .filter(s -> view.shows(model().species().get(s)))
                 .toArray();
     }
 
@@ -57,33 +119,38 @@ public record ExtinctionChart(Extinctions extinctions, Model model, View view) i
     public void draw(ChartCanvas canvas, Rectangle2D bounds) {
         double[] times = extinctions.times();
         double end = times[times.length - 1];
-        boolean shared = extinctions.levels().stream().distinct().count() == 1;
+        double level = extinctions.levels().getFirst();
+        List<Key> keys = new ArrayList<>(List.of(new Key(
+                "95% confidence band", Marker.SHADE, new Pen(Theme.faded(canvas.theme.muted, 0.2), 1))));
+        if (Arrays.stream(shown())
+                .anyMatch(s -> !Double.isNaN(extinctions.curves().get(s).median()))) {
+            keys.add(new Key("median", Marker.RING, new Pen(canvas.theme.muted, 1.5)));
+        }
         Panel panel = canvas.frame(
-                ChartCanvas.insetUnderNotes(bounds),
-                new ChartCanvas.Scale("extinction.t", "time t", new Range(0, end), false, true),
+                bounds,
+                keys,
+                new ChartCanvas.Scale("extinction.t", Quantity.TIME, new Range(0, end), false, true),
                 new ChartCanvas.Scale(
                         "extinction.p",
-                        shared && extinctions.levels().getFirst() == 0
-                                ? "P(reached 0)"
-                                : "P(fallen below "
-                                        + (shared
-                                                ? Numbers.pretty(
-                                                        extinctions.levels().getFirst(), 3)
-                                                : "its level") + ")",
+                        new Quantity(
+                                "fallen",
+                                !isShared()
+                                        ? "P(fallen so low)"
+                                        : level == 0
+                                                ? "P(reached 0)"
+                                                : "P(fallen below " + Numbers.pretty(level, 3) + ")"),
                         new Range(0, 1),
                         false,
                         true));
-        List<Key> notes = new ArrayList<>();
         canvas.surface.clipped(panel.clip(), () -> {
             for (int s : shown()) {
                 Extinctions.Curve curve = extinctions.curves().get(s);
-                Pen pen = new Pen(canvas.theme.series(s), 1.7, Pen.Dash.ofSeries(s));
+                Pen pen = pen(s, canvas.theme);
                 canvas.surface.fill(
                         panel.band(times.length, k -> times[k], k -> curve.low()[k], k -> curve.high()[k]),
                         Theme.faded(pen.colour(), 0.2));
                 canvas.surface.stroke(panel.line(times.length, k -> times[k], k -> curve.probability()[k]), pen);
-                boolean reached = !Double.isNaN(curve.median());
-                if (reached) {
+                if (!Double.isNaN(curve.median())) {
                     canvas.surface.dot(
                             panel.x().place(curve.median()),
                             panel.y().place(0.5),
@@ -91,19 +158,11 @@ public record ExtinctionChart(Extinctions extinctions, Model model, View view) i
                             canvas.theme.paper,
                             pen.colour());
                 }
-                notes.add(new Key(
-                        Names.pretty(model.species().get(s).name())
-                                + (shared
-                                        ? ""
-                                        : " below "
-                                                + Numbers.pretty(
-                                                        extinctions.levels().get(s), 3)) + ": median time "
-                                + (reached ? Numbers.pretty(curve.median(), 3) : "beyond " + Numbers.pretty(end, 4)),
-                        pen,
-                        ""));
             }
         });
-        canvas.notes(panel, notes);
+        if (risk() < VISIBLE) {
+            canvas.say(emptiness(), panel.area());
+        }
     }
 
     @Override
@@ -114,7 +173,7 @@ public record ExtinctionChart(Extinctions extinctions, Model model, View view) i
                 new ArrayList<>(List.of("t = " + Numbers.pretty(extinctions.times()[k], 5)));
         for (int s : shown()) {
             Extinctions.Curve curve = extinctions.curves().get(s);
-            lines.add(Names.pretty(model.species().get(s).name()) + ": " + Numbers.fixed(curve.probability()[k], 3)
+            lines.add(Names.pretty(model().species().get(s).name()) + ": " + Numbers.fixed(curve.probability()[k], 3)
                     + " (" + Numbers.fixed(curve.low()[k], 3) + " to " + Numbers.fixed(curve.high()[k], 3) + ")");
         }
         return lines;
@@ -123,7 +182,7 @@ public record ExtinctionChart(Extinctions extinctions, Model model, View view) i
     @Override
     public Table table() {
         List<String> header = new ArrayList<>(List.of("t"));
-        model.species()
+        model().species()
                 .forEach(s ->
                         Stream.of("_probability", "_low", "_high").forEach(suffix -> header.add(s.name() + suffix)));
         return new Table(header, extinctions.times().length, k -> {

@@ -8,30 +8,53 @@ import brink.model.Setting;
 import brink.plot.frame.Axis;
 import brink.plot.frame.Cells;
 import brink.plot.frame.ChartCanvas;
+import brink.plot.frame.Key;
+import brink.plot.frame.Marker;
 import brink.plot.frame.Panel;
+import brink.plot.frame.Quantity;
 import brink.plot.frame.Range;
+import brink.plot.surface.Pen;
+import brink.plot.surface.Theme;
+import java.awt.geom.AffineTransform;
 import java.awt.geom.Path2D;
 import java.awt.geom.Point2D;
-import java.awt.geom.Rectangle2D;
 import java.util.Map;
+import java.util.function.ToDoubleBiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The two parameters of a map, as they lie on a chart. */
 record MapAxes(Span x, Span y, Setting setting) {
-    Panel frame(ChartCanvas canvas, Rectangle2D area) {
-        return canvas.frame(area, scale(x), scale(y));
-    }
-
-    private ChartCanvas.Scale scale(Span span) {
-        String label = (Names.pretty(span.parameter()) + "  "
-                        + setting.model().parameter(span.parameter()).about())
-                .strip();
+    ChartCanvas.Scale scale(Span span) {
         return new ChartCanvas.Scale(
                 "map." + span.parameter(),
-                label,
+                Quantity.of(setting.model().parameter(span.parameter())),
                 Range.NOTHING.with(span.from()).with(span.to()),
                 false,
                 true);
+    }
+
+    /** Whether the grid has an inside, between whose points borders can be traced. */
+    static boolean isPlane(Span x, Span y) {
+        return x.count() > 1 && y.count() > 1 && x.from() != x.to() && y.from() != y.to();
+    }
+
+    /** From units of the grid's spacing to the page. */
+    AffineTransform toPage(Panel panel) {
+        ToDoubleBiFunction<Axis, Double> place = (axis, value) ->
+                axis.from() + (value - axis.range().low()) / axis.range().length() * (axis.to() - axis.from());
+        double left = place.applyAsDouble(panel.x(), x.from());
+        double foot = place.applyAsDouble(panel.y(), y.from());
+        return new AffineTransform(
+                (place.applyAsDouble(panel.x(), x.to()) - left) / (x.count() - 1),
+                0,
+                0,
+                (place.applyAsDouble(panel.y(), y.to()) - foot) / (y.count() - 1),
+                left,
+                foot);
+    }
+
+    static Key dotKey(Theme theme) {
+        return new Key("present values", Marker.RING, new Pen(theme.ink, 1.5));
     }
 
     <K> Map<K, Path2D> group(Panel panel, Cells.Grid<K> grid) {
@@ -44,17 +67,24 @@ record MapAxes(Span x, Span y, Setting setting) {
                 : axis.toPage(span.from() + (span.to() - span.from()) * (k - 0.5) / (span.count() - 1));
     }
 
+    Point2D values() {
+        return new Point2D.Double(
+                SliderValue.of(setting.value(x.parameter())), SliderValue.of(setting.value(y.parameter())));
+    }
+
     /** Where the present setting lies. */
     Point2D dot(Panel panel) {
-        return new Point2D.Double(
-                panel.x().place(SliderValue.of(setting.value(x.parameter()))),
-                panel.y().place(SliderValue.of(setting.value(y.parameter()))));
+        return new Point2D.Double(panel.x().place(values().getX()), panel.y().place(values().getY()));
+    }
+
+    static double radius(ChartCanvas canvas) {
+        return 0.45 * canvas.size();
     }
 
     void drawDot(ChartCanvas canvas, Panel panel) {
         Point2D dot = dot(panel);
-        if (panel.clip().contains(dot)) {
-            canvas.surface.dot(dot.getX(), dot.getY(), 6.5, canvas.theme.paper, canvas.theme.ink);
+        if (!canvas.isOnScreen() && panel.x().shows(dot.getX()) && panel.y().shows(dot.getY())) {
+            canvas.mark(dotKey(canvas.theme), dot.getX(), dot.getY(), radius(canvas));
         }
     }
 

@@ -4,33 +4,34 @@ import static java.util.Objects.requireNonNull;
 
 import brink.analysis.Regime;
 import brink.analysis.invasion.Outcome;
+import brink.analysis.scan.Atlas.Region;
 import brink.analysis.scan.RegimeMap;
 import brink.model.Setting;
 import brink.plot.frame.Chart;
 import brink.plot.frame.ChartCanvas;
+import brink.plot.frame.Key;
+import brink.plot.frame.Marker;
 import brink.plot.frame.Panel;
 import brink.plot.surface.Pen;
-import brink.plot.surface.Style;
 import brink.plot.surface.Surface;
 import brink.plot.surface.Theme;
 import brink.plot.view.ChartKind;
-import java.awt.geom.Line2D;
-import java.awt.geom.Path2D;
+import java.awt.Shape;
 import java.awt.geom.Point2D;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Objects;
-import java.util.function.IntToDoubleFunction;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** The regimes over two parameters. Estimated regions are hatched, and the present setting is a dot. */
-public record MapChart(RegimeMap map, Setting setting) implements Chart {
-
-    private record Region(Regime regime, boolean estimated) {}
+public record MapChart(Regions regions, Setting setting) implements Chart {
+    public RegimeMap map() {
+        return regions.map();
+    }
 
     @Override
     public String title() {
@@ -39,12 +40,10 @@ public record MapChart(RegimeMap map, Setting setting) implements Chart {
 
     @Override
     public String caption() {
-        return map.gaps() == 0 ? "all by theorems" : "hatched: estimated from invasion rates · plain: by theorems";
-    }
-
-    @Override
-    public String shortCaption() {
-        return map.gaps() == 0 ? caption() : "hatched: estimated";
+        return regions.kinds().stream()
+                .map(region -> region.regime().nameIn(setting))
+                .distinct()
+                .collect(Collectors.joining(", "));
     }
 
     @Override
@@ -52,157 +51,130 @@ public record MapChart(RegimeMap map, Setting setting) implements Chart {
         return List.of();
     }
 
-    private @Nullable Region region(int column, int row) {
-        Outcome outcome = map.shown(column, row);
-        return outcome == null ? null : new Region(outcome.regime(), outcome.source() == Outcome.Source.INVASION);
+    private MapAxes axes() {
+        return new MapAxes(map().x(), map().y(), setting);
+    }
+
+    private static int colour(Region region, Theme theme) {
+        return Theme.mix(theme.paper, theme.regime(region.regime()), region.estimated() ? 0.2 : 0.32);
     }
 
     @Override
     public void draw(ChartCanvas canvas, Rectangle2D bounds) {
-        Panel panel = axes().frame(canvas, ChartCanvas.inset(bounds));
         Surface surface = canvas.surface;
         Theme theme = canvas.theme;
-        Rectangle2D area = panel.area();
-        surface.clipped(area, () -> {
-            axes().group(panel, this::region).forEach((region, cells) -> {
-                int colour = theme.regime(region.regime);
-                surface.fillCells(cells, Theme.mix(theme.paper, colour, region.estimated ? 0.17 : 0.32));
-                if (region.estimated) {
-                    surface.clipped(
-                            cells,
-                            () -> surface.stroke(hatching(area), new Pen(Theme.mix(theme.paper, colour, 0.55), 1)));
+        ChartCanvas.Scale x = axes().scale(map().x());
+        ChartCanvas.Scale y = axes().scale(map().y());
+        List<Region> kinds = regions.kinds();
+        List<Key> keys = new ArrayList<>(List.of(MapAxes.dotKey(theme)));
+        if (kinds.stream()
+                .anyMatch(region -> !region.estimated() && !region.regime().isOpen())) {
+            keys.add(new Key("by theorems", Marker.SHADE, new Pen(Theme.mix(theme.paper, theme.axis, 0.45), 1)));
+        }
+        if (kinds.stream().anyMatch(Region::estimated)) {
+            keys.add(new Key("estimated", Marker.HATCH, new Pen(theme.muted, 1)));
+        }
+        // A region too small for its name gets a key instead. That takes room, and may make another too small.
+        List<Regime> named =
+                new ArrayList<>(kinds.stream().map(Region::regime).distinct().toList());
+        Map<Regime, RegionNames.Name> names = names(canvas, canvas.trial(bounds, keys, x, y), named);
+        while (names.size() < named.size()) {
+            for (Regime regime : List.copyOf(named)) {
+                if (!names.containsKey(regime)) {
+                    named.remove(regime);
+                    keys.add(new Key(
+                            regime.nameIn(setting),
+                            Marker.SHADE,
+                            new Pen(colour(new Region(regime, false), theme), 1)));
                 }
-            });
-            label(canvas, panel);
-        });
+            }
+            names = names(canvas, canvas.trial(bounds, keys, x, y), named);
+        }
+        Panel panel = canvas.frame(bounds, keys, x, y);
+        surface.clipped(
+                panel.area(),
+                () -> shapes(panel).forEach((region, shape) -> {
+                    // Its own outline closes the hairline that antialiasing would leave along a border.
+                    surface.stroke(shape, new Pen(colour(region, theme), 1));
+                    surface.fill(shape, colour(region, theme));
+                    if (region.estimated()) {
+                        Marker.hatch(surface, shape, Theme.mix(theme.paper, theme.regime(region.regime()), 0.45));
+                    }
+                }));
+        names.values().forEach(name -> name.draw(canvas));
         axes().drawDot(canvas, panel);
     }
 
-    private MapAxes axes() {
-        return new MapAxes(map.x(), map.y(), setting);
+    private Map<Region, Shape> shapes(Panel panel) {
+        Map<Region, Shape> shapes = new LinkedHashMap<>();
+        if (regions.outlines().isEmpty()) {
+            shapes.putAll(axes().group(panel, regions::at));
+        }
+        regions.outlines()
+                .forEach((region, outline) ->
+                        shapes.put(region, axes().toPage(panel).createTransformedShape(outline)));
+        return shapes;
     }
 
-    private static Path2D hatching(Rectangle2D area) {
-        Path2D lines = new Path2D.Float();
-        for (double x = area.getMinX() - area.getHeight(); x < area.getMaxX(); x += 7) {
-            lines.append(new Line2D.Double(x, area.getMaxY(), x + area.getHeight(), area.getMinY()), false);
+    /** The names that fit. A regime that is out of view needs none, and is dropped from the list. */
+    private Map<Regime, RegionNames.Name> names(ChartCanvas canvas, Panel panel, List<Regime> wanted) {
+        RegionNames room = new RegionNames(
+                canvas,
+                panel.area(),
+                at -> Optional.ofNullable(axes().at(panel, at.getX(), at.getY(), regions::at))
+                        .map(Region::regime));
+        wanted.removeIf(regime -> !room.shows(regime));
+        Point2D dot = axes().dot(panel);
+        double clear = MapAxes.radius(canvas) + 2;
+        Map<Regime, RegionNames.Name> names = new LinkedHashMap<>();
+        for (Regime regime : wanted) {
+            room.place(
+                            regime,
+                            regime.nameIn(setting),
+                            new Rectangle2D.Double(dot.getX() - clear, dot.getY() - clear, 2 * clear, 2 * clear))
+                    .ifPresent(name -> names.put(regime, name));
         }
-        return lines;
+        return names;
     }
 
-    /** Names each regime at its point that is furthest from any other, counting width as cheaper than height. */
-    private void label(ChartCanvas canvas, Panel panel) {
-        int size = 36;
-        Rectangle2D area = panel.area();
-        IntToDoubleFunction xs = i -> area.getMinX() + area.getWidth() * (i + 0.5) / size;
-        IntToDoubleFunction ys = j -> area.getMinY() + area.getHeight() * (j + 0.5) / size;
-        @Nullable Regime[] grid = new Regime[size * size];
-        for (int k = 0; k < grid.length; k++) {
-            Outcome outcome = at(panel, xs.applyAsDouble(k % size), ys.applyAsDouble(k / size));
-            grid[k] = outcome == null ? null : outcome.regime();
-        }
-        int[] depth = new int[grid.length];
-        Arrays.fill(depth, 1000);
-        for (int side : new int[] {-1, 1}) {
-            for (int n = 0; n < grid.length; n++) {
-                int k = side < 0 ? n : grid.length - 1 - n;
-                int beside = k % size + side < 0 || k % size + side == size || !Objects.equals(grid[k], grid[k + side])
-                        ? 0
-                        : depth[k + side];
-                int over = k + side * size < 0
-                                || k + side * size >= grid.length
-                                || !Objects.equals(grid[k], grid[k + side * size])
-                        ? 0
-                        : depth[k + side * size];
-                depth[k] = Math.min(depth[k], Math.min(beside + 2, over + 3));
-            }
-        }
-        Style style = new Style(12, canvas.theme.ink);
-        List<Rectangle2D> taken = new ArrayList<>();
-        for (Regime regime :
-                Arrays.stream(grid).filter(Objects::nonNull).distinct().toList()) {
-            int top = IntStream.range(0, grid.length)
-                    .filter(k -> regime.equals(grid[k]))
-                    .map(k -> depth[k])
-                    .max()
-                    .orElse(0);
-            int[] deepest = IntStream.range(0, grid.length)
-                    .filter(k -> regime.equals(grid[k]) && depth[k] == top)
-                    .toArray();
-            int best = deepest[deepest.length / 2];
-            int row = best - best % size;
-            double room = area.getWidth()
-                    / size
-                    * IntStream.range(row, row + size)
-                            .filter(k -> regime.equals(grid[k]))
-                            .count();
-            List<String> lines = lines(canvas.surface, regime.nameIn(setting), style, room - 8).stream()
-                    .map(line -> canvas.surface.fit(line, style, area.getWidth() - 8))
-                    .toList();
-            double half = lines.stream()
-                                    .mapToDouble(line -> canvas.surface.width(line, style))
-                                    .max()
-                                    .orElse(0)
-                            / 2
-                    + 4;
-            double below = 14 * (lines.size() - 1);
-            double x = Math.min(area.getMaxX() - half, Math.max(area.getMinX() + half, xs.applyAsDouble(best % size)));
-            double y = Math.min(
-                    area.getMaxY() - 4 - below,
-                    Math.max(area.getMinY() + 13, ys.applyAsDouble(best / size) + 4 - below / 2));
-            Point2D dot = axes().dot(panel);
-            if (Math.abs(dot.getX() - x) < half + 5 && Math.abs(dot.getY() - y + 4 - below / 2) < 16 + below / 2) {
-                y = dot.getY() + (dot.getY() - 28 - below > area.getMinY() ? -14 - below : 22);
-            }
-            Rectangle2D box = new Rectangle2D.Double(x - half, y - 12, 2 * half, 16 + below);
-            if (top > (regime.isOpen() ? 5 : 0) && taken.stream().noneMatch(box::intersects)) {
-                for (int k = 0; k < lines.size(); k++) {
-                    canvas.surface.text(lines.get(k), x, y + 14 * k, style, 0.5);
-                }
-                taken.add(box);
-            }
-        }
+    @Override
+    public Optional<Point2D> dot() {
+        return Optional.of(axes().values());
     }
 
-    /** A name too wide for its region is broken at the space nearest its middle. */
-    private static List<String> lines(Surface surface, String name, Style style, double room) {
-        int cut = IntStream.range(0, name.length())
-                .filter(k -> name.charAt(k) == ' ')
-                .boxed()
-                .min(Comparator.comparingInt(k -> Math.abs(2 * k - name.length())))
-                .orElse(-1);
-        return cut < 0 || surface.width(name, style) <= room
-                ? List.of(name)
-                : List.of(name.substring(0, cut), name.substring(cut + 1));
-    }
-
-    private @Nullable Outcome at(Panel panel, double pageX, double pageY) {
-        return axes().at(panel, pageX, pageY, map::shown);
+    @Override
+    public Object backdrop() {
+        return regions;
     }
 
     @Override
     public List<String> readOut(Panel panel, double pageX, double pageY) {
-        Outcome outcome = at(panel, pageX, pageY);
-        return outcome == null
-                ? List.of()
-                : List.of(
+        return shapes(panel).entrySet().stream()
+                .filter(entry -> entry.getValue().contains(pageX, pageY))
+                .map(Map.Entry::getKey)
+                .findFirst()
+                .map(region -> List.of(
                         axes().words(panel, pageX, pageY),
-                        outcome.regime().nameIn(setting)
-                                + switch (outcome.source()) {
-                                    case THEOREM -> ", by a theorem";
-                                    case INVASION -> ", estimated";
-                                    case NONE -> "";
-                                });
+                        region.regime().nameIn(setting)
+                                + (region.estimated()
+                                        ? ", estimated"
+                                        : region.regime().isOpen() ? "" : ", by a theorem")))
+                .orElse(List.of());
     }
 
     @Override
     public Table table() {
+        return table(map(), setting);
+    }
+
+    /** The cells that have a verdict of their own. */
+    public static Table table(RegimeMap map, Setting setting) {
         List<String> header =
                 new ArrayList<>(List.of(map.x().parameter(), map.y().parameter()));
         setting.model().species().forEach(species -> header.add("fate_" + species.name()));
         header.add("source");
         int[] own = IntStream.range(0, map.cells().size())
-                .filter(cell -> map.cells().get(cell) != null)
+                .filter(cell -> map.cells().get(cell) != null && !map.pending().get(cell))
                 .toArray();
         return new Table(header, own.length, k -> {
             Outcome outcome = requireNonNull(map.cells().get(own[k]));

@@ -1,8 +1,5 @@
 package brink.plot.chart;
 
-import static java.util.Objects.requireNonNull;
-
-import brink.analysis.Truth;
 import brink.analysis.flow.Field;
 import brink.analysis.paths.Ensemble;
 import brink.analysis.paths.Traces;
@@ -17,24 +14,27 @@ import brink.plot.frame.Cells;
 import brink.plot.frame.Chart;
 import brink.plot.frame.ChartCanvas;
 import brink.plot.frame.Contour;
+import brink.plot.frame.Key;
+import brink.plot.frame.Marker;
 import brink.plot.frame.Panel;
+import brink.plot.frame.Quantity;
 import brink.plot.frame.Range;
 import brink.plot.surface.Pen;
-import brink.plot.surface.Style;
 import brink.plot.surface.Surface;
 import brink.plot.surface.Theme;
 import brink.plot.view.ChartKind;
 import brink.plot.view.Toggle;
 import brink.plot.view.View;
-import java.awt.Shape;
 import java.awt.geom.Path2D;
 import java.awt.geom.Point2D;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -45,13 +45,15 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PhaseChart implements Chart {
 
-    private static final int MAX_POINTS = 1200;
+    private static final int SCREEN_POINTS = 1200;
+    private static final int PRINT_POINTS = 4000;
     private static final int SHADES = 14;
 
     private final Traces traces;
     private final @Nullable Ensemble ensemble;
     private final SeriesChart.@Nullable Ghost ghost;
     private final List<Coordinate> coordinates;
+    private final View view;
     private final int across;
     private final int up;
     private final boolean logAcross;
@@ -62,6 +64,7 @@ public final class PhaseChart implements Chart {
         this.traces = traces;
         this.ensemble = ensemble;
         this.ghost = ghost;
+        this.view = view;
         Model model = traces.recipe().model();
         coordinates = model.coordinates();
         across = model.equations().names().indexOf(view.axes().phase(model).get(0));
@@ -77,10 +80,7 @@ public final class PhaseChart implements Chart {
 
     @Override
     public String caption() {
-        return traces.field() == null
-                ? "shade: all paths · no fixed equilibria"
-                : "shade: all paths · dashed: nullclines" + (coordinates.size() > 2 ? " (others at equilibrium)" : "")
-                        + " · ● stable, ○ not";
+        return "the path over a shade of all paths, with the noise-free nullclines and equilibria where those are fixed";
     }
 
     @Override
@@ -95,93 +95,146 @@ public final class PhaseChart implements Chart {
 
     @Override
     public void draw(ChartCanvas canvas, Rectangle2D bounds) {
-        Panel panel = canvas.frame(ChartCanvas.inset(bounds), scale(across, logAcross), scale(up, logUp));
         Surface surface = canvas.surface;
         Theme theme = canvas.theme;
-        Field field = traces.field();
+        Optional<Field> field = traces.field().get();
+        ChartCanvas.Scale x = scale(across, logAcross);
+        ChartCanvas.Scale y = scale(up, logUp);
+        Map<Key, List<Track>> curves = curves(theme, canvas.isOnScreen() ? 0.7 : 0.35);
+        Map<Key, List<double[]>> points = points(theme);
+        Panel unit = new Panel(
+                new Rectangle2D.Double(0, 0, 1, 1),
+                new Axis("", canvas.range(x), logAcross, 0, 1),
+                new Axis("", canvas.range(y), logUp, 1, 0));
+        points.values()
+                .forEach(states -> states.removeIf(state -> page(unit, state).isEmpty()));
+        points.values().removeIf(List::isEmpty);
+        List<Key> keys = new ArrayList<>(curves.keySet());
+        if (ensemble != null) {
+            keys.add(new Key("all paths", Marker.SHADE, new Pen(Theme.faded(theme.cloud, 0.3), 1)));
+        }
+        field.ifPresent(_ -> keys.addAll(List.of(nullclineKey(across, theme), nullclineKey(up, theme))));
+        keys.addAll(points.keySet());
+        if (field.isEmpty() || coordinates.size() > 2) {
+            keys.add(Key.note(field.isEmpty() ? "no fixed equilibria" : "nullclines hold the rest at equilibrium"));
+        }
+        Panel panel = canvas.frame(bounds, keys, x, y);
         surface.clipped(panel.clip(), () -> {
             if (ensemble != null) {
                 drawCloud(canvas, panel, ensemble.cloud());
             }
-            if (ghost != null
-                    && ghost.traces()
-                            .recipe()
-                            .model()
-                            .equations()
-                            .names()
-                            .equals(traces.recipe().model().equations().names())) {
-                surface.stroke(curve(panel, ghost.traces().path()), new Pen(Theme.faded(theme.axis, 0.4), 0.7));
-            }
-            traces.overlays()
-                    .forEach((overlay, track) ->
-                            surface.stroke(curve(panel, track), SeriesChart.pen(overlay, theme.series(3), theme)));
-            surface.stroke(curve(panel, traces.path()), new Pen(Theme.faded(theme.ink, 0.55), 0.7));
-            for (int c : field == null ? new int[0] : new int[] {across, up}) {
-                surface.stroke(
-                        nullcline(panel, requireNonNull(field), c), new Pen(theme.series(c), 1.4, Pen.Dash.DASHED));
-            }
+            curves.forEach((key, tracks) -> tracks.forEach(track -> surface.stroke(
+                    curve(panel, track, canvas.isOnScreen() ? SCREEN_POINTS : PRINT_POINTS), key.pen())));
+            field.ifPresent(fixed -> IntStream.of(across, up)
+                    .forEach(c -> surface.stroke(
+                            nullcline(panel, fixed, c), nullclineKey(c, theme).pen())));
         });
-        for (Field.Equilibrium equilibrium : field == null ? List.<Field.Equilibrium>of() : field.equilibria()) {
-            boolean stable = equilibrium.stable() == Truth.TRUE;
-            page(panel, equilibrium.point())
-                    .ifPresent(at -> surface.dot(
-                            at.getX(),
-                            at.getY(),
-                            stable ? 4.5 : 3.7,
-                            stable ? theme.ink : theme.paper,
-                            stable ? theme.paper : theme.ink));
-        }
-        markStart(canvas, panel, traces.path(), theme.ink);
-        Optional.ofNullable(traces.overlays().get(Traces.Overlay.SECOND_START))
-                .ifPresent(track -> markStart(canvas, panel, track, theme.series(3)));
+        points.forEach((key, states) -> states.forEach(
+                state -> page(panel, state).ifPresent(at -> canvas.mark(key, at.getX(), at.getY(), 3.6))));
     }
 
-    private void markStart(ChartCanvas canvas, Panel panel, Track track, int colour) {
-        int row = traces.from() == 0 ? 0 : track.size() - 1;
-        page(
-                        panel,
-                        IntStream.range(0, coordinates.size())
-                                .mapToDouble(c -> track.value(c, row))
-                                .toArray())
-                .ifPresent(at -> {
-                    Shape square = new Rectangle2D.Double(at.getX() - 3.5, at.getY() - 3.5, 7, 7);
-                    canvas.surface.fill(square, canvas.theme.paper);
-                    canvas.surface.stroke(square, new Pen(colour, 1.5));
-                    canvas.surface.tag(
-                            row == 0 ? "start" : "now",
-                            at.getX() + 9,
-                            at.getY() - 3,
-                            new Style(10.5, canvas.theme.muted),
-                            0,
-                            canvas.theme);
-                });
+    private Key nullclineKey(int c, Theme theme) {
+        return new Key(
+                Names.pretty(coordinates.get(c).name()) + " nullcline",
+                Marker.LINE,
+                new Pen(theme.series(c), 1.4, c == across ? Pen.Dash.DASHED : Pen.Dash.LONG));
+    }
+
+    /** The pinned path, if it is of the same coordinates. */
+    private Optional<Track> pinned() {
+        return Optional.ofNullable(ghost)
+                .filter(old -> old.column(coordinates.get(across)) == across && old.column(coordinates.get(up)) == up)
+                .map(old -> old.traces().path());
+    }
+
+    private Map<Key, List<Track>> curves(Theme theme, double width) {
+        Map<Key, List<Track>> curves = new LinkedHashMap<>();
+        pinned().ifPresent(track -> curves.put(
+                new Key("pinned", Marker.LINE, new Pen(Theme.faded(theme.series(4), 0.55), width)), List.of(track)));
+        traces.overlays()
+                .forEach((overlay, track) ->
+                        curves.put(SeriesLines.key(overlay, theme.series(3), theme), List.of(track)));
+        if (view.paths() > 0) {
+            curves.put(
+                    new Key("one path", Marker.LINE, new Pen(Theme.faded(theme.ink, 0.55), width)),
+                    List.of(traces.path()));
+        }
+        return curves;
+    }
+
+    private Map<Key, List<double[]>> points(Theme theme) {
+        Map<Key, List<double[]>> points = new LinkedHashMap<>();
+        BiConsumer<Key, double[]> add = (key, state) ->
+                points.computeIfAbsent(key, _ -> new ArrayList<>()).add(state);
+        for (Field.Equilibrium rest : equilibria()) {
+            Pen pen = new Pen(theme.ink, 1.3);
+            add.accept(
+                    switch (rest.stable()) {
+                        case TRUE -> new Key("stable equilibrium", Marker.DOT, pen);
+                        case FALSE -> new Key("unstable", Marker.RING, pen);
+                        case UNKNOWN -> new Key("equilibrium of unknown stability", Marker.DIAMOND, pen);
+                    },
+                    rest.point());
+        }
+        BiConsumer<Track, Key> start = (track, key) -> add.accept(
+                key,
+                IntStream.range(0, coordinates.size())
+                        .mapToDouble(c -> track.value(c, traces.from() == 0 ? 0 : track.size() - 1))
+                        .toArray());
+        String when = traces.from() == 0 ? "start" : "now";
+        start.accept(traces.path(), new Key(when, Marker.SQUARE, new Pen(theme.ink, 1.3)));
+        Optional.ofNullable(traces.overlays().get(Traces.Overlay.SECOND_START))
+                .ifPresent(track ->
+                        start.accept(track, new Key(when + ", second", Marker.SQUARE, new Pen(theme.series(3), 1.3))));
+        return points;
+    }
+
+    private List<Field.Equilibrium> equilibria() {
+        return traces.field().get().map(Field::equilibria).orElse(List.of());
     }
 
     private Optional<Point2D> page(Panel panel, double[] state) {
         return Optional.<Point2D>of(new Point2D.Double(
                         panel.x().place(state[across]), panel.y().place(state[up])))
-                .filter(panel.clip()::contains);
+                .filter(at -> panel.x().shows(at.getX()) && panel.y().shows(at.getY()));
     }
 
     private ChartCanvas.Scale scale(int c, boolean log) {
         Range data = log || !coordinates.get(c).isSpecies() ? Range.NOTHING : Range.NOTHING.with(0);
+        boolean fromZero = !log && coordinates.get(c).isSpecies();
+        Range times = new Range(traces.from(), traces.to());
+        double band = ensemble == null || ensemble.bands().isEmpty() || log
+                ? Double.NaN
+                : 1.25
+                        * ensemble.bands()
+                                .value(
+                                        Bands.column(c, Bands.HIGH),
+                                        ensemble.bands().size() - 1);
+        data = data.with(band);
         for (Track track : Stream.concat(Stream.of(traces.path()), traces.overlays().values().stream())
                 .toList()) {
-            for (int row = track.rowAt(traces.from()); row < track.size(); row++) {
-                data = data.with(position(track, c, row, log));
-            }
+
+            data = fromZero && band > 0 && ensemble != null && track.equals(traces.path())
+                    ? data.with(Spikes.top(
+                            track,
+                            c,
+                            times,
+                            Spikes.extent(
+                                            ensemble.bands(),
+                                            Strip.LINEAR.of(ensemble.bands(), Bands.column(c, Bands.HIGH)),
+                                            times)
+                                    .high()))
+                    : data.with(Spikes.extent(track, row -> position(track, c, row, log), times));
         }
-        if (ensemble != null && !ensemble.bands().isEmpty() && !log) {
-            data = data.with(1.25
-                    * ensemble.bands()
-                            .value(Bands.column(c, Bands.HIGH), ensemble.bands().size() - 1));
+        for (Track track : pinned().stream().toList()) {
+            data = data.with(Spikes.extent(track, row -> position(track, c, row, log), new Range(0, track.end())));
         }
         if (data.low() <= data.high()) {
             data = data.with(data.high() + data.length() / 25);
         }
         return new ChartCanvas.Scale(
                 "phase." + coordinates.get(c).name() + (log ? ".log" : ""),
-                coordinates.get(c).label(),
+                Quantity.of(coordinates.get(c)),
                 data,
                 log,
                 false);
@@ -192,8 +245,8 @@ public final class PhaseChart implements Chart {
     }
 
     /** Leaves out points that are near the last one kept, by a distance that grows until few enough are left. */
-    private Path2D curve(Panel panel, Track track) {
-        int first = track.rowAt(traces.from());
+    private Path2D curve(Panel panel, Track track, int most) {
+        int first = track.equals(pinned().orElse(null)) ? 0 : track.rowAt(traces.from());
         double[] xs = new double[track.size() - first];
         double[] ys = new double[xs.length];
         Arrays.setAll(xs, k -> panel.x().toPage(position(track, across, first + k, logAcross)));
@@ -203,14 +256,14 @@ public final class PhaseChart implements Chart {
             boolean down = false;
             int kept = 0;
             int last = 0;
-            for (int k = 0; k < xs.length && kept <= MAX_POINTS; k++) {
+            for (int k = 0; k < xs.length && kept <= most; k++) {
                 if (!down || k == xs.length - 1 || !(Math.abs(xs[k] - xs[last]) + Math.abs(ys[k] - ys[last]) < near)) {
                     down = Panel.lineTo(path, down, xs[k], ys[k]);
                     kept += down ? 1 : 0;
                     last = k;
                 }
             }
-            if (kept <= MAX_POINTS || near > 1e5) {
+            if (kept <= most || near > 1e5) {
                 return path;
             }
         }
@@ -262,9 +315,7 @@ public final class PhaseChart implements Chart {
     @Override
     public List<String> readOut(Panel panel, double pageX, double pageY) {
         List<String> lines = new ArrayList<>();
-        for (Field.Equilibrium equilibrium : traces.field() == null
-                ? List.<Field.Equilibrium>of()
-                : traces.field().equilibria()) {
+        for (Field.Equilibrium equilibrium : equilibria()) {
             if (page(panel, equilibrium.point())
                     .filter(at -> at.distance(pageX, pageY) < 10)
                     .isPresent()) {

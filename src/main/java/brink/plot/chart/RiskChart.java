@@ -8,16 +8,22 @@ import brink.engine.stats.Falls;
 import brink.expr.Names;
 import brink.expr.Numbers;
 import brink.model.Setting;
-import brink.plot.frame.Cells;
 import brink.plot.frame.Chart;
 import brink.plot.frame.ChartCanvas;
+import brink.plot.frame.Key;
+import brink.plot.frame.Marker;
+import brink.plot.frame.Outlines;
 import brink.plot.frame.Panel;
+import brink.plot.surface.Pen;
 import brink.plot.surface.Style;
 import brink.plot.surface.Theme;
 import brink.plot.view.View;
+import java.awt.geom.Path2D;
+import java.awt.geom.Point2D;
 import java.awt.geom.Rectangle2D;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,11 +32,10 @@ import org.jspecify.annotations.Nullable;
  * The risk by the horizon over two parameters, in tenths. With several species it shows the highest risk among those
  * that are switched on.
  *
- * @param regimes for the table; null until the risks are done
+ * @param regimes for the table; null where only the picture is wanted
  */
 public record RiskChart(RiskMap map, @Nullable RegimeMap regimes, Setting setting, View view) implements Chart {
     private static final int SHADES = 10;
-    private static final double KEY_WIDTH = 34;
 
     /** From safe to lost. Lightness falls all the way, so the order survives a grey print. */
     private static final List<Integer> RAMP = List.of(0xFFFDF6E3, 0xFFF9C66B, 0xFFE8703A, 0xFFB02A45, 0xFF4D1046);
@@ -42,21 +47,16 @@ public record RiskChart(RiskMap map, @Nullable RegimeMap regimes, Setting settin
 
     @Override
     public String caption() {
-        return (shown().length > 1
-                        ? "highest chance, among the species shown, of loss by t = "
-                        : "chance of loss by t = ")
+        return (shown().length > 1 ? "highest chance of loss by t = " : "chance of loss by t = ")
                 + Numbers.exact(map.horizon())
-                + (warnings().isEmpty() ? "" : " · blank: no answer");
-    }
-
-    @Override
-    public String shortCaption() {
-        return (shown().length > 1 ? "highest, by t = " : "by t = ") + Numbers.exact(map.horizon());
+                + (warnings().isEmpty() ? "" : "; blank: no answer");
     }
 
     @Override
     public List<Key> legend(Theme theme) {
-        return Key.species(setting.model(), theme);
+        return setting.model().species().stream()
+                .map(s -> new Key(s.label(), Marker.NOTE, new Pen(0, 0), s.name()))
+                .toList();
     }
 
     @Override
@@ -82,39 +82,82 @@ public record RiskChart(RiskMap map, @Nullable RegimeMap regimes, Setting settin
 
     @Override
     public void draw(ChartCanvas canvas, Rectangle2D bounds) {
-        Rectangle2D all = ChartCanvas.inset(bounds);
-        Panel panel = axes().frame(
-                        canvas,
-                        new Rectangle2D.Double(all.getX(), all.getY(), all.getWidth() - KEY_WIDTH, all.getHeight()));
-        int[] shown = shown();
-        Cells.Grid<Integer> shades = (column, row) -> {
-            List<Falls> falls = map.shown(column, row);
-            double risk = falls == null
-                    ? Double.NaN
-                    : Arrays.stream(shown)
-                            .mapToDouble(s -> falls.get(s).probability())
-                            .max()
-                            .orElse(Double.NaN);
-            return Double.isNaN(risk) ? null : Math.min(SHADES - 1, (int) (risk * SHADES));
-        };
+        Style style = canvas.style(canvas.theme.ink);
+        Panel panel = canvas.frame(
+                        bounds,
+                        List.of(Key.note(caption()), MapAxes.dotKey(canvas.theme)),
+                        axes().scale(map.x()),
+                        List.of(axes().scale(map.y())),
+                        21 + canvas.surface.width("100%", style))
+                .getFirst();
         Rectangle2D area = panel.area();
-        canvas.surface.clipped(
-                area,
-                () -> axes().group(panel, shades)
-                        .forEach((shade, cells) -> canvas.surface.fillCells(cells, colour(shade))));
+        canvas.surface.clipped(area, () -> paint(canvas, panel));
         axes().drawDot(canvas, panel);
         double height = area.getHeight() / SHADES;
         for (int shade = 0; shade <= SHADES; shade++) {
             double y = area.getMaxY() - shade * height;
             if (shade < SHADES) {
                 canvas.surface.fillCells(
-                        new Rectangle2D.Double(area.getMaxX() + 10, y - height, 9, height), colour(shade));
+                        new Rectangle2D.Double(area.getMaxX() + 7, y - height, 9, height), colour(shade));
             }
             if (shade % (SHADES / 2) == 0) {
                 canvas.surface.text(
-                        100 * shade / SHADES + "%", area.getMaxX() + 22, y + 4, new Style(11, canvas.theme.muted), 0);
+                        100 * shade / SHADES + "%",
+                        area.getMaxX() + 19,
+                        y + (shade == 0 ? 0 : 0.35 * style.size()),
+                        style,
+                        0);
             }
         }
+    }
+
+    /** Each tenth is painted over the one below, out to where the risk between two cells reaches it. */
+    private void paint(ChartCanvas canvas, Panel panel) {
+        int columns = map.x().count();
+        int[] shown = shown();
+        double[] risks = IntStream.range(0, map.cells().size())
+                .mapToDouble(cell -> Optional.ofNullable(map.shown(cell % columns, cell / columns))
+                        .map(falls -> Arrays.stream(shown)
+                                .mapToDouble(s -> falls.get(s).probability())
+                                .max()
+                                .orElse(Double.NaN))
+                        .orElse(Double.NaN))
+                .toArray();
+        if (!MapAxes.isPlane(map.x(), map.y())) {
+            axes().<Integer>group(
+                            panel,
+                            (column, row) -> Double.isNaN(risks[row * columns + column])
+                                    ? null
+                                    : Math.min(SHADES - 1, (int) (SHADES * risks[row * columns + column])))
+                    .forEach((shade, cells) -> canvas.surface.fillCells(cells, colour(shade)));
+            return;
+        }
+        for (int shade = 0; shade < SHADES; shade++) {
+            double least = (double) shade / SHADES;
+            Path2D above = Outlines.of(
+                            columns,
+                            Arrays.stream(risks)
+                                    .mapToInt(risk -> risk >= least ? 1 : 0)
+                                    .toArray(),
+                            (from, to) -> {
+                                double share = (least - risks[from]) / (risks[to] - risks[from]);
+                                return new Outlines.Crossing(Double.isNaN(share) ? 0.5 : share, !Double.isNaN(share));
+                            })
+                    .get(1);
+            if (above != null) {
+                canvas.surface.fill(axes().toPage(panel).createTransformedShape(above), colour(shade));
+            }
+        }
+    }
+
+    @Override
+    public Optional<Point2D> dot() {
+        return Optional.of(axes().values());
+    }
+
+    @Override
+    public Object backdrop() {
+        return List.of(map, view);
     }
 
     @Override
@@ -139,7 +182,7 @@ public record RiskChart(RiskMap map, @Nullable RegimeMap regimes, Setting settin
     /** The regime map's table, and then each species' risk. */
     @Override
     public Table table() {
-        Table fates = new MapChart(requireNonNull(regimes), setting).table();
+        Table fates = MapChart.table(requireNonNull(regimes), setting);
         List<List<Falls>> own = map.cells().stream().flatMap(Stream::ofNullable).toList();
         return new Table(
                 Stream.concat(

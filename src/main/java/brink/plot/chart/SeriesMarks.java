@@ -7,156 +7,221 @@ import brink.engine.stats.Track;
 import brink.expr.Names;
 import brink.expr.Numbers;
 import brink.expr.Printer;
-import brink.model.Dynamics;
 import brink.model.Equations;
 import brink.model.Recipe;
-import brink.model.Zeros;
-import brink.plot.frame.Chart;
 import brink.plot.frame.ChartCanvas;
+import brink.plot.frame.Key;
+import brink.plot.frame.Marker;
 import brink.plot.frame.Panel;
+import brink.plot.frame.Range;
 import brink.plot.surface.Pen;
 import brink.plot.surface.Style;
+import brink.plot.surface.Surface;
 import brink.plot.surface.Theme;
+import brink.plot.view.Toggle;
+import brink.plot.view.View;
 import java.awt.geom.Line2D;
 import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.Map;
 import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 
 /** What the time series shows beside its lines: predicted averages and bounds, events, and changes made in Live. */
-record SeriesMarks(ChartCanvas canvas, Panel panel, Traces traces) {
-    /** Draws the tightest prediction for each species, from the last change on, and returns their keys. */
-    List<Chart.Key> predictions(List<Integer> species) {
-        List<Chart.Key> keys = new ArrayList<>();
-        List<Sweep.Range> ranges = Sweep.ranges(traces.prediction());
+final class SeriesMarks {
+    /** Moves of one slider belong to one drag while they come within this share of the chart's width of each other. */
+    private static final double PAUSE = 0.04;
+
+    private final ChartCanvas canvas;
+    private final Surface surface;
+    private final Theme theme;
+    private final Traces traces;
+    private final View view;
+    private final List<Integer> species;
+    private final List<Sweep.Range> ranges;
+
+    /** A slider's move in Live: when it began, and the change with which it ended. */
+    record Drag(double from, Recipe.Change last) {}
+
+    SeriesMarks(ChartCanvas canvas, Traces traces, View view, List<Integer> species) {
+        this.canvas = canvas;
+        this.traces = traces;
+        this.view = view;
+        this.species = species;
+        surface = canvas.surface;
+        theme = canvas.theme;
+        ranges = Sweep.ranges(traces.prediction());
+    }
+
+    boolean predicts() {
+        return !predicted().isEmpty();
+    }
+
+    private List<Integer> predicted() {
+        return species.stream()
+                .filter(c -> ranges.get(c).low() > 0 || ranges.get(c).high() > 0)
+                .toList();
+    }
+
+    private Pen predictionPen(int c) {
+        return new Pen(
+                Theme.mix(theme.series(c), theme.ink, 0.6),
+                1.3,
+                ranges.get(c).low() == ranges.get(c).high() ? Pen.Dash.DASHED : Pen.Dash.DOTTED);
+    }
+
+    private String name(int c) {
+        return Names.pretty(traces.recipe().model().coordinates().get(c).name());
+    }
+
+    List<Key> keys(Range times) {
+        List<Key> keys = new ArrayList<>();
+        for (int c : predicted()) {
+            String low = Numbers.pretty(ranges.get(c).low(), 3);
+            String high = Numbers.pretty(ranges.get(c).high(), 3);
+            String value = ranges.get(c).low() == ranges.get(c).high()
+                    ? " = " + low
+                    : Double.isNaN(ranges.get(c).high())
+                            ? " ≥ " + low
+                            : Double.isNaN(ranges.get(c).low()) ? " ≤ " + high : " in " + low + "–" + high;
+            keys.add(new Key(
+                    (keys.isEmpty() ? "predicted average: " : "") + name(c) + value, Marker.LINE, predictionPen(c)));
+        }
+        ends(times)
+                .forEach((c, time) -> keys.add(
+                        new Key(name(c) + " reaches 0 at t = " + Numbers.pretty(time, 3), Marker.CROSS, endPen(c))));
+        if (!drags(traces.recipe().changes(), times).isEmpty()) {
+            keys.add(new Key("a slider was moved", Marker.SHADE, new Pen(Theme.faded(theme.cloud, 0.25), 1)));
+        }
+        if (view.is(Toggle.EVENTS)) {
+            Equations equations = traces.recipe().model().equations();
+            if (!equations.jumps().isEmpty()) {
+                keys.add(new Key("jump", Marker.UPRIGHT, new Pen(theme.ink, 0.8)));
+            }
+            if (!equations.pulses().isEmpty()) {
+                keys.add(new Key("pulse", Marker.DOWN, new Pen(theme.muted, 1)));
+            }
+            equations.states().stream()
+                    .skip(1)
+                    .forEach(state -> keys.add(new Key(Names.pretty(state), Marker.SHADE, new Pen(shade(state), 1))));
+        }
+        return keys;
+    }
+
+    void draw(Panel panel) {
+        surface.clipped(panel.clip(), () -> {
+            drawPredictions(panel);
+            drawDrags(panel);
+            if (view.is(Toggle.EVENTS)) {
+                drawEvents(panel);
+            }
+        });
+        ends(panel.x().range())
+                .forEach((c, time) -> Marker.CROSS.draw(
+                        surface, theme, panel.x().toPage(time), panel.area().getMaxY(), 3.5, endPen(c)));
+    }
+
+    /** A prediction holds from the last change on. */
+    private void drawPredictions(Panel panel) {
         List<Recipe.Change> changes = traces.recipe().changes();
         double from = Math.max(
                 panel.area().getMinX(),
                 changes.isEmpty() ? 0 : panel.x().toPage(changes.getLast().time()));
-        for (int c : species) {
-            double low = ranges.get(c).low();
-            double high = ranges.get(c).high();
-            if (!(low > 0 || high > 0)) {
-                continue;
-            }
-            boolean exact = low == high;
-            Pen pen = new Pen(
-                    Theme.mix(canvas.theme.series(c), canvas.theme.ink, 0.5),
-                    1.3,
-                    exact ? Pen.Dash.DASHED : Pen.Dash.DOTTED);
-            DoubleStream.of(low, high)
+        for (int c : predicted()) {
+            DoubleStream.of(ranges.get(c).low(), ranges.get(c).high())
                     .distinct()
                     .filter(v -> v > 0)
                     .map(panel.y()::place)
-                    .forEach(y -> canvas.surface.line(from, y, panel.area().getMaxX(), y, pen));
-            String value = exact
-                    ? Numbers.pretty(low, 3)
-                    : Double.isNaN(high)
-                            ? "at least " + Numbers.pretty(low, 3)
-                            : Double.isNaN(low)
-                                    ? "at most " + Numbers.pretty(high, 3)
-                                    : Numbers.pretty(low, 3) + " to " + Numbers.pretty(high, 3);
-            keys.add(new Chart.Key(
-                    (keys.isEmpty() ? "predicted average of " : "of ")
-                            + Names.pretty(
-                                    traces.recipe().model().coordinates().get(c).name()) + ", " + value,
-                    pen,
-                    ""));
+                    .forEach(y -> surface.line(from, y, panel.area().getMaxX(), y, predictionPen(c)));
         }
-        return keys;
     }
 
-    /** Whether a line is of something that only events change, and so moves in steps. */
-    boolean isStepped(Track track, int column) {
-        Dynamics dynamics = Dynamics.of(traces.recipe().setting());
-        return !track.equals(traces.overlays().get(Traces.Overlay.NOISE_FREE))
-                && column < dynamics.coordinates().size()
-                && (Zeros.isCount(dynamics, dynamics.coordinates().get(column))
-                        || Zeros.of(dynamics).isExact());
+    private Pen endPen(int c) {
+        return new Pen(theme.series(c), 1.8);
     }
 
-    /** Zero is not on a log axis, so a cross at its foot shows where the path last reached it and stayed. */
-    List<Chart.Key> ends(List<Integer> species) {
-        List<Chart.Key> keys = new ArrayList<>();
+    /** Zero is not on a log axis, so a cross at its foot shows when the path last reached it and stayed. */
+    private Map<Integer, Double> ends(Range times) {
+        Map<Integer, Double> ends = new LinkedHashMap<>();
         Track path = traces.path();
-        for (int c : species) {
+        for (int c : view.is(Toggle.LOG) && view.paths() > 0 ? species : List.<Integer>of()) {
             int row = path.size();
             while (row > 0 && path.log(c, row - 1) == Double.NEGATIVE_INFINITY) {
                 row--;
             }
-            if (row > 0 && row < path.size() && panel.x().range().contains(path.time(row))) {
-                Pen pen = new Pen(canvas.theme.series(c), 2);
-                double x = panel.x().toPage(path.time(row));
-                double y = panel.area().getMaxY();
-                canvas.surface.line(x - 4, y - 4, x + 4, y + 4, pen);
-                canvas.surface.line(x - 4, y + 4, x + 4, y - 4, pen);
-                keys.add(new Chart.Key(
-                        "× "
-                                + Names.pretty(traces.recipe()
-                                        .model()
-                                        .coordinates()
-                                        .get(c)
-                                        .name()) + " reaches 0 at t = " + Numbers.pretty(path.time(row), 3),
-                        pen,
-                        ""));
+            if (row > 0 && row < path.size() && times.contains(path.time(row))) {
+                ends.put(c, path.time(row));
             }
         }
-        return keys;
+        return ends;
     }
 
-    /** One mark for each drag of a slider, labelled with the value that it ended on. */
-    void changes() {
-        List<Recipe.Change> changes = traces.recipe().changes();
-        double taken = Double.POSITIVE_INFINITY;
-        Style style = new Style(11.5, canvas.theme.ink);
-        for (int k = changes.size() - 1;
-                k >= 0 && changes.get(k).time() >= panel.x().range().low();
-                k--) {
-            Recipe.Change last = changes.get(k);
-            while (k > 0
-                    && changes.get(k - 1).name().equals(last.name())
-                    && panel.x().toPage(changes.get(k).time())
-                                    - panel.x().toPage(changes.get(k - 1).time())
-                            < 20) {
-                k--;
-            }
-            double x = panel.x().toPage(changes.get(k).time());
-            canvas.surface.line(
-                    x,
-                    panel.area().getMinY(),
-                    x,
-                    panel.area().getMaxY(),
-                    new Pen(canvas.theme.muted, 1, Pen.Dash.DOTTED));
-            canvas.surface.fill(triangle(x, panel.area().getMaxY(), -7), canvas.theme.ink);
-            String label = Names.pretty(last.name()) + " = " + Printer.pretty(last.value());
-            double right = Math.min(panel.area().getMaxX() - 4, x + 6 + canvas.surface.width(label, style));
-            if (right < taken) {
-                canvas.surface.tag(label, right, panel.area().getCenterY(), style, 1, canvas.theme);
-                taken = right - canvas.surface.width(label, style) - 8;
+    /** The drags that end within some times or after them, latest first. Two sliders may move at once, from the map. */
+    static List<Drag> drags(List<Recipe.Change> changes, Range times) {
+        List<Drag> drags = new ArrayList<>();
+        Map<String, Integer> open = new HashMap<>();
+        for (Recipe.Change change : changes.reversed()) {
+            Integer at = open.get(change.name());
+            if (at != null && drags.get(at).from - change.time() < PAUSE * times.length()) {
+                drags.set(at, new Drag(change.time(), drags.get(at).last));
+            } else if (change.time() >= times.low()) {
+                open.put(change.name(), drags.size());
+                drags.add(new Drag(change.time(), change));
             }
         }
+        return drags;
+    }
+
+    /** Each is shaded over the time that it took, and has its last value where it ended. */
+    private void drawDrags(Panel panel) {
+        Rectangle2D area = panel.area();
+        Style style = canvas.style(theme.ink);
+        List<Rectangle2D> taken = new ArrayList<>();
+        for (Drag drag : drags(traces.recipe().changes(), panel.x().range())) {
+            double end = panel.x().toPage(drag.last.time());
+            double start = Math.min(end - 2, panel.x().toPage(drag.from));
+            surface.fill(
+                    new Rectangle2D.Double(start, area.getMinY(), end - start, area.getHeight()),
+                    Theme.faded(theme.cloud, 0.14));
+            surface.line(end, area.getMinY(), end, area.getMaxY(), new Pen(Theme.faded(theme.cloud, 0.7), 1));
+            String label = Names.pretty(drag.last.name()) + " = " + Printer.pretty(drag.last.value());
+            double width = surface.width(label, style);
+            double x = end + 6 + width < area.getMaxX() ? end + 6 : end - 6 - width;
+            IntStream.range(0, 3)
+                    .mapToObj(row -> new Rectangle2D.Double(
+                            x - 4, area.getMinY() + 2 + row * 1.5 * style.size(), width + 8, 1.4 * style.size()))
+                    .filter(box -> area.contains(box) && taken.stream().noneMatch(box::intersects))
+                    .findFirst()
+                    .ifPresent(box -> {
+                        taken.add(box);
+                        surface.tag(label, x, box.getMinY() + style.size(), style, 0, theme);
+                    });
+        }
+    }
+
+    private int shade(String state) {
+        List<String> states = traces.recipe().model().equations().states();
+        return Theme.faded(theme.ink, 0.1 * states.indexOf(state) / (states.size() - 1));
     }
 
     /** Jumps as ticks on the time axis, pulses as triangles, and every state of the chain but the first as a shade. */
-    void events() {
+    private void drawEvents(Panel panel) {
         Rectangle2D area = panel.area();
         Path2D ticks = new Path2D.Float();
-        Path2D pulses = new Path2D.Float();
         for (Event event : traces.events()) {
             double x = panel.x().toPage(event.time());
             if (event.kind() == Event.Kind.JUMP) {
                 ticks.append(new Line2D.Double(x, area.getMaxY(), x, area.getMaxY() - 8), false);
             }
             if (event.kind() == Event.Kind.PULSE) {
-                pulses.append(triangle(x, area.getMinY(), 5), false);
+                Marker.DOWN.draw(surface, theme, x, area.getMinY() + 2.5, 2.5, new Pen(theme.muted, 1));
             }
         }
-        canvas.surface.stroke(ticks, new Pen(canvas.theme.ink, 0.8));
-        canvas.surface.fill(pulses, canvas.theme.muted);
-        List<String> states = traces.recipe().model().equations().states();
+        surface.stroke(ticks, new Pen(theme.ink, 0.8));
         List<Event> switches = traces.events().stream()
                 .filter(event -> event.kind() == Event.Kind.SWITCH)
                 .toList();
@@ -167,31 +232,9 @@ record SeriesMarks(ChartCanvas canvas, Panel panel, Traces traces) {
                             k + 1 < switches.size()
                                     ? switches.get(k + 1).time()
                                     : traces.path().end());
-            canvas.surface.fill(
+            surface.fill(
                     new Rectangle2D.Double(from, area.getMinY(), to - from, area.getHeight()),
-                    Theme.faded(
-                            canvas.theme.ink,
-                            0.09 * states.indexOf(switches.get(k).name()) / (states.size() - 1)));
+                    shade(switches.get(k).name()));
         }
-        Equations equations = traces.recipe().model().equations();
-        String key = Stream.of(
-                        equations.jumps().isEmpty() ? "" : "ticks: jumps",
-                        equations.pulses().isEmpty() ? "" : "triangles: pulses",
-                        states.size() < 2 ? "" : "shaded: " + String.join(", ", states.subList(1, states.size())))
-                .filter(part -> !part.isEmpty())
-                .collect(Collectors.joining(" · "));
-        if (!key.isEmpty()) {
-            canvas.surface.tag(
-                    key, area.getMaxX() - 6, area.getMinY() + 20, new Style(11.5, canvas.theme.muted), 1, canvas.theme);
-        }
-    }
-
-    private static Path2D triangle(double x, double base, double height) {
-        Path2D path = new Path2D.Float();
-        path.moveTo(x - 0.6 * height, base);
-        path.lineTo(x + 0.6 * height, base);
-        path.lineTo(x, base + height);
-        path.closePath();
-        return path;
     }
 }

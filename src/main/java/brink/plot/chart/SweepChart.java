@@ -6,21 +6,23 @@ import brink.engine.stats.Estimate;
 import brink.expr.Names;
 import brink.expr.Numbers;
 import brink.expr.SliderValue;
+import brink.model.Coordinate;
 import brink.model.Setting;
 import brink.plot.frame.Chart;
 import brink.plot.frame.ChartCanvas;
+import brink.plot.frame.Key;
+import brink.plot.frame.Marker;
 import brink.plot.frame.Panel;
+import brink.plot.frame.Quantity;
 import brink.plot.frame.Range;
 import brink.plot.surface.Pen;
 import brink.plot.surface.Surface;
 import brink.plot.surface.Theme;
 import brink.plot.view.ChartKind;
 import brink.plot.view.View;
-import java.awt.Shape;
-import java.awt.geom.AffineTransform;
-import java.awt.geom.Ellipse2D;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
@@ -38,13 +40,8 @@ public record SweepChart(Sweep sweep, Setting setting, View view) implements Cha
     @Override
     public String caption() {
         return showsRisk()
-                ? "chance of loss by t = " + Numbers.exact(sweep.horizon().orElseThrow()) + ", ± 2 s.e."
-                : "marks: simulated ± 2 s.e. · line: theorem · dotted: bound";
-    }
-
-    @Override
-    public String shortCaption() {
-        return showsRisk() ? "by t = " + Numbers.exact(sweep.horizon().orElseThrow()) : "lines: theorems";
+                ? "the chance of loss along a parameter"
+                : "long-run averages along a parameter, simulated and by the theorems";
     }
 
     private boolean showsRisk() {
@@ -69,7 +66,33 @@ public record SweepChart(Sweep sweep, Setting setting, View view) implements Cha
 
     @Override
     public List<Key> legend(Theme theme) {
-        return Key.species(setting.model(), theme);
+        return IntStream.range(0, setting.model().species().size())
+                .mapToObj(s -> {
+                    Coordinate species = setting.model().species().get(s);
+                    return new Key(species.label(), Marker.ofSeries(s), new Pen(theme.series(s), 1.3), species.name());
+                })
+                .toList();
+    }
+
+    private List<Key> keys(Theme theme) {
+        List<Key> keys = new ArrayList<>(
+                List.of(new Key("simulated ± 2 standard errors", Marker.UPRIGHT, new Pen(theme.muted, 1.3))));
+        List<Sweep.Range> stated = showsRisk()
+                ? List.of()
+                : sweep.theory().stream()
+                        .flatMap(point -> Arrays.stream(shown()).mapToObj(point::get))
+                        .toList();
+        if (stated.stream().anyMatch(range -> range.low() == range.high())) {
+            keys.add(new Key("theorem", Marker.LINE, new Pen(theme.muted, 1.6)));
+        }
+        if (stated.stream().anyMatch(range -> range.low() != range.high() && !Double.isNaN(range.low()))) {
+            keys.add(new Key("lower bound", Marker.LINE, new Pen(theme.muted, 1.3, Pen.Dash.DOTTED)));
+        }
+        if (stated.stream().anyMatch(range -> range.low() != range.high() && !Double.isNaN(range.high()))) {
+            keys.add(new Key("upper bound", Marker.LINE, new Pen(theme.muted, 1.1, Pen.Dash.DASHED)));
+        }
+        keys.add(new Key("present value", Marker.UPRIGHT, new Pen(theme.axis, 0.8)));
+        return keys;
     }
 
     private int[] shown() {
@@ -91,28 +114,30 @@ public record SweepChart(Sweep sweep, Setting setting, View view) implements Cha
                 data = data.with(point.get(s).low());
             }
         }
-        String label = (Names.pretty(span.parameter()) + "  "
-                        + setting.model().parameter(span.parameter()).about())
-                .strip();
         Panel panel = canvas.frame(
-                ChartCanvas.inset(bounds),
+                bounds,
+                keys(canvas.theme),
                 new ChartCanvas.Scale(
-                        "sweep.x." + span.parameter(), label, new Range(span.from(), span.to()), false, true),
+                        "sweep.x." + span.parameter(),
+                        Quantity.of(setting.model().parameter(span.parameter())),
+                        new Range(span.from(), span.to()),
+                        false,
+                        true),
                 new ChartCanvas.Scale(
                         showsRisk() ? "sweep.risk" : "sweep.y",
-                        showsRisk() ? "risk" : "long-run average",
+                        showsRisk()
+                                ? new Quantity(
+                                        "risk",
+                                        "risk by t = "
+                                                + Numbers.exact(sweep.horizon().orElseThrow()))
+                                : new Quantity("average", "long-run average"),
                         data,
                         false,
                         showsRisk()));
         Surface surface = canvas.surface;
         double now = panel.x().place(SliderValue.of(setting.value(span.parameter())));
         surface.clipped(panel.clip(), () -> {
-            surface.line(
-                    now,
-                    panel.area().getMinY(),
-                    now,
-                    panel.area().getMaxY(),
-                    new Pen(canvas.theme.axis, 1, Pen.Dash.DASHED));
+            surface.line(now, panel.area().getMinY(), now, panel.area().getMaxY(), new Pen(canvas.theme.axis, 0.8));
             for (int s : shown()) {
                 if (showsRisk()) {
                     surface.stroke(
@@ -137,7 +162,9 @@ public record SweepChart(Sweep sweep, Setting setting, View view) implements Cha
                                     count,
                                     sweep.fine()::value,
                                     k -> exact.test(k) ? Double.NaN : side.applyAsDouble(k)),
-                            new Pen(colour, 1.3, Pen.Dash.DOTTED));
+                            side.equals(low)
+                                    ? new Pen(colour, 1.3, Pen.Dash.DOTTED)
+                                    : new Pen(colour, 1.1, Pen.Dash.DASHED));
                 }
             }
         });
@@ -153,19 +180,13 @@ public record SweepChart(Sweep sweep, Setting setting, View view) implements Cha
         }
     }
 
-    /** Each species has a mark of its own shape. */
     private static void mark(ChartCanvas canvas, Panel panel, int s, double x, Estimate estimate) {
         double y = panel.y().place(estimate.mean());
         if (!panel.clip().contains(x, y)) {
             return;
         }
         Pen pen = new Pen(canvas.theme.series(s), 1.3);
-        Shape mark = s % 3 == 0
-                ? new Ellipse2D.Double(x - 2.6, y - 2.6, 5.2, 5.2)
-                : AffineTransform.getRotateInstance(s % 3 == 1 ? 0 : Math.PI / 4, x, y)
-                        .createTransformedShape(new Rectangle2D.Double(x - 2.4, y - 2.4, 4.8, 4.8));
-        canvas.surface.fill(mark, canvas.theme.paper);
-        canvas.surface.stroke(mark, pen);
+        Marker.ofSeries(s).draw(canvas.surface, canvas.theme, x, y, 2.6, pen);
         canvas.surface.clipped(
                 panel.clip(),
                 () -> canvas.surface.line(

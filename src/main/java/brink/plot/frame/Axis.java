@@ -34,6 +34,11 @@ public record Axis(String id, Range range, boolean log, double from, double to) 
         return toPage(log ? Math.log10(value) : value);
     }
 
+    /** Whether a place on the page lies on it, ends included. */
+    public boolean shows(double page) {
+        return Math.abs((page - from) / (to - from) - 0.5) <= 0.501;
+    }
+
     static double roundStep(double least) {
         double power = Math.pow(10, Math.floor(Math.log10(least)));
         double ratio = least / power;

@@ -1,31 +1,15 @@
 package brink.plot.frame;
 
 import brink.engine.stats.Track;
-import brink.model.Coordinate;
-import brink.model.Model;
-import brink.plot.surface.Pen;
 import brink.plot.surface.Theme;
+import java.awt.geom.Point2D;
 import java.awt.geom.Rectangle2D;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 
 /** One chart: data that can be drawn on any surface, and listed as a table. */
 public interface Chart {
-    /** An entry of a legend. {@code coordinate} is the series that it can hide, or "". */
-    record Key(String label, Pen pen, String coordinate) {
-        public static Key of(Model model, int c, Theme theme) {
-            Coordinate coordinate = model.coordinates().get(c);
-            return new Key(coordinate.label(), new Pen(theme.series(c), 2), coordinate.name());
-        }
-
-        public static List<Key> species(Model model, Theme theme) {
-            return IntStream.range(0, model.species().size())
-                    .mapToObj(c -> of(model, c, theme))
-                    .toList();
-        }
-    }
-
     /** Rows of numbers and text under a header. */
     record Table(List<String> header, int size, IntFunction<List<Object>> row) {}
 
@@ -38,20 +22,26 @@ public interface Chart {
 
     String title();
 
-    /** What the marks mean, in a few words. */
+    /** What it shows, for those who cannot see it. */
     String caption();
-
-    /** The gist of the caption, for where there is little room. */
-    default String shortCaption() {
-        return caption();
-    }
 
     /** What qualifies the picture, such as paths that were stopped. An exported figure says so. */
     default List<String> warnings() {
         return List.of();
     }
 
+    /** Its series, which the user can hide. The keys of its other marks are part of the drawing. */
     List<Key> legend(Theme theme);
+
+    /** The present values of its two axes, on a chart that marks them. On screen that mark moves over the picture. */
+    default Optional<Point2D> dot() {
+        return Optional.empty();
+    }
+
+    /** All that the picture depends on, but for the dot. */
+    default Object backdrop() {
+        return this;
+    }
 
     void draw(ChartCanvas canvas, Rectangle2D bounds);
 

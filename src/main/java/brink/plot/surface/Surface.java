@@ -4,6 +4,8 @@ import java.awt.Shape;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.Line2D;
 import java.awt.geom.RoundRectangle2D;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Something to draw on. Units are those of the screen at 96 to the inch, with y pointing down. */
 public interface Surface {
@@ -57,13 +59,40 @@ public interface Surface {
 
     /** Shortens text to a width, with an ellipsis. */
     default String fit(String text, Style style, double room) {
-        int[] letters = text.codePoints().limit(400).toArray();
-        for (int n = letters.length; n > 1; n--) {
-            String shown = new String(letters, 0, n) + (n < letters.length ? "…" : "");
-            if (width(shown, style) <= room) {
-                return shown;
+        return text.isEmpty() || width(text, style) <= room
+                ? text
+                : text.substring(0, fitting(text, "…", style, room)) + "…";
+    }
+
+    /** Breaks text at spaces, and inside a word that is too long by itself. Only the last line allowed is shortened. */
+    default List<String> wrap(String text, Style style, double room, int most) {
+        List<String> lines = new ArrayList<>();
+        String rest = text.strip().replaceAll("\\s+", " ");
+        while (lines.size() < most - 1 && width(rest, style) > room) {
+            int cut = Math.max(rest.offsetByCodePoints(0, 1), fitting(rest, "", style, room));
+            int space = rest.lastIndexOf(' ', cut);
+            lines.add(rest.substring(0, space > 0 ? space : cut));
+            rest = rest.substring(space > 0 ? space + 1 : cut);
+            if (rest.isEmpty()) {
+                return lines;
             }
         }
-        return new String(letters, 0, Math.min(1, letters.length));
+        lines.add(fit(rest, style, room));
+        return lines;
+    }
+
+    /** How many chars of a text fit with a tail after them. */
+    private int fitting(String text, String tail, Style style, double room) {
+        int low = 0;
+        int high = Math.min(text.codePointCount(0, text.length()), 1000);
+        while (low < high) {
+            int middle = (low + high + 1) / 2;
+            if (width(text.substring(0, text.offsetByCodePoints(0, middle)) + tail, style) <= room) {
+                low = middle;
+            } else {
+                high = middle - 1;
+            }
+        }
+        return text.offsetByCodePoints(0, low);
     }
 }

@@ -11,6 +11,14 @@ public enum Toggle {
     EVENTS,
     HALF_STEP,
     NO_BAND,
+    NO_PATH,
+    SEVERAL_PATHS,
+    /** The mean is drawn even where no average is predicted. */
+    MEAN,
+    /** The median is drawn even beside the mean. */
+    MEDIAN,
+    /** A figure has no title and no line of settings. */
+    BARE,
     PHASE_LOG,
     DENSITY_LOG,
     /** The map and the sweep show the risk by the horizon. */

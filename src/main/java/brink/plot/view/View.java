@@ -10,6 +10,7 @@ import brink.model.Dynamics;
 import brink.model.Model;
 import brink.model.Setting;
 import brink.plot.frame.Range;
+import brink.plot.frame.Wording;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -37,7 +38,10 @@ public record View(
         ChartKind tab,
         List<ChartKind> charts,
         Level level,
-        OptionalDouble phase) {
+        OptionalDouble phase,
+        Wording wording) {
+    public static final int SEVERAL = 8;
+
     public static final View DEFAULT = new View(
             Set.of(),
             Set.of(),
@@ -47,7 +51,8 @@ public record View(
             ChartKind.MAP,
             List.of(),
             Level.OWN,
-            OptionalDouble.empty());
+            OptionalDouble.empty(),
+            Wording.NONE);
 
     public boolean is(Toggle toggle) {
         return toggles.contains(toggle);
@@ -73,7 +78,8 @@ public record View(
                 start.put(c.name(), Algebra.num(value));
             }
         }
-        return new Traces.Wanted(is(Toggle.NOISE_FREE), start, is(Toggle.HALF_STEP));
+        return new Traces.Wanted(
+                is(Toggle.NOISE_FREE), start, is(Toggle.HALF_STEP), is(Toggle.RUNNING_AVERAGE), Math.max(1, paths()));
     }
 
     /** Null for all phases, and for a model with no period. */
@@ -83,11 +89,22 @@ public record View(
     }
 
     public View with(Toggle toggle, boolean on) {
-        return new View(changed(toggles, toggle, on), hidden, secondStart, zoom, axes, tab, charts, level, phase);
+        return new View(
+                changed(toggles, toggle, on), hidden, secondStart, zoom, axes, tab, charts, level, phase, wording);
     }
 
     public View withHidden(String coordinate, boolean hide) {
-        return new View(toggles, changed(hidden, coordinate, hide), secondStart, zoom, axes, tab, charts, level, phase);
+        return new View(
+                toggles,
+                changed(hidden, coordinate, hide),
+                secondStart,
+                zoom,
+                axes,
+                tab,
+                charts,
+                level,
+                phase,
+                wording);
     }
 
     public View withSecondStart(String coordinate, double value) {
@@ -95,7 +112,7 @@ public record View(
     }
 
     public View withSecondStart(Map<String, Double> to) {
-        return new View(toggles, hidden, Map.copyOf(to), zoom, axes, tab, charts, level, phase);
+        return new View(toggles, hidden, Map.copyOf(to), zoom, axes, tab, charts, level, phase, wording);
     }
 
     public View zoomed(String axis, Range range) {
@@ -109,27 +126,40 @@ public record View(
     }
 
     public View withZoom(Map<String, Range> to) {
-        return new View(toggles, hidden, secondStart, Map.copyOf(to), axes, tab, charts, level, phase);
+        return new View(toggles, hidden, secondStart, Map.copyOf(to), axes, tab, charts, level, phase, wording);
     }
 
     public View with(Axes to) {
-        return new View(toggles, hidden, secondStart, zoom, to, tab, charts, level, phase);
+        return new View(toggles, hidden, secondStart, zoom, to, tab, charts, level, phase, wording);
     }
 
     public View withTab(ChartKind to) {
-        return new View(toggles, hidden, secondStart, zoom, axes, to, charts, level, phase);
+        return new View(toggles, hidden, secondStart, zoom, axes, to, charts, level, phase, wording);
     }
 
     public View withCharts(List<ChartKind> to) {
-        return new View(toggles, hidden, secondStart, zoom, axes, tab, List.copyOf(to), level, phase);
+        return new View(toggles, hidden, secondStart, zoom, axes, tab, List.copyOf(to), level, phase, wording);
     }
 
     public View withLevel(Level to) {
-        return new View(toggles, hidden, secondStart, zoom, axes, tab, charts, to, phase);
+        return new View(toggles, hidden, secondStart, zoom, axes, tab, charts, to, phase, wording);
     }
 
     public View withPhase(OptionalDouble to) {
-        return new View(toggles, hidden, secondStart, zoom, axes, tab, charts, level, to);
+        return new View(toggles, hidden, secondStart, zoom, axes, tab, charts, level, to, wording);
+    }
+
+    public View with(Wording to) {
+        return new View(toggles, hidden, secondStart, zoom, axes, tab, charts, level, phase, to);
+    }
+
+    /** How many sample paths are drawn, if the run has that many. */
+    public int paths() {
+        return is(Toggle.NO_PATH) ? 0 : is(Toggle.SEVERAL_PATHS) ? SEVERAL : 1;
+    }
+
+    public View withPaths(int count) {
+        return with(Toggle.NO_PATH, count == 0).with(Toggle.SEVERAL_PATHS, count > 1);
     }
 
     private static <T> Set<T> changed(Set<T> set, T member, boolean in) {

@@ -4,8 +4,10 @@ import static brink.ui.widgets.Widgets.label;
 import static brink.ui.widgets.Widgets.rigid;
 import static brink.ui.widgets.Widgets.styled;
 
+import brink.analysis.paths.Ensemble;
 import brink.analysis.paths.Traces;
 import brink.model.Dynamics;
+import brink.model.Model;
 import brink.model.Zeros;
 import brink.plot.chart.PhaseChart;
 import brink.plot.chart.SeriesChart;
@@ -14,6 +16,7 @@ import brink.plot.view.Axes;
 import brink.plot.view.AxisSlot;
 import brink.plot.view.ChartKind;
 import brink.plot.view.Toggle;
+import brink.plot.view.View;
 import brink.ui.state.Results;
 import brink.ui.state.Session;
 import brink.ui.state.Signal;
@@ -23,70 +26,120 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import javafx.geometry.Orientation;
+import javafx.scene.Node;
 import javafx.scene.control.Label;
 import javafx.scene.control.MenuButton;
 import javafx.scene.control.SplitPane;
+import javafx.scene.control.ToggleButton;
+import javafx.scene.layout.HBox;
 
 /** The middle of the window: the time series above, the phase plane and the tabs below. */
 public final class ChartArea extends SplitPane {
-    /** Below this width the phase plane and the tabs are stacked, not side by side. */
+    /** Below this width the phase plane becomes one more tab. */
     private static final double NARROW = 640;
 
+    /** The id of the chart that fills the window, or "". */
+    private final Signal<String> filled;
+
+    private final Signal<Boolean> narrow = new Signal<>(false);
+    private final Signal<Boolean> onPhase = new Signal<>(false);
     private final WindowState windowState;
     private final Session session;
     private final Results results;
     private final ChartPane series;
 
-    public ChartArea(WindowState windowState) {
+    public ChartArea(WindowState windowState, Signal<String> filled) {
+        this.filled = filled;
         this.windowState = windowState;
         session = windowState.session();
         results = windowState.results();
         styled(this, "charts");
         series = series();
-        drawnSeries().watch(drawn -> {
-            if (drawn.orElse(null) instanceof SeriesChart chart) {
-                results.markShown(chart.traces());
-            }
-        });
         ChartPane phase = phase();
-        ChartPane tabs = new Tabs(windowState).pane();
+        ChartPane tabs = new Tabs(windowState, filled, tabRow("")).pane();
         Stream.of(phase, tabs).forEach(pane -> pane.view.yieldToSeries());
-        SplitPane lower = new SplitPane(tabs);
+        SplitPane lower = new SplitPane();
         setOrientation(Orientation.VERTICAL);
-        getItems().addAll(series, lower);
-        Signal<Boolean> narrow = new Signal<>(false);
         widthProperty().addListener((_, _, width) -> narrow.set(width.doubleValue() < NARROW));
+        session.view.map(View::tab).watch(_ -> onPhase.set(false));
         Signal.watchAll(
                 () -> {
-                    boolean hasPlane =
-                            ChartKind.PHASE.obstacle(session.model.get()).isEmpty();
-                    if (hasPlane != lower.getItems().contains(phase)) {
-                        if (hasPlane) {
-                            lower.getItems().addFirst(phase);
-                        } else {
-                            lower.getItems().remove(phase);
-                        }
-                    }
-                    boolean stacked = hasPlane && narrow.get();
-                    lower.setOrientation(stacked ? Orientation.VERTICAL : Orientation.HORIZONTAL);
-                    lower.setDividerPositions(0.5);
-                    boolean strips = session.model.get().coordinates().size()
-                            > session.model.get().species().size();
-                    setDividerPositions((stacked ? 0.34 : 0.49) + (strips ? 0.07 : 0));
+                    Model model = session.model.get();
+                    boolean hasPlane = ChartKind.PHASE.obstacle(model).isEmpty();
+                    List<Node> below = hasPlane && !narrow.get()
+                            ? List.of(phase, tabs)
+                            : List.of(hasPlane && onPhase.get() ? phase : tabs);
+                    boolean onlySeries = filled.get().equals("series");
+                    hold(
+                            lower,
+                            filled.get().isEmpty() || below.size() == 1
+                                    ? below
+                                    : List.of(filled.get().equals("phase") ? phase : tabs),
+                            0.5);
+                    hold(
+                            this,
+                            filled.get().isEmpty() ? List.of(series, lower) : List.of(onlySeries ? series : lower),
+                            model.coordinates().size() > model.species().size() ? 0.53 : 0.48);
                 },
                 narrow,
+                onPhase,
+                filled,
                 session.model.map(model -> List.of(
                         model.coordinates().size() > 1,
                         model.coordinates().size() > model.species().size())));
+    }
+
+    private static void hold(SplitPane split, List<Node> items, double divider) {
+        if (!split.getItems().equals(items)) {
+            split.getItems().setAll(items);
+        }
+        split.setDividerPositions(divider);
+    }
+
+    /** The names of the tabs. The phase plane has a copy, for when it is one of them. */
+    private Node tabRow(String prefix) {
+        HBox row = Widgets.row(2);
+        Signal<ChartKind> open = new Signal<>(ChartKind.MAP);
+        Signal.watchAll(
+                () -> open.set(
+                        onPhase.get() && narrow.get()
+                                ? ChartKind.PHASE
+                                : session.view.get().tab()),
+                onPhase,
+                narrow,
+                session.view);
+        for (ChartKind kind : Stream.concat(Stream.of(ChartKind.PHASE), ChartKind.TABS.stream())
+                .toList()) {
+            ToggleButton tab = Widgets.toggle(
+                    prefix + "tab-" + kind.key(), kind.title(), "Show this chart", open.map(kind::equals), _ -> {
+                        if (kind != ChartKind.PHASE) {
+                            session.show(v -> v.withTab(kind));
+                        }
+                        onPhase.set(kind == ChartKind.PHASE);
+                    });
+            tab.getStyleClass().setAll("chart-tab");
+            tab.setMinWidth(40);
+            row.getChildren().add(tab);
+        }
+        Signal.watchAll(
+                () -> Widgets.present(
+                        row.getChildren().getFirst(),
+                        narrow.get()
+                                && ChartKind.PHASE.obstacle(session.model.get()).isEmpty()),
+                narrow,
+                session.model);
+        return row;
     }
 
     public Signal<Optional<Chart>> drawnSeries() {
         return series.view.drawn;
     }
 
-    private void follow(ChartPane pane, ChartKind kind, Function<Traces, Chart> chart) {
+    private void follow(
+            ChartPane pane, ChartKind kind, Signal<Optional<Ensemble>> ensemble, Function<Traces, Chart> chart) {
         Signal.watchAll(
                 () -> pane.show(
                         kind,
@@ -96,14 +149,14 @@ public final class ChartArea extends SplitPane {
                                 .map(chart),
                         ""),
                 results.traces,
-                results.ensemble,
+                ensemble,
                 results.ghost,
                 session.view,
                 windowState.theme());
     }
 
     private ChartPane series() {
-        ChartPane pane = new ChartPane(windowState, "series", (_, _, _, _) -> {});
+        ChartPane pane = new ChartPane(windowState, "series", filled, (_, _, _, _) -> {});
         MenuButton show = rigid(
                 styled(Widgets.described(new MenuButton("Show"), "show", "Overlays on the time series"), "small"));
         show.getItems().addAll(OverlayMenu.items(session));
@@ -118,20 +171,29 @@ public final class ChartArea extends SplitPane {
                                         List.of("A linear axis of density", "A log axis of density"),
                                         session.view.map(v -> v.is(Toggle.LOG)),
                                         on -> session.show(v -> v.with(Toggle.LOG, on))),
-                                "small")));
-        follow(
-                pane,
-                ChartKind.SERIES,
-                traces -> new SeriesChart(
-                        traces,
-                        results.ensembleFor(traces).orElse(null),
-                        results.ghost.get().orElse(null),
-                        session.view.get()));
+                                "small"),
+                        pane.buttons()));
+        Supplier<Function<Traces, Chart>> builder = () -> {
+            Optional<Ensemble> band = results.band.get();
+            SeriesChart.Ghost ghost = results.ghost.get().orElse(null);
+            View view = session.view.get();
+            return traces ->
+                    new SeriesChart(traces, Results.fitting(band, traces).orElse(null), ghost, view);
+        };
+        results.illustrateWith(() -> {
+            Function<Traces, Chart> chart = builder.get();
+            Optional<Easel> easel = pane.view.easel();
+            return traces -> {
+                Optional<Easel.Picture> picture = easel.map(ready -> ready.draw(chart.apply(traces)));
+                return () -> picture.ifPresent(pane.view::take);
+            };
+        });
+        follow(pane, ChartKind.SERIES, results.band, traces -> builder.get().apply(traces));
         return pane;
     }
 
     private ChartPane phase() {
-        ChartPane pane = new ChartPane(windowState, "phase", (_, x, y, second) -> {
+        ChartPane pane = new ChartPane(windowState, "phase", filled, (_, x, y, second) -> {
             List<String> axes = session.view.get().axes().phase(session.model.get());
             if (axes.isEmpty()) {
                 return;
@@ -145,7 +207,13 @@ public final class ChartArea extends SplitPane {
             }
         });
         Label hint = label("click to start there", "caption");
-        pane.addHeader(rigid(label(ChartKind.PHASE.title(), "title")), Widgets.spacer(), hint);
+        Label title = rigid(label(ChartKind.PHASE.title(), "title"));
+        Node tabs = tabRow("phase-");
+        narrow.watch(on -> {
+            Widgets.present(tabs, on);
+            Stream.of(title, hint).forEach(node -> Widgets.present(node, !on));
+        });
+        pane.addHeader(title, tabs, Widgets.spacer(), hint, pane.buttons());
         pane.addHeader(
                 Tabs.axisChoices(
                         session,
@@ -154,15 +222,14 @@ public final class ChartArea extends SplitPane {
                         model -> model.equations().names(),
                         Axes::phase),
                 styled(Widgets.option(session, Toggle.PHASE_LOG, "Log", "Log axes for the species"), "small"));
-        Widgets.tip(
-                hint,
-                () -> pane.view.drawn.get().map(Chart::caption).orElse("") + "\nShift-click sets a second start.");
+        Widgets.tip(hint, () -> "Shift-click sets a second start.");
         follow(
                 pane,
                 ChartKind.PHASE,
+                results.ensemble,
                 traces -> new PhaseChart(
                         traces,
-                        results.ensembleFor(traces).orElse(null),
+                        Results.fitting(results.ensemble.get(), traces).orElse(null),
                         results.ghost.get().orElse(null),
                         session.view.get()));
         return pane;

@@ -1,32 +1,29 @@
 package brink.ui.charts;
 
 import brink.ui.widgets.Widgets;
-import java.util.List;
 import javafx.geometry.HPos;
 import javafx.geometry.Orientation;
 import javafx.geometry.VPos;
 import javafx.scene.Node;
-import javafx.scene.control.Label;
 import javafx.scene.layout.FlowPane;
 import javafx.scene.layout.Region;
 
-/** A row above a chart: controls at both ends, the legend and the caption between. A long legend drops below. */
+/** A row above a chart: controls at both ends, and the legend between. A long legend drops below. */
 final class ChartHeader extends Region {
     private static final double GAP = 8;
 
     private final Node lead;
     private final FlowPane keys;
-    private final List<Label> captions;
+
     private final Node trail;
 
-    /** The first of the captions that fits is shown. */
-    ChartHeader(Node lead, FlowPane keys, List<Label> captions, Node trail) {
+    ChartHeader(Node lead, FlowPane keys, Node trail) {
         this.lead = lead;
         this.keys = keys;
-        this.captions = captions;
+
         this.trail = trail;
         getChildren().addAll(lead, keys, trail);
-        getChildren().addAll(captions);
+
         Widgets.styled(this, "chart-header");
         setMinSize(0, USE_PREF_SIZE);
     }
@@ -69,17 +66,12 @@ final class ChartHeader extends Region {
         double end = getWidth() - snappedRightInset() - trail.prefWidth(-1);
         double x = left + place(lead, left, lead.prefWidth(-1));
         if (keysFit(getWidth())) {
-            x += keys.getChildren().isEmpty() ? 0 : place(keys, x, keysWidth());
+            place(keys, x, keysWidth());
         } else {
             keys.resizeRelocate(
                     left - GAP, snappedTopInset() + rowHeight(), inner(getWidth()), keys.prefHeight(inner(getWidth())));
         }
-        boolean said = false;
-        for (Label caption : captions) {
-            caption.setVisible(!said && x + caption.prefWidth(-1) <= end);
-            said |= caption.isVisible();
-            place(caption, x, snapSizeX(caption.prefWidth(-1)));
-        }
+
         place(trail, end, trail.prefWidth(-1));
     }
 

@@ -1,39 +1,42 @@
 package brink.ui.charts;
 
 import brink.plot.frame.Chart;
+import brink.plot.frame.Key;
+import brink.plot.frame.Marker;
 import brink.plot.view.ChartKind;
 import brink.ui.state.Session;
+import brink.ui.state.Signal;
 import brink.ui.state.WindowState;
 import brink.ui.widgets.Styling;
 import brink.ui.widgets.Widgets;
 import java.util.List;
 import java.util.Optional;
-import javafx.geometry.Insets;
 import javafx.geometry.Pos;
 import javafx.scene.Node;
 import javafx.scene.control.Button;
-import javafx.scene.control.Label;
 import javafx.scene.control.ToggleButton;
 import javafx.scene.layout.FlowPane;
 import javafx.scene.layout.HBox;
-import javafx.scene.layout.StackPane;
+import javafx.scene.layout.Region;
 import javafx.scene.layout.VBox;
+import javafx.scene.shape.Circle;
 import javafx.scene.shape.Line;
+import javafx.scene.shape.Rectangle;
+import javafx.scene.shape.StrokeLineCap;
 
-/** A chart under its header: a first row given by the owner, then the legend, the caption and a reset for the zoom. */
+/** A chart under its header: a first row given by the owner, then the legend. */
 final class ChartPane extends VBox {
     final ChartView view;
 
     private final WindowState windowState;
 
     private final FlowPane keys = new FlowPane(2, 0);
-    private final Label caption = Widgets.label("", "caption");
-    private final Label shortCaption = Widgets.label("", "caption");
     private final Button unzoom;
-    private List<Chart.Key> shownKeys = List.of();
+    private final Button fill;
+    private List<Key> shownKeys = List.of();
     private ChartKind shownKind = ChartKind.SERIES;
 
-    ChartPane(WindowState windowState, String id, ChartGestures.Picker picker) {
+    ChartPane(WindowState windowState, String id, Signal<String> filled, ChartGestures.Picker picker) {
         this.windowState = windowState;
         Widgets.styled(this, "chart-pane");
         Session session = windowState.session();
@@ -46,17 +49,29 @@ final class ChartPane extends VBox {
                         "Fit the axes to the data again",
                         () -> session.show(v -> v.unzoomed(shownKind))),
                 "small");
-        StackPane.setAlignment(unzoom, Pos.BOTTOM_RIGHT);
-        StackPane.setMargin(unzoom, new Insets(0, 8, 2, 0));
+        fill = Widgets.styled(
+                Widgets.button(
+                        id + "-fill",
+                        "",
+                        "Fill the window with this chart, or go back (Esc)",
+                        () -> filled.set(filled.get().equals(id) ? "" : id)),
+                "flat",
+                "icon");
+        filled.watch(now -> fill.setGraphic(Widgets.styled(new Region(), now.equals(id) ? "shrink" : "expand")));
         keys.setAlignment(Pos.CENTER_LEFT);
-        Widgets.tip(shortCaption, caption::getText);
-        getChildren().add(Widgets.growing(new StackPane(view, unzoom)));
+
+        getChildren().add(view);
         setMinSize(120, 120);
     }
 
-    /** Adds the row that holds the legend and the caption. */
+    /** What ends the first row: the reset of a zoom, and the button that fills the window. */
+    Node buttons() {
+        return Widgets.rigid(Widgets.row(4, unzoom, fill));
+    }
+
+    /** Adds the row that holds the legend. */
     void addLegend(Node lead, Node trail) {
-        getChildren().add(getChildren().size() - 1, new ChartHeader(lead, keys, List.of(caption, shortCaption), trail));
+        getChildren().add(getChildren().size() - 1, new ChartHeader(lead, keys, trail));
     }
 
     void addHeader(Node... items) {
@@ -68,10 +83,9 @@ final class ChartPane extends VBox {
     void show(ChartKind kind, Optional<Chart> chart, String otherwise) {
         view.show(chart, otherwise);
         shownKind = kind;
-        unzoom.setVisible(windowState.session().view.get().isZoomed(kind));
-        caption.setText(chart.map(Chart::caption).orElse(""));
-        shortCaption.setText(chart.map(Chart::shortCaption).orElse(""));
-        List<Chart.Key> now =
+        Widgets.present(unzoom, windowState.session().view.get().isZoomed(kind));
+
+        List<Key> now =
                 chart.map(shown -> shown.legend(windowState.theme().get())).orElse(List.of());
         if (!now.equals(shownKeys)) {
             shownKeys = now;
@@ -89,12 +103,28 @@ final class ChartPane extends VBox {
         }
     }
 
-    private Node key(Chart.Key key) {
-        Line sample = new Line(0, 0, 14, 0);
-        sample.setStroke(Styling.colour(key.pen().colour()));
-        sample.setStrokeWidth(2.5);
+    private static Node sample(Key key) {
+        javafx.scene.shape.Shape shape = switch (key.marker()) {
+            case RING -> new Circle(3.5);
+            case SQUARE, DIAMOND -> new Rectangle(6.5, 6.5);
+            case NOTE -> new Line();
+            default -> new Line(0, 0, 16, 0);
+        };
+        shape.setRotate(key.marker() == Marker.DIAMOND ? 45 : 0);
+        shape.setFill(null);
+        shape.setStroke(Styling.colour(key.pen().colour()));
+        shape.setStrokeWidth(key.marker() == Marker.LINE ? 2.2 : 1.4);
+        shape.setStrokeLineCap(StrokeLineCap.BUTT);
+        for (float length : key.pen().dash().lengths()) {
+            shape.getStrokeDashArray().add((double) length);
+        }
+        return shape;
+    }
+
+    private Node key(Key key) {
+
         ToggleButton button = Widgets.described(
-                new ToggleButton(key.label(), sample),
+                new ToggleButton(key.label(), sample(key)),
                 view.getId() + "-key-" + key.coordinate(),
                 "Show or hide this series");
         button.setMnemonicParsing(false);

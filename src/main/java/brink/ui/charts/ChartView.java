@@ -1,14 +1,13 @@
 package brink.ui.charts;
 
 import brink.plot.frame.Chart;
-import brink.plot.frame.ChartCanvas;
+import brink.plot.frame.Margins;
 import brink.plot.frame.Panel;
 import brink.plot.frame.Range;
 import brink.plot.surface.Pixels;
-import brink.plot.surface.ScreenSurface;
-import brink.plot.surface.Theme;
 import brink.plot.view.View;
 import brink.service.Channel;
+import brink.service.Priority;
 import brink.ui.state.Signal;
 import brink.ui.state.WindowState;
 import brink.ui.widgets.Pictures;
@@ -17,23 +16,25 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import javafx.geometry.HPos;
+import javafx.geometry.Point2D;
 import javafx.geometry.VPos;
 import javafx.scene.Node;
 import javafx.scene.Scene;
 import javafx.scene.control.Label;
 import javafx.scene.image.ImageView;
 import javafx.scene.layout.Region;
+import javafx.scene.shape.Circle;
 import javafx.stage.Window;
 
 /** Shows a chart. It is drawn off the JavaFX thread, one drawing at a time; this thread only copies the pixels. */
 public final class ChartView extends Region {
-    /**
-     * The background shows this far around the picture. It marks the focus, and spares JavaFX painting what is below.
-     */
+    /** The background shows about this far around the picture. It marks the focus, and spares JavaFX painting what is below. */
     static final double RIM = 2;
 
     /** The chart whose pixels are on screen. */
@@ -42,39 +43,44 @@ public final class ChartView extends Region {
     private final WindowState windowState;
     private final ImageView picture = new ImageView();
     private final Label message = Widgets.label("", "muted");
-    private final Channel<Runnable> painter;
+    private final Circle dot = Widgets.styled(new Circle(6), "dot");
+    private final Channel<Easel.Picture> painter;
+    private final Queue<Pixels> spare = new ConcurrentLinkedQueue<>();
     private Optional<Chart> chart = Optional.empty();
     private List<Panel> panels = List.of();
-    /** Touched only by the one drawing under way, and then by its delivery. */
-    private Pixels buffer = new Pixels(1, 1);
-
+    private Margins margins = Margins.NONE;
+    private Object shownKey = "";
     private boolean queued;
-    private long lastPaint;
     private boolean yields;
+    private long lastPaint;
     private long lastCost;
 
     ChartView(WindowState windowState, String id) {
         this.windowState = windowState;
         setId(id);
         Widgets.styled(this, "chart-view");
-        painter = new Channel<>(
-                windowState.scheduler(),
-                brink.service.Priority.PATH,
-                windowState.thread(),
-                Runnable::run,
-                windowState.session()::fail);
+        painter = new Channel<Easel.Picture>(
+                        windowState.scheduler(),
+                        Priority.PATH,
+                        windowState.thread(),
+                        this::deliver,
+                        windowState.session()::fail)
+                .patient(2000);
         picture.setSmooth(false);
         picture.setManaged(false);
         message.setVisible(false);
+        dot.setVisible(false);
         getChildren().addAll(picture, message);
+        addOverlay(dot);
         setMinSize(60, 60);
         setPrefSize(200, 200);
         layoutBoundsProperty().addListener((_, _, _) -> repaint());
+        localToSceneTransformProperty().addListener((_, _, _) -> placePicture());
         sceneProperty()
                 .flatMap(Scene::windowProperty)
                 .flatMap(Window::renderScaleXProperty)
                 .subscribe(_ -> repaint());
-        Signal.watchAll(this::repaint, windowState.theme(), windowState.session().dragging);
+        Signal.watchAll(this::repaint, windowState.theme(), windowState.session().dragging, windowState.session().view);
     }
 
     /** Shows a chart, or else a sentence. */
@@ -83,10 +89,13 @@ public final class ChartView extends Region {
         message.setText(otherwise);
         message.setVisible(next.isEmpty());
         if (next.isEmpty()) {
+            painter.cancel();
             picture.setVisible(false);
             panels = List.of();
+            shownKey = "";
             drawn.set(next);
         }
+        placeDot();
         repaint();
     }
 
@@ -103,27 +112,32 @@ public final class ChartView extends Region {
     @Override
     protected void layoutChildren() {
         layoutInArea(message, 8, 0, getWidth() - 16, getHeight(), 0, HPos.CENTER, VPos.CENTER);
-        picture.relocate(RIM, RIM);
+        placePicture();
     }
 
-    /** Several changes within one event make one drawing. */
-    private void repaint() {
-        if (!queued) {
-            queued = true;
-            boolean moving = windowState.session().dragging.get()
-                    || windowState.session().live.get().isPresent();
-            long rest = Math.clamp(5 * lastCost, 32_000_000, 120_000_000);
-            long wait = yields && moving && !isHover() ? lastPaint + rest - System.nanoTime() : 0;
-            (wait > 0
-                            ? CompletableFuture.delayedExecutor(wait, TimeUnit.NANOSECONDS, windowState.thread())
-                            : windowState.thread())
-                    .execute(() -> {
-                        queued = false;
-                        lastPaint = System.nanoTime();
-                        chart.filter(_ -> getWidth() > 2 * RIM && getHeight() > 2 * RIM)
-                                .ifPresent(this::paint);
-                    });
-        }
+    /** On a whole device pixel, or it would be blurred. */
+    private void placePicture() {
+        double scale = Pictures.scaleOf(this);
+        Point2D origin = localToScene(0, 0);
+        picture.relocate(
+                Math.floor((origin.getX() + RIM) * scale) / scale - origin.getX(),
+                Math.floor((origin.getY() + RIM) * scale) / scale - origin.getY());
+    }
+
+    private void placeDot() {
+        Optional<Point2D> at = chart.flatMap(Chart::dot)
+                .filter(_ ->
+                        !panels.isEmpty() && drawn.get().flatMap(Chart::dot).isPresent())
+                .map(values -> new Point2D(
+                        panels.getFirst().x().place(values.getX()),
+                        panels.getFirst().y().place(values.getY())))
+                .filter(page -> panels.getFirst().x().shows(page.getX())
+                        && panels.getFirst().y().shows(page.getY()));
+        dot.setVisible(at.isPresent());
+        at.ifPresent(page -> {
+            dot.setTranslateX(RIM + page.getX());
+            dot.setTranslateY(RIM + page.getY());
+        });
     }
 
     /** During a drag or a live run, draws less often the longer it takes, to leave the time series the machine. */
@@ -131,43 +145,73 @@ public final class ChartView extends Region {
         yields = true;
     }
 
-    private void paint(Chart shown) {
-        double scale = Pictures.scaleOf(this);
-        double width = getWidth() - 2 * RIM;
-        double height = getHeight() - 2 * RIM;
-        Theme theme = windowState.theme().get();
-        View view = windowState.session().view.get();
-        Map<String, Range> held = new HashMap<>();
-        if (windowState.session().dragging.get()) {
-            panels.forEach(panel -> Stream.of(panel.x(), panel.y()).forEach(axis -> held.put(axis.id(), axis.range())));
-        }
-        painter.submitNext(
-                (_, _) -> {
-                    long began = System.nanoTime();
-                    int across = (int) Math.ceil(width * scale);
-                    int down = (int) Math.ceil(height * scale);
-                    if (buffer.image().getWidth() != across || buffer.image().getHeight() != down) {
-                        buffer = new Pixels(across, down);
-                    }
-                    try (ScreenSurface surface = new ScreenSurface(buffer, scale, theme.paper)) {
-                        ChartCanvas canvas = new ChartCanvas(surface, theme, view.zoom(), held);
-                        shown.draw(canvas, new java.awt.geom.Rectangle2D.Double(2, 0, width - 2, height));
-                        long cost = System.nanoTime() - began;
-                        return () -> {
-                            lastCost = cost;
-                            deliver(shown, canvas.panels(), scale);
-                        };
-                    }
-                },
-                true);
+    private boolean isMoving() {
+        return windowState.session().dragging.get()
+                || windowState.session().live.get().isPresent();
     }
 
-    private void deliver(Chart shown, List<Panel> laidOut, double scale) {
-        if (chart.isPresent()) {
-            Pictures.show(buffer.image(), scale, picture);
-            picture.setVisible(true);
-            panels = laidOut;
-            drawn.set(Optional.of(shown));
+    /** Several changes within one event make one drawing. */
+    private void repaint() {
+        if (!queued) {
+            queued = true;
+            long rest = Math.clamp(8 * lastCost, 48_000_000, 160_000_000);
+            long wait = yields && isMoving() && !isHover() ? lastPaint + rest - System.nanoTime() : 0;
+            (wait > 0
+                            ? CompletableFuture.delayedExecutor(wait, TimeUnit.NANOSECONDS, windowState.thread())
+                            : windowState.thread())
+                    .execute(() -> {
+                        queued = false;
+                        lastPaint = System.nanoTime();
+                        chart.ifPresent(shown -> easel().ifPresent(easel -> paint(shown, easel)));
+                    });
         }
+    }
+
+    private void paint(Chart shown, Easel easel) {
+        if (easel.key(shown).equals(shownKey)) {
+            painter.cancel();
+        } else {
+            painter.submit(easel.key(shown), (_, _) -> easel.draw(shown));
+        }
+    }
+
+    /** Empty while there is no room for a picture. */
+    Optional<Easel> easel() {
+        double scale = Pictures.scaleOf(this);
+        int across = (int) ((getWidth() - 2 * RIM) * scale);
+        int down = (int) ((getHeight() - 2 * RIM) * scale);
+        if (across < 1 || down < 1 || getScene() == null) {
+            return Optional.empty();
+        }
+        View view = windowState.session().view.get();
+        boolean dragging = windowState.session().dragging.get();
+        Map<String, Range> held = new HashMap<>();
+        for (Panel panel : dragging ? panels : List.<Panel>of()) {
+            Stream.of(panel.x(), panel.y()).forEach(axis -> held.put(axis.id(), axis.range()));
+        }
+        return Optional.of(new Easel(
+                new Easel.Ground(across, down, scale, windowState.theme().get(), view.wording(), view.zoom(), dragging),
+                held,
+                dragging ? margins : Margins.NONE,
+                spare));
+    }
+
+    /** Shows a picture that was drawn elsewhere, and is newer than any under way here. */
+    void take(Easel.Picture made) {
+        painter.cancel();
+        chart = Optional.of(made.chart());
+        deliver(made);
+    }
+
+    private void deliver(Easel.Picture made) {
+        Pictures.show(made.pixels().image(), made.scale(), picture);
+        spare.add(made.pixels());
+        picture.setVisible(true);
+        panels = made.panels();
+        margins = made.margins();
+        shownKey = made.key();
+        lastCost = made.nanos();
+        drawn.set(Optional.of(made.chart()));
+        placeDot();
     }
 }

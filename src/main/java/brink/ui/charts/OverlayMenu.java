@@ -3,6 +3,7 @@ package brink.ui.charts;
 import static brink.ui.widgets.Widgets.check;
 
 import brink.plot.view.Toggle;
+import brink.plot.view.View;
 import brink.ui.state.Session;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -17,11 +18,18 @@ public final class OverlayMenu {
         BiFunction<Toggle, String, MenuItem> option = (key, text) ->
                 check(text, "", session.view.map(v -> v.is(key)), on -> session.show(v -> v.with(key, on)));
         return List.of(
+                paths(session, 0, "No sample path"),
+                paths(session, 1, "One path"),
+                paths(session, View.SEVERAL, "Several paths"),
+                new SeparatorMenuItem(),
                 check(
-                        "Median and band",
+                        "Band of all paths",
                         "",
                         session.view.map(v -> !v.is(Toggle.NO_BAND)),
                         on -> session.show(v -> v.with(Toggle.NO_BAND, !on))),
+                option.apply(Toggle.MEAN, "Always the mean"),
+                option.apply(Toggle.MEDIAN, "Always the median"),
+                new SeparatorMenuItem(),
                 option.apply(Toggle.NOISE_FREE, "Noise-free path"),
                 option.apply(Toggle.RUNNING_AVERAGE, "Running time average"),
                 option.apply(Toggle.LOG_RATE, "ln X(t)/t"),
@@ -30,5 +38,9 @@ public final class OverlayMenu {
                 check("Add a start", "", session.view.map(v -> v.hasSecondStart()), session::setSecondStart),
                 option.apply(Toggle.HALF_STEP, "Check the step"),
                 check("Pin this result", "", session.workspace.map(w -> w.pinned() != null), session::setPinned));
+    }
+
+    private static MenuItem paths(Session session, int count, String text) {
+        return check(text, "", session.view.map(v -> v.paths() == count), _ -> session.show(v -> v.withPaths(count)));
     }
 }

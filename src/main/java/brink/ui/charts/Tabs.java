@@ -16,7 +16,9 @@ import brink.model.Dynamics;
 import brink.model.Model;
 import brink.model.Parameter;
 import brink.model.Setting;
+import brink.plot.chart.ExtinctionChart;
 import brink.plot.chart.MapChart;
+import brink.plot.chart.Regions;
 import brink.plot.chart.RiskChart;
 import brink.plot.chart.SweepChart;
 import brink.plot.frame.Chart;
@@ -45,7 +47,6 @@ import java.util.stream.Stream;
 import javafx.scene.Node;
 import javafx.scene.control.Button;
 import javafx.scene.control.ProgressBar;
-import javafx.scene.control.ToggleButton;
 import javafx.scene.layout.HBox;
 import javafx.scene.layout.StackPane;
 
@@ -58,23 +59,12 @@ final class Tabs {
     private final Session session;
     private final ChartPane pane;
 
-    Tabs(WindowState windowState) {
+    Tabs(WindowState windowState, Signal<String> filled, Node tabs) {
         session = windowState.session();
         TabResult result = windowState.results().tab;
-        pane = new ChartPane(windowState, "tab", this::pick);
+        pane = new ChartPane(windowState, "tab", filled, this::pick);
         Signal<ChartKind> open = session.view.map(View::tab);
-        HBox tabs = Widgets.row(2);
-        for (ChartKind kind : ChartKind.TABS) {
-            ToggleButton tab = Widgets.toggle(
-                    "tab-" + kind.key(),
-                    kind.title(),
-                    "Show this chart",
-                    open.map(kind::equals),
-                    _ -> session.show(v -> v.withTab(kind)));
-            tab.getStyleClass().setAll("chart-tab");
-            tab.setMinWidth(40);
-            tabs.getChildren().add(tab);
-        }
+
         Button stop = styled(Widgets.button("stop", "×", "Stop computing this chart", result::stop), "flat", "reset");
         ProgressBar bar = new ProgressBar(0);
         bar.setPrefWidth(44);
@@ -111,7 +101,7 @@ final class Tabs {
                 levelControls());
         StackPane slot = rigid(new StackPane());
         open.watch(kind -> slot.getChildren().setAll(List.of(requireNonNull(controls.get(kind)))));
-        pane.addHeader(tabs);
+        pane.addHeader(tabs, Widgets.spacer(), pane.buttons());
         pane.addLegend(slot, Widgets.row(0, bar, stop));
         Signal.watchAll(
                 () -> {
@@ -149,8 +139,9 @@ final class Tabs {
     private void pick(Chart chart, double x, double y, boolean other) {
         ToDoubleBiFunction<Span, Double> within =
                 (span, value) -> Math.clamp(value, Math.min(span.from(), span.to()), Math.max(span.from(), span.to()));
-        if (chart instanceof MapChart(RegimeMap map, Setting setting)
+        if (chart instanceof MapChart(Regions regions, Setting setting)
                 && setting.model().equals(session.model.get())) {
+            RegimeMap map = regions.map();
             session.move(Map.of(
                     map.x().parameter(),
                     within.applyAsDouble(map.x(), x),
@@ -261,6 +252,17 @@ final class Tabs {
                 session.view,
                 session.setting);
         level.setPromptText("its own");
-        return Widgets.row(6, label("below", "caption"), level);
+        Button offer = styled(
+                Widgets.button("offer-level", "", "Take a level that about half the paths fall to", () -> {}), "small");
+        pane.view.drawn.watch(chart -> {
+            OptionalDouble offered =
+                    chart.orElse(null) instanceof ExtinctionChart curves ? curves.offer() : OptionalDouble.empty();
+            Widgets.present(offer, offered.isPresent());
+            offered.ifPresent(density -> {
+                offer.setText("Use " + Numbers.exact(density));
+                offer.setOnAction(_ -> session.show(v -> v.withLevel(new Level.Given(density))));
+            });
+        });
+        return Widgets.row(6, label("below", "caption"), level, offer);
     }
 }

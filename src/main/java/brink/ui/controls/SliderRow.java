@@ -99,12 +99,7 @@ final class SliderRow extends VBox {
                 .addAll(
                         Widgets.styled(
                                 Widgets.row(
-                                        6,
-                                        Widgets.rigid(Widgets.label(Names.pretty(name), "symbol")),
-                                        about,
-                                        Widgets.spacer(),
-                                        reset,
-                                        field),
+                                        6, Widgets.symbol(Names.pretty(name)), about, Widgets.spacer(), reset, field),
                                 "slider-head"),
                         lane);
     }

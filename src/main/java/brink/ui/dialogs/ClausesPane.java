@@ -8,6 +8,7 @@ import brink.analysis.theory.Condition;
 import brink.analysis.theory.Prediction;
 import brink.model.Model;
 import brink.model.Setting;
+import brink.model.Theory;
 import brink.ui.state.Session;
 import brink.ui.widgets.Widgets;
 import java.util.ArrayList;
@@ -65,6 +66,7 @@ final class ClausesPane extends ScrollPane {
                             ? "does not apply"
                             : clause.theorem().isConditional() ? "conditional" : "✓ applies";
             VBox card = card(
+                    model.theory(),
                     clause.theorem().credited(),
                     label(state, clause.applies() ? "good-text" : "muted"),
                     clause.condition());
@@ -80,18 +82,19 @@ final class ClausesPane extends ScrollPane {
         prediction
                 .assumptions()
                 .forEach(premise -> nodes.add(card(
+                        model.theory(),
                         premise.assumption().about(),
                         premise.condition().holds() ? label("✓ holds", "good-text") : label("✗ broken", "danger-text"),
                         premise.condition())));
         list.getChildren().setAll(nodes);
     }
 
-    private static VBox card(String name, Label state, Condition condition) {
+    private static VBox card(Theory theory, String name, Label state, Condition condition) {
         VBox card = Widgets.styled(
                 new VBox(3, Widgets.row(8, paragraph(name, "strong"), Widgets.spacer(), Widgets.rigid(state))), "card");
         condition
                 .comparisons()
-                .forEach(comparison -> card.getChildren().add(paragraph(comparison.describe(), "muted")));
+                .forEach(comparison -> card.getChildren().add(paragraph(comparison.describe(theory), "muted")));
         return card;
     }
 }

@@ -3,76 +3,145 @@ package brink.ui.dialogs;
 import static brink.ui.widgets.Widgets.label;
 
 import brink.export.FigureFormat;
-import brink.export.Page;
 import brink.expr.Numbers;
 import brink.model.input.InputException;
+import brink.plot.figure.Page;
+import brink.plot.figure.Preset;
 import brink.plot.view.ChartKind;
+import brink.plot.view.Toggle;
+import brink.ui.state.Preview;
+import brink.ui.state.Signal;
 import brink.ui.state.Typed;
 import brink.ui.state.WindowState;
 import brink.ui.widgets.Choice;
 import brink.ui.widgets.Pictures;
 import brink.ui.widgets.Widgets;
-import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import javafx.beans.value.ObservableValue;
+import javafx.scene.Node;
 import javafx.scene.control.Button;
+import javafx.scene.control.CheckBox;
 import javafx.scene.control.Label;
 import javafx.scene.control.TextField;
+import javafx.scene.image.ImageView;
 import javafx.scene.layout.GridPane;
+import javafx.scene.layout.HBox;
+import javafx.scene.layout.StackPane;
 import javafx.scene.layout.VBox;
+import javafx.stage.Stage;
 
-/** Chooses a figure's charts, format, size and resolution. */
-final class ExportPane extends VBox {
+/** Chooses a figure's charts, size, words and format, beside a preview of it. */
+final class ExportPane extends HBox {
     private final WindowState windowState;
-    private final TextField width = field("figure-width", "Width in millimetres", 180);
-    private final TextField height = field("figure-height", "Height in millimetres", Page.heightFor(1));
-    private final TextField dpi = field("figure-dpi", "Resolution in dots per inch", Page.DEFAULT.dpi());
-    private final Label size = Widgets.paragraph("", "muted");
-    /** The empty list stands for all the charts on screen. */
-    private final Choice<List<ChartKind>> charts;
-
+    private final Preview preview;
+    private final StackPane sheet = Widgets.growing(Widgets.styled(new StackPane(), "preview"));
+    private final Map<ChartKind, CheckBox> charts = new EnumMap<>(ChartKind.class);
+    private final TextField width = field("figure-width", "Width in millimetres");
+    private final TextField height = field("figure-height", "Height in millimetres");
+    private final TextField dpi = field("figure-dpi", "Resolution in dots per inch");
+    private final Label status = Widgets.paragraph("", "muted");
+    private final Choice<Optional<Preset>> preset;
     private final Choice<FigureFormat> format;
+    private final Signal<Boolean> ready = new Signal<>(false);
+    private boolean filling;
 
-    ExportPane(WindowState windowState, Runnable close) {
-        super(12);
+    ExportPane(WindowState windowState, Stage stage) {
         this.windowState = windowState;
-        Widgets.styled(this, "sheet");
-        charts = new Choice<>(
-                "figure-chart",
-                "Which chart",
-                kinds -> kinds.isEmpty()
-                        ? "All the charts on screen"
-                        : kinds.getFirst().title(),
-                kinds -> height.setText(Integer.toString(Page.heightFor(
-                        kinds.isEmpty() ? windowState.exports().onScreen().size() : 1))));
-        windowState
-                .session()
-                .model
-                .watch(model -> charts.show(
-                        Stream.concat(
-                                        Arrays.stream(ChartKind.values())
-                                                .filter(kind ->
-                                                        kind.obstacle(model).isEmpty())
-                                                .map(List::of),
-                                        Stream.of(List.<ChartKind>of()))
-                                .toList(),
-                        List.of(ChartKind.SERIES)));
-        format = new Choice<>("figure-format", "File format", FigureFormat::name, _ -> {});
+        preview = new Preview(windowState);
+        preset = new Choice<>(
+                "figure-preset",
+                "A usual size",
+                chosen -> chosen.map(Preset::title).orElse("Another size"),
+                _ -> fillSize());
+        choose(Optional.of(Preset.TWO_COLUMNS));
+        format = new Choice<>("figure-format", "File format", FigureFormat::name, _ -> refresh());
         format.show(List.of(FigureFormat.values()), FigureFormat.PNG);
-        GridPane grid = new GridPane(12, 8);
-        grid.addRow(0, label("Chart"), charts);
-        grid.addRow(1, label("Format"), format);
-        grid.addRow(2, label("Size"), Widgets.row(6, width, label("×"), height, label("mm")));
-        grid.addRow(3, label("Resolution"), Widgets.row(6, dpi, label("dpi")));
+        dpi.setText(Numbers.exact(Page.DEFAULT.dpi()));
+        WordingPane words = new WordingPane(windowState.session());
+        CheckBox titled = Widgets.described(
+                new CheckBox("Title and settings"), "figure-titled", "Journals want a figure without them");
+        windowState.session().view.watch(view -> titled.setSelected(!view.is(Toggle.BARE)));
+        titled.setOnAction(_ -> windowState.session().show(view -> view.with(Toggle.BARE, !titled.isSelected())));
+        VBox form = new VBox(
+                8,
+                Widgets.heading("Charts"),
+                chartBoxes(),
+                Widgets.heading("Size"),
+                Widgets.row(6, preset, format),
+                Widgets.row(6, width, label("×"), height, label("mm"), Widgets.spacer(), dpi, label("dpi")),
+                Widgets.heading("Words"),
+                titled,
+                words);
+        VBox side = Widgets.styled(
+                new VBox(10, Widgets.growing(Widgets.scrolling(form)), status, buttons(stage::hide)), "sheet");
+        side.setMinWidth(336);
+        side.setMaxWidth(336);
+        ImageView picture = Widgets.styled(new ImageView(), "proof");
+        picture.setId("figure-preview");
+        Label busy = label("Computing…", "note");
+        sheet.getChildren().addAll(picture, busy);
+        sheet.setMinSize(0, 0);
+        sheet.setPrefSize(0, 0);
+        getChildren().addAll(sheet, side);
+        preview.behind.watch(busy::setVisible);
+        preview.proof.watch(proof -> proof.ifPresent(made -> {
+            picture.setImage(Pictures.opaque(made.image()));
+            picture.setFitWidth(made.image().getWidth() / Pictures.scaleOf(this));
+            picture.setFitHeight(made.image().getHeight() / Pictures.scaleOf(this));
+            words.show(made.title(), made.quantities());
+            if (preset.getValue().isPresent()) {
+                showSize(made.page());
+            }
+            page();
+        }));
+        for (TextField length : List.of(width, height)) {
+            length.textProperty().addListener((_, _, _) -> {
+                if (!filling) {
+                    choose(Optional.empty());
+                    refresh();
+                }
+            });
+        }
+        Stream.of(dpi.textProperty(), sheet.layoutBoundsProperty(), stage.showingProperty())
+                .forEach(input -> input.subscribe(this::refresh));
+        fillSize();
+    }
+
+    private void choose(Optional<Preset> chosen) {
+        preset.show(
+                Stream.concat(Stream.of(Preset.values()).map(Optional::of), Stream.of(Optional.<Preset>empty()))
+                        .toList(),
+                chosen);
+    }
+
+    private Node chartBoxes() {
+        GridPane grid = new GridPane(14, 6);
+        for (ChartKind kind : ChartKind.values()) {
+            CheckBox box = Widgets.described(
+                    new CheckBox(kind.title()), "figure-" + kind.key(), "Put this chart in the figure");
+            box.setSelected(kind == ChartKind.SERIES);
+            box.setOnAction(_ -> fillSize());
+            grid.add(box, charts.size() % 2, charts.size() / 2);
+            charts.put(kind, box);
+        }
+        windowState.session().model.watch(model -> {
+            charts.forEach((kind, box) -> box.setDisable(!kind.obstacle(model).isEmpty()));
+            refresh();
+        });
+        return grid;
+    }
+
+    private Node buttons(Runnable close) {
         Button save = Widgets.button(
                 "figure-save",
                 "Save…",
                 "Write the figure to a file",
                 () -> page().ifPresent(page -> {
                     close.run();
-                    windowState.exports().figure(kinds(), format.getValue(), page);
+                    windowState.exports().figure(kinds(), format.getValue(), request(page)::size);
                 }));
         save.setDefaultButton(true);
         Button copy = Widgets.button(
@@ -81,52 +150,90 @@ final class ExportPane extends VBox {
                 "Put the figure on the clipboard",
                 () -> page().ifPresent(page -> {
                     close.run();
-                    windowState.exports().image(kinds(), page, Pictures::copy);
+                    windowState.exports().image(kinds(), request(page)::size, Pictures::copy);
                 }));
-        size.setMinHeight(36);
-        getChildren()
-                .addAll(
-                        grid,
-                        size,
-                        Widgets.row(
-                                8,
-                                Widgets.spacer(),
-                                Widgets.button("figure-cancel", "Cancel", "Close without exporting", close),
-                                copy,
-                                save));
-        Stream.<ObservableValue<?>>of(
-                        width.textProperty(), height.textProperty(), dpi.textProperty(), format.valueProperty())
-                .forEach(input -> input.subscribe(_ -> page()));
+        ready.watch(on -> Stream.of(save, copy).forEach(button -> button.setDisable(!on)));
+        return Widgets.row(
+                8,
+                Widgets.spacer(),
+                Widgets.button("figure-cancel", "Close", "Close without exporting", close),
+                copy,
+                save);
     }
 
-    private static TextField field(String id, String help, double value) {
-        TextField field = Widgets.described(Widgets.styled(new TextField(Numbers.exact(value)), "value"), id, help);
-        field.setPrefWidth(68);
+    private static TextField field(String id, String help) {
+        TextField field = Widgets.described(Widgets.styled(new TextField(), "value"), id, help);
+        field.setPrefWidth(58);
         return field;
     }
 
     private List<ChartKind> kinds() {
-        return charts.getValue().isEmpty() ? windowState.exports().onScreen() : charts.getValue();
+        return charts.entrySet().stream()
+                .filter(entry ->
+                        entry.getValue().isSelected() && !entry.getValue().isDisable())
+                .map(Map.Entry::getKey)
+                .toList();
+    }
+
+    private void fillSize() {
+        preset.getValue().ifPresent(chosen -> showSize(chosen.page(Math.max(1, kinds().size()), Page.DEFAULT.dpi())));
+        refresh();
+    }
+
+    private void showSize(Page page) {
+        filling = true;
+        width.setText(Numbers.exact(Page.millimetres(page.width())));
+        height.setText(Numbers.exact(Page.millimetres(page.height())));
+        filling = false;
+    }
+
+    private Preview.Request request(Page page) {
+        double scale = Pictures.scaleOf(this);
+        return new Preview.Request(
+                kinds(), page, preset.getValue(), (sheet.getWidth() - 32) * scale, (sheet.getHeight() - 32) * scale);
+    }
+
+    private void refresh() {
+        boolean showing = getScene() != null && getScene().getWindow().isShowing() && sheet.getWidth() > 64;
+        preview.ask(page().filter(_ -> showing).map(this::request));
     }
 
     /** The page as typed; the line under the fields describes it, or says what is wrong with it. */
     private Optional<Page> page() {
         try {
+            if (kinds().isEmpty()) {
+                throw new InputException("Tick at least one chart.");
+            }
             Page page = Page.ofMillimetres(
                     Typed.number(width.getText(), "the width"),
                     Typed.number(height.getText(), "the height"),
                     Typed.number(dpi.getText(), "the resolution"));
             format.getValue().requireFits(page);
-            size.setText((format.getValue() == FigureFormat.PNG
-                            ? Numbers.count(page.pixelWidth()) + " × " + Numbers.count(page.pixelHeight()) + " pixels"
-                            : "Vector, with real text")
-                    + ", on white. The figure carries its recipe: open it in Brink to repeat the run.");
-            size.getStyleClass().setAll("label", "muted");
+            String trouble = preview.proof.get().map(Preview.Proof::trouble).orElse("");
+            say(
+                    !trouble.isEmpty()
+                            ? "⚠ Here " + trouble + "."
+                            : (format.getValue() == FigureFormat.PNG
+                                            ? Numbers.count(page.pixelWidth()) + " × "
+                                                    + Numbers.count(page.pixelHeight()) + " pixels"
+                                            : "Vector")
+                                    + preview.proof
+                                            .get()
+                                            .map(made -> ", with text of " + Numbers.rounded(made.points(), 2) + " pt")
+                                            .orElse("")
+                                    + ". The figure carries its recipe: open it in Brink to repeat the run.",
+                    trouble.isEmpty() ? "muted" : "warning-text");
+            ready.set(true);
             return Optional.of(page);
         } catch (InputException e) {
-            size.setText(e.getMessage());
-            size.getStyleClass().setAll("label", "danger-text");
+            say(e.getMessage(), "danger-text");
+            ready.set(false);
             return Optional.empty();
         }
+    }
+
+    private void say(String text, String look) {
+        status.setText(text);
+        status.getStyleClass().setAll("label", look);
     }
 }

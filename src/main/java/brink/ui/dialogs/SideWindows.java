@@ -5,6 +5,7 @@ import static brink.ui.widgets.Widgets.paragraph;
 
 import brink.export.Methods;
 import brink.model.file.Assets;
+import brink.ui.manual.ManualPane;
 import brink.ui.state.WindowState;
 import brink.ui.widgets.Desktop;
 import brink.ui.widgets.Styling;
@@ -46,6 +47,8 @@ public final class SideWindows {
             "Pan a chart (on the map, Shift and drag); 0 resets",
             "Arrows on a chart",
             "Move the read-out; Enter acts as a click there",
+            "Shortcut+B, Esc",
+            "Fold or show the side panel; go back from a chart that fills the window",
             "Click on the phase plane",
             "Start there; with Shift, add a second start",
             "Click on the map or sweep",
@@ -69,7 +72,15 @@ public final class SideWindows {
     }
 
     public void export() {
-        show("Export a figure", 440, -1, stage -> new ExportPane(windowState, stage::hide));
+        show(
+                "Export a figure",
+                Math.min(1040, owner.getWidth() - 40),
+                600,
+                stage -> new ExportPane(windowState, stage));
+    }
+
+    public void manual() {
+        show("Manual", Math.min(1000, owner.getWidth() - 40), 720, _ -> new ManualPane());
     }
 
     public void methods() {

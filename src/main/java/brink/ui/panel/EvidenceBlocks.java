@@ -12,9 +12,9 @@ import brink.analysis.invasion.Rate;
 import brink.expr.Numbers;
 import brink.model.Model;
 import brink.model.Setting;
-import brink.ui.state.Answer;
 import brink.ui.state.Signal;
 import brink.ui.state.WindowState;
+import brink.ui.summary.Answer;
 import brink.ui.widgets.Widgets;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,9 +53,9 @@ record EvidenceBlocks(WindowState windowState) {
 
     private <T> Node block(
             String title, String id, Signal<Optional<Answer<T>>> signal, Function<Answer<T>, List<Node>> rows) {
-        VBox content = new VBox(5);
+        VBox content = Widgets.styled(new VBox(5), "card");
         content.setId(id);
-        VBox block = new VBox(7, Widgets.heading(title), new Card(content));
+        VBox block = new VBox(7, Widgets.heading(title), content);
         signal.watch(answer -> content.getChildren().setAll(answer.map(rows).orElse(List.of())));
         Signal.watchAll(
                 () -> {

@@ -11,8 +11,8 @@ import brink.model.Model;
 import brink.model.Setting;
 import brink.model.Zeros;
 import brink.plot.surface.Theme;
-import brink.ui.state.Headline;
-import brink.ui.state.ThisRun;
+import brink.ui.summary.Headline;
+import brink.ui.summary.ThisRun;
 import brink.ui.widgets.Styling;
 import brink.ui.widgets.Widgets;
 import java.util.List;
@@ -27,30 +27,39 @@ import javafx.scene.layout.VBox;
 import javafx.scene.shape.Circle;
 
 /** The verdict: the regime, what it rests on, each species' fate, and anything that qualifies it. */
-final class RegimeTile extends Card {
+final class RegimeTile extends VBox {
     private final Region stripe = Widgets.styled(new Region(), "stripe");
     private final Label basis = Widgets.heading("");
     private final Label name = paragraph("", "regime");
     private final Label reason = paragraph("", "muted");
     private final VBox details = Widgets.styled(new VBox(4), "fates");
     private final VBox run = Widgets.styled(new VBox(3), "this-run");
+    private final RiskGauge gauge = new RiskGauge();
+    private final VBox falls = new VBox(3);
+    private final Label horizon = label("", "muted");
     private List<Object> shown = List.of();
     private Optional<ThisRun> shownRun = Optional.empty();
 
     RegimeTile() {
-        this(new VBox());
-    }
-
-    private RegimeTile(VBox content) {
-        super(content);
         setId("verdict");
         name.setId("regime");
         basis.setId("basis");
         run.setId("this-run");
+        run.getChildren().addAll(horizon, gauge, falls);
         Widgets.present(run, false);
-        Widgets.styled(content, "verdict")
+        Widgets.styled(this, "card", "verdict")
                 .getChildren()
                 .addAll(stripe, Widgets.styled(new VBox(3, basis, name, reason, details, run), "body"));
+    }
+
+    private static int colour(Headline headline, Theme theme) {
+        return headline.isContradicted() ? Theme.DANGER : theme.regime(headline.regime());
+    }
+
+    static int ink(Headline headline, Theme theme) {
+        return headline.regime().isOpen() && !headline.isContradicted()
+                ? theme.muted
+                : Theme.mix(colour(headline, theme), theme.ink, 0.18);
     }
 
     void show(Headline headline, Model model, Theme theme) {
@@ -59,16 +68,14 @@ final class RegimeTile extends Card {
             return;
         }
         shown = now;
-        int colour = headline.isContradicted() ? Theme.DANGER : theme.regime(headline.regime());
-        setBarColor(Styling.colour(colour));
-        setValueColor(Styling.colour(
-                headline.regime().isOpen() && !headline.isContradicted()
-                        ? theme.muted
-                        : Theme.mix(colour, theme.ink, 0.18)));
-        setTitle(headline.basis());
-        setText(headline.title());
-        setDescription(String.join("\n", headline.reasons()));
-        setAccessibleText(getTitle() + ": " + getText() + ". " + getDescription());
+        stripe.setBackground(new Background(
+                new BackgroundFill(Styling.colour(colour(headline, theme)), new CornerRadii(7, 7, 0, 0, false), null)));
+        basis.setText(headline.basis().toUpperCase(Locale.ROOT));
+        name.setText(headline.title());
+        name.setStyle("-fx-text-fill: " + Theme.hex(ink(headline, theme)) + "; -fx-font-size: "
+                + (headline.title().length() > 17 ? 19 : 26) + "px;");
+        reason.setText(String.join("\n", headline.reasons()));
+        setAccessibleText(headline.basis() + ": " + headline.title() + ". " + reason.getText());
         details.getChildren().clear();
         for (int s = 0; s < model.species().size(); s++) {
             Coordinate species = model.species().get(s);
@@ -88,36 +95,26 @@ final class RegimeTile extends Card {
                             Widgets.rigid(label(words, "strong"))));
         }
         headline.warnings().forEach(warning -> details.getChildren().add(paragraph("⚠ " + warning, "warning-text")));
-        refresh();
     }
 
     /** A run that is for older values stays, faded, so that the panel holds still in a drag. */
-    void show(Optional<ThisRun> now, boolean stale) {
+    void show(Optional<ThisRun> now, boolean stale, Theme theme) {
         run.setOpacity(stale ? 0.4 : 1);
         Widgets.present(run, now.isPresent());
+        gauge.show(now.flatMap(ThisRun::risk), theme);
         if (!now.equals(shownRun)) {
             shownRun = now;
             now.ifPresent(seen -> {
-                run.getChildren().setAll(List.of(label(seen.heading(), "muted")));
+                horizon.setText(seen.heading());
+                falls.getChildren().clear();
                 seen.falls()
-                        .forEach(row -> run.getChildren()
+                        .forEach(row -> falls.getChildren()
                                 .add(Widgets.row(
                                         7, label(row.what()), Widgets.spacer(), Widgets.rigid(label(row.share())))));
                 if (!seen.reconciliation().isEmpty()) {
-                    run.getChildren().add(paragraph(seen.reconciliation(), "note"));
+                    falls.getChildren().add(paragraph(seen.reconciliation(), "note"));
                 }
             });
         }
-    }
-
-    @Override
-    void refresh() {
-        stripe.setBackground(
-                new Background(new BackgroundFill(getBarColor(), new CornerRadii(7, 7, 0, 0, false), null)));
-        basis.setText(getTitle().toUpperCase(Locale.ROOT));
-        name.setText(getText());
-        name.setStyle("-fx-text-fill: " + getValueColor().toString().replace("0x", "#") + "; -fx-font-size: "
-                + (getText().length() > 17 ? 19 : 26) + "px;");
-        reason.setText(getDescription());
     }
 }

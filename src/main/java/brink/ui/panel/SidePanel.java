@@ -3,29 +3,38 @@ package brink.ui.panel;
 import brink.analysis.paths.Ensemble;
 import brink.analysis.paths.Traces;
 import brink.analysis.theory.Prediction;
+import brink.analysis.theory.Relevance;
 import brink.analysis.theory.Value;
 import brink.model.Model;
 import brink.model.Theory;
-import brink.ui.state.Headline;
+import brink.ui.state.Folds;
 import brink.ui.state.Results;
 import brink.ui.state.Session;
 import brink.ui.state.Signal;
-import brink.ui.state.ThisRun;
 import brink.ui.state.WindowState;
+import brink.ui.summary.Answer;
+import brink.ui.summary.Headline;
+import brink.ui.summary.ThisRun;
 import brink.ui.widgets.Widgets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import javafx.scene.control.Hyperlink;
 import javafx.scene.control.Label;
 import javafx.scene.control.ScrollPane;
+import javafx.scene.layout.Region;
 import javafx.scene.layout.VBox;
 
 /** The right column: the verdict, the thresholds, the simulated evidence, and the source. */
 public final class SidePanel extends ScrollPane {
-    private final VBox tiles = new VBox(7);
+    static final double CARD = Folds.PANEL - 28;
+
+    private final CurveCard curve = new CurveCard();
+    private final VBox cards = new VBox(7);
+    private final VBox tiles = new VBox(7, Widgets.heading("Thresholds"), curve, cards);
     private final List<ThresholdTile> thresholds = new ArrayList<>();
     private Theory shownTheory = new Theory(List.of(), List.of(), List.of());
     private double reach = 1;
@@ -43,17 +52,22 @@ public final class SidePanel extends ScrollPane {
         EvidenceBlocks evidence = new EvidenceBlocks(windowState);
         setContent(Widgets.styled(
                 new VBox(7, verdict, about, tiles, evidence.check(), evidence.rates(), source, clauses), "content"));
-        setFitToWidth(true);
+        ((Region) getContent()).setPrefWidth(CARD + 13);
         setHbarPolicy(ScrollBarPolicy.NEVER);
-        setMinWidth(Card.WIDTH + 28);
-        setPrefWidth(Card.WIDTH + 28);
+        setMinWidth(Folds.PANEL);
+        setPrefWidth(Folds.PANEL);
 
         Signal<Optional<Prediction>> prediction = results.traces.map(traces -> traces.map(Traces::prediction));
         prediction.watch(now -> now.ifPresent(p -> showThresholds(p, session.dragging.get())));
         Signal.watchAll(
-                () -> prediction.get().ifPresent(now -> {
+                () -> prediction.get().ifPresent(now -> curve.show(results.curve.get(), now)),
+                prediction,
+                results.curve);
+        results.check.watch(answer -> answer.filter(Answer::finished).ifPresent(_ -> curve.prepare()));
+        Signal.watchAll(
+                () -> results.traces.get().map(Traces::prediction).ifPresent(now -> {
                     Model model = now.setting().model();
-                    Headline headline = Headline.of(now, results.invasion.get(), results.check.get());
+                    Headline headline = results.headline.get().orElseThrow();
                     verdict.show(headline, model, windowState.theme().get());
                     Optional<Ensemble> ensemble = results.ensemble
                             .get()
@@ -71,11 +85,11 @@ public final class SidePanel extends ScrollPane {
                                                                     .isEmpty())
                                             ? Map.of()
                                             : headline.fates())),
-                            stale);
+                            stale,
+                            windowState.theme().get());
                 }),
                 prediction,
-                results.invasion,
-                results.check,
+                results.headline,
                 results.ensemble,
                 windowState.theme());
         Signal.watchAll(
@@ -85,7 +99,8 @@ public final class SidePanel extends ScrollPane {
                     about.setText(
                             scenario.isEmpty()
                                     ? ""
-                                    : scenario + ": " + model.scenario(scenario).about());
+                                    : model.scenario(scenario).words() + ". "
+                                            + model.scenario(scenario).about());
                     Widgets.present(
                             about,
                             !scenario.isEmpty()
@@ -107,8 +122,7 @@ public final class SidePanel extends ScrollPane {
             thresholds.clear();
             theory.thresholds()
                     .forEach(threshold -> thresholds.add(new ThresholdTile(threshold, theory.signMatters(threshold))));
-            tiles.getChildren().setAll(thresholds);
-            tiles.getChildren().addFirst(Widgets.heading("Thresholds"));
+            cards.getChildren().setAll(thresholds);
         }
         Widgets.present(tiles, !thresholds.isEmpty() && !theory.isVoid());
         List<Value> values = List.copyOf(prediction.thresholds().values());
@@ -122,8 +136,14 @@ public final class SidePanel extends ScrollPane {
                             .max()
                             .orElse(1);
         }
+        Set<String> idle = Relevance.idle(prediction);
         for (int k = 0; k < values.size(); k++) {
-            thresholds.get(k).show(values.get(k), theory.thresholds().get(k).about(), reach);
+            thresholds
+                    .get(k)
+                    .show(
+                            values.get(k),
+                            reach,
+                            idle.contains(theory.thresholds().get(k).name()));
         }
     }
 }

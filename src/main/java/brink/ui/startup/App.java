@@ -1,6 +1,5 @@
 package brink.ui.startup;
 
-import brink.engine.state.Workers;
 import brink.export.Opened;
 import brink.model.input.InputException;
 import brink.ui.MainWindow;
@@ -19,14 +18,14 @@ public final class App {
     /** Returns when the window has been closed. */
     public static void open(Optional<Opened> opened) {
         CompletableFuture<Boolean> closed = new CompletableFuture<>();
-        Thread.ofPlatform().daemon().start(() -> WarmUp.rounds(1, Workers.of(1)));
+
         try {
             Platform.startup(() -> {
                 try {
                     Stage stage = new Stage();
                     MainWindow window =
                             new MainWindow(stage, new Home(Home.standardFolder()), new Dialogs(stage), opened);
-                    WarmUp.whenIdle(window.windowState());
+
                     Thread.currentThread()
                             .setUncaughtExceptionHandler(
                                     (_, e) -> window.windowState().session().fail(InputException.describe(e)));

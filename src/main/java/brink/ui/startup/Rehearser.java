@@ -3,9 +3,9 @@ package brink.ui.startup;
 import brink.model.Parameter;
 import brink.plot.chart.SeriesChart;
 import brink.ui.MainWindow;
-import brink.ui.state.Answer;
 import brink.ui.state.Session;
 import brink.ui.state.Signal;
+import brink.ui.summary.Answer;
 import javafx.application.Platform;
 
 /** For the build's training run and its start-up check: waits for the first results, drags a slider, and closes. */

@@ -68,7 +68,7 @@ public final class Documents {
         if (changed && !keeper.isBusy() && !session.dragging.get()) {
             changed = false;
             Workspace workspace = noteState();
-            keeper.submit((ticket, _) -> {
+            keeper.submit(List.of(workspace, home.entries()), (ticket, _) -> {
                 ticket.become(Priority.IDLE);
                 home.store(workspace);
                 return true;

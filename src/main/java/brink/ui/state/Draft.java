@@ -2,6 +2,7 @@ package brink.ui.state;
 
 import brink.export.AtomicFile;
 import brink.model.Model;
+import brink.model.file.Catalogue;
 import brink.model.file.ModelReader;
 import brink.model.file.TextFiles;
 import brink.model.input.InputException;
@@ -11,6 +12,9 @@ import brink.service.Priority;
 import brink.service.Scheduler;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.text.Normalizer;
+import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.Executor;
 
@@ -26,9 +30,11 @@ public final class Draft {
     private final Session session;
     private final Channel<Runnable> reader;
     private String seenOnDisk = "";
+    private Model started;
 
     Draft(Session session, Scheduler scheduler, Executor home) {
         this.session = session;
+        started = session.model.get();
         reader = new Channel<>(scheduler, Priority.PATH, home, Runnable::run, session::fail);
         start(session.model.get().text(), Optional.empty());
     }
@@ -37,6 +43,7 @@ public final class Draft {
     void start(String clean, Optional<Path> from) {
         reader.cancel();
         seenOnDisk = clean;
+        started = session.model.get();
         file.set(from);
         saved.set(clean);
         text.set(clean);
@@ -62,10 +69,13 @@ public final class Draft {
 
     private void read(boolean announce) {
         String source = text.get();
-        String name = name();
-        reader.submit((_, _) -> {
+        Model origin = started;
+        String name = file.get().isEmpty() ? origin.id() + ".toml" : name();
+        boolean unnamed = file.get().isEmpty();
+        reader.submit(List.of(source, name, announce), (_, _) -> {
             try {
-                Model model = ModelReader.read(source, name);
+                Model named = ModelReader.read(source, name);
+                Model model = unnamed ? renamed(named, origin) : named;
                 return () -> {
                     problem.set(Optional.empty());
                     if (announce) {
@@ -82,6 +92,23 @@ public final class Draft {
                 };
             }
         });
+    }
+
+    /** A model that was typed over another must not be saved under that one's name. It takes its own title's. */
+    private static Model renamed(Model model, Model origin) {
+        String slug = Normalizer.normalize(model.title(), Normalizer.Form.NFKC)
+                .toLowerCase(Locale.ROOT)
+                .replaceAll("[^\\p{L}\\p{M}\\p{N}]+", "-")
+                .replaceFirst("^-?(.{0,40}).*", "$1")
+                .replaceFirst("-$", "");
+        boolean retitled = !model.title().equals(origin.title()) && !slug.isEmpty() && !slug.equals(origin.id());
+        if (!retitled
+                && (model.equations().equals(origin.equations())
+                        || !Catalogue.ids().contains(origin.id()))) {
+            return model;
+        }
+        String id = retitled ? slug : model.title().equals(origin.title()) ? origin.id() : "model";
+        return ModelReader.read(model.text(), (retitled && !Catalogue.ids().contains(id) ? id : "my-" + id) + ".toml");
     }
 
     void saveTo(Path target) {

@@ -6,10 +6,11 @@ import brink.engine.time.Sampling;
 import brink.export.Charts;
 import brink.export.Csv;
 import brink.export.FigureFormat;
-import brink.export.Page;
 import brink.export.Png;
 import brink.export.Workspace;
 import brink.model.Recipe;
+import brink.plot.figure.Figure;
+import brink.plot.figure.Page;
 import brink.plot.view.ChartKind;
 import brink.service.Channel;
 import brink.service.Priority;
@@ -55,27 +56,30 @@ public final class Exports {
                 .toList();
     }
 
-    public void figure(List<ChartKind> kinds, FigureFormat format, Page page) {
+    public void figure(List<ChartKind> kinds, FigureFormat format, Function<Figure, Page> size) {
         save(
                 "Export the figure",
                 kinds.size() == 1 ? kinds.getFirst().key() : "charts",
                 format.extension(),
                 file -> (charts, _, _) -> {
-                    charts.write(file, kinds, page);
+                    charts.write(file, kinds, size);
                     return () -> {};
                 });
     }
 
-    public void image(List<ChartKind> kinds, Page page, Consumer<java.awt.image.BufferedImage> receiver) {
+    public void image(
+            List<ChartKind> kinds, Function<Figure, Page> size, Consumer<java.awt.image.BufferedImage> receiver) {
         start("The figure is on the clipboard.", (charts, _, _) -> {
-            java.awt.image.BufferedImage image = Png.image(charts.figure(kinds), page);
+            Figure figure = charts.figure(kinds);
+            Page page = size.apply(figure);
+            java.awt.image.BufferedImage image = Png.image(figure.layOut(page), page);
             return () -> receiver.accept(image);
         });
     }
 
     public void data(ChartKind kind) {
         save("Export the data", kind.key(), "csv", file -> (charts, workers, _) -> {
-            Csv.write(file, charts.chart(kind).table(), workers);
+            Csv.write(file, charts.table(kind), workers);
             return () -> {};
         });
     }
@@ -101,7 +105,8 @@ public final class Exports {
         Workspace workspace = session.snapshot();
         Charts.Known known = results.finished();
         progress.set(OptionalDouble.of(-1));
-        channel.submit((ticket, chunks) -> {
+        channel.cancel();
+        channel.submit(workspace, (ticket, chunks) -> {
             DoubleConsumer share = value -> chunks.accept(() -> progress.set(OptionalDouble.of(value)));
             Runnable after = work.run(new Charts(workspace, ticket, share).knowing(known), ticket, share);
             return () -> {

@@ -92,6 +92,10 @@ public final class Home {
         return state.getProperty(key, "");
     }
 
+    Map<Object, Object> entries() {
+        return Map.copyOf(state);
+    }
+
     public void put(String key, String value) {
         state.setProperty(key, value);
     }

@@ -17,25 +17,37 @@ import brink.service.Channel;
 import brink.service.LiveRun;
 import brink.service.Priority;
 import brink.service.Scheduler;
+import brink.ui.summary.Answer;
+import brink.ui.summary.Headline;
+import brink.ui.summary.SliderTracks;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** Everything that is computed for the session, each part restarted when what it depends on changes. */
 public final class Results {
     public final Signal<Optional<Traces>> traces = Signal.empty();
     public final Signal<Optional<Ensemble>> ensemble = Signal.empty();
+
+    /** The ensemble, or a rougher one for newer values. */
+    public final Signal<Optional<Ensemble>> band = Signal.empty();
+
     public final Signal<Optional<SeriesChart.Ghost>> ghost = Signal.empty();
     public final Signal<SliderTracks> tracks = new Signal<>(SliderTracks.NONE);
     public final Signal<Optional<Answer<Invasion>>> invasion = Signal.empty();
     public final Signal<Optional<Answer<Check>>> check = Signal.empty();
+    public final Signal<Optional<Headline>> headline = Signal.empty();
+    public final Signal<Optional<ThresholdCurve>> curve = Signal.empty();
     public final TabResult tab;
     public final StepAdvice step;
 
     private final Session session;
     private final Scheduler scheduler;
-    private final Channel<Traces> pathChannel;
+    private final Channel<Runnable> pathChannel;
+    private final Channel<Optional<Ensemble>> sketchChannel;
     private final Channel<Ensemble> bandChannel;
     private final Channel<LiveRun.Snapshot> liveChannel;
     private final Channel<SeriesChart.Ghost> ghostChannel;
@@ -44,11 +56,22 @@ public final class Results {
     private final Channel<Answer<Check>> checkChannel;
 
     private List<Object> drawn = List.of();
+    private volatile long nextSketch = System.nanoTime();
+    private Supplier<Illustrator> illustrator = () -> _ -> () -> {};
+
+    /** Draws traces on the thread that made them, which saves a trip to the window's and back. */
+    public interface Illustrator {
+        /** Returns what puts the picture on screen. */
+        Runnable draw(Traces traces);
+    }
 
     public Results(Session session, Scheduler scheduler, Executor home) {
         this.session = session;
         this.scheduler = scheduler;
-        pathChannel = new Channel<>(scheduler, Priority.PATH, home, into(traces), session::fail);
+        pathChannel = new Channel<Runnable>(scheduler, Priority.PATH, home, Runnable::run, session::fail).patient(250);
+        sketchChannel = new Channel<Optional<Ensemble>>(scheduler, Priority.PATH, home, this::takeSketch, _ -> {})
+                .patient(1000);
+        ensemble.watch(band::set);
         bandChannel = new Channel<>(scheduler, Priority.ENSEMBLE, home, into(ensemble), session::fail);
         liveChannel = new Channel<>(
                 scheduler,
@@ -63,9 +86,21 @@ public final class Results {
         trackChannel = new Channel<>(scheduler, Priority.ENSEMBLE, home, tracks::set, session::fail);
         invasionChannel = new Channel<>(scheduler, Priority.ENSEMBLE, home, into(invasion), session::fail);
         checkChannel = new Channel<>(scheduler, Priority.ESTIMATE, home, into(check), session::fail);
+        session.dragging.watch(on -> {
+            if (!on) {
+                sketchChannel.cancel();
+            }
+        });
         step = new StepAdvice(session, scheduler, home);
         Signal.watchAll(this::refresh, session.workspace, session.live);
         tab = new TabResult(session, scheduler, home);
+        Signal.watchAll(
+                () -> headline.set(traces.get().map(now -> Headline.of(now.prediction(), invasion.get(), check.get()))),
+                traces.map(now -> now.map(Traces::prediction)),
+                invasion,
+                check);
+        Channel<Optional<ThresholdCurve>> curves = new Channel<>(scheduler, Priority.PATH, home, curve::set, _ -> {});
+        Signal.watchAll(() -> ThresholdCurve.request(session, curves), session.touched, session.setting);
     }
 
     private static <T> Consumer<T> into(Signal<Optional<T>> signal) {
@@ -84,16 +119,16 @@ public final class Results {
                     .get()
                     .ifPresentOrElse(
                             run -> {
+                                sketchChannel.cancel();
                                 pathChannel.cancel();
                                 bandChannel.cancel();
-                                liveChannel.submitFor(run, run);
+                                liveChannel.submit(run, run);
                             },
                             () -> {
                                 liveChannel.cancel();
-                                pathChannel.submitNext(
-                                        (ticket, chunks) -> TraceRecorder.wholeRun(recipe, wanted, ticket, chunks),
-                                        false);
-                                bandChannel.submitFor(
+                                trace(recipe, wanted);
+                                sketch(recipe);
+                                bandChannel.submit(
                                         List.of(recipe, level),
                                         (ticket, chunks) ->
                                                 Ensemble.of(recipe, level.of(recipe.setting()), ticket, chunks));
@@ -105,7 +140,7 @@ public final class Results {
             ghostChannel.cancel();
             ghost.set(Optional.empty());
         } else {
-            ghostChannel.submitFor(pinned, (ticket, _) -> Charts.ghost(pinned, ticket));
+            ghostChannel.submit(pinned, (ticket, _) -> Charts.ghost(pinned, ticket));
         }
     }
 
@@ -113,10 +148,10 @@ public final class Results {
         Setting setting = recipe.latest();
         long seed = recipe.run().seed();
         List<Object> key = List.of(setting, seed, recipe.scenario());
-        trackChannel.submitFor(setting, tracks.get().update(setting, seed));
+        trackChannel.submit(setting, tracks.get().update(setting, seed));
         Effort effort = Effort.of(seed, Effort.FULL);
         if (Invasion.handles(recipe.model())) {
-            invasionChannel.submitFor(key, (ticket, chunks) -> {
+            invasionChannel.submit(key, (ticket, chunks) -> {
                 // The signs come first, and hurry if the regime waits for them; the digits follow.
                 if (Outcome.of(Prediction.of(setting)).source() == Outcome.Source.THEOREM) {
                     ticket.become(Priority.ESTIMATE);
@@ -130,7 +165,7 @@ public final class Results {
         } else {
             invasionChannel.cancel();
         }
-        checkChannel.submitFor(
+        checkChannel.submit(
                 key,
                 (ticket, chunks) -> new Answer<>(
                         setting,
@@ -143,22 +178,55 @@ public final class Results {
                         true));
     }
 
-    /** The window says here that it has drawn these traces. */
-    public void markShown(Traces shown) {
-        if (traces.get().filter(shown::equals).isPresent()) {
-            pathChannel.markShown();
+    public void illustrateWith(Supplier<Illustrator> source) {
+        illustrator = source;
+    }
+
+    private void trace(Recipe recipe, Traces.Wanted wanted) {
+        Illustrator easel = illustrator.get();
+        Function<Traces, Runnable> drawing = made -> {
+            Runnable picture = easel.draw(made);
+            return () -> {
+                picture.run();
+                traces.set(Optional.of(made));
+            };
+        };
+        pathChannel.submit(
+                List.of(recipe, wanted),
+                (ticket, chunks) -> drawing.apply(
+                        TraceRecorder.wholeRun(recipe, wanted, ticket, chunk -> chunks.accept(drawing.apply(chunk)))));
+    }
+
+    private void sketch(Recipe recipe) {
+        if (!session.dragging.get()) {
+            sketchChannel.cancel();
+            return;
+        }
+        sketchChannel.submit(recipe, (ticket, _) -> {
+            // Sketches take a quarter of one core at most, and leave the rest to the picture.
+            ticket.rest(nextSketch - System.nanoTime());
+            long began = System.nanoTime();
+            Optional<Ensemble> made = Ensemble.sketch(recipe, ticket);
+            nextSketch = System.nanoTime() + Math.clamp(3 * (System.nanoTime() - began), 60_000_000, 300_000_000);
+            return made;
+        });
+    }
+
+    private void takeSketch(Optional<Ensemble> sketch) {
+        if (sketch.isPresent()
+                && ensemble.get()
+                        .filter(whole -> whole.recipe().equals(session.recipe()))
+                        .isEmpty()) {
+            band.set(sketch);
         }
     }
 
     /**
-     * The ensemble, if it fits the chart of these traces: that of an earlier setting does, another model's does not.
+     * An ensemble, if it fits the chart of these traces: that of an earlier setting does, another model's does not.
      */
-    public Optional<Ensemble> ensembleFor(Traces shown) {
-        return ensemble.get()
-                .filter(e -> e.recipe()
-                                .model()
-                                .id()
-                                .equals(shown.recipe().model().id())
+    public static Optional<Ensemble> fitting(Optional<Ensemble> ensemble, Traces shown) {
+        return ensemble.filter(
+                e -> e.recipe().model().id().equals(shown.recipe().model().id())
                         && e.recipe()
                                 .model()
                                 .equations()

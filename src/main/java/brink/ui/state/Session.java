@@ -31,6 +31,9 @@ public final class Session {
     public final Signal<Boolean> paused = new Signal<>(false);
     public final Signal<Double> speed = new Signal<>(1.0);
     public final Signal<Boolean> dragging = new Signal<>(false);
+    /** The slider that was moved last, or "". */
+    public final Signal<String> touched = new Signal<>("");
+
     public final Signal<Optional<Notice>> notice = Signal.empty();
 
     private final History history = new History();
@@ -92,6 +95,7 @@ public final class Session {
 
     public void open(Workspace opened) {
         history.clear();
+        touched.set("");
         notice.set(Optional.empty());
         live.set(Optional.empty());
         workspace.set(opened);
@@ -107,6 +111,7 @@ public final class Session {
     /** A slider's move. */
     public void move(String parameter, double to) {
         change(parameter, recipe -> recipe.with(recipe.setting().moved(parameter, to)));
+        touched.set(parameter);
     }
 
     /** Several values at once, as from a point on a chart. */

@@ -52,7 +52,7 @@ public final class StepAdvice {
         Recipe asked =
                 now.with(fixed ? now.run().withDt(now.run().dt()) : now.run().withChosenDt(RunSettings.DEFAULT.dt()));
         boolean busy = session.dragging.get() || session.live.get().isPresent();
-        watcher.submitFor(asked, (ticket, _) -> {
+        watcher.submit(asked, (ticket, _) -> {
             // A path at a hopeless step would hold everything else up, so this goes first unless the hand is moving.
             ticket.become(busy || fixed ? Priority.ENSEMBLE : Priority.PATH);
             ticket.checkpoint();
@@ -63,7 +63,7 @@ public final class StepAdvice {
         warning.set(current.map(StepCheck.Choice::check).filter(check -> !check.serves()));
         current.ifPresent(choice -> session.chooseStep(choice.recipe().run().dt()));
         if (session.view.get().is(Toggle.HALF_STEP)) {
-            measurer.submitFor(now, (ticket, _) -> StepCheck.measured(now, ticket));
+            measurer.submit(now, (ticket, _) -> StepCheck.measured(now, ticket));
         } else {
             measurer.cancel();
         }

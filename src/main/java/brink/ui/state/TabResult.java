@@ -49,7 +49,7 @@ public final class TabResult {
         }
         ChartJob job = ChartJob.of(kind, workspace);
         // The first picture hurries; what fills it in does not.
-        boolean started = channel.submitFor(
+        boolean started = channel.submit(
                 job.inputs(),
                 (ticket, chunks) -> job.work().run(ticket, snapshot -> {
                     chunks.accept(snapshot);

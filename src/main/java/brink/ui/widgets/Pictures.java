@@ -37,10 +37,15 @@ public final class Pictures {
         view.setFitHeight(pixels.getHeight() / scale);
     }
 
-    public static void copy(BufferedImage pixels) {
+    /** Of an image with no alpha. */
+    public static WritableImage opaque(BufferedImage pixels) {
         WritableImage image = new WritableImage(pixels.getWidth(), pixels.getHeight());
         write(image, pixels.getRGB(0, 0, pixels.getWidth(), pixels.getHeight(), null, 0, pixels.getWidth()));
-        Clipboard.getSystemClipboard().setContent(Map.of(DataFormat.IMAGE, image));
+        return image;
+    }
+
+    public static void copy(BufferedImage pixels) {
+        Clipboard.getSystemClipboard().setContent(Map.of(DataFormat.IMAGE, opaque(pixels)));
     }
 
     private static void write(WritableImage image, int[] argb) {

@@ -1,5 +1,6 @@
 package brink.ui.widgets;
 
+import brink.expr.Names;
 import brink.plot.view.Toggle;
 import brink.ui.state.Session;
 import brink.ui.state.Signal;
@@ -174,5 +175,19 @@ public final class Widgets {
             item.setAccelerator(KeyCombination.keyCombination(keys));
         }
         return item;
+    }
+
+    /** A name as {@link Names#pretty} gives it, with any letters of its subscript lowered. */
+    public static Region symbol(String pretty) {
+        int at = pretty.indexOf(Names.SUBSCRIPT);
+        return rigid(
+                at < 0 || !pretty.endsWith(")")
+                        ? label(pretty, "symbol")
+                        : row(
+                                0,
+                                label(pretty.substring(0, at), "symbol"),
+                                label(
+                                        pretty.substring(at + Names.SUBSCRIPT.length(), pretty.length() - 1),
+                                        "subscript")));
     }
 }

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import brink.plot.surface.RasterSurface;
 import brink.plot.surface.Theme;
 import brink.plot.surface.Typeface;
-import brink.plot.view.View;
 import java.awt.image.BufferedImage;
 import java.util.List;
 import java.util.Map;
@@ -32,11 +31,12 @@ class AxisTest {
     void aHeldAxisMovesOnlyWhenTheDataLeavesIt() {
         try (RasterSurface surface =
                 new RasterSurface(new BufferedImage(1, 1, BufferedImage.TYPE_INT_RGB), 1, Typeface.SCREEN, 0)) {
-            ChartCanvas canvas =
-                    new ChartCanvas(surface, Theme.LIGHT, View.DEFAULT.zoom(), Map.of("y", new Range(0, 6)));
-            assertThat(canvas.range(new ChartCanvas.Scale("y", "", new Range(0, 0.4), false, false)))
+            ChartCanvas canvas = new ChartCanvas(
+                    surface,
+                    Dress.screen(Theme.LIGHT, Wording.NONE, Map.of(), Map.of("y", new Range(0, 6)), Margins.NONE));
+            assertThat(canvas.range(new ChartCanvas.Scale("y", Quantity.DENSITY, new Range(0, 0.4), false, false)))
                     .isEqualTo(new Range(0, 6));
-            assertThat(canvas.range(new ChartCanvas.Scale("y", "", new Range(0, 7.3), false, false)))
+            assertThat(canvas.range(new ChartCanvas.Scale("y", Quantity.DENSITY, new Range(0, 7.3), false, false)))
                     .isEqualTo(new Range(0, 8));
         }
     }

@@ -9,12 +9,16 @@ import brink.Loop;
 import brink.Models;
 import brink.analysis.paths.Ensemble;
 import brink.analysis.theory.Prediction;
+import brink.export.Opened;
 import brink.export.Workspace;
 import brink.model.Fate;
 import brink.model.Recipe;
 import brink.model.file.Catalogue;
+import brink.plot.frame.Wording;
 import brink.plot.view.Level;
 import brink.plot.view.Toggle;
+import brink.ui.summary.Headline;
+import brink.ui.summary.ThisRun;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -280,5 +284,28 @@ class WindowStateTest {
         stop();
         assertThat(folder.resolve("paths.csv")).hasContent("old");
         assertThat(folder).isDirectoryNotContaining("glob:**.tmp");
+    }
+
+    @Test
+    void aModelTypedOverABundledOneGetsItsOwnFileName() {
+        String bundled = draft.text.get();
+        draft.edit(bundled.replace("r1 - a*x", "r1 - 2*a*x"));
+        loop.until(() -> session.model.get().text().contains("2*a*x"));
+        assertThat(draft.name()).isEqualTo("my-leslie-gower.toml");
+        draft.edit("format = 1\ntitle = \"Voles / stoats, 2\"\n" + Models.LOGISTIC);
+        loop.until(() -> session.model.get().species().size() == 1);
+        assertThat(draft.name()).isEqualTo("voles-stoats-2.toml");
+    }
+
+    @Test
+    void aFiguresWordsAreSavedWithTheWorkspace() {
+        Wording words = Wording.NONE
+                .with("title", "\"Hares\" \\\\ ארנבות")
+                .with("label.of.x", "hares")
+                .with("unit.time", "years");
+        session.show(view -> view.with(words).with(Toggle.BARE, true).withPaths(0));
+        answers.file = Optional.of(folder.resolve("words.brink"));
+        windowState.documents().saveWorkspace();
+        assertThat(Opened.of(folder.resolve("words.brink")).workspace().view()).isEqualTo(session.view.get());
     }
 }

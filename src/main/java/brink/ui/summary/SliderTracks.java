@@ -1,4 +1,4 @@
-package brink.ui.state;
+package brink.ui.summary;
 
 import static java.util.Objects.requireNonNull;
 
@@ -16,7 +16,7 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** Each slider's coloured track. A track does not depend on its own slider, so it is kept while that one moves. */
 public record SliderTracks(Map<String, Entry> entries) {
-    static final SliderTracks NONE = new SliderTracks(Map.of());
+    public static final SliderTracks NONE = new SliderTracks(Map.of());
 
     /** {@code others} is the setting with this slider at zero. */
     public record Entry(Setting others, List<TrackSegment> segments, boolean complete) {}
@@ -29,7 +29,7 @@ public record SliderTracks(Map<String, Entry> entries) {
     /**
      * Proved segments for every slider first; then the estimated ones, all but the top two when the machine is free.
      */
-    Job<SliderTracks> update(Setting setting, long seed) {
+    public Job<SliderTracks> update(Setting setting, long seed) {
         return (ticket, chunks) -> {
             List<Parameter> sliders = setting.model().sliders();
             Map<String, Entry> made = new ConcurrentHashMap<>();

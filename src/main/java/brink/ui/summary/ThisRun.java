@@ -1,4 +1,4 @@
-package brink.ui.state;
+package brink.ui.summary;
 
 import brink.analysis.paths.Ensemble;
 import brink.engine.stats.Falls;
@@ -7,8 +7,10 @@ import brink.expr.Numbers;
 import brink.model.Coordinate;
 import brink.model.Fate;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * What the run on screen did, to stand under the long-run regime.
@@ -16,9 +18,12 @@ import java.util.Map;
  * @param falls for each species, how many paths fell to its level
  * @param reconciliation why the charts look unlike the regime, or "" if they do not
  */
-public record ThisRun(String heading, List<Row> falls, String reconciliation) {
+public record ThisRun(String heading, List<Row> falls, Optional<Risk> risk, String reconciliation) {
     /** So many paths must look unlike the regime before it needs explaining. */
     private static final double STRIKING = 0.25;
+
+    /** The highest chance of reaching zero, among the species that can. */
+    public record Risk(String words, double probability) {}
 
     /** "x below 0.006", and "12% of paths". */
     public record Row(String what, String share) {}
@@ -27,6 +32,7 @@ public record ThisRun(String heading, List<Row> falls, String reconciliation) {
     public static ThisRun of(Ensemble ensemble, Map<String, Fate> fates) {
         List<Coordinate> species = ensemble.recipe().model().species();
         List<Row> rows = new ArrayList<>();
+        List<Risk> risks = new ArrayList<>();
         List<String> dipping = new ArrayList<>();
         List<String> lingering = new ArrayList<>();
         for (int s = 0; s < ensemble.falls().size(); s++) {
@@ -39,6 +45,7 @@ public record ThisRun(String heading, List<Row> falls, String reconciliation) {
                     name + (falls.level() == 0 ? " reached 0" : " fell below " + Numbers.pretty(falls.level(), 2)),
                     startedBelow ? "from the start" : share(falls.probability())));
             if (falls.level() == 0 && !startedBelow && !Double.isNaN(falls.probability())) {
+                risks.add(new Risk("Risk of losing " + species.get(s).populationLabel(), falls.probability()));
                 rows.add(new Row(
                         "   median time",
                         Double.isNaN(falls.medianTime()) ? "beyond this run" : Numbers.pretty(falls.medianTime(), 3)));
@@ -60,6 +67,7 @@ public record ThisRun(String heading, List<Row> falls, String reconciliation) {
         return new ThisRun(
                 "In this run, by t = " + Numbers.pretty(ensemble.bands().end(), ensemble.summary() == null ? 3 : 6),
                 rows,
+                risks.stream().max(Comparator.comparingDouble(Risk::probability)),
                 reconciliation.strip());
     }
 

@@ -1,4 +1,4 @@
-package brink.export;
+package brink.plot.figure;
 
 import brink.model.RunSettings;
 import brink.model.input.InputException;
@@ -7,7 +7,7 @@ import brink.model.input.Limits;
 /**
  * The size of a figure.
  *
- * @param width in units of 1/96 inch, which set how large text is against the charts
+ * @param width in units of 1/96 inch
  * @param dpi the resolution of a PNG
  */
 public record Page(double width, double height, double dpi) {
@@ -26,9 +26,8 @@ public record Page(double width, double height, double dpi) {
         return new Page(width / 25.4 * 96, height / 25.4 * 96, dpi);
     }
 
-    /** A height in millimetres that suits so many charts on a page 180 wide. */
-    public static int heightFor(int charts) {
-        return charts == 1 ? 110 : 90 + 70 * (charts / 2);
+    public static double millimetres(double units) {
+        return Math.rint(units / 96 * 254) / 10;
     }
 
     public int pixelWidth() {
@@ -39,7 +38,7 @@ public record Page(double width, double height, double dpi) {
         return (int) Math.round(height * dpi / 96);
     }
 
-    void requireRaster() {
+    public void requireRaster() {
         double pixels = width * height * (dpi / 96) * (dpi / 96);
         Limits.require(pixels, Math.min(MAX_PIXELS, Runtime.getRuntime().maxMemory() / 8), "pixels in a PNG");
         if (Math.min(pixelWidth(), pixelHeight()) < 16) {

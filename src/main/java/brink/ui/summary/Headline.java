@@ -1,4 +1,4 @@
-package brink.ui.state;
+package brink.ui.summary;
 
 import brink.analysis.Regime;
 import brink.analysis.check.Check;
@@ -9,7 +9,6 @@ import brink.analysis.theory.Prediction;
 import brink.expr.Expr;
 import brink.expr.Names;
 import brink.expr.Numbers;
-import brink.expr.Printer;
 import brink.model.Fate;
 import brink.model.Model;
 import brink.model.Setting;
@@ -72,7 +71,7 @@ public record Headline(
             reasons.add((open.isEmpty() ? "Predicted regime: " : "Estimated regime: ")
                     + outcome.regime().name() + ".");
         } else {
-            prediction.reasons().forEach(clause -> reasons.add(because(clause)));
+            prediction.reasons().forEach(clause -> reasons.add(because(clause, model.theory())));
             if (!open.isEmpty()) {
                 reasons.add(silence(prediction, open)
                         + (outcome.source() == Outcome.Source.INVASION
@@ -132,9 +131,9 @@ public record Headline(
                                 + open.stream().map(Names::pretty).collect(Collectors.joining(", "));
     }
 
-    private static String because(Prediction.Clause clause) {
+    private static String because(Prediction.Clause clause, Theory theory) {
         Expr when = clause.theorem().when();
         return clause.theorem().credited()
-                + (when == null ? "" : ", because " + Printer.pretty(when).replaceAll(" ([<>=≤≥]) ", "\u00a0$1\u00a0"));
+                + (when == null ? "" : ", because " + theory.pretty(when).replaceAll(" ([<>=≤≥]) ", "\u00a0$1\u00a0"));
     }
 }

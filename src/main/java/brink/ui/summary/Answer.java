@@ -1,4 +1,4 @@
-package brink.ui.state;
+package brink.ui.summary;
 
 import brink.model.Setting;
 

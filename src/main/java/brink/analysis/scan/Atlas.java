@@ -1,0 +1,194 @@
+package brink.analysis.scan;
+
+import static java.util.Objects.requireNonNull;
+
+import brink.analysis.Regime;
+import brink.analysis.invasion.Outcome;
+import brink.model.Setting;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * A regime map as regions with borders between its cells. A theorem's border is found by bisection, and an estimated
+ * one is where an invasion rate passes zero. It is only a picture: tables keep each cell's own verdict.
+ */
+public final class Atlas {
+    private static final int BISECTIONS = 5;
+
+    /** An undecided stripe is a seam, and no region, if it is at most this share of the map wide. */
+    private static final int SEAM = 16;
+
+    private final RegimeMap map;
+    private final int columns;
+    private final int rows;
+    private final Setting base;
+    private final Map<List<Integer>, Double> provedBorders;
+    private final Region[] regions;
+    private final List<Map<String, Double>> rates;
+
+    /** A regime, and whether it is estimated. */
+    public record Region(Regime regime, boolean estimated) {
+        public static Region of(Outcome outcome) {
+            return new Region(outcome.regime(), outcome.source() == Outcome.Source.INVASION);
+        }
+    }
+
+    /** Where a border cuts the way from one cell to the next, as a share of it. */
+    public record Border(double share, boolean estimated) {}
+
+    /** The map must have all its cells. {@code provedBorders} remembers bisections from one snapshot to the next. */
+    public Atlas(RegimeMap map, Setting base, Map<List<Integer>, Double> provedBorders) {
+        this.map = map;
+        this.base = base;
+        this.provedBorders = provedBorders;
+        columns = map.x().count();
+        rows = map.y().count();
+        regions = map.cells().stream()
+                .map(outcome -> Region.of(requireNonNull(outcome)))
+                .toArray(Region[]::new);
+        rates = new ArrayList<>(IntStream.range(0, regions.length)
+                .mapToObj(cell -> map.rates().getOrDefault(cell, Map.of()))
+                .toList());
+        for (int stride : new int[] {4, 2, 1}) {
+            map.pending().stream()
+                    .filter(cell -> RegimeMap.stride(map.x(), map.y(), cell) == stride)
+                    .forEach(this::interpolate);
+        }
+        closeSeams();
+    }
+
+    public Region region(int cell) {
+        return regions[cell];
+    }
+
+    /** A cell that was not estimated takes the mean of the rates around it, and the regime that has those signs. */
+    private void interpolate(int cell) {
+        int[] parents = Arrays.stream(RegimeMap.parents(map.x(), map.y(), cell))
+                .filter(parent -> !isProved(parent))
+                .toArray();
+        rates.set(
+                cell,
+                Arrays.stream(parents)
+                        .mapToObj(rates::get)
+                        .flatMap(own -> own.entrySet().stream())
+                        .collect(Collectors.groupingBy(
+                                Map.Entry::getKey, Collectors.averagingDouble(Map.Entry::getValue))));
+        int[] decided = Arrays.stream(parents)
+                .filter(parent -> regions[parent].estimated)
+                .toArray();
+        if (2 * decided.length >= parents.length) {
+            likest(cell, decided).ifPresent(region -> regions[cell] = region);
+        }
+    }
+
+    private boolean isProved(int cell) {
+        return requireNonNull(map.cells().get(cell)).source() == Outcome.Source.THEOREM;
+    }
+
+    /** The region of the nearest cell among those whose rates differ least in sign. */
+    private Optional<Region> likest(int cell, int[] others) {
+        return Arrays.stream(others)
+                .boxed()
+                .min(Comparator.<Integer>comparingDouble(other ->
+                                flips(cell, other).count() + (rates.get(other).isEmpty() ? 0.5 : 0))
+                        .thenComparingDouble(
+                                other -> Math.hypot(other % columns - cell % columns, rowOf(other) - rowOf(cell))))
+                .map(other -> rates.get(cell).isEmpty() ? regions[other] : new Region(regions[other].regime, true));
+    }
+
+    private int rowOf(int cell) {
+        return cell / columns;
+    }
+
+    /** For each rate that changes sign between two cells, the share of the way at which it is zero. */
+    private DoubleStream flips(int from, int to) {
+        return rates.get(from).entrySet().stream()
+                .mapToDouble(rate -> {
+                    double there = rates.get(to).getOrDefault(rate.getKey(), rate.getValue());
+                    return (rate.getValue() > 0) == (there > 0)
+                            ? Double.NaN
+                            : rate.getValue() / (rate.getValue() - there);
+                })
+                .filter(Double::isFinite)
+                .sorted();
+    }
+
+    private IntStream around(int cell, int before, int after) {
+        return IntStream.rangeClosed(Math.max(0, rowOf(cell) - before), Math.min(rows - 1, rowOf(cell) + after))
+                .flatMap(row -> IntStream.rangeClosed(
+                                Math.max(0, cell % columns - before), Math.min(columns - 1, cell % columns + after))
+                        .map(column -> row * columns + column));
+    }
+
+    /**
+     * Near a border some rate is too close to zero for its sign to be clear. Such a stripe goes to its two sides. One
+     * that is wide, or has no rates, is undecided for another reason, and stays so.
+     */
+    private void closeSeams() {
+        int width = Math.min(columns, rows) / SEAM;
+        Region[] before = regions.clone();
+        BitSet wide = new BitSet();
+        for (int cell = 0; cell < regions.length; cell++) {
+            boolean fits = cell % columns + width < columns && rowOf(cell) + width < rows;
+            if (fits
+                    && before[cell].regime.isOpen()
+                    && around(cell, 0, width).allMatch(near -> before[near].regime.isOpen())) {
+                around(cell, 0, width).forEach(wide::set);
+            }
+        }
+        Map<Integer, Region> closed = new HashMap<>();
+        for (int cell = 0; cell < regions.length; cell++) {
+            int open = cell;
+            if (before[cell].regime.isOpen()
+                    && !wide.get(cell)
+                    && !rates.get(cell).isEmpty()) {
+                likest(
+                                cell,
+                                around(cell, width, width)
+                                        .filter(near -> !before[near].regime.isOpen())
+                                        .toArray())
+                        .ifPresent(region -> closed.put(open, region));
+            }
+        }
+        closed.forEach((cell, region) -> regions[cell] = region);
+    }
+
+    /** Between two neighbours that lie in different regions. */
+    public Border border(int from, int to) {
+        if (isProved(from) || isProved(to)) {
+            return new Border(provedBorders.computeIfAbsent(List.of(from, to), _ -> bisect(from, to)), false);
+        }
+        return new Border(flips(from, to).average().orElse(0.5), true);
+    }
+
+    private double bisect(int from, int to) {
+        int proved = isProved(from) ? from : to;
+        double inside = proved == from ? 0 : 1;
+        double outside = 1 - inside;
+        for (int k = 0; k < BISECTIONS; k++) {
+            double share = (inside + outside) / 2;
+            Outcome there = Outcome.proved(
+                    base.moved(map.x().parameter(), between(map.x(), from % columns, to % columns, share))
+                            .moved(map.y().parameter(), between(map.y(), rowOf(from), rowOf(to), share)));
+            if (Region.of(there).equals(regions[proved])) {
+                inside = share;
+            } else {
+                outside = share;
+            }
+        }
+        return (inside + outside) / 2;
+    }
+
+    private static double between(Span span, int from, int to, double share) {
+        return span.value(from) + share * (span.value(to) - span.value(from));
+    }
+}

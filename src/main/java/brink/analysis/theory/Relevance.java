@@ -1,0 +1,53 @@
+package brink.analysis.theory;
+
+import brink.expr.Expr;
+import brink.model.Fate;
+import brink.model.Model;
+import brink.model.Theory;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Finds the thresholds that mean nothing in the present regime, such as a predator's growth among prey that die out. */
+public final class Relevance {
+    private Relevance() {}
+
+    /** Those that some clause rests on, but none that applies or that could still decide a fate. */
+    public static Set<String> idle(Prediction prediction) {
+        Model model = prediction.setting().model();
+        Set<String> all = new HashSet<>();
+        Set<String> live = new HashSet<>();
+        for (Prediction.Clause clause : prediction.clauses()) {
+            Theory.Theorem theorem = clause.theorem();
+            boolean awaited = theorem.fate().keySet().stream()
+                    .anyMatch(species -> prediction.fates().get(species) == Fate.UNDECIDED);
+            for (Expr when : Stream.ofNullable(theorem.when()).toList()) {
+                gather(when, model, all);
+                gather(when, model, clause.applies() || awaited ? live : all);
+            }
+            Stream.concat(theorem.claims().stream(), theorem.provided().stream())
+                    .forEach(claim -> {
+                        gather(claim.asExpr(), model, all);
+                        gather(claim.asExpr(), model, clause.applies() ? live : all);
+                    });
+        }
+        model.theory().assumptions().forEach(assumption -> gather(assumption.holds(), model, live));
+        all.removeAll(live);
+        all.retainAll(prediction.thresholds().keySet());
+        return all;
+    }
+
+    /** Adds the names in an expression, and those in whatever they stand for. */
+    private static void gather(Expr e, Model model, Set<String> names) {
+        for (String name : e.names()) {
+            if (names.add(name)) {
+                Stream.concat(
+                                Stream.ofNullable(model.definitions().get(name)),
+                                model.theory().thresholds().stream()
+                                        .filter(t -> t.name().equals(name))
+                                        .map(Theory.Threshold::value))
+                        .forEach(meaning -> gather(meaning, model, names));
+            }
+        }
+    }
+}

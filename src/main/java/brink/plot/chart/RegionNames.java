@@ -1,0 +1,136 @@
+package brink.plot.chart;
+
+import brink.analysis.Regime;
+import brink.plot.frame.ChartCanvas;
+import brink.plot.surface.Style;
+import java.awt.geom.Point2D;
+import java.awt.geom.Rectangle2D;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds room for each regime's name inside its own region. */
+final class RegionNames {
+    /** The map is looked at in squares of this side. */
+    private static final double GRAIN = 3;
+
+    private final ChartCanvas canvas;
+    private final Rectangle2D area;
+    private final int columns;
+    private final int rows;
+    private final @Nullable Regime[] grid;
+
+    /** A name, in lines, and the box that they fill. */
+    record Name(List<String> lines, Rectangle2D box, boolean upright) {
+        void draw(ChartCanvas canvas) {
+            Style style = canvas.style(canvas.theme.ink);
+            for (int k = 0; k < lines.size(); k++) {
+                double along = (k * ChartCanvas.LEADING + 0.95) * style.size();
+                double half = canvas.surface.width(lines.get(k), style) / 2;
+                canvas.surface.text(
+                        lines.get(k),
+                        upright ? box.getMinX() + along : box.getCenterX() - half,
+                        upright ? box.getCenterY() + half : box.getMinY() + along,
+                        style,
+                        upright);
+            }
+        }
+    }
+
+    RegionNames(ChartCanvas canvas, Rectangle2D area, Function<Point2D, Optional<Regime>> regime) {
+        this.canvas = canvas;
+        this.area = area;
+        columns = (int) (area.getWidth() / GRAIN);
+        rows = (int) (area.getHeight() / GRAIN);
+        grid = new Regime[columns * rows];
+        for (int row = 0; row < rows; row++) {
+            for (int column = 0; column < columns; column++) {
+                grid[row * columns + column] = regime.apply(new Point2D.Double(
+                                area.getX() + (column + 0.5) * GRAIN, area.getY() + (row + 0.5) * GRAIN))
+                        .orElse(null);
+            }
+        }
+    }
+
+    boolean shows(Regime regime) {
+        return Arrays.asList(grid).contains(regime);
+    }
+
+    /** Level if it fits, in as few lines as will do, and else upright. It keeps clear of {@code dot}. */
+    Optional<Name> place(Regime regime, String words, Rectangle2D dot) {
+        int[] foreign = foreign(regime);
+        Style style = canvas.style(0);
+        double whole = canvas.surface.width(words, style);
+        double word = Stream.of(words.split(" ", -1))
+                .mapToDouble(part -> canvas.surface.width(part, style))
+                .max()
+                .orElseThrow();
+        for (boolean upright : new boolean[] {false, true}) {
+            for (double share : new double[] {1, 0.7, 0.45}) {
+                List<String> lines = canvas.surface.wrap(words, style, Math.max(word, share * whole) + 0.01, 9);
+                double length = lines.stream()
+                        .mapToDouble(line -> canvas.surface.width(line, style))
+                        .max()
+                        .orElseThrow();
+                double depth = lines.size() * ChartCanvas.LEADING * style.size();
+                Optional<Rectangle2D> box = roomiest(foreign, upright ? depth : length, upright ? length : depth, dot);
+                if (box.isPresent()) {
+                    return Optional.of(new Name(lines, box.get(), upright));
+                }
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** A summed-area table of the squares that are not this regime's. */
+    private int[] foreign(Regime regime) {
+        int[] sums = new int[(columns + 1) * (rows + 1)];
+        for (int row = 0; row < rows; row++) {
+            for (int column = 0; column < columns; column++) {
+                int at = (row + 1) * (columns + 1) + column + 1;
+                sums[at] = (regime.equals(grid[row * columns + column]) ? 0 : 1)
+                        + sums[at - 1]
+                        + sums[at - columns - 1]
+                        - sums[at - columns - 2];
+            }
+        }
+        return sums;
+    }
+
+    /** The middle one of the places that have the widest clear margin. */
+    private Optional<Rectangle2D> roomiest(int[] foreign, double width, double height, Rectangle2D dot) {
+        for (int margin : new int[] {24, 16, 11, 7, 4, 2, 1}) {
+            int across = (int) Math.ceil(width / GRAIN) + 2 * margin;
+            int down = (int) Math.ceil(height / GRAIN) + 2 * margin;
+            List<Rectangle2D> places = new ArrayList<>();
+            for (int row = 0; row + down <= rows; row++) {
+                for (int column = 0; column + across <= columns; column++) {
+                    int top = row * (columns + 1) + column;
+                    int foot = top + down * (columns + 1);
+                    if (foreign[foot + across] - foreign[foot] - foreign[top + across] + foreign[top] == 0) {
+                        places.add(new Rectangle2D.Double(
+                                area.getX() + (column + across / 2.0) * GRAIN - width / 2,
+                                area.getY() + (row + down / 2.0) * GRAIN - height / 2,
+                                width,
+                                height));
+                    }
+                }
+            }
+            Point2D middle = new Point2D.Double(
+                    places.stream().mapToDouble(Rectangle2D::getX).average().orElse(0),
+                    places.stream().mapToDouble(Rectangle2D::getY).average().orElse(0));
+            Optional<Rectangle2D> best = places.stream()
+                    .filter(box -> !box.intersects(dot))
+                    .min(Comparator.comparingDouble(box -> middle.distanceSq(box.getX(), box.getY())));
+            if (best.isPresent()) {
+                return best;
+            }
+        }
+        return Optional.empty();
+    }
+}

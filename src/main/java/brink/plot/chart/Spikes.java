@@ -1,0 +1,54 @@
+package brink.plot.chart;
+
+import brink.engine.stats.Track;
+import brink.plot.frame.Range;
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** Fits a linear axis to a path without letting a spike or two flatten all the rest. */
+final class Spikes {
+    /** The run is cut into this many parts, and the peaks of all but a few of them must fit. */
+    private static final int PARTS = 24;
+
+    private static final int FEW = 3;
+
+    /** A peak that is less than this many times the usual ones fits as well. */
+    private static final double TOLERATED = 1.8;
+
+    /** With no band to compare with, a peak this many times the rest is the story: a single outbreak, say. */
+    private static final double OUTBREAK = 30;
+
+    private Spikes() {}
+
+    static Range extent(Track track, IntToDoubleFunction position, Range times) {
+        double low = Double.POSITIVE_INFINITY;
+        double high = Double.NEGATIVE_INFINITY;
+        for (int row = track.rowAt(times.low()); row < track.size() && track.time(row) <= times.high(); row++) {
+            double value = position.applyAsDouble(row);
+            if (Double.isFinite(value)) {
+                low = Math.min(low, value);
+                high = Math.max(high, value);
+            }
+        }
+        return new Range(low, high);
+    }
+
+    /** How high the axis must go for a column of a path. {@code band} is how high it goes anyway, or 0. */
+    static double top(Track track, int column, Range times, double band) {
+        double[] peaks = IntStream.range(0, PARTS)
+                .mapToDouble(k -> extent(
+                                track,
+                                row -> track.value(column, row),
+                                new Range(
+                                        times.low() + times.length() * k / PARTS,
+                                        times.low() + times.length() * (k + 1) / PARTS))
+                        .high())
+                .toArray();
+        double first = peaks[0];
+        Arrays.sort(peaks);
+        double usual = Math.max(Math.max(first, band), peaks[PARTS - 1 - FEW]);
+        double peak = peaks[PARTS - 1];
+        return peak > TOLERATED * usual && (band > 0 || peak < OUTBREAK * usual) ? 1.1 * usual : peak;
+    }
+}

@@ -1,0 +1,36 @@
+package brink.plot.figure;
+
+import brink.plot.frame.Chart;
+import brink.plot.frame.Wording;
+import brink.plot.surface.TextRun;
+import brink.plot.view.View;
+import java.util.List;
+
+/** Charts for one white page, under the model's title and a line of settings unless the view is bare. */
+public record Figure(String modelTitle, String settings, List<Chart> charts, View view) {
+    private static final double POINT = 96 / 72.0;
+
+    /** Text shrinks, though never below 7 points, until the plots have this share of the page. */
+    private static final double ROOMY = 0.56;
+
+    public String title() {
+        return view.wording().get(Wording.TITLE, modelTitle);
+    }
+
+    /** Text is 8 points in a column, 9 across a page, and grows with a slide. */
+    public Plate layOut(Page page) {
+        double size = POINT
+                * Math.max(
+                        8,
+                        9
+                                * Math.min(
+                                        page.width() / Page.DEFAULT.width(),
+                                        page.height() / (0.92 * Page.DEFAULT.height())));
+        Plate plate = new Plate(this, page, size);
+        while (plate.share() < ROOMY && size > TextRun.SMALLEST) {
+            size = Math.max(TextRun.SMALLEST, 0.93 * size);
+            plate = new Plate(this, page, size);
+        }
+        return plate;
+    }
+}

@@ -1,0 +1,223 @@
+package brink.plot.figure;
+
+import brink.plot.frame.Chart;
+import brink.plot.frame.ChartCanvas;
+import brink.plot.frame.Dress;
+import brink.plot.frame.Key;
+import brink.plot.frame.Margins;
+import brink.plot.frame.Marker;
+import brink.plot.frame.Panel;
+import brink.plot.frame.Quantity;
+import brink.plot.surface.BlankSurface;
+import brink.plot.surface.Pen;
+import brink.plot.surface.Style;
+import brink.plot.surface.Surface;
+import brink.plot.surface.Theme;
+import brink.plot.view.Toggle;
+import brink.plot.view.View;
+import java.awt.geom.Rectangle2D;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** A figure laid out with one size of text. Its own units are the page's divided by {@link #zoom}. */
+public final class Plate {
+    private static final double MARGIN = 4;
+    private static final Theme THEME = Theme.LIGHT;
+
+    /** Beyond 8 points the lines grow with the text. */
+    private static final double PLAIN_SIZE = 32 / 3.0;
+
+    /** The shape of the room that a chart looks best in. */
+    private static final double ASPECT = 1.4;
+
+    public final double width;
+    public final double height;
+    public final double zoom;
+    private final Figure figure;
+    private final double size;
+    private final List<List<Integer>> rows;
+    private final Rectangle2D[] boxes;
+    private final Margins[] margins;
+    private List<ChartCanvas> tried = List.of();
+
+    Plate(Figure figure, Page page, double textSize) {
+        this.figure = figure;
+        size = Math.min(textSize, PLAIN_SIZE);
+        zoom = textSize / size;
+        width = page.width() / zoom;
+        height = page.height() / zoom;
+        int count = figure.charts().size();
+        rows = rows(count, width / height);
+        boxes = new Rectangle2D[count];
+        margins = new Margins[count];
+        Arrays.fill(margins, Margins.NONE);
+        Surface blank = new BlankSurface();
+        double top = head(blank);
+        for (int round = 0; round < 3; round++) {
+            divide(top);
+            tried = IntStream.range(0, count).mapToObj(k -> draw(blank, k)).toList();
+            if (count == 1) {
+                break;
+            }
+            if (round < 2) {
+                align();
+            }
+        }
+    }
+
+    /** The first row takes the remainder, so the first chart may span the page. */
+    private static List<List<Integer>> rows(int count, double aspect) {
+        int columns = IntStream.rangeClosed(1, Math.min(3, count))
+                .boxed()
+                .min(Comparator.comparingDouble(n -> Math.abs(Math.log(aspect * Math.ceilDiv(count, n) / n / ASPECT))))
+                .orElseThrow();
+        List<List<Integer>> rows = new ArrayList<>();
+        for (int end = count; end > 0; end -= columns) {
+            rows.addFirst(
+                    IntStream.range(Math.max(0, end - columns), end).boxed().toList());
+        }
+        return rows;
+    }
+
+    /** The plots share what their keys and axes leave. A stack of plots gets a little more. */
+    private void divide(double top) {
+        ToDoubleFunction<List<Integer>> trim = row -> margins[row.getFirst()].top() + margins[row.getFirst()].bottom();
+        ToDoubleFunction<List<Integer>> weight = row -> tried.isEmpty()
+                ? 1
+                : 0.7
+                        + 0.3
+                                * row.stream()
+                                        .mapToInt(k -> tried.get(k).panels().size())
+                                        .max()
+                                        .orElseThrow();
+        double free = height
+                - MARGIN
+                - top
+                - (rows.size() - 1) * size / 2
+                - rows.stream().mapToDouble(trim).sum();
+        double y = top;
+        for (List<Integer> row : rows) {
+            double own = trim.applyAsDouble(row)
+                    + free
+                            * weight.applyAsDouble(row)
+                            / rows.stream().mapToDouble(weight).sum();
+            double pitch = (width - 2 * MARGIN + size) / row.size();
+            for (int k : row) {
+                boxes[k] = new Rectangle2D.Double(MARGIN + (k - row.getFirst()) * pitch, y, pitch - size, own);
+            }
+            y += own + size / 2;
+        }
+    }
+
+    /** Charts whose boxes share an edge get the same margin there, so that their axes line up. */
+    private void align() {
+        for (int k = 0; k < boxes.length; k++) {
+            margins[k] = new Margins(
+                    widest(k, Rectangle2D::getMinX, Margins::left),
+                    widest(k, Rectangle2D::getMinY, Margins::top),
+                    widest(k, Rectangle2D::getMaxX, Margins::right),
+                    widest(k, Rectangle2D::getMaxY, Margins::bottom));
+        }
+    }
+
+    private double widest(int k, ToDoubleFunction<Rectangle2D> edge, ToDoubleFunction<Margins> side) {
+        return IntStream.range(0, boxes.length)
+                .filter(other -> Math.abs(edge.applyAsDouble(boxes[other]) - edge.applyAsDouble(boxes[k])) < 0.5)
+                .mapToDouble(other -> side.applyAsDouble(tried.get(other).margins()))
+                .max()
+                .orElseThrow();
+    }
+
+    public String title() {
+        return figure.title();
+    }
+
+    /** The size of its text. */
+    public double points() {
+        return size * zoom * 72 / 96;
+    }
+
+    /** Each chart's plots. */
+    public List<List<Panel>> panels() {
+        return tried.stream().map(ChartCanvas::panels).toList();
+    }
+
+    /** The share of the page that lies inside the axes. */
+    public double share() {
+        return panels().stream()
+                        .flatMap(List::stream)
+                        .mapToDouble(
+                                panel -> panel.area().getWidth() * panel.area().getHeight())
+                        .sum()
+                / (width * height);
+    }
+
+    /** What the axes measure, each once. */
+    public List<Quantity> quantities() {
+        return tried.stream()
+                .flatMap(canvas -> canvas.quantities().stream())
+                .distinct()
+                .toList();
+    }
+
+    /** Why the page is too small for what is on it, or "". */
+    public String trouble() {
+        boolean cramped = panels().stream()
+                .map(List::getFirst)
+                .anyMatch(
+                        panel -> Math.min(panel.area().getWidth(), panel.area().getHeight()) < 5 * size);
+        return cramped || share() < 0.3
+                ? "the plots get only " + Math.round(100 * share())
+                        + "% of this figure: make it larger, or leave something out"
+                : "";
+    }
+
+    public void draw(Surface surface) {
+        surface.fill(new Rectangle2D.Double(0, 0, width, height), THEME.paper);
+        head(surface);
+        IntStream.range(0, boxes.length).forEach(k -> draw(surface, k));
+    }
+
+    /** Writes the title, the settings and any warning, and returns where they end. A bare figure still warns. */
+    private double head(Surface surface) {
+        Map<String, Style> paragraphs = new LinkedHashMap<>();
+        if (!figure.view().is(Toggle.BARE)) {
+            paragraphs.put(figure.title(), new Style(size * (width > 400 ? 1.2 : 1), THEME.ink).bolder());
+            paragraphs.put(figure.settings(), new Style(size, THEME.muted));
+        }
+        figure.charts()
+                .forEach(chart -> chart.warnings()
+                        .forEach(warning -> paragraphs.put("Warning: " + warning, new Style(size, Theme.DANGER))));
+        double y = MARGIN;
+        for (Map.Entry<String, Style> paragraph : paragraphs.entrySet()) {
+            Style style = paragraph.getValue();
+            for (String line : surface.wrap(paragraph.getKey(), style, width - 2 * MARGIN, 4)) {
+                surface.text(line, MARGIN, y + 0.9 * style.size(), style, 0);
+                y += 1.2 * style.size();
+            }
+        }
+        return paragraphs.isEmpty() ? y : y + 0.2 * size;
+    }
+
+    private ChartCanvas draw(Surface surface, int k) {
+        Chart chart = figure.charts().get(k);
+        View view = figure.view();
+        List<Key> lead = new ArrayList<>(chart.legend(THEME));
+        lead.removeIf(key -> view.hidden().contains(key.coordinate()));
+        if (boxes.length > 1) {
+            String letter = "(" + Character.toString('a' + k) + ")";
+            lead.addFirst(new Key(
+                    view.is(Toggle.BARE) ? letter : letter + " " + chart.title(), Marker.HEADING, new Pen(0, 0)));
+        }
+        ChartCanvas canvas = new ChartCanvas(
+                surface, new Dress(THEME, size, false, view.wording(), view.zoom(), Map.of(), margins[k], lead));
+        chart.draw(canvas, boxes[k]);
+        return canvas;
+    }
+}

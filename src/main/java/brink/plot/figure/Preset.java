@@ -1,0 +1,60 @@
+package brink.plot.figure;
+
+import java.util.Locale;
+
+/** The sizes that journals and projectors take. */
+public enum Preset {
+    ONE_COLUMN("One column", 85, 60),
+    ONE_AND_A_HALF("One and a half columns", 140, 90),
+    TWO_COLUMNS("Two columns", 180, 110),
+    SLIDE("Slide", 254, 143);
+
+    /** The millimetres that a printed page has room for. */
+    private static final int TALLEST = 240;
+
+    private final String title;
+    private final int width;
+    private final int height;
+
+    Preset(String title, int width, int height) {
+        this.title = title;
+        this.width = width;
+        this.height = height;
+    }
+
+    public String title() {
+        return title;
+    }
+
+    /** Its name for {@code --size}. */
+    public String key() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    /** In millimetres, for so many charts. */
+    private int height(int charts) {
+        return charts == 1
+                ? height
+                : switch (this) {
+                    case ONE_COLUMN -> 10 + 60 * charts;
+                    case ONE_AND_A_HALF -> 10 + 65 * Math.max(2, Math.ceilDiv(charts, 2));
+                    case TWO_COLUMNS -> 90 + 70 * (charts / 2);
+                    case SLIDE -> height;
+                };
+    }
+
+    /** Its width, and as much more than its usual height as this figure needs for the plots to take most of it. */
+    public Page fit(Figure figure, double dpi) {
+        int tall = height(figure.charts().size());
+        while (this != SLIDE
+                && tall < TALLEST
+                && figure.layOut(Page.ofMillimetres(width, tall, dpi)).share() <= 0.5) {
+            tall += 5;
+        }
+        return Page.ofMillimetres(width, tall, dpi);
+    }
+
+    public Page page(int charts, double dpi) {
+        return Page.ofMillimetres(width, height(charts), dpi);
+    }
+}

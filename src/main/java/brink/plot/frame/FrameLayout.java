@@ -1,0 +1,225 @@
+package brink.plot.frame;
+
+import brink.plot.frame.ChartCanvas.Scale;
+import brink.plot.surface.Pen;
+import brink.plot.surface.Style;
+import brink.plot.surface.Surface;
+import java.awt.geom.Rectangle2D;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Fits keys, ticks and labels around a stack of plots, each with the room that its text measures. */
+final class FrameLayout {
+    private static final double TICK = 3;
+
+    /** On screen, keys give way once they would leave the plots less than this. */
+    private static final double LOWEST_PLOT = 70;
+
+    private final ChartCanvas canvas;
+    private final Surface surface;
+    private final Rectangle2D bounds;
+    private final Scale x;
+    private final List<Scale> ys;
+    private final Style style;
+    private final double size;
+    private final double line;
+    private final double pad;
+    private Legend legend;
+    private Margins margins;
+    private List<Panel> panels = List.of();
+
+    FrameLayout(ChartCanvas canvas, Rectangle2D bounds, List<Key> keys, Scale x, List<Scale> ys, double right) {
+        this.canvas = canvas;
+        this.bounds = bounds;
+        this.x = x;
+        this.ys = ys;
+        surface = canvas.surface;
+        style = canvas.axisStyle();
+        size = style.size();
+        line = ChartCanvas.LEADING * size;
+        pad = canvas.dress.onScreen() ? 5 : 1;
+        double width = bounds.getWidth() - 2 * indent();
+        legend = Legend.of(
+                canvas,
+                Stream.concat(canvas.dress.lead().stream(), keys.stream()).toList(),
+                width);
+        if (canvas.dress.onScreen()
+                && legend.rows() > 1
+                && bounds.getHeight() - legend.height() - 4 * line < LOWEST_PLOT) {
+            legend = Legend.of(canvas, List.of(Key.note("enlarge the chart to see its key")), width);
+        }
+        margins = canvas.dress
+                .least()
+                .max(new Margins(2 * line, legend.height() + 0.7 * size, right, 2 * line + TICK + pad));
+        // Ticks and labels depend on the room, and the room on them. Margins only grow, so this settles at once.
+        for (int round = 0; round < 6; round++) {
+            panels = place();
+            Margins needed = margins.max(needs());
+            if (needed.equals(margins)) {
+                break;
+            }
+            margins = needed;
+        }
+    }
+
+    private double indent() {
+        return canvas.dress.onScreen() ? 14 : 0;
+    }
+
+    List<Panel> panels() {
+        return panels;
+    }
+
+    Margins margins() {
+        return margins;
+    }
+
+    List<Quantity> quantities() {
+        return Stream.concat(Stream.of(x), ys.stream()).map(Scale::quantity).toList();
+    }
+
+    private String words(Scale scale) {
+        return canvas.dress.wording().of(scale.quantity());
+    }
+
+    private List<Panel> place() {
+        double left = Math.ceil(bounds.getX() + margins.left());
+        double right = Math.max(left + 20, Math.floor(bounds.getMaxX() - margins.right()));
+        double top = Math.ceil(bounds.getY() + margins.top());
+        double gap = Math.ceil(canvas.isOnScreen() ? line : size);
+        double all =
+                Math.max(20 * ys.size(), Math.floor(bounds.getMaxY() - margins.bottom()) - top - (ys.size() - 1) * gap);
+        // A lower strip is as high as its label needs, within reason.
+        double[] heights = ys.stream()
+                .mapToDouble(y -> Math.rint(Math.min(
+                        all / (ys.size() + 0.4),
+                        Math.max(all / (ys.size() + 2), surface.width(words(y), style) - gap + 3))))
+                .toArray();
+        heights[0] = all - Arrays.stream(heights).skip(1).sum();
+        List<Panel> placed = new ArrayList<>();
+        for (int k = 0; k < heights.length; k++) {
+            Scale y = ys.get(k);
+            placed.add(new Panel(
+                    new Rectangle2D.Double(left, top, right - left, heights[k]),
+                    new Axis(x.id(), canvas.range(x), x.log(), left, right),
+                    new Axis(y.id(), canvas.range(y), y.log(), top + heights[k], top)));
+            top += heights[k] + gap;
+        }
+        return List.copyOf(placed);
+    }
+
+    private Margins needs() {
+        double left = 0;
+        for (int k = 0; k < panels.size(); k++) {
+            left = Math.max(left, pad + side(k).size() * line + 2 + tickRoom());
+        }
+        Axis across = panels.getFirst().x();
+        double right = 1;
+        for (Axis.Tick tick : xTicks()) {
+            right = Math.max(right, across.toPage(tick.position()) + width(tick) / 2 + 1 - across.to());
+        }
+        return new Margins(Math.ceil(left), 0, Math.ceil(right), (1 + below().size()) * line + TICK + pad);
+    }
+
+    private double tickRoom() {
+        return TICK
+                + 2
+                + panels.stream()
+                        .flatMap(panel -> yTicks(panel).stream())
+                        .mapToDouble(this::width)
+                        .max()
+                        .orElse(0);
+    }
+
+    private double width(Axis.Tick tick) {
+        return surface.width(tick.label(), style);
+    }
+
+    private List<String> side(int k) {
+        return surface.wrap(words(ys.get(k)), style, panels.get(k).area().getHeight() + size - 1, 3);
+    }
+
+    private List<String> below() {
+        return surface.wrap(words(x), style, panels.getFirst().area().getWidth(), 3);
+    }
+
+    private List<Axis.Tick> yTicks(Panel panel) {
+        return apart(panel.y(), (panel.area().getHeight() < 10 * size ? 1.6 : 2.5) * size, _ -> 1.15 * size);
+    }
+
+    private List<Axis.Tick> xTicks() {
+        return apart(panels.getFirst().x(), 4.5 * size, tick -> width(tick) + 0.6 * size);
+    }
+
+    /** Round ticks, further and further apart until their labels clear each other. */
+    private static List<Axis.Tick> apart(Axis axis, double gap, ToDoubleFunction<Axis.Tick> extent) {
+        for (double wider = gap; ; wider *= 1.4) {
+            List<Axis.Tick> ticks = axis.ticks(wider);
+            boolean clear = IntStream.range(1, ticks.size())
+                    .allMatch(k -> 2
+                                    * Math.abs(axis.toPage(ticks.get(k).position())
+                                            - axis.toPage(ticks.get(k - 1).position()))
+                            >= extent.applyAsDouble(ticks.get(k)) + extent.applyAsDouble(ticks.get(k - 1)));
+            if (clear || wider > Math.abs(axis.to() - axis.from())) {
+                return clear
+                        ? ticks
+                        : ticks.size() > 2 ? List.of(ticks.getFirst(), ticks.getLast()) : ticks.subList(0, 1);
+            }
+        }
+    }
+
+    void draw() {
+        legend.draw(canvas, bounds.getX() + indent(), bounds.getY());
+        Pen grid = new Pen(canvas.theme.grid, canvas.dress.onScreen() ? 1 : 0.6);
+        Pen axis = new Pen(canvas.dress.onScreen() ? canvas.theme.axis : canvas.theme.muted, grid.width());
+        List<Axis.Tick> xTicks = xTicks();
+        // On screen the label hugs the ticks. In print it keeps to the edge, in line with its neighbours'.
+        double hug = panels.getFirst().area().getMinX() - tickRoom() - 6;
+        for (int k = 0; k < panels.size(); k++) {
+            Panel panel = panels.get(k);
+            Rectangle2D area = panel.area();
+            for (Axis.Tick tick : yTicks(panel)) {
+                double at = crisp(panel.y().toPage(tick.position()));
+                surface.line(area.getMinX(), at, area.getMaxX(), at, grid);
+                surface.text(tick.label(), area.getMinX() - TICK - 2, at + 0.35 * size, style, 1);
+            }
+            for (Axis.Tick tick : xTicks) {
+                double at = crisp(panel.x().toPage(tick.position()) - (canvas.dress.onScreen() ? 1 : 0));
+                surface.line(at, area.getMaxY(), at, area.getMaxY() + TICK + 1, axis);
+                if (k == panels.size() - 1) {
+                    surface.text(tick.label(), at, area.getMaxY() + TICK + 1.05 * size, style, 0.5);
+                }
+            }
+            double edge = crisp(area.getMinX() - 0.3);
+            double foot = crisp(area.getMaxY() + 0.3);
+            surface.line(edge, area.getMinY(), edge, foot, axis);
+            surface.line(edge, foot, area.getMaxX(), foot, axis);
+            List<String> side = side(k);
+            double first = Math.max(bounds.getX() + pad, canvas.dress.onScreen() ? hug - side.size() * line : 0);
+            for (int row = 0; row < side.size(); row++) {
+                String words = side.get(row);
+                surface.text(
+                        words,
+                        first + row * line + 0.85 * size,
+                        area.getCenterY() + surface.width(words, style) / 2,
+                        style,
+                        true);
+            }
+        }
+        double y = panels.getLast().area().getMaxY() + TICK + size;
+        for (String words : below()) {
+            y += line;
+            surface.text(words, panels.getLast().area().getCenterX(), y, style, 0.5);
+        }
+    }
+
+    /** On screen, the middle of a pixel. */
+    private double crisp(double at) {
+        double scale = surface.resolution();
+        return canvas.dress.onScreen() ? (Math.floor(at * scale) + 0.5) / scale : at;
+    }
+}

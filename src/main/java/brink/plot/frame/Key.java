@@ -1,0 +1,35 @@
+package brink.plot.frame;
+
+import brink.model.Coordinate;
+import brink.model.Model;
+import brink.plot.surface.Pen;
+import brink.plot.surface.Theme;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** An entry of a legend. {@code coordinate} is the series that it can hide, or "". */
+public record Key(String label, Marker marker, Pen pen, String coordinate) {
+    public Key(String label, Marker marker, Pen pen) {
+        this(label, marker, pen, "");
+    }
+
+    public static Key note(String words) {
+        return new Key(words, Marker.NOTE, new Pen(0, 0));
+    }
+
+    public static Key of(Model model, int c, Theme theme) {
+        Coordinate coordinate = model.coordinates().get(c);
+        return new Key(coordinate.label(), Marker.LINE, new Pen(theme.series(c), 2), coordinate.name());
+    }
+
+    public static List<Key> species(Model model, Theme theme) {
+        return IntStream.range(0, model.species().size())
+                .mapToObj(c -> of(model, c, theme))
+                .toList();
+    }
+
+    /** With more words after its name, and the pen that its series is drawn with. */
+    public Key saying(String more, Pen own) {
+        return new Key(label + more, marker, own, coordinate);
+    }
+}

@@ -1,0 +1,176 @@
+package brink.plot.frame;
+
+import static java.util.Objects.requireNonNull;
+
+import java.awt.geom.Path2D;
+import java.awt.geom.Point2D;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** The outlines of the regions of a labelled lattice, by marching squares, in units of its spacing. */
+public final class Outlines {
+    /** Smoothing moves no point further than this. */
+    private static final double REACH = 0.75;
+
+    private final int columns;
+    private final int[] labels;
+    private final Crossings crossings;
+    private final Map<Integer, Vertex> vertices = new LinkedHashMap<>();
+    private final Map<Integer, Map<Vertex, Deque<Vertex>>> arrows = new LinkedHashMap<>();
+
+    /** Where a border cuts the edge from one node to the next, as a share of it; {@code rough} ones are smoothed. */
+    public record Crossing(double share, boolean rough) {}
+
+    /** Asked for each edge whose ends differ. Nodes are numbered row by row, and {@code from} is the lower. */
+    public interface Crossings {
+        Crossing between(int from, int to);
+    }
+
+    private static final class Vertex {
+        final Point2D found;
+        final boolean rough;
+        final List<Vertex> neighbours = new ArrayList<>();
+        Point2D at;
+
+        Vertex(double x, double y, boolean rough) {
+            found = new Point2D.Double(x, y);
+            at = found;
+            this.rough = rough;
+        }
+    }
+
+    private Outlines(int columns, int[] labels, Crossings crossings) {
+        this.columns = columns;
+        this.labels = labels;
+        this.crossings = crossings;
+    }
+
+    /** One shape for each label. Neighbours share their borders exactly. The lattice is at least 2 by 2. */
+    public static Map<Integer, Path2D> of(int columns, int[] labels, Crossings crossings) {
+        Outlines outlines = new Outlines(columns, labels, crossings);
+        int rows = labels.length / columns;
+        for (int node = 0; node < labels.length - columns; node++) {
+            if (node % columns < columns - 1) {
+                outlines.cell(node);
+            }
+        }
+        for (int k = 0; k < columns - 1; k++) {
+            outlines.rim(k, k + 1);
+            outlines.rim(labels.length - 1 - k, labels.length - 2 - k);
+        }
+        for (int k = 0; k < rows - 1; k++) {
+            outlines.rim((k + 1) * columns - 1, (k + 2) * columns - 1);
+            outlines.rim((k + 1) * columns, k * columns);
+        }
+        for (int round = 0; round < Math.min(8, Math.min(columns, rows) / 8); round++) {
+            outlines.smooth();
+        }
+        Map<Integer, Path2D> shapes = new LinkedHashMap<>();
+        outlines.arrows.forEach((label, onward) -> shapes.put(label, join(onward)));
+        return shapes;
+    }
+
+    private Vertex node(int node) {
+        int row = node / columns;
+        return vertices.computeIfAbsent(3 * node, _ -> new Vertex(node % columns, row, false));
+    }
+
+    private Vertex crossing(int a, int b) {
+        int from = Math.min(a, b);
+        boolean across = Math.abs(a - b) == 1;
+        int row = from / columns;
+        return vertices.computeIfAbsent(3 * from + (across ? 1 : 2), _ -> {
+            Crossing cut = crossings.between(from, Math.max(a, b));
+            return new Vertex(from % columns + (across ? cut.share : 0), row + (across ? 0 : cut.share), cut.rough);
+        });
+    }
+
+    /** Every arrow has its region on the left. */
+    private void arrow(int label, Vertex from, Vertex to) {
+        arrows.computeIfAbsent(label, _ -> new LinkedHashMap<>())
+                .computeIfAbsent(from, _ -> new ArrayDeque<>())
+                .add(to);
+    }
+
+    private void rim(int from, int to) {
+        if (labels[from] == labels[to]) {
+            arrow(labels[from], node(from), node(to));
+        } else {
+            arrow(labels[from], node(from), crossing(from, to));
+            arrow(labels[to], crossing(from, to), node(to));
+        }
+    }
+
+    private void cell(int first) {
+        int[] corners = {first, first + 1, first + 1 + columns, first + columns, first};
+        int[] cut = IntStream.range(0, 4)
+                .filter(k -> labels[corners[k]] != labels[corners[k + 1]])
+                .toArray();
+        IntFunction<Vertex> on = k -> crossing(corners[k], corners[k + 1]);
+        if (cut.length == 2) {
+            for (int k = 0; k < 2; k++) {
+                arrow(labels[corners[cut[k]]], on.apply(cut[k]), on.apply(cut[1 - k]));
+                on.apply(cut[k]).neighbours.add(on.apply(cut[1 - k]));
+            }
+        } else if (cut.length > 2) {
+            // Three or four borders meet where those that run up cross those that run across.
+            Vertex centre = new Vertex(
+                    Arrays.stream(cut)
+                            .filter(k -> k % 2 == 0)
+                            .mapToDouble(k -> on.apply(k).at.getX())
+                            .average()
+                            .orElseThrow(),
+                    Arrays.stream(cut)
+                            .filter(k -> k % 2 == 1)
+                            .mapToDouble(k -> on.apply(k).at.getY())
+                            .average()
+                            .orElseThrow(),
+                    false);
+            for (int k : cut) {
+                arrow(labels[corners[k]], on.apply(k), centre);
+                arrow(labels[corners[k + 1]], centre, on.apply(k));
+                on.apply(k).neighbours.add(centre);
+            }
+        }
+    }
+
+    private void smooth() {
+        Map<Vertex, Point2D> moved = new IdentityHashMap<>();
+        for (Vertex v : vertices.values()) {
+            if (v.rough && v.neighbours.size() == 2) {
+                Point2D a = v.neighbours.get(0).at;
+                Point2D b = v.neighbours.get(1).at;
+                moved.put(
+                        v,
+                        new Point2D.Double(
+                                (2 * v.at.getX() + a.getX() + b.getX()) / 4,
+                                (2 * v.at.getY() + a.getY() + b.getY()) / 4));
+            }
+        }
+        moved.forEach((v, to) -> v.at = to.distance(v.found) <= REACH ? to : v.at);
+    }
+
+    private static Path2D join(Map<Vertex, Deque<Vertex>> onward) {
+        Path2D path = new Path2D.Double();
+        onward.forEach((start, first) -> {
+            if (!first.isEmpty()) {
+                path.moveTo(start.at.getX(), start.at.getY());
+                for (Deque<Vertex> next = first; !next.isEmpty(); ) {
+                    Vertex here = next.removeFirst();
+                    path.lineTo(here.at.getX(), here.at.getY());
+                    next = requireNonNull(onward.get(here));
+                }
+                path.closePath();
+            }
+        });
+        return path;
+    }
+}

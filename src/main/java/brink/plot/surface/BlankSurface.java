@@ -1,0 +1,28 @@
+package brink.plot.surface;
+
+import java.awt.Shape;
+
+/** Draws nothing. A figure is tried on it, to find how much room its parts need. */
+public class BlankSurface implements Surface {
+    @Override
+    public Typeface face() {
+        return Typeface.PRINT;
+    }
+
+    @Override
+    public double resolution() {
+        return 1;
+    }
+
+    @Override
+    public void fill(Shape shape, int colour) {}
+
+    @Override
+    public void stroke(Shape shape, Pen pen) {}
+
+    @Override
+    public void text(String text, double x, double y, Style style, boolean upright) {}
+
+    @Override
+    public void clipped(Shape clip, Runnable drawing) {}
+}

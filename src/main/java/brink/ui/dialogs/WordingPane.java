@@ -1,0 +1,68 @@
+package brink.ui.dialogs;
+
+import brink.plot.frame.Quantity;
+import brink.plot.frame.Wording;
+import brink.plot.view.View;
+import brink.ui.state.Session;
+import brink.ui.widgets.Widgets;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import javafx.scene.control.TextField;
+import javafx.scene.layout.GridPane;
+
+/** The fields for a figure's title, and for the label and the unit of each axis. An empty one keeps the default. */
+final class WordingPane extends GridPane {
+    private final Session session;
+    private final List<TextField> fields = new ArrayList<>();
+    private List<Object> shown = List.of();
+
+    WordingPane(Session session) {
+        super(6, 5);
+        this.session = session;
+        session.view
+                .map(View::wording)
+                .watch(wording -> fields.forEach(field -> {
+                    String text = wording.get((String) field.getUserData(), "");
+                    if (!text.strip().equals(field.getText().strip())) {
+                        field.setText(text);
+                    }
+                }));
+    }
+
+    void show(String title, List<Quantity> quantities) {
+        List<Object> keys = List.of(title, quantities);
+        if (keys.equals(shown)) {
+            return;
+        }
+        shown = keys;
+        fields.clear();
+        getChildren().clear();
+        add(field(Wording.TITLE, title, "The figure's title", 0), 0, 0, 2, 1);
+        Set<String> seen = new HashSet<>();
+        for (Quantity quantity : quantities) {
+            if (seen.add(quantity.key())) {
+                addRow(
+                        seen.size(),
+                        field(Wording.labelKey(quantity), quantity.label(), "The label for " + quantity.label(), 200),
+                        field(Wording.unitKey(quantity), "unit", "The unit of " + quantity.label(), 84));
+            }
+        }
+    }
+
+    private TextField field(String key, String prompt, String help, double width) {
+        TextField field = Widgets.described(
+                Widgets.styled(new TextField(session.view.get().wording().get(key, "")), "words"),
+                "figure-" + key.replace('.', '-'),
+                help);
+        field.setPromptText(prompt);
+        field.setPrefWidth(width);
+        field.setUserData(key);
+        field.textProperty()
+                .addListener((_, _, text) ->
+                        session.show(view -> view.with(view.wording().with(key, text))));
+        fields.add(field);
+        return field;
+    }
+}

@@ -1,0 +1,39 @@
+package brink.ui.state;
+
+/** Which panels the window has room for. The charts come first. */
+public final class Folds {
+    public static final double EDITOR = 430;
+    public static final double PANEL = 306;
+
+    /** The side panel folds away rather than leave the charts less than this. */
+    private static final double CHARTS = 580;
+
+    public final Signal<Double> width = new Signal<>(1440.0);
+    public final Signal<Boolean> editing = new Signal<>(false);
+    /** The id of the chart that fills the window, or "". */
+    public final Signal<String> filled = new Signal<>("");
+
+    public final Signal<Boolean> panel = new Signal<>(true);
+    public final Signal<Boolean> panelFits = new Signal<>(true);
+
+    public Folds() {
+        Signal.watchAll(() -> panelFits.set(width.get() - left() - PANEL >= CHARTS), width, editing);
+        // The user's own choice stands until the room changes.
+        panelFits.watch(panel::set);
+        editing.watch(_ -> filled.set(""));
+    }
+
+    public double sliders() {
+        return editing.get() || width.get() < 1200 ? 264 : 300;
+    }
+
+    /** Whether the editor has a column of its own, and is not above the sliders. */
+    public boolean editorBeside() {
+        return width.get() - EDITOR - sliders() >= CHARTS - 20;
+    }
+
+    /** The width of the sliders and the editor together. */
+    public double left() {
+        return !editing.get() ? sliders() : editorBeside() ? EDITOR + sliders() : EDITOR;
+    }
+}

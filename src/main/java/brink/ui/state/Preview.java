@@ -1,0 +1,113 @@
+package brink.ui.state;
+
+import brink.export.Charts;
+import brink.export.Png;
+import brink.export.Workspace;
+import brink.plot.figure.Figure;
+import brink.plot.figure.Page;
+import brink.plot.figure.Plate;
+import brink.plot.figure.Preset;
+import brink.plot.frame.Quantity;
+import brink.plot.frame.Wording;
+import brink.plot.view.ChartKind;
+import brink.plot.view.Toggle;
+import brink.plot.view.View;
+import brink.service.Channel;
+import brink.service.Priority;
+import java.awt.image.BufferedImage;
+import java.util.List;
+import java.util.Optional;
+
+/** The figure that an export would write, kept up to date while its dialog is open. */
+public final class Preview {
+    public final Signal<Optional<Proof>> proof = Signal.empty();
+    /** Whether the proof is for older choices than the present ones. */
+    public final Signal<Boolean> behind = new Signal<>(false);
+
+    private final Session session;
+    private final Results results;
+    private final Channel<Figure> charts;
+    private final Channel<Proof> painter;
+    private Optional<Figure> figure = Optional.empty();
+    private Optional<Request> request = Optional.empty();
+
+    /** A picture of the figure, with its default title and what its axes measure. */
+    public record Proof(
+            BufferedImage image, Page page, String title, List<Quantity> quantities, double points, String trouble) {}
+
+    /** A preset overrides the page's size. The picture is to fit {@code across} by {@code down} pixels. */
+    public record Request(List<ChartKind> kinds, Page page, Optional<Preset> preset, double across, double down) {
+        public Page size(Figure figure) {
+            return preset.map(usual -> usual.fit(figure, page.dpi())).orElse(page);
+        }
+    }
+
+    public Preview(WindowState windowState) {
+        session = windowState.session();
+        results = windowState.results();
+        charts = new Channel<>(
+                windowState.scheduler(),
+                Priority.ENSEMBLE,
+                windowState.thread(),
+                made -> {
+                    figure = Optional.of(made);
+                    refresh();
+                },
+                session::fail);
+        painter = new Channel<Proof>(
+                        windowState.scheduler(),
+                        Priority.PATH,
+                        windowState.thread(),
+                        made -> {
+                            proof.set(Optional.of(made));
+                            behind.set(charts.isBusy());
+                        },
+                        session::fail)
+                .patient(500);
+        session.workspace.watch(_ -> refresh());
+    }
+
+    /** Empty stops the work. */
+    public void ask(Optional<Request> wanted) {
+        request = wanted;
+        if (wanted.isEmpty()) {
+            charts.cancel();
+            painter.cancel();
+        }
+        refresh();
+    }
+
+    private void refresh() {
+        request.ifPresent(asked -> {
+            View view = session.view.get();
+            Workspace workspace = session.snapshot();
+            Charts.Known known = results.finished();
+            // New words need no new run.
+            Workspace plain =
+                    session.workspace.get().with(view.with(Wording.NONE).with(Toggle.BARE, false));
+            if (charts.submit(
+                    List.of(plain, asked.kinds),
+                    (ticket, _) -> new Charts(workspace, ticket, _ -> {})
+                            .knowing(known)
+                            .figure(asked.kinds))) {
+                behind.set(true);
+            } else if (!charts.isBusy()) {
+                figure.map(made -> new Figure(made.modelTitle(), made.settings(), made.charts(), view))
+                        .ifPresent(worded -> painter.submit(List.of(worded, asked), (_, _) -> paint(worded, asked)));
+            }
+        });
+    }
+
+    private static Proof paint(Figure figure, Request asked) {
+        Page page = asked.size(figure);
+        Plate plate = figure.layOut(page);
+        double dpi = 96 * Math.min(asked.across / page.width(), asked.down / page.height());
+        return new Proof(
+                Png.image(plate, new Page(page.width(), page.height(), Math.max(dpi, 12))),
+                page,
+                figure.modelTitle(),
+                plate.quantities(),
+                plate.points(),
+                plate.trouble());
+    }
+}

@@ -1,0 +1,61 @@
+package brink.ui.state;
+
+import static java.util.Objects.requireNonNull;
+
+import brink.analysis.scan.Span;
+import brink.analysis.theory.Calculator;
+import brink.analysis.theory.Value;
+import brink.expr.SliderValue;
+import brink.model.Parameter;
+import brink.model.Setting;
+import brink.model.Theory;
+import brink.service.Channel;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** The threshold that matters most along a slider, at evenly spaced values of that slider. */
+public record ThresholdCurve(Theory.Threshold threshold, Parameter slider, List<Double> values) {
+    private static final int POINTS = 41;
+
+    /** The curve does not depend on its own slider, so a drag computes it once. */
+    static void request(Session session, Channel<Optional<ThresholdCurve>> channel) {
+        Setting setting = session.setting.get();
+        Optional<Parameter> slider = setting.model().sliders().stream()
+                .filter(p -> p.name().equals(session.touched.get()))
+                .findFirst();
+        channel.submit(
+                slider.map(p -> List.of(p, setting.moved(p.name(), 0))), (_, _) -> slider.flatMap(p -> of(setting, p)));
+    }
+
+    /** Of those whose sign decides something: the one whose zero is nearest, or else one that the slider moves. */
+    static Optional<ThresholdCurve> of(Setting setting, Parameter slider) {
+        Theory theory = setting.model().theory();
+        if (theory.isVoid() || theory.thresholds().isEmpty()) {
+            return Optional.empty();
+        }
+        Span span = Span.of(slider, POINTS);
+        List<Map<String, Value>> along = IntStream.range(0, POINTS)
+                .mapToObj(k -> new Calculator(setting.moved(slider.name(), span.value(k))).thresholds())
+                .toList();
+        double now = SliderValue.of(setting.value(slider.name()));
+        return theory.thresholds().stream()
+                .filter(theory::signMatters)
+                .map(threshold -> new ThresholdCurve(
+                        threshold,
+                        slider,
+                        along.stream()
+                                .map(all -> requireNonNull(all.get(threshold.name()))
+                                        .number())
+                                .toList()))
+                .filter(curve -> curve.values.stream().allMatch(Double::isFinite)
+                        && curve.values.stream().distinct().count() > 1)
+                .min(Comparator.comparingDouble(curve -> IntStream.range(1, POINTS)
+                        .filter(k -> (curve.values.get(k) > 0) != (curve.values.get(k - 1) > 0))
+                        .mapToDouble(k -> Math.abs(span.value(k) - now))
+                        .min()
+                        .orElse(Double.POSITIVE_INFINITY)));
+    }
+}

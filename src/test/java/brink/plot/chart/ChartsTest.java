@@ -1,0 +1,186 @@
+package brink.plot.chart;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import brink.Models;
+import brink.analysis.Regime;
+import brink.analysis.longrun.Effort;
+import brink.analysis.paths.TraceRecorder;
+import brink.analysis.paths.Traces;
+import brink.analysis.scan.Atlas.Region;
+import brink.analysis.scan.RegimeMap;
+import brink.analysis.scan.Span;
+import brink.analysis.theory.Prediction;
+import brink.analysis.theory.Relevance;
+import brink.engine.record.Extinctions;
+import brink.engine.stats.Track;
+import brink.export.Charts;
+import brink.expr.Algebra;
+import brink.model.Recipe;
+import brink.plot.frame.ChartCanvas;
+import brink.plot.frame.Dress;
+import brink.plot.frame.Margins;
+import brink.plot.frame.Range;
+import brink.plot.frame.Wording;
+import brink.plot.surface.BlankSurface;
+import brink.plot.surface.Theme;
+import brink.plot.view.View;
+import java.awt.geom.Ellipse2D;
+import java.awt.geom.Rectangle2D;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.DoubleFunction;
+import java.util.function.IntFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** What the charts choose to draw. */
+class ChartsTest {
+    private static Regions map(Recipe recipe, Span x, Span y) {
+        return Regions.of(
+                RegimeMap.outlined(recipe.setting(), x, y, Effort.of(1, Effort.QUICK), Models.WORKERS, _ -> {}),
+                recipe.setting(),
+                new HashMap<>());
+    }
+
+    /** Where a row of the map leaves a regime, in cells. */
+    private static double edge(Regions regions, String regime, double row) {
+        return IntStream.range(0, 6300)
+                .mapToDouble(k -> k / 100.0 + 0.005)
+                .filter(column -> regions.outlines().entrySet().stream()
+                        .noneMatch(region -> region.getKey().regime().name().equals(regime)
+                                && region.getValue().contains(column, row)))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    /** The prey's margin is r₁ − σ₁²/2 − c(r₂ − σ₂²/2)/f, with r₁ = 0.6, r₂ = 0.4 and c/f = 0.4. */
+    @Test
+    void aTheoremsBorderLiesOnItsZeroLineBetweenTheCells() {
+        Regions regions =
+                map(Models.bundled("leslie-gower"), new Span("sigma1", 0, 1.5, 64), new Span("sigma2", 0, 1.5, 64));
+        for (double row = 0.5; row < 35; row += 1.7) {
+            double sigma2 = 1.5 * row / 63;
+            assertThat(edge(regions, "Coexistence", row))
+                    .isCloseTo(Math.sqrt(2 * (0.6 - 0.4 * (0.4 - sigma2 * sigma2 / 2))) / 1.5 * 63, within(0.05));
+        }
+    }
+
+    /** The prey averages 1 − a²/2, so the predator invades while that exceeds 0.3 + b²/2: inside a circle. */
+    @Test
+    void anEstimatedBorderIsSmoothHasNoSeamAndNeedsFewCells() {
+        Recipe recipe = Models.of("""
+                [parameters]
+                a = 0.1
+                b = 0.1
+                [species.x]
+                initial = 1
+                growth = "1 - x - y"
+                noise = "a"
+                [species.y]
+                initial = 1
+                growth = "x - 0.3 - y"
+                noise = "b"
+                """);
+        Regions regions = map(recipe, new Span("a", 0, 1.3, 64), new Span("b", 0, 1.3, 64));
+        assertThat(regions.kinds()).allMatch(Region::estimated);
+        for (double row = 0.5; row < 45; row += 1.7) {
+            assertThat(edge(regions, "Coexistence", row))
+                    .isCloseTo(Math.sqrt(1.4 * Math.pow(63 / 1.3, 2) - row * row), within(0.25));
+        }
+        assertThat(regions.map().rates()).hasSizeLessThan(64 * 64 / 8);
+    }
+
+    /** Beyond s = 1 the noise is the root of a negative number, so there is no model. */
+    @Test
+    void whatIsUndecidedForAnotherReasonStaysUndecided() {
+        Recipe recipe = Models.of(
+                "[parameters]\nr = 1\ns = 0\n[species.x]\ninitial = 1\ngrowth = \"r - x\"\nnoise = \"sqrt(1 - s)\"");
+        Regions regions = map(recipe, new Span("s", 0, 1.03, 64), new Span("r", 1, 2, 64));
+        assertThat(regions.at(63, 30).regime().isOpen()).isTrue();
+        assertThat(regions.at(62, 30).regime().isOpen()).isTrue();
+        assertThat(regions.at(55, 30).regime().name()).isEqualTo("Persistence");
+    }
+
+    @Test
+    void aNameLiesInsideItsRegionOrIsLeftToTheKey() {
+        Regime ring = new Regime(Regime.Kind.ALL, "ring", List.of());
+        Rectangle2D area = new Rectangle2D.Double(0, 0, 300, 300);
+        ChartCanvas canvas = new ChartCanvas(
+                new BlankSurface(), Dress.screen(Theme.LIGHT, Wording.NONE, Map.of(), Map.of(), Margins.NONE));
+        DoubleFunction<Optional<RegionNames.Name>> within = hole -> new RegionNames(
+                        canvas,
+                        area,
+                        at -> Optional.of(ring)
+                                .filter(_ -> at.distance(150, 150) > hole && at.distance(150, 150) < 145))
+                .place(ring, "Predator only", new Rectangle2D.Double());
+        Rectangle2D box = within.apply(90).orElseThrow().box();
+        assertThat(new Ellipse2D.Double(60, 60, 180, 180).intersects(box)).isFalse();
+        assertThat(new Ellipse2D.Double(5, 5, 290, 290).contains(box)).isTrue();
+        assertThat(within.apply(135)).isEmpty();
+    }
+
+    @Test
+    void aDragIsMarkedFromItsFirstMoveToItsLast() {
+        List<Recipe.Change> changes = DoubleStream.of(10, 11, 12, 13.5, 60)
+                .mapToObj(t -> new Recipe.Change(t, "r", Algebra.num(t)))
+                .toList();
+        assertThat(SeriesMarks.drags(changes, new Range(0, 100)))
+                .containsExactly(new SeriesMarks.Drag(60, changes.get(4)), new SeriesMarks.Drag(10, changes.get(3)));
+    }
+
+    @Test
+    void oneSpikeDoesNotSetTheAxisButRegularOutbreaksDo() {
+        IntFunction<Track> spikingEvery = period -> {
+            Track.Builder track = new Track.Builder(1);
+            for (int k = 0; k <= 1000; k++) {
+                track.addRow(k);
+                track.set(0, k % period == period - 1 ? 50 : 2, 0);
+            }
+            return track.snapshot();
+        };
+        assertThat(Spikes.top(spikingEvery.apply(600), 0, new Range(0, 1000), 3))
+                .isBetween(3.0, 4.0);
+        assertThat(Spikes.top(spikingEvery.apply(100), 0, new Range(0, 1000), 3))
+                .isEqualTo(50);
+    }
+
+    @Test
+    void anEmptyExtinctionChartOffersALevelThatAboutHalfThePathsFallTo() {
+        Recipe recipe = Models.timed(Models.of(Models.LOGISTIC), 50, 0.01, 0, 1024);
+        DoubleFunction<ExtinctionChart> at = level -> new ExtinctionChart(
+                Extinctions.of(recipe, List.of(level), Models.WORKERS), recipe.setting(), View.DEFAULT);
+        ExtinctionChart offered = at.apply(at.apply(1e-3).offer().orElseThrow());
+        double[] fallen = offered.extinctions().curves().getFirst().probability();
+        assertThat(fallen[fallen.length - 1]).isBetween(0.45, 0.8);
+        assertThat(offered.offer()).isEmpty();
+    }
+
+    @Test
+    void thePinnedPathStaysInViewInThePhasePlane() {
+        Recipe now = Models.timed(Models.bundled("leslie-gower"), 20, 0.01, 0, 2);
+        SeriesChart.Ghost ghost = Charts.ghost(Models.set(now, "x=40"), Models.WORKERS);
+        ChartCanvas canvas = new ChartCanvas(
+                new BlankSurface(), Dress.screen(Theme.LIGHT, Wording.NONE, Map.of(), Map.of(), Margins.NONE));
+        new PhaseChart(
+                        TraceRecorder.wholeRun(now, Traces.Wanted.NONE, Models.WORKERS, _ -> {}),
+                        null,
+                        ghost,
+                        View.DEFAULT)
+                .draw(canvas, new Rectangle2D.Double(0, 0, 400, 400));
+        assertThat(canvas.panels().getFirst().x().range().contains(40)).isTrue();
+    }
+
+    @Test
+    void aThresholdOfALevelThatHasNothingToEatIsIdle() {
+        assertThat(Relevance.idle(
+                        Prediction.of(Models.bundled("food-chain/all-lost").setting())))
+                .containsExactlyInAnyOrder("invade_y", "invade_z");
+        assertThat(Relevance.idle(Prediction.of(Models.bundled("food-chain").setting())))
+                .isEmpty();
+    }
+}

@@ -1,0 +1,154 @@
+package brink.ui;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import brink.analysis.paths.Ensemble;
+import brink.export.Methods;
+import brink.model.Recipe;
+import brink.model.file.Catalogue;
+import brink.ui.charts.ChartView;
+import brink.ui.state.Session;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import javafx.geometry.Bounds;
+import javafx.scene.Node;
+import javafx.scene.control.Label;
+import javafx.scene.control.ListView;
+import javafx.scene.control.ScrollPane;
+import javafx.scene.input.KeyCode;
+import javafx.scene.input.MouseButton;
+import javafx.scene.text.Text;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.testfx.util.WaitForAsyncUtils;
+
+/** What the window shows, and the room that it gives to each part. */
+class ScreenTest {
+    @TempDir
+    Path folder;
+
+    private static double plotHeight(Driver driver, String id) {
+        ChartView view = (ChartView) driver.node(id);
+        return Driver.read(() ->
+                view.panels().isEmpty() ? 0 : view.panels().getFirst().area().getHeight());
+    }
+
+    private static void resize(Driver driver, double width, double height) {
+        Driver.act(() -> {
+            driver.stage.setMaximized(false);
+            driver.stage.setWidth(width);
+            driver.stage.setHeight(height);
+        });
+        Driver.until(() -> driver.stage.getScene().getRoot().getLayoutBounds().getHeight() == height);
+        settle(driver);
+    }
+
+    private static void settle(Driver driver) {
+        WaitForAsyncUtils.waitForFxEvents();
+        LockSupport.parkNanos(300_000_000);
+        WaitForAsyncUtils.waitForFxEvents();
+    }
+
+    private static long slidersInView(Driver driver) {
+        return Driver.read(() -> {
+            Node pane = driver.robot.lookup(".controls .scroll-pane").query();
+            Bounds room = pane.localToScene(pane.getLayoutBounds());
+            return driver.robot.lookup(".slider").queryAll().stream()
+                    .filter(slider -> room.contains(slider.localToScene(slider.getLayoutBounds())))
+                    .count();
+        });
+    }
+
+    @Test
+    void aSmallWindowFoldsItsPanelsAndAChartCanFillIt() throws Exception {
+        try (Driver driver = new Driver(folder)) {
+            resize(driver, 1024, 700);
+            Driver.until(() -> driver.robot.lookup("#verdict-strip").query().isVisible());
+            assertThat(Math.min(plotHeight(driver, "series"), plotHeight(driver, "phase")))
+                    .isGreaterThan(130);
+            assertThat(slidersInView(driver)).isGreaterThanOrEqualTo(6);
+            double before = plotHeight(driver, "phase");
+            driver.robot.clickOn("#phase-fill");
+            new brink.Loop().until(() -> plotHeight(driver, "phase") > 2.5 * before);
+            driver.robot.push(KeyCode.ESCAPE);
+            new brink.Loop().until(() -> Math.abs(plotHeight(driver, "phase") - before) < 10);
+
+            driver.robot.push(KeyCode.SHORTCUT, KeyCode.E);
+            resize(driver, 1280, 720);
+            assertThat(Math.min(plotHeight(driver, "series"), plotHeight(driver, "tab")))
+                    .isGreaterThan(130);
+            assertThat(slidersInView(driver)).isGreaterThanOrEqualTo(6);
+            Driver.act(() -> driver.windowState().session().fail("a message"));
+            settle(driver);
+            Node notice = driver.node("notice");
+            Node chart = driver.node("tab");
+            assertThat(Driver.read(() -> notice.localToScene(notice.getLayoutBounds())
+                            .intersects(chart.localToScene(chart.getLayoutBounds()))))
+                    .isFalse();
+        }
+    }
+
+    @Test
+    void aBandFollowsTheDrag() throws Exception {
+        try (Driver driver = new Driver(folder)) {
+            Session session = driver.windowState().session();
+            List<Ensemble> bands = new CopyOnWriteArrayList<>();
+            Driver.act(() -> driver.windowState().results().band.watch(band -> band.ifPresent(bands::add)));
+            driver.drag("sigma1", 1.4);
+            Driver.until(() -> bands.stream()
+                    .anyMatch(band ->
+                            band.recipe().run().paths() < session.recipe().run().paths()
+                                    && band.recipe().setting().value("sigma1").constant() > 0.5));
+            Driver.until(() -> driver.robot.lookup("#threshold-curve").query().isVisible());
+            driver.robot.release(MouseButton.PRIMARY);
+            Driver.until(() -> bands.getLast().recipe().equals(session.recipe()));
+        }
+    }
+
+    @Test
+    void noRawNameReachesTheScreenOrTheMethods() throws Exception {
+        try (Driver driver = new Driver(folder)) {
+            driver.robot.push(KeyCode.SHORTCUT, KeyCode.T);
+            for (String id : List.of("food-chain", "switching", "beddington", "stage-structure")) {
+                Driver.act(() -> driver.windowState().documents().openBundled(Catalogue.model(id)));
+                driver.untilPathIsCurrent();
+                settle(driver);
+                assertThat(Driver.read(
+                                () -> driver.robot.lookup((Predicate<Node>) Label.class::isInstance).queryAll().stream()
+                                        .map(label -> String.valueOf(((Label) label).getText()))
+                                        .filter(text -> text.matches("(?s).*\\S_\\S.*"))
+                                        .toList()))
+                        .isEmpty();
+            }
+        }
+        Catalogue.models()
+                .forEach(
+                        model -> assertThat(Methods.paragraph(Recipe.of(model))).doesNotContain("_"));
+    }
+
+    @Test
+    void everyPageOfTheManualOpensFromHelp() throws Exception {
+        try (Driver driver = new Driver(folder);
+                Stream<Path> files = Files.list(Path.of("docs"))) {
+            driver.robot.push(KeyCode.F1);
+            ListView<?> pages = (ListView<?>) driver.node("manual-pages");
+            assertThat(pages.getItems()).hasSize((int)
+                    files.filter(file -> file.toString().endsWith(".md")).count());
+            for (int k = 0; k < pages.getItems().size(); k++) {
+                int page = k;
+                Driver.act(() -> pages.getSelectionModel().select(page));
+                assertThat(Driver.read(() -> ((Text) ((ScrollPane)
+                                                driver.robot.lookup("#manual").query())
+                                        .getContent()
+                                        .lookup(".words.h1"))
+                                .getText()))
+                        .isEqualTo(pages.getItems().get(k));
+            }
+        }
+    }
+}
