@@ -85,7 +85,9 @@ public final class Scheduler implements AutoCloseable {
                         throw new CancellationException();
                     }
                 }
-                giveWay();
+                if (Thread.currentThread().isVirtual()) {
+                    giveWay();
+                }
                 nextLook = System.nanoTime() + SLICE_NANOS;
             }
         }
