@@ -9,6 +9,7 @@ import brink.engine.state.Workers;
 import brink.model.Setting;
 import brink.model.input.InputException;
 import brink.model.input.Limits;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
@@ -125,14 +126,12 @@ public record RegimeMap(
         }
 
         private RegimeMap snapshot(double share) {
+            List<@Nullable Outcome> now = new ArrayList<>(cells.length);
+            for (Outcome cell : cells) {
+                now.add(cell);
+            }
             return new RegimeMap(
-                    x,
-                    y,
-                    Collections.unmodifiableList(Arrays.asList(cells.clone())),
-                    Map.copyOf(rates),
-                    (BitSet) pending.clone(),
-                    gaps,
-                    share);
+                    x, y, Collections.unmodifiableList(now), Map.copyOf(rates), (BitSet) pending.clone(), gaps, share);
         }
 
         RegimeMap run(Shard shard, boolean everyCell) {

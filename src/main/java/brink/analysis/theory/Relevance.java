@@ -21,7 +21,8 @@ public final class Relevance {
             Theory.Theorem theorem = clause.theorem();
             boolean awaited = theorem.fate().keySet().stream()
                     .anyMatch(species -> prediction.fates().get(species) == Fate.UNDECIDED);
-            for (Expr when : Stream.ofNullable(theorem.when()).toList()) {
+            Expr when = theorem.when();
+            if (when != null) {
                 gather(when, model, all);
                 gather(when, model, clause.applies() || awaited ? live : all);
             }

@@ -143,7 +143,7 @@ public final class Outlines {
     }
 
     private void smooth() {
-        Map<Vertex, Point2D> moved = new IdentityHashMap<>();
+        IdentityHashMap<Vertex, Point2D> moved = new IdentityHashMap<>();
         for (Vertex v : vertices.values()) {
             if (v.rough && v.neighbours.size() == 2) {
                 Point2D a = v.neighbours.get(0).at;
