@@ -29,7 +29,8 @@ final class RiskGauge extends HBox {
         now.ifPresent(risk -> {
             if (dial == null) {
                 dial = Tiles.of(Tile.SkinType.CIRCULAR_PROGRESS, 80, 80);
-                dial.setUnit("%");
+                // The skin writes the percentage itself, and would repeat it as the value.
+                dial.setValueVisible(false);
                 dial.setDecimals(0);
                 dial.setTextVisible(false);
                 dial.setBarColor(Styling.colour(Theme.DANGER));
