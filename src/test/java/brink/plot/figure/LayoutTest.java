@@ -232,7 +232,8 @@ class LayoutTest {
                 .with("title", "Hares & <lynx>")
                 .with("label.time", "year")
                 .with("unit.density", "per km²"));
-        Plate plate = charts(recipe, view).figure(List.of(ChartKind.SERIES)).layOut(Preset.ONE_COLUMN.page(1, 300));
+        Figure figure = charts(recipe, view).figure(List.of(ChartKind.SERIES));
+        Plate plate = figure.layOut(Preset.ONE_COLUMN.fit(figure, 300));
         assertThat(faults(plate, 0.5)).isEmpty();
         // Each name stands in the legend, and at the end of its line.
         assertThat(words(plate))
