@@ -108,6 +108,8 @@ public final class Widgets {
         control.addEventHandler(MouseEvent.MOUSE_ENTERED, _ -> {
             Tooltip tip = new Tooltip(text.get());
             tip.setWrapText(true);
+            // Or Esc would close only the tip, and not what the user meant.
+            tip.setConsumeAutoHidingEvents(false);
             tip.setMaxWidth(420);
             control.setTooltip(tip.getText().isEmpty() ? null : tip);
         });
