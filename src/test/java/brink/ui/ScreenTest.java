@@ -11,6 +11,7 @@ import brink.ui.state.Session;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
@@ -20,9 +21,11 @@ import javafx.scene.Node;
 import javafx.scene.control.Label;
 import javafx.scene.control.ListView;
 import javafx.scene.control.ScrollPane;
+import javafx.scene.control.Tooltip;
 import javafx.scene.input.KeyCode;
 import javafx.scene.input.MouseButton;
 import javafx.scene.text.Text;
+import javafx.stage.Window;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.testfx.util.WaitForAsyncUtils;
@@ -52,6 +55,18 @@ class ScreenTest {
         WaitForAsyncUtils.waitForFxEvents();
         LockSupport.parkNanos(300_000_000);
         WaitForAsyncUtils.waitForFxEvents();
+        // A chart is drawn on a worker, so its picture can lag behind its size.
+        Driver.until(() -> driver.robot.lookup(".chart-view").queryAll().stream()
+                .allMatch(view -> {
+                    Node picture = view.lookup(".image-view");
+                    boolean shown = view.getScene() != null
+                            && Stream.iterate(picture, Objects::nonNull, Node::getParent)
+                                    .allMatch(Node::isVisible);
+                    return !shown
+                            || Math.abs(picture.getLayoutBounds().getHeight()
+                                            - view.getLayoutBounds().getHeight())
+                                    < 6;
+                }));
     }
 
     private static long slidersInView(Driver driver) {
@@ -75,6 +90,9 @@ class ScreenTest {
             double before = plotHeight(driver, "phase");
             driver.robot.clickOn("#phase-fill");
             new brink.Loop().until(() -> plotHeight(driver, "phase") > 2.5 * before);
+            // An open tip must not swallow the key.
+            driver.robot.moveTo("#export").moveTo("#phase-fill");
+            Driver.until(() -> Window.getWindows().stream().anyMatch(Tooltip.class::isInstance));
             driver.robot.push(KeyCode.ESCAPE);
             new brink.Loop().until(() -> Math.abs(plotHeight(driver, "phase") - before) < 10);
 
