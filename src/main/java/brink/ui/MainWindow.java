@@ -160,15 +160,7 @@ public final class MainWindow {
                 () -> {
                     column.setPrefWidth(folds.left());
                     column.setOrientation(folds.editorBeside() ? Orientation.HORIZONTAL : Orientation.VERTICAL);
-                    Runnable divide =
-                            () -> column.setDividerPositions(folds.editorBeside() ? Folds.EDITOR / folds.left() : 0.52);
-                    divide.run();
-                    // A split pane moves its divider as it takes its new width.
-                    Platform.runLater(() -> {
-                        Optional.ofNullable(column.getScene())
-                                .ifPresent(scene -> scene.getRoot().layout());
-                        divide.run();
-                    });
+                    Widgets.divide(column, () -> folds.editorBeside() ? Folds.EDITOR / folds.left() : 0.52);
                 },
                 folds.editing,
                 folds.width.map(_ -> List.of(folds.editorBeside(), folds.sliders())));

@@ -59,9 +59,8 @@ class ScreenTest {
         Driver.until(() -> driver.robot.lookup(".chart-view").queryAll().stream()
                 .allMatch(view -> {
                     Node picture = view.lookup(".image-view");
-                    boolean shown = view.getScene() != null
-                            && Stream.iterate(picture, Objects::nonNull, Node::getParent)
-                                    .allMatch(Node::isVisible);
+                    boolean shown = Stream.iterate(picture, Objects::nonNull, Node::getParent)
+                            .allMatch(Node::isVisible);
                     return !shown
                             || Math.abs(picture.getLayoutBounds().getHeight()
                                             - view.getLayoutBounds().getHeight())

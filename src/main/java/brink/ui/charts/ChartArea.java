@@ -28,10 +28,8 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import javafx.application.Platform;
 import javafx.geometry.Orientation;
 import javafx.scene.Node;
-import javafx.scene.Scene;
 import javafx.scene.control.Label;
 import javafx.scene.control.MenuButton;
 import javafx.scene.control.SplitPane;
@@ -96,20 +94,9 @@ public final class ChartArea extends SplitPane {
 
     private static void hold(SplitPane split, List<Node> items, double divider) {
         if (!split.getItems().equals(items)) {
-            boolean onScreen = split.getScene() != null;
             split.getItems().setAll(items);
-            // A split pane moves its divider as it first lays out new items, so it is put back afterwards.
-            if (onScreen) {
-                Platform.runLater(() -> {
-                    Optional.ofNullable(split.getScene()).map(Scene::getRoot).ifPresent(root -> {
-                        root.applyCss();
-                        root.layout();
-                    });
-                    split.setDividerPositions(divider);
-                });
-            }
         }
-        split.setDividerPositions(divider);
+        Widgets.divide(split, () -> divider);
     }
 
     /** The names of the tabs. The phase plane has a copy, for when it is one of them. */

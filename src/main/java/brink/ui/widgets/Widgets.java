@@ -6,11 +6,15 @@ import brink.ui.state.Session;
 import brink.ui.state.Signal;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.DoubleSupplier;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import javafx.application.Platform;
 import javafx.geometry.Pos;
 import javafx.scene.Node;
+import javafx.scene.Scene;
 import javafx.scene.control.Button;
 import javafx.scene.control.CheckMenuItem;
 import javafx.scene.control.Control;
@@ -18,6 +22,7 @@ import javafx.scene.control.Label;
 import javafx.scene.control.Labeled;
 import javafx.scene.control.MenuItem;
 import javafx.scene.control.ScrollPane;
+import javafx.scene.control.SplitPane;
 import javafx.scene.control.ToggleButton;
 import javafx.scene.control.Tooltip;
 import javafx.scene.input.KeyCombination;
@@ -191,5 +196,17 @@ public final class Widgets {
                                 label(
                                         pretty.substring(at + Names.SUBSCRIPT.length(), pretty.length() - 1),
                                         "subscript")));
+    }
+
+    /** Sets a divider now, and again after the next layout, in which a change of items or of size would move it. */
+    public static void divide(SplitPane split, DoubleSupplier position) {
+        split.setDividerPositions(position.getAsDouble());
+        Platform.runLater(() -> {
+            Optional.ofNullable(split.getScene()).map(Scene::getRoot).ifPresent(root -> {
+                root.applyCss();
+                root.layout();
+            });
+            split.setDividerPositions(position.getAsDouble());
+        });
     }
 }
