@@ -235,6 +235,7 @@ class LayoutTest {
         Figure figure = charts(recipe, view).figure(List.of(ChartKind.SERIES));
         Plate plate = figure.layOut(Preset.ONE_COLUMN.fit(figure, 300));
         assertThat(faults(plate, 0.5)).isEmpty();
+        assertThat(faults(figure.layOut(Preset.ONE_COLUMN.page(1, 300)), 0.35)).isEmpty();
         // Each name stands in the legend, and at the end of its line.
         assertThat(words(plate))
                 .contains("Hares & <lynx>", "year", "density (per km²)")
