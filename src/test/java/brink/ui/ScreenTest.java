@@ -6,6 +6,7 @@ import brink.analysis.paths.Ensemble;
 import brink.export.Methods;
 import brink.model.Recipe;
 import brink.model.file.Catalogue;
+import brink.plot.view.ChartKind;
 import brink.ui.charts.ChartView;
 import brink.ui.state.Session;
 import java.nio.file.Files;
@@ -107,6 +108,21 @@ class ScreenTest {
             assertThat(Driver.read(() -> notice.localToScene(notice.getLayoutBounds())
                             .intersects(chart.localToScene(chart.getLayoutBounds()))))
                     .isFalse();
+        }
+    }
+
+    @Test
+    void theTabsNamesAreWholeAtEveryWidth() throws Exception {
+        try (Driver driver = new Driver(folder)) {
+            for (int width : new int[] {1024, 1200, 1250, 1280}) {
+                resize(driver, width, 720);
+                for (ChartKind kind : ChartKind.TABS) {
+                    Node tab = driver.node("tab-" + kind.key());
+                    assertThat(Driver.read(() -> ((Text) tab.lookup(".text")).getText()))
+                            .as("at %d", width)
+                            .isEqualTo(kind.title());
+                }
+            }
         }
     }
 

@@ -39,7 +39,10 @@ import javafx.scene.layout.HBox;
 /** The middle of the window: the time series above, the phase plane and the tabs below. */
 public final class ChartArea extends SplitPane {
     /** Below this width the phase plane becomes one more tab. */
-    private static final double NARROW = 640;
+    private static final double NARROW = 670;
+
+    /** What the four tabs' names and the button beside them need. */
+    private static final double TABS = 380;
 
     /** The id of the chart that fills the window, or "". */
     private final Signal<String> filled;
@@ -61,6 +64,7 @@ public final class ChartArea extends SplitPane {
         ChartPane phase = phase();
         ChartPane tabs = new Tabs(windowState, filled, tabRow("")).pane();
         Stream.of(phase, tabs).forEach(pane -> pane.view.yieldToSeries());
+        tabs.setMinWidth(TABS);
         SplitPane lower = new SplitPane();
         setOrientation(Orientation.VERTICAL);
         widthProperty().addListener((_, _, width) -> narrow.set(width.doubleValue() < NARROW));
