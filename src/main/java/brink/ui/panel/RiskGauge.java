@@ -31,6 +31,8 @@ final class RiskGauge extends HBox {
                 dial = Tiles.of(Tile.SkinType.CIRCULAR_PROGRESS, 80, 80);
                 // The skin writes the percentage itself, and would repeat it as the value.
                 dial.setValueVisible(false);
+                // Its percent sign is too small to read, so the words carry it.
+                dial.setUnitColor(Color.TRANSPARENT);
                 dial.setDecimals(0);
                 dial.setTextVisible(false);
                 dial.setBarColor(Styling.colour(Theme.DANGER));
@@ -39,11 +41,11 @@ final class RiskGauge extends HBox {
                 dial.applyCss();
             }
             dial.setValueColor(Styling.colour(theme.ink));
-            dial.setUnitColor(Styling.colour(theme.muted));
+
             // It shows whole percents, and a risk that is neither nil nor certain must not read so.
             double percent = 100 * risk.probability();
             dial.setValue(percent > 0 && percent < 100 ? Math.clamp(percent, 1, 99) : percent);
-            words.setText(risk.words());
+            words.setText(risk.words() + ", in %");
         });
     }
 }
