@@ -125,7 +125,7 @@ public final class WindowBenchmark {
         return now() - began;
     }
 
-    /** From starting the packaged program until a row of the screen shows the predator's line in the chart. */
+    /** From starting the packaged program until a strip of the screen shows the predator's line in the chart. */
     private static void launch(Robot robot) throws IOException, InterruptedException {
         double[] times = new double[5];
         for (int k = 0; k < times.length; k++) {
@@ -137,12 +137,15 @@ public final class WindowBenchmark {
             double began = now();
             Process process = builder.start();
             while (!read(() -> {
-                WritableImage row = robot.getScreenCapture(null, 400, 300, 700, 1);
-                return IntStream.range(0, 700)
-                        .anyMatch(x -> row.getPixelReader().getArgb(x, 0) == Theme.LIGHT.series(1));
+                // A thin line is smoothed, so one row may hold no pixel of its full colour.
+                WritableImage strip = robot.getScreenCapture(null, 400, 280, 700, 40);
+                return IntStream.range(0, 700 * 40)
+                        .anyMatch(at -> strip.getPixelReader().getArgb(at % 700, at / 700) == Theme.LIGHT.series(1));
             })) {
-                if (!process.isAlive()) {
-                    throw new IllegalStateException("the program ended before it drew a path");
+                if (!process.isAlive() || now() - began > 60_000) {
+                    process.destroy();
+                    System.err.println("The program drew no path");
+                    System.exit(1);
                 }
                 pause(25);
             }
