@@ -44,6 +44,9 @@ public final class ChartArea extends SplitPane {
     /** What the four tabs' names and the button beside them need. */
     private static final double TABS = 380;
 
+    /** A narrower phase plane would cut its hint short. */
+    private static final double HINT = 300;
+
     /** The id of the chart that fills the window, or "". */
     private final Signal<String> filled;
 
@@ -215,8 +218,11 @@ public final class ChartArea extends SplitPane {
         Node tabs = tabRow("phase-");
         narrow.watch(on -> {
             Widgets.present(tabs, on);
-            Stream.of(title, hint).forEach(node -> Widgets.present(node, !on));
+            Widgets.present(title, !on);
         });
+        Signal<Boolean> roomy = new Signal<>(true);
+        pane.widthProperty().addListener((_, _, width) -> roomy.set(width.doubleValue() >= HINT));
+        Signal.watchAll(() -> Widgets.present(hint, roomy.get() && !narrow.get()), roomy, narrow);
         pane.addHeader(title, tabs, Widgets.spacer(), hint, pane.buttons());
         pane.addHeader(
                 Tabs.axisChoices(
