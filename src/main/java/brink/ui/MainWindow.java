@@ -47,12 +47,17 @@ import org.jspecify.annotations.Nullable;
 /** Lays the window out, and looks after its life: showing, dropped files, closing. */
 public final class MainWindow {
 
-    private final Stage stage;
+    /** The heights of the menus with the top bar, and of the footer. */
+private static final double TOP = 74;
+
+private static final double FOOT = 27;
+
+private final BorderPane root; private final Stage stage;
     private final WindowState windowState;
     private final ChartArea charts;
     private final Folds folds = new Folds();
     private final Timeline clock;
-    private @Nullable EditorPane editor;
+    private @Nullable EditorPane editor; private boolean furnished;
 
     public MainWindow(Stage stage, Home home, Prompts prompts, Optional<Opened> opened) {
         this.stage = stage;
@@ -67,7 +72,7 @@ public final class MainWindow {
         Rectangle2D screen = Screen.getPrimary().getVisualBounds();
         folds.width.set(Math.min(1440, screen.getWidth()));
         charts = new ChartArea(windowState, folds.filled);
-        BorderPane root = layOut(new Commands(windowState, stage, folds, new SideWindows(windowState, stage)));
+        root = new BorderPane(charts, blank(0, TOP), blank(folds.panel.get() ? Folds.PANEL : 0, 0), blank(0, FOOT), blank(folds.left(), 0));
         Scene scene = new Scene(root, Math.min(1440, screen.getWidth()), Math.min(900, screen.getHeight()));
         scene.getStylesheets().add(Styling.styleSheet());
         scene.addPreLayoutPulseListener(queue::drain);
@@ -107,12 +112,27 @@ public final class MainWindow {
             close();
         });
         stage.show();
-
-        Optional.ofNullable(root.lookup(".slider")).ifPresent(Node::requestFocus);
         opened.filter(_ -> mustAsk).ifPresent(windowState.documents()::show);
     }
 
-    public WindowState windowState() {
+    private static Region blank(double width, double height) {
+ Region blank = styled(new Region(), "blank");
+ blank.setPrefSize(width, height);
+ return blank;
+}
+
+/** The window opens with its time series alone, since styling all the controls takes as long again. This adds them. */
+public void furnish() {
+ if (!furnished) {
+  furnished = true;
+  charts.furnish();
+  layOut(new Commands(windowState, stage, folds, new SideWindows(windowState, stage)));
+  root.applyCss();
+  Optional.ofNullable(root.lookup(".slider")).ifPresent(Node::requestFocus);
+ }
+}
+
+public WindowState windowState() {
         return windowState;
     }
 
@@ -121,7 +141,7 @@ public final class MainWindow {
         return charts.drawnSeries();
     }
 
-    private BorderPane layOut(Commands commands) {
+    private void layOut(Commands commands) {
         SidePanel panel = new SidePanel(windowState, commands.sideWindows()::clauses);
         Region strip = new VerdictStrip(windowState, folds.panel);
         Region left = leftColumn();
@@ -135,12 +155,11 @@ public final class MainWindow {
                 folds.filled,
                 folds.panel,
                 folds.panelFits);
-        return new BorderPane(
-                new VBox(strip, Widgets.growing(charts)),
-                new VBox(commands.menuBar(), new TopBar(windowState, commands)),
-                panel,
-                new VBox(new Banner(windowState.session()), new Footer(windowState)),
-                left);
+        root.setCenter(new VBox(strip, Widgets.growing(charts)));
+root.setTop(new VBox(commands.menuBar(), new TopBar(windowState, commands)));
+root.setRight(panel);
+root.setBottom(new VBox(new Banner(windowState.session()), new Footer(windowState)));
+root.setLeft(left);
     }
 
     /** The sliders, with the editor beside or above them while it is open. */

@@ -47,7 +47,7 @@ public final class Driver implements AutoCloseable {
             Platform.setImplicitExit(false);
             Thread.currentThread().setUncaughtExceptionHandler((_, e) -> thrown.add(e));
             MainWindow made = new MainWindow(stage, new Home(home), answers, Optional.empty());
-            made.windowState()
+            made.furnish(); made.windowState()
                     .session()
                     .notice
                     .watch(notice -> notice.filter(shown -> shown.text().contains("unexpectedly"))

@@ -64,13 +64,21 @@ public final class ChartArea extends SplitPane {
         results = windowState.results();
         styled(this, "charts");
         series = series();
-        ChartPane phase = phase();
-        ChartPane tabs = new Tabs(windowState, filled, tabRow("")).pane();
+        setOrientation(Orientation.VERTICAL);
+hold(this, List.of(series, new SplitPane()), divider(session.model.get()));
+}
+
+private static double divider(Model model) {
+ return model.coordinates().size() > model.species().size() ? 0.53 : 0.48;
+}
+
+/** Adds the lower charts. */
+public void furnish() {
+ChartPane phase = phase(); ChartPane tabs = new Tabs(windowState, filled, tabRow("")).pane();
         Stream.of(phase, tabs).forEach(pane -> pane.view.yieldToSeries());
         tabs.setMinWidth(TABS);
         SplitPane lower = new SplitPane();
-        setOrientation(Orientation.VERTICAL);
-        widthProperty().addListener((_, _, width) -> narrow.set(width.doubleValue() < NARROW));
+        widthProperty().subscribe(width -> narrow.set(width.doubleValue() < NARROW));
         session.view.map(View::tab).watch(_ -> onPhase.set(false));
         Signal.watchAll(
                 () -> {
@@ -88,8 +96,7 @@ public final class ChartArea extends SplitPane {
                             0.5);
                     hold(
                             this,
-                            filled.get().isEmpty() ? List.of(series, lower) : List.of(onlySeries ? series : lower),
-                            model.coordinates().size() > model.species().size() ? 0.53 : 0.48);
+                            filled.get().isEmpty() ? List.of(series, lower) : List.of(onlySeries ? series : lower), divider(model));
                 },
                 narrow,
                 onPhase,
