@@ -120,4 +120,7 @@ public final class Models {
     public static int rounds(int quick) {
         return quick * Integer.getInteger("brink.rounds", 1);
     }
+
+/** Equations as on paper, and the tables that follow them. */
+public static Recipe paper(String equations, String tables, String... sets) { return of("equations = '''\n" + equations + "\n'''\n" + tables, sets); }
 }

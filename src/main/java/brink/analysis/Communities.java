@@ -1,5 +1,7 @@
 package brink.analysis;
 
+import brink.expr.Delays;
+import brink.expr.Op;
 import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Interval;
@@ -41,7 +43,7 @@ public final class Communities {
         Communities communities = new Communities(dynamics);
         Map<String, Expr> zeros = new LinkedHashMap<>();
         dynamics.equations().species().stream()
-                .filter(s -> s.initial().is(0))
+                .filter(s -> !s.isStarted())
                 .forEach(s -> zeros.put(s.name(), Algebra.ZERO));
         for (int before = -1; before != zeros.size(); ) {
             before = zeros.size();
@@ -57,7 +59,7 @@ public final class Communities {
     public long started() {
         return IntStream.range(0, size())
                 .filter(p ->
-                        stages(p).stream().anyMatch(stage -> !stage.initial().is(0)))
+                        stages(p).stream().anyMatch(Coordinate::isStarted))
                 .mapToLong(p -> 1L << p)
                 .sum();
     }
@@ -162,7 +164,10 @@ public final class Communities {
                         dynamics.equations().jumps().stream()
                                 .map(jump -> dynamics.levy(jump, jump.amountOn(stage.name())))),
                 dynamics.equations().pulses().stream()
-                        .map(pulse -> pulse.set().getOrDefault(stage.name(), Algebra.ZERO)));
+                        .map(pulse -> {
+ Expr given = pulse.set().getOrDefault(stage.name(), Algebra.ZERO);
+ return pulse.trigger().map(when -> Algebra.apply(Op.IF, when.condition(), given)).orElse(given);
+}));
     }
 
     /**
@@ -213,7 +218,7 @@ public final class Communities {
                                         c.initial(),
                                         limit.apply(c.drift()),
                                         limit.apply(c.noise()),
-                                        source.apply(c.name(), c.inflow())))
+                                        source.apply(c.name(), c.inflow()), c.history().filter(_ -> !rare.contains(c.name()))))
                                 .toList(),
                         all.brownians().stream()
                                 .map(b -> new Equations.Brownian(b.name(), b.about(), rates.apply(b.loading())))
@@ -233,7 +238,7 @@ public final class Communities {
                                 .filter(j -> !j.targets().isEmpty())
                                 .toList(),
                         all.pulses().stream()
-                                .map(p -> new Equations.Pulse(p.name(), p.period(), without(p.set(), zeros, source)))
+                                .map(p -> new Equations.Pulse(p.name(), p.timing().map(limit), without(p.set(), zeros, source)))
                                 .toList(),
                         all.states(),
                         all.transitions().stream()
@@ -255,14 +260,15 @@ public final class Communities {
         Function<Double, Expr> at =
                 level -> e.substitute(rare.stream().collect(Collectors.toMap(name -> name, _ -> Algebra.num(level))));
         Expr zero = at.apply(0.0);
-        return dynamics.known(zero).contains(part -> part instanceof Expr.Num n && Double.isNaN(n.value()))
+// A rare species is not absent, so a condition such as x > 0 holds for it.
+return e.contains(part -> part instanceof Expr.Apply a && a.op().leaps() && a.usesAny(rare)) || dynamics.known(zero).contains(part -> part instanceof Expr.Num n && Double.isNaN(n.value()))
                 ? at.apply(1e-100)
                 : zero;
     }
 
     private Expr linearised(Expr e, List<String> rare) {
         return Algebra.sum(rare.stream()
-                .map(name -> Algebra.mul(atZero(Algebra.derivative(e, name), rare), new Expr.Name(name)))
+                .flatMap(name -> Delays.readings(e, name).stream()).map(reading -> Algebra.mul(atZero(Algebra.partial(e, reading), rare), reading))
                 .toList());
     }
 }

@@ -1,5 +1,7 @@
 package brink.analysis;
 
+import brink.expr.Delays;
+import brink.expr.Op;
 import static java.util.Objects.requireNonNull;
 
 import brink.expr.Algebra;
@@ -125,7 +127,7 @@ public record Totals(List<Total> all) {
         }
         return movers(dynamics).stream()
                 .map(mover -> free.stream()
-                        .map(c -> Algebra.function(dynamics.known(mover.apply(c)), arguments))
+                        .map(c -> Algebra.function(dynamics.known(unrelated(mover.apply(c), dynamics)), arguments))
                         .toList())
                 .flatMap(flow -> states.stream()
                         .map(state -> flow.stream()
@@ -135,7 +137,13 @@ public record Totals(List<Total> all) {
                 .toArray(double[][]::new);
     }
 
-    private static boolean cancel(double[][] flows, double[] weights) {
+    /** A delayed value is not the present one, so a flow that returns late does not cancel the flow that left. */
+private static Expr unrelated(Expr e, Dynamics dynamics) {
+ return e.replace(part -> Delays.isDelay(part) && part instanceof Expr.Apply a
+   ? Algebra.mul(a.left(), Algebra.add(Algebra.num(2), Algebra.apply(Op.SIN, Algebra.mul(Algebra.TIME, Algebra.num(1 + dynamics.equations().delays().indexOf(a)))))) : null);
+}
+
+private static boolean cancel(double[][] flows, double[] weights) {
         return flows.length > 0
                 && Arrays.stream(weights).allMatch(weight -> weight >= 0)
                 && Arrays.stream(flows).allMatch(row -> {

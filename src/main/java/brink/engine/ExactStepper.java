@@ -1,5 +1,6 @@
 package brink.engine;
 
+import brink.model.input.InputException;
 import brink.engine.event.Event;
 import brink.engine.event.ExactEvents;
 import brink.engine.event.PulseStep;
@@ -18,7 +19,8 @@ final class ExactStepper implements Advancer {
     private final List<PulseStep> pulses;
 
     ExactStepper(Plan plan, int lanes, Workers workers) {
-        events = new ExactEvents(plan, lanes, workers);
+        if (!plan.delays().isEmpty()) { throw new InputException("this model is simulated event by event, so an average cannot use a delayed value"); }
+events = new ExactEvents(plan, lanes, workers);
         context = new StepContext(plan, lanes, workers);
         pulses = plan.dynamics().equations().pulses().stream()
                 .map(pulse -> new PulseStep(context, pulse))
@@ -27,7 +29,11 @@ final class ExactStepper implements Advancer {
 
     @Override
     public void advance(Block block, double from, double to, Consumer<Event> log) {
-        double now = from;
+        if (!block.begun) {
+ block.begun = true;
+ pulses.stream().filter(PulseStep::firesAtTheStart).forEach(pulse -> fire(pulse, block, 0, log));
+}
+double now = from;
         while (now < to) {
             double start = now;
             double next = pulses.stream()
@@ -38,17 +44,19 @@ final class ExactStepper implements Advancer {
             events.advance(block, start, now, log);
             for (PulseStep pulse : pulses) {
                 if (after(pulse, start) <= now + Timeline.tolerance(now, 0)) {
-                    context.borrow(block);
-                    context.cover(now, now, 0);
-                    pulse.apply(block, now);
-                    events.renew(block, now);
-                    log.accept(new Event(now, Event.Kind.PULSE, pulse.name()));
+                    fire(pulse, block, now, log);
                 }
             }
         }
     }
 
-    private static double after(PulseStep pulse, double time) {
-        return (Math.floor((time + 2 * Timeline.tolerance(time, 0)) / pulse.period()) + 1) * pulse.period();
-    }
+    private void fire(PulseStep pulse, Block block, double now, Consumer<Event> log) {
+ context.borrow(block);
+ context.cover(now, now, 0);
+ pulse.apply(block, now);
+ if (block.queue != null) { events.renew(block, now); }
+ log.accept(new Event(now, Event.Kind.PULSE, pulse.name()));
+}
+
+private static double after(PulseStep pulse, double time) { return pulse.timing().after(time + 2 * Timeline.tolerance(time, 0)); }
 }

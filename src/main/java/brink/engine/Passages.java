@@ -77,11 +77,9 @@ final class Passages {
             }
             few[count++] = lane;
         }
-        for (int k = 0; k < count; k++) {
-            update.runLane(few[k]);
-            date(few[k], time);
-        }
-    }
+        for (int k = 0; k < count; k++) { lookAt(few[k], time); } }
+
+void lookAt(int lane, double time) { update.runLane(lane); date(lane, time); }
 
     /** Each path has drawn its own luck, which turns its chances into one time of falling. */
     private void date(int lane, double time) {

@@ -1,5 +1,9 @@
 package brink.engine;
 
+import brink.model.Timing;
+import brink.expr.Expr;
+import brink.engine.time.Leaps;
+import java.util.stream.Stream;
 import brink.engine.event.Event;
 import brink.engine.event.PulseStep;
 import brink.engine.event.RandomEvents;
@@ -23,7 +27,7 @@ final class Stepper implements Advancer {
     private final @Nullable RandomEvents events;
     private final List<PulseStep> pulses;
     private final @Nullable Passages passages;
-    private final Timeline piece;
+    private final @Nullable Triggers triggers; private final Timeline piece;
     private final Normals.Scratch scratch;
 
     Stepper(Plan plan, int lanes, Workers workers) {
@@ -31,33 +35,39 @@ final class Stepper implements Advancer {
         method = Method.of(context);
         events = context.layout.clocks() == 0 ? null : new RandomEvents(context);
         List<Equations.Pulse> written = plan.dynamics().equations().pulses();
-        pulses = written.stream().map(pulse -> new PulseStep(context, pulse)).toList();
+        pulses = written.stream().filter(pulse -> pulse.trigger().isEmpty()).map(pulse -> new PulseStep(context, pulse)).toList();
         passages = plan.levels().isEmpty() ? null : new Passages(context, lanes);
-        piece = new Timeline(
-                plan.run().dt(),
-                plan.refinement(),
-                pulses.stream().mapToDouble(PulseStep::period).toArray(),
-                plan.guide().cuts());
+        triggers = context.layout.triggers() == 0 ? null : new Triggers(context, method, passages);
+List<Timing> times = pulses.stream().map(PulseStep::timing).toList();
+List<Expr> acting = Stream.concat(plan.dynamics().equations().expressions().stream(), plan.integrands().stream())
+  .filter(e -> e.contains(part -> part instanceof Expr.Apply a && a.op().leaps())).map(plan.dynamics()::known).toList();
+piece = new Timeline(plan.run().dt(), plan.pieces(), times, new Leaps(plan.run().dt(), acting, plan.lags().toArray(), times), plan.guide().cuts());
         scratch = new Normals.Scratch(lanes);
     }
 
     @Override
     public void advance(Block block, double from, double to, Consumer<Event> log) {
         context.borrow(block);
-        piece.startAt(from);
+        if (!block.begun) {
+ block.begun = true;
+ context.recall.note(block, 0);
+ context.enter(block, 0, context.plan.run().dt());
+ pulses.stream().filter(PulseStep::firesAtTheStart).forEach(pulse -> fire(pulse, block, 0, log));
+}
+piece.startAt(from);
         // The second half of one piece's events and the first half of the next one's are taken together.
         double owed = 0;
         for (int count = 1; block.stopped.nextClearBit(0) < block.lanes && piece.advance(to); count++) {
-            passEvents(block, piece.start(), owed + piece.length() / 2, log);
-            move(block);
-            owed = piece.length() / 2;
+            context.enter(block, piece.start(), piece.end());
+passEvents(block, piece.start(), owed + piece.length() / 2, log); move(block, log);
+context.recall.note(block, piece.end());
+owed = piece.length() / 2;
+if (piece.endsAtLeap()) { passEvents(block, piece.end(), owed, log); owed = 0; }
             for (int p = 0; p < pulses.size(); p++) {
                 if (piece.endsAtPulse(p)) {
                     passEvents(block, piece.end(), owed, log);
                     owed = 0;
-                    pulses.get(p).apply(block, piece.end());
-                    log.accept(new Event(
-                            piece.end(), Event.Kind.PULSE, pulses.get(p).name()));
+                    fire(pulses.get(p), block, piece.end(), log);
                 }
             }
             if (count % 32 == 0) {
@@ -70,13 +80,21 @@ final class Stepper implements Advancer {
         }
     }
 
-    private void passEvents(Block block, double time, double window, Consumer<Event> log) {
+    private void fire(PulseStep pulse, Block block, double time, Consumer<Event> log) {
+ context.registers.setScalar(StepContext.END, time);
+ context.registers.setScalar(StepContext.INSIDE, time + Timeline.tolerance(time, context.plan.run().dt()));
+ pulse.apply(block, time);
+ context.recall.note(block, time);
+ log.accept(new Event(time, Event.Kind.PULSE, pulse.name()));
+}
+
+private void passEvents(Block block, double time, double window, Consumer<Event> log) {
         if (events != null && window > 0) {
-            events.pass(block, time, window, log);
+            events.pass(block, time, window, log); context.recall.note(block, time);
         }
     }
 
-    private void move(Block block) {
+    private void move(Block block, Consumer<Event> log) {
         Registers registers = context.registers;
         context.cover(piece.start(), piece.end(), piece.length());
         for (int s = 0; s < context.normals.length; s++) {
@@ -90,7 +108,7 @@ final class Stepper implements Advancer {
                 method.mend(block, lane, piece);
             }
         }
-        if (passages != null) {
+        if (triggers != null) { triggers.look(block, piece, log); } if (passages != null) {
             passages.look(block.lanes, piece.start() + piece.length() / 2);
         }
         for (int r = 0; r < context.layout.stepped(); r++) {

@@ -25,7 +25,7 @@ final class Lexer {
             Map.entry("∗", "*"),
             Map.entry("÷", "/"),
             Map.entry("∕", "/"),
-            Map.entry("≤", "<="),
+            Map.entry("○", "∘"), Map.entry("◦", "∘"), Map.entry("°", "∘"), Map.entry("≤", "<="),
             Map.entry("≥", ">="));
 
     enum Kind {
@@ -81,7 +81,7 @@ final class Lexer {
     private static Token symbol(String text, int at, int end) {
         String written = text.substring(at, end);
         String symbol = SPELLINGS.getOrDefault(written, written);
-        if ("+-*/^(),<>=√".indexOf(symbol.charAt(0)) < 0) {
+        if ("+-*/^(),<>=√∘".indexOf(symbol.charAt(0)) < 0) {
             String hint = "[]{}".contains(symbol)
                     ? "; use round brackets"
                     : "&|!".contains(symbol) ? "; use and, or, not" : "";

@@ -27,6 +27,19 @@ public enum Op {
     MAX("max", Form.FUNCTION),
     /** Arises only in derivatives; a file cannot name it. */
     SIGN("sign", Form.FUNCTION),
+LOG10("log10", Form.FUNCTION),
+STEP("step", Form.FUNCTION),
+FLOOR("floor", Form.FUNCTION),
+MOD("mod", Form.FUNCTION),
+/** The second argument where the first holds, and else 0. A written if is the sum of two: see {@link Branch}. */
+IF("if", Form.FUNCTION),
+/** A coordinate a lag ago. On plain numbers it is the coordinate itself, as at an equilibrium. */
+DELAY("delay", Form.FUNCTION),
+/** (eᵘ − 1)/u, which keeps its digits near 0. A file cannot name it. */
+EXPREL("exprel", Form.FUNCTION),
+/** Holds two of an integral's four arguments. */
+PAIR("pair", Form.PAIR),
+INTEGRAL("integral", Form.AGGREGATE),
     MEAN("mean", Form.AGGREGATE),
     SUP("sup", Form.AGGREGATE),
     INF("inf", Form.AGGREGATE),
@@ -41,9 +54,7 @@ public enum Op {
         LOGIC,
         COMPARISON,
         ARITHMETIC,
-        FUNCTION,
-        AGGREGATE
-    }
+        FUNCTION, AGGREGATE, PAIR }
 
     private final String symbol;
     private final Form form;
@@ -75,15 +86,20 @@ public enum Op {
         return form == Form.LOGIC || form == Form.COMPARISON;
     }
 
-    public int arity() {
+    /** Whether its value leaps as its arguments change smoothly. */
+public boolean leaps() { return this == STEP || this == FLOOR || this == MOD || form == Form.COMPARISON; }
+
+boolean isNamedInFiles() { return precedence == ATOM && this != SIGN && this != DELAY && this != EXPREL && this != PAIR; }
+
+public int arity() {
         return switch (this) {
             case NOT, NEG -> 1;
-            case MIN, MAX, LEVY -> 2;
+            case MIN, MAX, LEVY, MOD, IF, DELAY, PAIR, INTEGRAL -> 2;
             default -> precedence == ATOM ? 1 : 2;
         };
     }
 
-    /** The value on numbers; {@code b} is ignored by an operation of one argument. StrictMath keeps it portable. */
+    /** The value on numbers, with 1 for true and 0 for false; {@code b} is ignored by an operation of one argument. StrictMath keeps it portable. */
     public double apply(double a, double b) {
         return switch (this) {
             case ADD -> a + b;
@@ -102,7 +118,24 @@ public enum Op {
             case MIN -> Math.min(a, b);
             case MAX -> Math.max(a, b);
             case SIGN -> Math.signum(a);
+case LOG10 -> StrictMath.log10(a);
+case STEP -> truth(a >= 0, a, 0);
+case FLOOR -> Math.floor(a);
+case MOD -> { double rest = a % b; yield rest != 0 && (rest < 0) != (b < 0) ? rest + b : rest; }
+case IF -> a == 0 ? 0 : a * b;
+case DELAY -> a;
+case EXPREL -> a == 0 ? 1 : StrictMath.expm1(a) / a;
+case LT -> truth(a < b, a, b);
+case LE -> truth(a <= b, a, b);
+case GT -> truth(a > b, a, b);
+case GE -> truth(a >= b, a, b);
+case EQ -> truth(a == b, a, b);
+case AND -> a == 0 || b == 0 ? 0 : a * b;
+case OR -> a == 1 || b == 1 ? 1 : a + b;
+case NOT -> 1 - a;
             default -> throw new IllegalStateException(symbol + " is no operation on plain numbers");
         };
     }
+
+private static double truth(boolean holds, double a, double b) { return holds ? 1 : Double.isNaN(a) || Double.isNaN(b) ? Double.NaN : 0; }
 }

@@ -1,5 +1,8 @@
 package brink.expr;
 
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import brink.expr.Expr.Apply;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -27,14 +30,14 @@ public final class Printer {
         return switch (e) {
             case Expr.Num n -> n.value() < 0 ? Op.NEG.precedence() : Op.ATOM;
             case Expr.Name _ -> Op.ATOM;
-            case Apply a -> a.op().precedence();
+            case Apply a -> Branch.of(a).isPresent() ? Op.ATOM : a.op().precedence();
         };
     }
 
     private static String print(Expr e, @Nullable UnaryOperator<String> names) {
         return switch (e) {
             case Expr.Num n -> names != null ? Numbers.pretty(n.value(), 6) : Numbers.exact(n.value());
-            case Expr.Name n -> names != null ? names.apply(n.name()) : n.name();
+            case Expr.Name n -> names != null ? names.apply(n.name()) : n.name().replace(Integral.BOUND, "");
             case Apply a -> print(a, names);
         };
     }
@@ -45,7 +48,11 @@ public final class Printer {
         if (names != null && op == Op.AVG) {
             return "⟨" + print(a.left(), names) + "⟩";
         }
-        if (level == Op.ATOM) {
+        Optional<Branch> branch = Branch.of(a);
+if (branch.isPresent()) { return call("if", names, branch.get().condition(), branch.get().then(), branch.get().otherwise()); }
+if (op == Op.INTEGRAL) { Integral integral = Integral.of(a); return call("integral", names, integral.body(), integral.variable(), integral.from(), integral.to()); }
+if (op == Op.DELAY) { return call(print(a.left(), names), names, new Apply(Op.SUB, Algebra.TIME, a.right())); }
+if (level == Op.ATOM) {
             String second = a.args().size() == 1 ? "" : ", " + print(a.right(), names);
             return op.symbol() + "(" + print(a.left(), names) + second + ")";
         }
@@ -62,7 +69,11 @@ public final class Printer {
         return left + gap + symbol + gap + operand(a.right(), op == Op.POW ? level : level + 1, names);
     }
 
-    private static String operand(Expr e, int lowest, @Nullable UnaryOperator<String> names) {
+    private static String call(String function, @Nullable UnaryOperator<String> names, Expr... args) {
+ return Stream.of(args).map(arg -> print(arg, names)).collect(Collectors.joining(", ", function + "(", ")"));
+}
+
+private static String operand(Expr e, int lowest, @Nullable UnaryOperator<String> names) {
         return precedence(e) < lowest ? "(" + print(e, names) + ")" : print(e, names);
     }
 

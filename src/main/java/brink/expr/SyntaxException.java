@@ -4,10 +4,11 @@ package brink.expr;
 public final class SyntaxException extends RuntimeException {
     private static final long serialVersionUID = 1;
 
-    private final int offset;
+    private final int offset; private final String undeclared;
 
-    public SyntaxException(String message, int offset) {
-        super(message);
+    public SyntaxException(String message, int offset) { this(message, offset, ""); }
+
+public SyntaxException(String message, int offset, String undeclared) { super(message); this.undeclared = undeclared;
         this.offset = offset;
     }
 
@@ -18,4 +19,7 @@ public final class SyntaxException extends RuntimeException {
     public String reason() {
         return String.valueOf(getMessage());
     }
+
+/** The name whose declaration would mend it, or "". */
+public String undeclared() { return undeclared; }
 }

@@ -1,5 +1,6 @@
 package brink.model;
 
+import java.util.Optional;
 import brink.expr.Expr;
 import brink.expr.Names;
 
@@ -7,6 +8,7 @@ import brink.expr.Names;
  * A species, {@code dX = (X·drift + inflow) dt + X·noise dB}, or a variable, {@code dV = drift dt + noise dB}.
  *
  * @param population what the file says, or "" where it says nothing
+ * @param history its value before t = 0, where that is not its start
  */
 public record Coordinate(
         String name,
@@ -15,8 +17,11 @@ public record Coordinate(
         String population,
         Expr initial,
         Expr drift,
-        Expr noise,
-        Expr inflow) {
+        Expr noise, Expr inflow, Optional<Expr> history) {
+/** Whether there is any of it at the start, or before. */
+public boolean isStarted() { return !initial.is(0) || history.filter(past -> !past.is(0)).isPresent(); }
+
+
     /** The id of the population that this species is a stage of. */
     public String populationId() {
         return population.isEmpty() ? name : population;
@@ -33,10 +38,10 @@ public record Coordinate(
     }
 
     public Coordinate with(Expr newDrift, Expr newNoise, Expr newInflow) {
-        return new Coordinate(name, isSpecies, about, population, initial, newDrift, newNoise, newInflow);
+        return new Coordinate(name, isSpecies, about, population, initial, newDrift, newNoise, newInflow, history);
     }
 
     public Coordinate withInitial(double value) {
-        return new Coordinate(name, isSpecies, about, population, new Expr.Num(value), drift, noise, inflow);
+        return new Coordinate(name, isSpecies, about, population, new Expr.Num(value), drift, noise, inflow, history);
     }
 }

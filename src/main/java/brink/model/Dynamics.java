@@ -1,5 +1,7 @@
 package brink.model;
 
+import java.util.stream.DoubleStream;
+import java.util.HashMap;
 import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Op;
@@ -99,7 +101,9 @@ public record Dynamics(Equations equations, Map<String, Expr> constants) {
         return e.substitute(constants);
     }
 
-    /** The drift between jumps, per capita for a species: the file's, less what compensation takes off. */
+    public DoubleStream lags() { return equations.delays().stream().mapToDouble(delay -> known(delay.right()).constant()); }
+
+/** The drift between jumps, per capita for a species: the file's, less what compensation takes off. */
     public Expr netDrift(Coordinate c) {
         Expr drift = c.drift();
         for (Jump jump : equations.jumps()) {
@@ -145,7 +149,9 @@ public record Dynamics(Equations equations, Map<String, Expr> constants) {
         List<Coordinate> calm = MeanFlow.averaged(this, (_, _) -> eventsOnly, (_, _) -> true).coordinates().stream()
                 .map(c -> c.with(c.drift(), Algebra.ZERO, c.inflow()))
                 .toList();
-        return new Dynamics(equations.with(calm, List.of(), List.of()), constants);
+        Map<String, Expr> quiet = new HashMap<>(constants);
+quiet.replace(Written.NOISY.name(), Algebra.ZERO);
+return new Dynamics(equations.with(calm, List.of(), List.of()), quiet);
     }
 
     /** Whether every path is the same. */

@@ -1,5 +1,7 @@
 package brink.model;
 
+import brink.expr.Delays;
+import java.util.Optional;
 import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Op;
@@ -53,8 +55,12 @@ public record Equations(
         }
     }
 
-    /** Sets coordinates at each multiple of its period. */
-    public record Pulse(String name, Expr period, Map<String, Expr> set) {}
+    /** Sets coordinates at certain moments. */
+public record Pulse(String name, Timing timing, Map<String, Expr> set) {
+ public Optional<Expr> period() { return timing instanceof Timing.Every every ? Optional.of(every.period()) : Optional.empty(); }
+
+ public Optional<Timing.When> trigger() { return timing instanceof Timing.When when ? Optional.of(when) : Optional.empty(); }
+}
 
     /** One arrow of the switching chain. */
     public record Transition(String from, String to, Expr rate) {}
@@ -133,8 +139,7 @@ public record Equations(
                                 .flatMap(j -> Stream.concat(
                                         Stream.of(j.rate(), j.sizeOn(name), j.amountOn(name)),
                                         j.mark().args().stream())),
-                        pulses.stream()
-                                .flatMap(pulse -> Stream.ofNullable(pulse.set().get(name))),
+                        pulses.stream().filter(pulse -> pulse.set().containsKey(name)).flatMap(pulse -> Stream.concat(Stream.ofNullable(pulse.set().get(name)), pulse.timing().expressions().stream())),
                         transitions.stream().filter(_ -> states.contains(name)).map(Transition::rate))
                 .flatMap(part -> part);
     }
@@ -145,16 +150,20 @@ public record Equations(
         coordinates.forEach(c -> all.addAll(List.of(c.drift(), c.noise(), c.inflow())));
         brownians.forEach(source -> all.addAll(source.loading().values()));
         for (Jump jump : jumps) {
-            all.add(jump.rate());
+            all.add(jump.rate()); all.addAll(jump.mark().args());
             all.addAll(jump.size().values());
             all.addAll(jump.add().values());
         }
-        pulses.forEach(pulse -> all.addAll(pulse.set().values()));
+        pulses.forEach(pulse -> all.addAll(pulse.set().values())); triggers().forEach(when -> all.add(when.condition()));
         transitions.forEach(transition -> all.add(transition.rate()));
         return all;
     }
 
-    public Equations with(List<Coordinate> others, List<Brownian> shared, List<Jump> events) {
+    public List<Timing.When> triggers() { return pulses.stream().flatMap(pulse -> pulse.trigger().stream()).toList(); }
+
+public List<Expr.Apply> delays() { return Delays.in(expressions()); }
+
+public Equations with(List<Coordinate> others, List<Brownian> shared, List<Jump> events) {
         return new Equations(others, shared, events, pulses, states, transitions);
     }
 
@@ -170,7 +179,7 @@ public record Equations(
                                 f.apply(c.initial()),
                                 f.apply(c.drift()),
                                 f.apply(c.noise()),
-                                f.apply(c.inflow())))
+                                f.apply(c.inflow()), c.history().map(f)))
                         .toList(),
                 brownians.stream()
                         .map(b -> new Brownian(b.name(), b.about(), map(b.loading(), f)))
@@ -187,7 +196,7 @@ public record Equations(
                                 map(j.add(), f)))
                         .toList(),
                 pulses.stream()
-                        .map(p -> new Pulse(p.name(), f.apply(p.period()), map(p.set(), f)))
+                        .map(p -> new Pulse(p.name(), p.timing().map(f), map(p.set(), f)))
                         .toList(),
                 states,
                 transitions.stream()

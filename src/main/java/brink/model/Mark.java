@@ -1,5 +1,8 @@
 package brink.model;
 
+import brink.expr.Op;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import static brink.expr.Algebra.add;
 import static brink.expr.Algebra.mul;
 import static brink.expr.Algebra.sub;
@@ -24,7 +27,9 @@ public record Mark(Law law, List<Expr> args) {
         UNIFORM(2),
         NORMAL(2),
         EXPONENTIAL(1),
-        BETA(2);
+        BETA(2),
+/** Any number of values, each followed by its probability. */
+DISCRETE(2);
 
         private final int arity;
 
@@ -36,9 +41,7 @@ public record Mark(Law law, List<Expr> args) {
             return name().toLowerCase(Locale.ROOT);
         }
 
-        public int arity() {
-            return arity;
-        }
+        public boolean takes(int arguments) { return this == DISCRETE ? arguments % 2 == 0 : arguments == arity; }
     }
 
     /** Rewrites an expression of the mark so that {@link #U} in it is a draw from {@link #standard}. */
@@ -48,7 +51,7 @@ public record Mark(Law law, List<Expr> args) {
             case UNIFORM -> add(args.get(0), mul(sub(args.get(1), args.get(0)), U));
             case NORMAL -> add(args.get(0), mul(args.get(1), U));
             case EXPONENTIAL -> mul(args.get(0), U);
-            case BETA -> U;
+            case BETA -> U; case DISCRETE -> Algebra.sum(IntStream.range(0, args.size() / 2).mapToObj(k -> Algebra.apply(Op.IF, new Expr.Apply(Op.EQ, U, Algebra.num(k)), args.get(2 * k))).toList());
         };
         return e.substitute(Map.of(U.name(), mark));
     }
@@ -56,7 +59,7 @@ public record Mark(Law law, List<Expr> args) {
     public StandardLaw standard(Map<String, Expr> constants) {
         return switch (law) {
             case NONE, UNIFORM -> new StandardLaw.Beta(1, 1);
-            case NORMAL -> new StandardLaw.Normal();
+            case NORMAL -> new StandardLaw.Normal(); case DISCRETE -> new StandardLaw.Discrete(probabilities().stream().map(p -> p.substitute(constants).constant()).toList());
             case EXPONENTIAL -> new StandardLaw.Exponential();
             case BETA ->
                 new StandardLaw.Beta(
@@ -65,7 +68,15 @@ public record Mark(Law law, List<Expr> args) {
         };
     }
 
-    /** E[e(u)], as an expression of whatever else e uses. */
+    /** Those of a discrete law. */
+public List<Expr> probabilities() { return IntStream.range(0, args.size() / 2).mapToObj(k -> args.get(2 * k + 1)).toList(); }
+
+/** An expression at each value of a discrete mark; for any other, the one expression of a standard draw. */
+Stream<Expr> cases(Expr e, Map<String, Expr> constants) {
+ return law == Law.DISCRETE ? standard(constants).nodes().stream().map(node -> standardise(e).substitute(U, node.value())) : Stream.of(standardise(e));
+}
+
+/** E[e(u)], as an expression of whatever else e uses. */
     public Expr expectation(Expr e, Map<String, Expr> constants) {
         StandardLaw standard = standard(constants);
         return Algebra.linear(standardise(e), U, part -> {

@@ -1,5 +1,6 @@
 package brink.model;
 
+import java.util.ArrayList;
 import brink.expr.Quadrature;
 import java.util.Arrays;
 import java.util.List;
@@ -11,6 +12,7 @@ import java.util.stream.IntStream;
  * fast at both ends, so that one quadrature serves all, singular ends included.
  */
 public sealed interface StandardLaw {
+
     /** A point of a quadrature rule. */
     record Node(double value, double weight) {}
 
@@ -24,7 +26,27 @@ public sealed interface StandardLaw {
         return 0;
     }
 
-    /** The standard normal. */
+    /** The whole numbers from 0, each with its probability. It needs no quadrature. */
+record Discrete(List<Double> probabilities) implements StandardLaw {
+ /** The number that a uniform one stands for. */
+ @Override public double valueAt(double s) {
+  double left = s;
+  for (Node node : nodes()) { left -= node.weight(); if (left < 0) { return node.value(); } }
+  return nodes().getLast().value();
+ }
+
+ @Override public double logWeight(double s) { return s >= 0 && s < 1 ? 0 : Double.NEGATIVE_INFINITY; }
+
+ @Override public double expectation(DoubleUnaryOperator f) { return nodes().stream().mapToDouble(node -> node.weight() * f.applyAsDouble(node.value())).sum(); }
+
+ @Override public List<Node> nodes() {
+  List<Node> nodes = new ArrayList<>();
+  for (int k = 0; k < probabilities.size(); k++) { if (probabilities.get(k) > 0) { nodes.add(new Node(k, probabilities.get(k))); } }
+  return nodes;
+ }
+}
+
+/** The standard normal. */
     record Normal() implements StandardLaw {
         @Override
         public double valueAt(double s) {

@@ -70,7 +70,7 @@ final class Footer extends StatusBar {
                                                     + (reached > 0
                                                             ? ", at t = " + Numbers.rounded(reached, 3)
                                                             : ", starting"))
-                            + (exact ? " · " : " · Itô, ")
+                            + (exact ? " · " : " · " + session.model.get().calculus() + ", ")
                             + Methods.scheme(session.recipe())
                             + (exact || run.isStepGiven() || run.dt() == RunSettings.DEFAULT.dt() ? "" : " (chosen)"));
                     String problems = String.join(

@@ -10,7 +10,7 @@ public final class RandomExpressions {
     public static final List<String> NAMES = List.of("x", "y", "t");
 
     private static final List<Op> OPS = Stream.of(Op.values())
-            .filter(op -> op != Op.SIGN && (op.form() == Op.Form.ARITHMETIC || op.form() == Op.Form.FUNCTION))
+            .filter(op -> op.isNamedInFiles() && (op.form() == Op.Form.ARITHMETIC || op.form() == Op.Form.FUNCTION))
             .toList();
 
     private RandomExpressions() {}
@@ -23,6 +23,9 @@ public final class RandomExpressions {
         }
         Op op = OPS.get(random.nextInt(OPS.size()));
         Expr left = next(random, depth - 1);
+if (op == Op.IF) {
+ return new Branch(new Expr.Apply(random.nextBoolean() ? Op.LT : Op.GE, next(random, depth - 1), next(random, 0)), left, next(random, depth - 1)).asExpr();
+}
         // The parser reads -3 as one number.
         return op == Op.NEG && left instanceof Expr.Num
                 ? left
@@ -31,11 +34,17 @@ public final class RandomExpressions {
 
     /** Whether every part is moderate and far from a pole or a branch point, so that rounding stays small. */
     public static boolean isTame(Expr e, ToDoubleFunction<String> at) {
-        return !e.contains(part -> !(Math.abs(part.evaluate(at)) < 30)
-                || (!(part instanceof Expr.Num) && Math.abs(part.evaluate(at)) < 0.02)
+        return !e.contains(part -> part instanceof Expr.Apply leap && leap.op().leaps() ? isOnAnEdge(leap, at) : !(Math.abs(part.evaluate(at)) < 30) || (!(part instanceof Expr.Num) && !(part instanceof Expr.Apply half && (half.op() == Op.IF || half.op() == Op.NOT)) && Math.abs(part.evaluate(at)) < 0.02)
                 || (part instanceof Expr.Apply a
                         && a.op() == Op.POW
                         && a.left().evaluate(at) <= 0
                         && !(a.right() instanceof Expr.Num)));
     }
+
+private static boolean isOnAnEdge(Expr.Apply leap, ToDoubleFunction<String> at) {
+ double a = leap.left().evaluate(at);
+ double b = leap.right().evaluate(at);
+ double gap = switch (leap.op()) { case STEP -> a; case FLOOR -> a - Math.rint(a); case MOD -> a / b - Math.rint(a / b); default -> a - b; };
+ return !(Math.abs(gap) > 0.02);
+}
 }

@@ -145,7 +145,7 @@ final class Trial {
 
     Check run(Consumer<Check> progress) {
         if (limit.isEmpty()) {
-            items.forEach(item -> item.withhold("a coefficient never settles, so no simulation shows the long run"));
+            items.forEach(item -> item.withhold(Limit.MISSING + ", so no simulation shows the long run"));
         }
         progress.accept(snapshot());
         if (items.stream().anyMatch(this::isOpen)) {

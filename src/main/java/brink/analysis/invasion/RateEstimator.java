@@ -1,5 +1,7 @@
 package brink.analysis.invasion;
 
+import brink.expr.Delays;
+import brink.analysis.scale.Limit;
 import brink.analysis.Communities;
 import brink.analysis.Rules;
 import brink.analysis.Truth;
@@ -65,13 +67,14 @@ final class RateEstimator {
         }
         String name = rare.getFirst();
         Coordinate stage = joint.coordinates().get(joint.equations().names().indexOf(name));
-        Expr rate = Algebra.add(joint.logDrift(stage), stage.inflow().substitute(Map.of(name, Algebra.ONE)));
+        if (joint.equations().delays().stream().anyMatch(delay -> Delays.nameIn(delay).equals(name))) { return Optional.empty(); }
+Expr rate = Algebra.add(joint.logDrift(stage), stage.inflow().substitute(Map.of(name, Algebra.ONE)));
         for (Equations.Pulse pulse : joint.equations().pulses()) {
             Expr factor = pulse.set().getOrDefault(name, Algebra.ONE).substitute(Map.of(name, Algebra.ONE));
-            if (!(joint.known(factor) instanceof Expr.Num)) {
-                return Optional.empty();
-            }
-            rate = Algebra.add(rate, Algebra.div(Algebra.apply(Op.LN, factor), pulse.period()));
+            // A condition that nothing moves turns true once at most.
+if (factor.is(1) || pulse.trigger().filter(when -> joint.known(when.condition()).names().isEmpty()).isPresent()) { continue; }
+if (!(joint.known(factor) instanceof Expr.Num) || pulse.period().isEmpty()) { return Optional.empty(); }
+rate = Algebra.add(rate, Algebra.div(Algebra.apply(Op.LN, factor), pulse.period().orElseThrow()));
         }
         return Optional.of(rate);
     }
@@ -99,7 +102,7 @@ final class RateEstimator {
             return exact.get();
         }
         if (inquiry.drifts()) {
-            return unknown(state, "a coefficient never settles, so there is no long run to average over");
+            return unknown(state, Limit.MISSING + ", so there is no long run to average over");
         }
         boolean felt = feelsResidents();
         Residents around = new Residents(communities, residents, rare, joint);

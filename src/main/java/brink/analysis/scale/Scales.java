@@ -1,5 +1,6 @@
 package brink.analysis.scale;
 
+import brink.expr.Delays;
 import brink.analysis.Rules;
 import brink.analysis.Totals;
 import brink.analysis.theory.Waves;
@@ -54,7 +55,7 @@ public final class Scales {
                     c.isSpecies()
                             ? Algebra.add(Algebra.mul(new Expr.Name(c.name()), probe.rate(c)), c.inflow())
                             : probe.rate(c));
-            coordinates.forEach(by -> jacobian.add(probe.size(Algebra.derivative(flow, by.name()))));
+            coordinates.forEach(by -> jacobian.add(probe.size(slope(flow, by.name()))));
         }
         variances = coordinates.stream().map(c -> probe.size(scatter(c))).toList();
         rates = new double[coordinates.size()];
@@ -69,7 +70,12 @@ public final class Scales {
         }
     }
 
-    /** Of a model whose coefficients have settled. */
+    /** Births long ago do not cancel deaths now, so the slopes at each lag add up by size. */
+private static Expr slope(Expr flow, String name) {
+ return Algebra.sum(Delays.readings(flow, name).stream().map(reading -> Algebra.apply(Op.ABS, Algebra.partial(flow, reading))).toList());
+}
+
+/** Of a model whose coefficients have settled. */
     public static Scales of(Dynamics dynamics) {
         return of(dynamics, List.of());
     }
@@ -260,11 +266,10 @@ public final class Scales {
 
     /** Long enough for the slowest coordinate to settle, for every season, and for a few of each switch. */
     public double settling() {
-        double own = Rules.SETTLING / slowest();
+        double own = Rules.SETTLING * Math.max(1 / slowest(), dynamics.lags().max().orElse(0));
         return DoubleStream.of(
                         own,
-                        4 * forcing.period(),
-                        4 / switchRates().min().orElse(Double.POSITIVE_INFINITY),
+                        4 * forcing.period(), 4 * dynamics.equations().pulses().stream().filter(pulse -> pulse.trigger().isEmpty()).flatMap(pulse -> pulse.timing().expressions().stream()).mapToDouble(time -> dynamics.known(time).constant()).max().orElse(0), 4 / switchRates().min().orElse(Double.POSITIVE_INFINITY),
                         Math.min(PATIENCE * own, 1 / jumpRates().min().orElse(Double.POSITIVE_INFINITY)))
                 .max()
                 .orElseThrow();

@@ -62,7 +62,7 @@ final class Envelope {
         Bounds y = a.args().size() == 1 ? x : bounds(a.right());
         return switch (op) {
             case SUB -> new Bounds(Algebra.sub(x.low, y.high), Algebra.sub(x.high, y.low));
-            case NEG -> new Bounds(Algebra.apply(op, x.high), Algebra.apply(op, x.low));
+            case NEG, NOT -> new Bounds(Algebra.apply(op, x.high), Algebra.apply(op, x.low));
             case SIN, COS -> new Bounds(Algebra.num(-1), Algebra.ONE);
             case ABS -> new Bounds(Algebra.ZERO, corners(op, x, y).high);
             case POW ->
@@ -72,7 +72,9 @@ final class Envelope {
                                 corners(op, x, y).low,
                                 Algebra.apply(op, Algebra.apply(Op.MAX, x.low, Algebra.ZERO), y.low)),
                         corners(op, x, y).high);
-            case MUL, DIV -> corners(op, x, y);
+            case EQ -> new Bounds(Algebra.ZERO, Algebra.ONE);
+case MOD -> new Bounds(Algebra.apply(Op.MIN, y.low, Algebra.ZERO), Algebra.apply(Op.MAX, y.high, Algebra.ZERO));
+case MUL, DIV, IF, LT, LE, GT, GE -> corners(op, x, y);
             default -> new Bounds(Algebra.apply(op, x.low, y.low), Algebra.apply(op, x.high, y.high));
         };
     }

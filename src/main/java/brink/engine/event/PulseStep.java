@@ -1,5 +1,6 @@
 package brink.engine.event;
 
+import brink.model.Timing;
 import brink.engine.kernel.Node;
 import brink.engine.kernel.Program;
 import brink.engine.state.Block;
@@ -16,7 +17,7 @@ import java.util.Map;
 public final class PulseStep {
     private final StepContext context;
     private final String name;
-    private final double period;
+    private final Timing timing;
     private final int[] targets;
     private final int[] values;
     private final Map<Integer, LogSum.Terms> sums = new HashMap<>();
@@ -25,7 +26,7 @@ public final class PulseStep {
     public PulseStep(StepContext context, Equations.Pulse pulse) {
         this.context = context;
         name = pulse.name();
-        period = context.dynamics.known(pulse.period()).constant();
+        timing = pulse.timing().map(context.dynamics::known);
         targets = pulse.set().keySet().stream().mapToInt(context::indexOf).toArray();
         values = context.registers.allocate(targets.length);
         ExprTranslator before = context.current(context.graph.scalar(StepContext.END));
@@ -42,37 +43,41 @@ public final class PulseStep {
         program = context.graph.program(outputs);
     }
 
-    public double period() {
-        return period;
-    }
+    /** With its parameters put in. */
+public Timing timing() { return timing; }
+
+public boolean firesAtTheStart() { return timing.after(-Double.MIN_NORMAL) == 0; }
 
     public String name() {
         return name;
     }
 
-    public void apply(Block block, double time) {
-        program.run(block.lanes);
-        Layout layout = context.layout;
-        for (int k = 0; k < targets.length; k++) {
-            int c = targets[k];
-            LogSum.Terms terms = sums.get(k);
-            for (int lane = block.stopped.nextClearBit(0);
-                    lane < block.lanes;
-                    lane = block.stopped.nextClearBit(lane + 1)) {
-                double value = context.get(values[k], lane);
-                if (terms != null) {
-                    double log = terms.read(context, lane).log();
-                    value = Layout.density(log);
-                    context.set(layout.log(c), lane, log);
-                } else if (context.coordinates.get(c).isSpecies()) {
-                    value = layout.isLinear(c) ? Layout.floor(value) : Math.max(0, value);
-                }
-                context.set(layout.value(c), lane, value);
-                if (!(Math.abs(value) <= Layout.CEILING)) {
-                    String how = Double.isNaN(value) ? " undefined" : " blow up";
-                    context.stop(block, lane, time, "pulse '" + name + "' made " + context.name(c) + how);
-                }
-            }
-        }
-    }
+public void apply(Block block, double time) {
+ program.run(block.lanes);
+ for (int lane = block.stopped.nextClearBit(0); lane < block.lanes; lane = block.stopped.nextClearBit(lane + 1)) { store(block, lane, time); }
+}
+
+public void apply(Block block, int lane, double time) { program.runLane(lane); store(block, lane, time); }
+
+private void store(Block block, int lane, double time) {
+ Layout layout = context.layout;
+ for (int k = 0; k < targets.length; k++) {
+  int c = targets[k];
+  LogSum.Terms terms = sums.get(k);
+  double value = context.get(values[k], lane);
+  if (terms != null) {
+   double log = terms.read(context, lane).log();
+   value = Layout.density(log);
+   context.set(layout.log(c), lane, log);
+  } else if (context.coordinates.get(c).isSpecies()) {
+   value = layout.isLinear(c) ? Layout.floor(value) : Math.max(0, value);
+  }
+  context.set(layout.value(c), lane, value);
+  if (!(Math.abs(value) <= Layout.CEILING)) {
+   String how = Double.isNaN(value) ? " undefined" : " blow up";
+   context.stop(block, lane, time, "pulse '" + name + "' made " + context.name(c) + how);
+   return;
+  }
+ }
+}
 }

@@ -7,7 +7,7 @@ import java.util.List;
 /** The arrays that programs work on, one element a path, and the scalars that all paths share. For one thread. */
 public final class Registers {
     /** How many scalar slots there are. */
-    public static final int SCALARS = 4;
+    public static final int SCALARS = 7;
 
     final double[] scalars = new double[SCALARS];
     double[][] arrays = new double[16][];

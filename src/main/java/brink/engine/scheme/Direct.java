@@ -88,7 +88,7 @@ final class Direct implements Method {
         for (int k = 0; k < context.normals.length; k++) {
             Expr loading = absolute(context, c, context.loading(k, c));
             for (int other = 0; other < context.layout.coordinates() && !loading.is(0); other++) {
-                Node gradient = at.of(Algebra.derivative(loading, context.name(other)));
+                Node gradient = at.of(Algebra.partial(loading, new Expr.Name(context.name(other))));
                 for (int j = 0; j < context.normals.length && !gradient.is(0); j++) {
                     Node square =
                             context.increment(j).times(context.increment(k)).plus(j == k ? -1 : 0);
@@ -115,10 +115,18 @@ final class Direct implements Method {
     }
 
     @Override
-    public void mend(Block block, int lane, Timeline piece) {
+    public void mend(Block block, int lane, Timeline piece) { mend(block, lane, piece.start(), piece.end()); }
+
+@Override public void retake(Block block, int lane, double from, double length) {
+ if (implicit != null) { implicit.restart(lane); }
+ step.runLane(lane);
+ mend(block, lane, from, from + length);
+}
+
+private void mend(Block block, int lane, double start, double end) {
         if (implicit != null) {
             if (!implicit.settle(lane)) {
-                context.stop(block, lane, piece.start(), "the implicit step found no solution");
+                context.stop(block, lane, start, "the implicit step found no solution");
                 return;
             }
             step.runLane(lane);
@@ -126,14 +134,11 @@ final class Direct implements Method {
         for (int c = 0; c < context.layout.coordinates(); c++) {
             double value = context.get(context.layout.next(context.layout.value(c)), lane);
             if (value < 0 && context.coordinates.get(c).isSpecies()) {
-                block.wentNegative(lane, piece.end(), context.name(c));
+                block.wentNegative(lane, end, context.name(c));
             }
             if (!(Math.abs(value) <= Layout.CEILING)) {
                 context.stop(
-                        block,
-                        lane,
-                        piece.end(),
-                        context.name(c) + (Double.isNaN(value) ? " turned undefined" : " blew up"));
+                        block, lane, end, context.name(c) + (Double.isNaN(value) ? " turned undefined" : " blew up"));
                 return;
             }
         }

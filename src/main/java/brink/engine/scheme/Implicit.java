@@ -39,7 +39,7 @@ final class Implicit {
         for (int c = 0; c < n; c++) {
             Expr drift = Algebra.add(Direct.absolute(context, c, context.drift(c)), context.inflow(c));
             for (int k = 0; k < n; k++) {
-                rows[c][k] = at.of(Algebra.derivative(drift, context.name(k)))
+                rows[c][k] = at.of(Algebra.partial(drift, new Expr.Name(context.name(k))))
                         .times(context.length.times(-1))
                         .plus(c == k ? 1 : 0);
             }
@@ -113,7 +113,12 @@ final class Implicit {
         }
     }
 
-    /** Goes on with one lane until it converges. */
+    void restart(int lane) {
+ for (int c = 0; c < guess.length; c++) { context.set(guess[c], lane, context.get(context.layout.value(c), lane)); }
+ context.set(unsettled, lane, 1);
+}
+
+/** Goes on with one lane until it converges. */
     boolean settle(int lane) {
         for (int k = 0; k < MAX_ITERATIONS && context.get(unsettled, lane) > 0; k++) {
             iteration.runLane(lane);

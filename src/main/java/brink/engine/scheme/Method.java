@@ -21,6 +21,9 @@ public sealed interface Method permits Splitting, Direct {
     /** Deals with a flagged lane: takes the piece again more carefully, or reports what went wrong. */
     void mend(Block block, int lane, Timeline piece);
 
-    /** Called after each piece, once the registers are swapped. */
+    /** Takes a part of a piece on one lane, with all the care that it needs. The scalars and the normals are set for it. */
+void retake(Block block, int lane, double from, double length);
+
+/** Called after each piece, once the registers are swapped. */
     default void finish(int lanes, Timeline piece) {}
 }

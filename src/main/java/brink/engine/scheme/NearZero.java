@@ -1,5 +1,6 @@
 package brink.engine.scheme;
 
+import brink.expr.Delays;
 import brink.engine.kernel.Node;
 import brink.engine.kernel.Program;
 import brink.engine.state.Block;
@@ -68,7 +69,7 @@ final class NearZero {
         ExprTranslator middle = context.current(context.middle());
         Map<Integer, Node> outputs = new HashMap<>();
         for (int c : species) {
-            UnaryOperator<Expr> atZero = e -> e.substitute(new Expr.Name(context.name(c)), Layout.TINY);
+            UnaryOperator<Expr> atZero = e -> Delays.withPresent(e, context.name(c), Layout.TINY);
             Expr squares = Algebra.sum(IntStream.range(0, sources)
                     .mapToObj(s -> Algebra.apply(Op.POW, atZero.apply(context.openLoading(s, c)), Algebra.num(2)))
                     .toList());

@@ -57,7 +57,7 @@ final class WildNoise {
             for (int source = 0; source < context.normals.length && context.layout.hasLog(c); source++) {
                 Expr slope = Algebra.mul(
                         new Expr.Name(context.name(c)),
-                        Algebra.derivative(context.loading(source, c), context.name(c)));
+                        Algebra.partial(context.loading(source, c), new Expr.Name(context.name(c))));
                 squares.add(Algebra.mul(slope, slope));
             }
         }

@@ -1,5 +1,6 @@
 package brink.engine.state;
 
+import java.util.stream.IntStream;
 import brink.engine.random.Brownians;
 import brink.engine.random.Seeds;
 import brink.model.Coordinate;
@@ -26,7 +27,16 @@ public final class Block {
     /** Under exact simulation, each lane's next event; null until that begins, or begins afresh. */
     public @Nullable EventQueue queue;
 
-    /** The earliest of each kind. */
+    /** Null unless something is delayed. */
+public final @Nullable Past past;
+
+/** How far back to remember, if that is further than the lags now reach. */
+public double memory;
+
+/** Whether the pulses of t = 0 have had their turn. */
+public boolean begun;
+
+/** The earliest of each kind. */
     @Nullable
     public Incident firstStop;
 
@@ -65,7 +75,9 @@ public final class Block {
         if (layout.states() > 0) {
             Arrays.fill(registers[layout.state(0)], 1);
         }
-        brownians = new Brownians(seed, StepContext.sourceNames(plan), firstPath, lanes);
+        IntStream.range(0, layout.triggers()).forEach(k -> Arrays.fill(registers[layout.side(k)], -1));
+past = plan.delays().isEmpty() ? null : new Past(plan, layout, this);
+brownians = new Brownians(seed, StepContext.sourceNames(plan), firstPath, lanes);
         eventStreams = new long[layout.clocks()][lanes];
         for (int s = 0; s < layout.clocks(); s++) {
             boolean isJump = s < equations.jumps().size();
@@ -87,7 +99,7 @@ public final class Block {
             double[] values = registers[to.value(s)];
             double[] logs = registers[to.log(s)];
             if (to.hasLog(s) && !from.hasLog(s)) {
-                Arrays.setAll(logs, lane -> Layout.logOf(values[lane]));
+                Arrays.setAll(logs, lane -> Layout.logOf(values[lane])); if (past != null) { past.relog(s); }
             }
         }
     }

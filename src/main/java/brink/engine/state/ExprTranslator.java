@@ -1,5 +1,7 @@
 package brink.engine.state;
 
+import brink.expr.Delays;
+import brink.expr.Edges;
 import static java.util.Objects.requireNonNull;
 
 import brink.engine.kernel.Graph;
@@ -60,12 +62,14 @@ public final class ExprTranslator {
             return this;
         }
         ExprTranslator plain =
-                new ExprTranslator(context, requireNonNull(names.get(Algebra.TIME.name())), values, logs);
+                new ExprTranslator(context, time(), values, logs);
         context.layout.linear().forEach(c -> plain.with(context.name(c), values.get(c)));
         return plain;
     }
 
-    public Node value(int coordinate) {
+    private Node time() { return requireNonNull(names.get(Algebra.TIME.name())); }
+
+public Node value(int coordinate) {
         return values.get(coordinate);
     }
 
@@ -91,6 +95,11 @@ public final class ExprTranslator {
     }
 
     private Node of(Apply a) {
+if (a.op() == Op.DELAY) { return context.recall.value(a, time()); }
+if (a.op().leaps() && !context.layout.isExact() && !time().equals(graph.scalar(StepContext.INSIDE)) && Edges.leapsInTime(context.dynamics.known(a))) {
+ ExprTranslator inside = new ExprTranslator(context, graph.scalar(StepContext.INSIDE), values, logs);
+ return a.op() != Op.MOD ? inside.of(a) : of(a.left()).minus(of(a.right()).times(inside.of(Algebra.apply(Op.FLOOR, Algebra.div(a.left(), a.right())))));
+}
         if (a.op() == Op.DIV && vanishes(a.right())) {
             return sum(terms(a));
         }
@@ -119,7 +128,7 @@ public final class ExprTranslator {
     }
 
     private @Nullable Node logOfSpecies(Expr e) {
-        int index = e instanceof Expr.Name n ? context.indexOf(n.name()) : -1;
+        if (Delays.isDelay(e)) { return context.recall.log(e, time()); } int index = e instanceof Expr.Name n ? context.indexOf(n.name()) : -1;
         return logs.get(index);
     }
 

@@ -1,5 +1,8 @@
 package brink.engine.state;
 
+import brink.expr.Delays;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import brink.engine.time.Cuts;
 import brink.expr.Expr;
 import brink.model.Dynamics;
@@ -77,7 +80,15 @@ public record Plan(
         return new Plan(dynamics, run, firstPath, integrands, refinement, levels, starts, by);
     }
 
-    boolean inLogs() {
+    /** The delayed values that the equations and the integrals read. */
+public List<Expr.Apply> delays() { return Delays.in(Stream.concat(dynamics.equations().expressions().stream(), integrands.stream()).toList()); }
+
+public DoubleStream lags() { return delays().stream().mapToDouble(delay -> dynamics.known(delay.right()).constant()); }
+
+/** Into how many pieces a step is cut. None should outlast a lag, though a tiny lag is not worth endless pieces. */
+public int pieces() { return refinement * (int) Math.clamp(Math.ceil(run.dt() / lags().min().orElse(run.dt()) - 1e-9), 1, 16); }
+
+boolean inLogs() {
         return run.scheme() == Scheme.SPLITTING;
     }
 }

@@ -1,26 +1,27 @@
 package brink.engine.time;
 
+import brink.model.Timing;
 import java.util.List;
 
-/** Walks through time in pieces: whole steps of dt, cut at each pulse, refinement and sharp turn, and at the target. */
+/** Walks through time in pieces: whole steps of dt, cut at each pulse, leap, refinement and sharp turn, and at the target. */
 public final class Timeline {
     private final double dt;
     private final int refinement;
-    private final double[] periods;
+    private final List<Timing> pulses; private final Leaps leaps;
     private final double[] nextPulse;
     private final List<Cuts> cuts;
-    private long step;
+    private long step; private double nextLeap;
     private double start;
     private double end;
     private boolean opens;
     private boolean closes;
 
-    public Timeline(double dt, int refinement, double[] periods, List<Cuts> cuts) {
+    /** The pulses have their parameters put in. */
+public Timeline(double dt, int refinement, List<Timing> pulses, Leaps leaps, List<Cuts> cuts) {
         this.cuts = cuts;
         this.dt = dt;
         this.refinement = refinement;
-        this.periods = periods;
-        this.nextPulse = new double[periods.length];
+        this.pulses = pulses; this.leaps = leaps; this.nextPulse = new double[pulses.size()];
     }
 
     /** Times this close count as the same, so that 3 × 0.1 is 0.3. */
@@ -39,9 +40,7 @@ public final class Timeline {
         step = (long) (after / dt);
         end = time;
         closes = false;
-        for (int p = 0; p < periods.length; p++) {
-            nextPulse[p] = (Math.floor(after / periods[p]) + 1) * periods[p];
-        }
+        nextLeap = leaps.after(after); for (int p = 0; p < nextPulse.length; p++) { nextPulse[p] = pulses.get(p).after(after); }
     }
 
     /** Moves to the next piece, unless the target is reached. */
@@ -54,10 +53,9 @@ public final class Timeline {
             step++;
         }
         start = end;
-        double stop = target;
-        for (int p = 0; p < periods.length; p++) {
+        nextLeap = nextLeap <= start + tolerance ? leaps.after(start + 2 * tolerance) : nextLeap; double stop = Math.min(target, nextLeap); for (int p = 0; p < nextPulse.length; p++) {
             if (nextPulse[p] <= start + tolerance) {
-                nextPulse[p] = (Math.rint(nextPulse[p] / periods[p]) + 1) * periods[p];
+                nextPulse[p] = pulses.get(p).after(start + 2 * tolerance);
             }
             stop = Math.min(stop, nextPulse[p]);
         }
@@ -102,7 +100,9 @@ public final class Timeline {
         return step;
     }
 
-    public boolean endsAtPulse(int pulse) {
+    public boolean endsAtLeap() { return nextLeap <= end + tolerance(end, dt); }
+
+public boolean endsAtPulse(int pulse) {
         return nextPulse[pulse] <= end + tolerance(end, dt);
     }
 }

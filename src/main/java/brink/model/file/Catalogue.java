@@ -11,7 +11,10 @@ public final class Catalogue {
     /** The model that the window opens on. */
     public static final String FIRST = "leslie-gower";
 
-    private static final String SUFFIX = ".toml";
+    /** Textbook models, which are listed apart, in this order. */
+public static final List<String> CLASSICS = List.of("rosenzweig-macarthur", "switching-competitors", "allee", "sis", "chemostat", "source-sink", "blowflies", "pest-control");
+
+private static final String SUFFIX = ".toml";
     private static final Map<String, Model> READ = new ConcurrentHashMap<>();
 
     private Catalogue() {}
@@ -31,12 +34,12 @@ public final class Catalogue {
         return Assets.text("models/" + id + SUFFIX);
     }
 
-    /** Every model, with those of one paper together and the first model's paper at the top. */
+    /** Every model, with those of one paper together and the first model's paper at the top. The classics come last. */
     public static List<Model> models() {
         String first = model(FIRST).paper();
         return ids().stream()
                 .map(Catalogue::model)
-                .sorted(Comparator.comparing((Model m) -> !m.paper().equals(first))
+                .sorted(Comparator.comparingInt((Model m) -> CLASSICS.indexOf(m.id())).thenComparing(m -> !m.paper().equals(first))
                         .thenComparing(Model::paper)
                         .thenComparing(m -> !m.id().equals(FIRST)))
                 .toList();

@@ -1,5 +1,9 @@
 package brink.model.file;
 
+import java.util.Optional;
+import brink.model.Timing;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Names;
@@ -24,7 +28,7 @@ import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
 /** Reads the tables of a model file that are simulated. */
-record EquationsReader(Section root, Usage usage, List<String> coordinates, boolean uIsTaken) {
+record EquationsReader(Section root, Usage usage, List<String> coordinates, boolean uIsTaken, Predicate<String> hasEquation) {
     Equations read(List<String> states) {
         if (coordinates.isEmpty()) {
             throw root.error("species", "a model needs at least one species or variable, such as [species.x]");
@@ -51,16 +55,18 @@ record EquationsReader(Section root, Usage usage, List<String> coordinates, bool
     }
 
     private Coordinate species(String name, Section s) {
-        s.only("initial", "growth", "noise", "inflow", "about", "population");
+        s.only("initial", "growth", "noise", "inflow", "about", "population", "history");
         return coordinate(name, true, s, "growth");
     }
 
     private Coordinate variable(String name, Section s) {
-        s.only("initial", "drift", "noise", "about");
+        s.only("initial", "drift", "noise", "about", "history");
         return coordinate(name, false, s, "drift");
     }
 
-    private Coordinate coordinate(String name, boolean isSpecies, Section s, String driftKey) {
+    private Coordinate coordinate(String name, boolean isSpecies, Section s, String driftKey) { Stream.of(driftKey, "noise", "inflow").filter(key -> s.has(key) && hasEquation.test(name)).findFirst().ifPresent(key -> {
+ throw s.error(key, name + " has an equation, so it cannot have '" + key + "' too: put that term in the equation");
+});
         return new Coordinate(
                 name,
                 isSpecies,
@@ -69,7 +75,7 @@ record EquationsReader(Section root, Usage usage, List<String> coordinates, bool
                 s.expression("initial", usage, Context.CONSTANT),
                 optional(s, driftKey),
                 optional(s, "noise"),
-                optional(s, "inflow"));
+                optional(s, "inflow"), s.has("history") ? Optional.of(s.expression("history", usage, Context.HISTORY)) : Optional.empty());
     }
 
     private Expr optional(Section s, String key) {
@@ -108,13 +114,9 @@ record EquationsReader(Section root, Usage usage, List<String> coordinates, bool
         List<Mark.Law> laws =
                 Stream.of(Mark.Law.values()).filter(law -> law != Mark.Law.NONE).toList();
         for (Mark.Law law : laws) {
-            if (law.key().equals(call.name()) && law.arity() == call.args().size()) {
+            if (law.key().equals(call.name()) && law.takes(call.args().size())) {
                 Context context = law == Mark.Law.BETA ? Context.CONSTANT : Context.EQUATION;
-                return new Mark(
-                        law,
-                        call.args().stream()
-                                .map(arg -> usage.check(arg, context, text))
-                                .toList());
+                return new Mark(law, IntStream.range(0, call.args().size()).mapToObj(k -> usage.check(call.args().get(k), law == Mark.Law.DISCRETE && k % 2 == 1 ? Context.CONSTANT : context, text)).toList());
             }
         }
         List<String> others = laws.stream()
@@ -122,20 +124,30 @@ record EquationsReader(Section root, Usage usage, List<String> coordinates, bool
                 .filter(key -> !key.equals(call.name()))
                 .toList();
         throw new SyntaxException(
-                "a mark is uniform(a, b), normal(mean, sd), exponential(mean) or beta(a, b), not " + text
+                "a mark is uniform(a, b), normal(mean, sd), exponential(mean), beta(a, b) or discrete(v1, p1, v2, p2, …), not " + text
                         + Names.didYouMean(call.name(), others),
                 0);
     }
 
     private Pulse pulse(String name, Section s) {
-        s.only("period", "set", "about");
-        return new Pulse(
-                name,
-                s.expression("period", usage, Context.CONSTANT),
+        s.only("period", "first", "at", "when", "set", "about"); return new Pulse(name, timing(s),
                 targets(s.required("set"), coordinates, Context.EQUATION));
     }
 
-    private Map<String, Expr> targets(Section table, List<String> names, Context context) {
+    private Timing timing(Section s) {
+ List<String> given = Stream.of("period", "at", "when").filter(s::has).toList();
+ if (given.size() != 1) {
+  throw s.error(given.isEmpty() ? "" : given.getLast(), "a pulse needs 'period', 'at' or 'when', and only one of them");
+ }
+ if (s.has("period")) {
+  Expr period = s.expression("period", usage, Context.CONSTANT);
+  return new Timing.Every(period, s.has("first") ? s.expression("first", usage, Context.CONSTANT) : period);
+ }
+ if (s.has("first")) { throw s.error("first", "'first' goes with 'period'"); }
+ return s.has("at") ? new Timing.At(s.expressions("at", usage, Context.CONSTANT)) : new Timing.When(s.expression("when", usage, Context.TRIGGER));
+}
+
+private Map<String, Expr> targets(Section table, List<String> names, Context context) {
         Map<String, Expr> targets = new LinkedHashMap<>();
         String kind = names.equals(coordinates) ? "species or variable" : "species";
         table.keys()

@@ -49,7 +49,7 @@ final class Fingerprint {
                         .sum()
                 + equations.jumps().stream().mapToDouble(this::jump).sum()
                 + equations.pulses().stream()
-                        .mapToDouble(pulse -> StrictMath.cos(of(pulse.period()) * table(pulse.set())))
+                        .mapToDouble(pulse -> StrictMath.cos(pulse.timing().expressions().stream().mapToDouble(this::of).reduce(0, (a, b) -> 3 * a + b) * table(pulse.set())))
                         .sum()
                 + equations.transitions().stream()
                         .mapToDouble(arrow -> arbitrary(arrow.from() + ">" + arrow.to()) * of(arrow.rate()))

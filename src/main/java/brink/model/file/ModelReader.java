@@ -107,13 +107,15 @@ public final class ModelReader {
                     });
         }
         requireVersion(root, "format", FORMAT);
-        root.only(
+if (root.isTable("parameters") && root.section("parameters").holdsEquations()) {
+ throw root.section("parameters").error("equations", "equations must stand above the first table, or TOML takes them for a part of it");
+}
+root.only(
                 "format",
                 "title",
                 "about",
                 "source",
-                "theorems_by",
-                "parameters",
+                "theorems_by", "equations", "calculus", "parameters",
                 "definitions",
                 "species",
                 "variables",
@@ -144,11 +146,13 @@ public final class ModelReader {
 
         List<Parameter> parameters =
                 parameterNames.stream().map(name -> parameter(name, usage)).toList();
-        Equations equations = new EquationsReader(root, usage, coordinates, declared.containsKey("u")).read(states);
+        PaperReader paper = new PaperReader(root, usage, coordinates, definitions);
+EquationsReader keys = new EquationsReader(root, usage, coordinates, declared.containsKey("u"), paper::hasEquation);
+Equations keyed = keys.read(states);
+Equations equations = paper.complete(keyed);
         List<String> species =
                 equations.species().stream().map(Coordinate::name).toList();
-        equations.species().stream()
-                .filter(s -> Algebra.cancel(spelt(s.drift(), definitions), new Expr.Name(s.name()))
+        keyed.species().stream().filter(s -> Algebra.cancel(PaperReader.spelt(s.drift(), definitions), new Expr.Name(s.name()))
                         .isPresent())
                 .forEach(s -> root.section("species")
                         .section(s.name())
@@ -170,19 +174,12 @@ public final class ModelReader {
                 root.text("source", ""),
                 parameters,
                 Collections.unmodifiableMap(definitions),
-                equations,
-                run,
-                scenarios,
-                theory,
+                equations, paper.written(), run, scenarios, theory,
                 root.places(),
                 root.remarks());
     }
 
-    private static Expr spelt(Expr e, Map<String, Expr> definitions) {
-        return e.replace(part -> part instanceof Expr.Name(String name) && definitions.containsKey(name)
-                ? spelt(requireNonNull(definitions.get(name)), definitions)
-                : null);
-    }
+    
 
     private List<String> declare(String table) {
         Section section = root.section(table);

@@ -1,5 +1,7 @@
 package brink.model.file;
 
+import brink.expr.Statement;
+import brink.model.input.Undeclared;
 import brink.expr.Expr;
 import brink.expr.Names;
 import brink.expr.Numbers;
@@ -71,7 +73,9 @@ public final class Section {
         return table.get(List.of(key)) instanceof TomlTable;
     }
 
-    /** Refuses any other key. */
+    boolean holdsEquations() { return table.get(List.of("equations")) instanceof String text && Statement.begins(text.strip()); }
+
+/** Refuses any other key. */
     public Section only(String... allowed) {
         List<String> known = List.of(allowed);
         for (String key : keys()) {
@@ -196,7 +200,13 @@ public final class Section {
         return located(text, new Place(place.file(), place.line(), equals < 0 ? place.column() : equals + 2), reader);
     }
 
-    Expr expression(String key, Usage usage, Usage.Context context) {
+    /** A list of numbers or expressions. */
+List<Expr> expressions(String key, Usage usage, Usage.Context context) {
+ places.put(path + key, placeOf(key));
+ return items(key, Object.class, "a list, such as [10, 25, \"2*T\"]", (item, place) -> located(item instanceof Number || item instanceof String ? item.toString() : "", place, text -> usage.parse(text, context)));
+}
+
+Expr expression(String key, Usage usage, Usage.Context context) {
         return parsed(key, text -> usage.parse(text, context));
     }
 
@@ -210,7 +220,8 @@ public final class Section {
         try {
             return reader.apply(text);
         } catch (SyntaxException e) {
-            throw new InputException(within(text, from, e.offset()), e.reason());
+            Place place = within(text, from, e.offset());
+throw e.undeclared().isEmpty() ? new InputException(place, e.reason()) : new Undeclared(place, e.reason(), e.undeclared());
         } catch (InputException e) {
             throw e.place() == null ? new InputException(within(text, from, 0), e.reason()) : e;
         }

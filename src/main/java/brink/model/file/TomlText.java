@@ -1,5 +1,6 @@
 package brink.model.file;
 
+import brink.expr.Statement;
 import brink.expr.Names;
 import brink.model.input.InputException;
 import brink.model.input.Limits;
@@ -21,7 +22,8 @@ public final class TomlText {
             "\"\"\"(?:[^\"\\\\]++|\\\\.|\"(?!\"\"))*+\"{3,5}|'''.*?'{3,5}|\"(?:[^\"\\\\\n]++|\\\\.)*+\"|'[^'\n]*+'|#[^\n]*+",
             Pattern.DOTALL);
     private static final Pattern DECIMAL_COMMA = Pattern.compile("=\\s*(-?\\d+),(\\d+)");
-    private static final Pattern BARE_VALUE = Pattern.compile("=\\s*([^\\s\"'\\[{,}#][^,}#]*?)\\s*(?:[,}#]|$)");
+    private static final Pattern BARE_POINT = Pattern.compile("=\\s*(-?)(\\.\\d+|\\d+\\.)\\s*(?:[,}#]|$)");
+private static final Pattern BARE_VALUE = Pattern.compile("=\\s*([^\\s\"'\\[{,}#][^,}#]*?)\\s*(?:[,}#]|$)");
 
     private TomlText() {}
 
@@ -85,7 +87,11 @@ public final class TomlText {
             return "decimal comma in " + comma.group(1) + "," + comma.group(2) + ": write " + comma.group(1) + "."
                     + comma.group(2);
         }
-        Matcher bare = BARE_VALUE.matcher(line);
+        Matcher point = BARE_POINT.matcher(line);
+if (point.find()) { return "a number needs a digit on both sides of its point: write " + point.group(1) + new java.math.BigDecimal(point.group(2)).toPlainString(); }
+if (Statement.begins(line) && line.matches(".*(dt|['′’]\\h*+(=|<-)).*")) { return "equations stand between equations = \"\"\" and \"\"\", above the first table"; }
+if (line.matches("[^=\"#]*<-.*")) { return "write = for <-, as in " + line.replaceFirst("<-", "=").strip(); }
+Matcher bare = BARE_VALUE.matcher(line);
         while (bare.find()) {
             if (column > bare.start(1) && column <= bare.end(1) && !message.contains("defined")) {
                 String value = bare.group(1);

@@ -1,5 +1,6 @@
 package brink.model.input;
 
+import brink.expr.Delays;
 import brink.expr.Expr;
 import brink.expr.Expr.Apply;
 import brink.expr.Numbers;
@@ -28,7 +29,7 @@ public final class Usage {
         CHAIN("a switching state"),
         MARK("the mark u, which has a value only in a jump's size or inside levy()"),
         THRESHOLD("a threshold"),
-        AGGREGATE("mean, sup, inf or levy"),
+        AGGREGATE("mean, sup, inf, levy or integral"),
         AVERAGE("avg, which stands only at the start of a claim");
 
         private final String words;
@@ -43,7 +44,9 @@ public final class Usage {
         NUMBER("this number"),
         VALUE("a parameter's value", Need.TIME, Need.MARK),
         CONSTANT("this value", Need.PARAMETER),
-        EQUATION("an equation", Need.PARAMETER, Need.TIME, Need.STATE, Need.CHAIN),
+        HISTORY("a history", Need.PARAMETER, Need.TIME),
+TRIGGER("a pulse's condition", Need.PARAMETER, Need.TIME, Need.STATE, Need.CHAIN),
+EQUATION("an equation", Need.PARAMETER, Need.TIME, Need.STATE, Need.CHAIN),
         SIZE("a jump size", Need.PARAMETER, Need.TIME, Need.STATE, Need.CHAIN, Need.MARK),
         AVERAGED("an average", Need.PARAMETER, Need.TIME, Need.STATE, Need.CHAIN, Need.THRESHOLD, Need.AGGREGATE),
         THRESHOLD("a threshold or a bound", Need.PARAMETER, Need.TIME, Need.CHAIN, Need.THRESHOLD, Need.AGGREGATE),
@@ -116,7 +119,7 @@ public final class Usage {
                         context.words + " cannot use '" + culprit + how + need.words, at.find() ? at.start() : 0);
             }
         });
-        requireTruth(shape, context == Context.CONDITION);
+        requireTruth(shape, context == Context.CONDITION || context == Context.TRIGGER);
         totalTerms += shape.terms();
         if (totalTerms > Limits.MODEL_TERMS) {
             throw tooLarge("the model", Limits.MODEL_TERMS);
@@ -187,12 +190,12 @@ public final class Usage {
             throw new SyntaxException(
                     "levy() takes the name of a [jumps] table first, not '" + Printer.plain(a.left()) + "'", 0);
         }
-        Map<Need, String> needs = new EnumMap<>(Need.class);
+        if (op == Op.DELAY) { requireDelay(a, depth); } Map<Need, String> needs = new EnumMap<>(Need.class);
         long terms = 1;
         int deepest = 0;
         for (Expr arg : op == Op.LEVY ? List.of(a.right()) : a.args()) {
             Shape inner = shape(arg, depth + 1);
-            requireTruth(inner, op.form() == Op.Form.LOGIC);
+            requireTruth(inner, op.form() == Op.Form.LOGIC || (op == Op.IF && terms == 1));
             inner.needs().forEach(needs::putIfAbsent);
             terms += inner.terms();
             deepest = Math.max(deepest, inner.depth());
@@ -212,7 +215,17 @@ public final class Usage {
         return new Shape(needs, op.givesTruth(), terms, deepest + 1);
     }
 
-    private static void requireTruth(Shape shape, boolean wanted) {
+    private void requireDelay(Apply a, int depth) {
+ String name = Delays.nameIn(a);
+ if (kinds.get(name) != Need.STATE) {
+  throw new SyntaxException("only a species or a variable can be delayed, and '" + name + "' is neither; to multiply, write " + name + "*(...)", 0);
+ }
+ shape(a.right(), depth + 1).needs().forEach((need, culprit) -> {
+  if (need != Need.PARAMETER) { throw new SyntaxException("a lag is a constant made of parameters, so it cannot use '" + culprit + "'", 0); }
+ });
+}
+
+private static void requireTruth(Shape shape, boolean wanted) {
         if (shape.truth() != wanted) {
             throw new SyntaxException(
                     wanted

@@ -91,11 +91,13 @@ public record SweepChart(Sweep sweep, Setting setting, View view) implements Cha
         if (stated.stream().anyMatch(range -> range.low() != range.high() && !Double.isNaN(range.high()))) {
             keys.add(new Key("upper bound", Marker.LINE, new Pen(theme.muted, 1.1, Pen.Dash.DASHED)));
         }
-        keys.add(new Key("present value", Marker.UPRIGHT, new Pen(theme.axis, 0.8)));
+        keys.addAll(branches().keys(theme)); keys.add(new Key("present value", Marker.UPRIGHT, new Pen(theme.axis, 0.8)));
         return keys;
     }
 
-    private int[] shown() {
+    private BranchLines branches() { return new BranchLines(sweep.branches(), shown()); }
+
+private int[] shown() {
         return IntStream.range(0, setting.model().species().size())
                 .filter(s -> view.shows(setting.model().species().get(s)))
                 .toArray();
@@ -131,13 +133,11 @@ public record SweepChart(Sweep sweep, Setting setting, View view) implements Cha
                                         "risk by t = "
                                                 + Numbers.exact(sweep.horizon().orElseThrow()))
                                 : new Quantity("average", "long-run average"),
-                        data,
-                        false,
-                        showsRisk()));
+                        showsRisk() ? data : branches().widen(data), false, showsRisk()));
         Surface surface = canvas.surface;
         double now = panel.x().place(SliderValue.of(setting.value(span.parameter())));
         surface.clipped(panel.clip(), () -> {
-            surface.line(now, panel.area().getMinY(), now, panel.area().getMaxY(), new Pen(canvas.theme.axis, 0.8));
+            branches().draw(canvas, panel); surface.line(now, panel.area().getMinY(), now, panel.area().getMaxY(), new Pen(canvas.theme.axis, 0.8));
             for (int s : shown()) {
                 if (showsRisk()) {
                     surface.stroke(
@@ -175,10 +175,7 @@ public record SweepChart(Sweep sweep, Setting setting, View view) implements Cha
                         panel,
                         s,
                         panel.x().place(span.value(k)),
-                        points.get(k).get(s));
-            }
-        }
-    }
+                        points.get(k).get(s)); } } branches().mark(canvas, panel); }
 
     private static void mark(ChartCanvas canvas, Panel panel, int s, double x, Estimate estimate) {
         double y = panel.y().place(estimate.mean());
@@ -213,7 +210,7 @@ public record SweepChart(Sweep sweep, Setting setting, View view) implements Cha
                     + Names.pretty(setting.model().species().get(s).name()) + " = "
                     + Numbers.estimate(estimate.mean(), estimate.stderr()));
         }
-        return lines;
+        lines.addAll(branches().readOut(panel, pageX, span.parameter())); return lines;
     }
 
     @Override

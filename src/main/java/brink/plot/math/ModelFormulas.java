@@ -1,5 +1,9 @@
 package brink.plot.math;
 
+import brink.model.Timing;
+import brink.expr.Differential;
+import brink.expr.Algebra;
+import java.util.Map;
 import static brink.plot.math.Formula.plain;
 import static brink.plot.math.Formula.row;
 import static brink.plot.math.Formula.words;
@@ -40,11 +44,11 @@ public record ModelFormulas(List<Part> parts) {
                 (name, value) -> new Line(name(name), row(EQUALS, notation.of(value)));
         return new ModelFormulas(Stream.of(
                         new Part(
-                                "Equations, in Itô's sense",
+                                "Equations, in " + model.calculus() + "'s sense",
                                 equations.coordinates().stream()
-                                        .map(c -> equation(c, equations, notation))
+                                        .map(c -> equation(c, model, notation))
                                         .toList()),
-                        new Part(
+                        new Part("Before t = 0", equations.coordinates().stream().flatMap(c -> c.history().map(past -> equality.apply(c.name(), past)).stream()).toList()), new Part(
                                 "Jumps",
                                 equations.jumps().stream()
                                         .map(jump -> jump(jump, notation))
@@ -87,8 +91,19 @@ public record ModelFormulas(List<Part> parts) {
                 .toList());
     }
 
-    private static Line equation(Coordinate c, Equations equations, Notation notation) {
-        Formula self = name(c.name());
+    private static Formula asWritten(Map<Differential, Expr> terms, Notation notation) {
+ Formula right = row();
+ for (Map.Entry<Differential, Expr> term : terms.entrySet()) {
+  Differential by = term.getKey();
+  String suffix = by.name().substring(2).replaceFirst("^_", "");
+  Formula letter = name(by.name().substring(1, 2));
+  right = row(right, right.equals(row()) ? EQUALS : PLUS, term.getValue().is(1) ? row() : notation.factor(term.getValue()),
+    by.isStratonovich() ? new Formula.Operator("◦", "\\circ") : THIN, d(suffix.isEmpty() ? letter : new Script(letter, words(suffix), false)));
+ }
+ return terms.isEmpty() ? row(EQUALS, plain("0")) : right;
+}
+
+private static Formula byKeys(Coordinate c, Equations equations, Notation notation) { Formula self = name(c.name());
         Formula drift = c.isSpecies() ? row(self, THIN, notation.factor(c.drift())) : notation.factor(c.drift());
         if (!c.inflow().is(0)) {
             drift = new Fenced('[', row(drift, PLUS, notation.factor(c.inflow())));
@@ -108,7 +123,15 @@ public record ModelFormulas(List<Part> parts) {
                         d(new Script(name("B"), index, false)));
             }
         }
-        Formula events = new Fenced('(', row(d(name("t")), plain(", "), d(name("u"))));
+        return right;
+}
+
+private static Line equation(Coordinate c, Model model, Notation notation) {
+Equations equations = model.equations();
+Formula self = name(c.name());
+Map<Differential, Expr> terms = model.written().terms().get(c.name());
+Formula right = terms == null ? byKeys(c, equations, notation) : asWritten(terms, notation);
+Formula events = new Fenced('(', row(d(name("t")), plain(", "), d(name("u"))));
         for (Equations.Jump jump : equations.jumps()) {
             Expr size = jump.size().get(c.name());
             if (size != null) {
@@ -144,9 +167,7 @@ public record ModelFormulas(List<Part> parts) {
                 notation.of(jump.rate()));
         List<Expr> args = jump.mark().args();
         if (!args.isEmpty()) {
-            Formula list = args.size() == 1
-                    ? notation.of(args.getFirst())
-                    : row(notation.of(args.get(0)), plain(", "), notation.of(args.get(1)));
+            Formula list = list(args, notation);
             right = row(
                     right,
                     plain(","),
@@ -159,18 +180,19 @@ public record ModelFormulas(List<Part> parts) {
         return new Line(counter(jump), right);
     }
 
-    private static Stream<Line> pulse(Equations.Pulse pulse, Notation notation) {
-        Formula period = notation.factor(pulse.period());
-        Formula times = row(
-                WIDE,
-                words("at "),
-                name("t"),
-                EQUALS,
-                period,
-                plain(", 2"),
-                new Atom("·", "\\cdot ", false),
-                period,
-                new Atom(", …", ", \\dots", false));
+    private static Formula list(List<Expr> items, Notation notation) {
+ return items.stream().map(notation::of).reduce((a, b) -> row(a, plain(", "), b)).orElse(words("no time"));
+}
+
+private static Stream<Line> pulse(Equations.Pulse pulse, Notation notation) {
+Formula dots = new Atom(", …", ", \\dots", false);
+Formula at = row(WIDE, words("at "), name("t"), EQUALS);
+Formula times = switch (pulse.timing()) {
+ case Timing.Every(Expr period, Expr first) when first.equals(period) -> row(at, notation.factor(period), plain(", 2"), new Atom("·", "\\cdot ", false), notation.factor(period), dots);
+ case Timing.Every(Expr period, Expr first) -> row(at, list(List.of(first, Algebra.add(first, period)), notation), dots);
+ case Timing.At(List<Expr> listed) -> row(at, list(listed, notation));
+ case Timing.When(Expr condition) -> row(WIDE, words("on reaching "), notation.of(condition));
+};
         return pulse.set().entrySet().stream()
                 .map(set -> new Line(
                         row(name(set.getKey()), new Fenced('(', new Script(name("t"), plain("+"), true))),

@@ -1,5 +1,9 @@
 package brink.plot.math;
 
+import java.util.Optional;
+import brink.expr.Integral;
+import brink.expr.Algebra;
+import brink.expr.Branch;
 import static brink.plot.math.Formula.plain;
 import static brink.plot.math.Formula.row;
 
@@ -74,7 +78,7 @@ final class Notation {
     }
 
     private static Formula number(double value) {
-        String[] parts = Numbers.exact(value).replace('-', '−').split("e", -1);
+        if (Double.isInfinite(value)) { return row(plain(value < 0 ? "−" : ""), new Atom("∞", "\\infty ", false)); } String[] parts = Numbers.exact(value).replace('-', '−').split("e", -1);
         return parts.length == 1
                 ? plain(parts[0])
                 : row(
@@ -86,7 +90,11 @@ final class Notation {
     private Formula of(Apply a) {
         Expr left = a.left();
         Expr right = a.right();
-        return switch (a.op()) {
+        Optional<Branch> branch = Branch.of(a);
+if (branch.isPresent()) {
+ return new Fenced('[', row(of(branch.get().then()), Formula.words(" if "), of(branch.get().condition()), Formula.words(", else "), of(branch.get().otherwise())));
+}
+return switch (a.op()) {
             case ADD -> row(of(left), PLUS, startsWithMinus(right) ? factor(right) : of(right));
             case SUB -> row(of(left), MINUS, factor(right));
             case NEG -> row(plain("−"), factor(left));
@@ -111,7 +119,12 @@ final class Notation {
             case ABS -> new Fenced('|', of(left));
             case MEAN, AVG -> new Fenced('⟨', of(left));
             case LEVY -> row(integral(), factor(right), THIN, measure(Printer.plain(left)));
-            default -> call(a);
+            case DELAY -> row(of(left), new Fenced('(', of(new Apply(Op.SUB, Algebra.TIME, right))));
+case INTEGRAL -> {
+ Integral integral = Integral.of(a);
+ yield row(new Script(new Script(new Atom("∫", "\\int", false), of(integral.from()), false), of(integral.to()), true), THIN, factor(integral.body()), THIN, d(of(integral.variable())));
+}
+default -> call(a);
         };
     }
 
@@ -129,7 +142,7 @@ final class Notation {
                     : row(side.apply(a.left()), sign, side.apply(a.right()));
         }
         return row(
-                new Atom(symbol, "\\" + symbol, false),
+                new Atom(symbol, a.op().leaps() || a.op() == Op.LOG10 ? "\\operatorname{" + symbol + "}" : "\\" + symbol, false),
                 new Fenced('(', a.args().size() == 1 ? of(a.left()) : row(of(a.left()), plain(", "), of(a.right()))));
     }
 
@@ -138,7 +151,7 @@ final class Notation {
     }
 
     private static Expr leftmost(Expr e) {
-        return e instanceof Apply a && (a.op() == Op.MUL || a.op() == Op.ADD || a.op() == Op.SUB)
+        return e instanceof Apply a && Branch.of(e).isEmpty() && (a.op() == Op.MUL || a.op() == Op.ADD || a.op() == Op.SUB)
                 ? leftmost(a.left())
                 : e;
     }

@@ -1,5 +1,6 @@
 package brink.ui.dialogs;
 
+import javafx.scene.layout.FlowPane;
 import brink.model.input.InputException;
 import brink.model.input.Remark;
 import brink.ui.state.Draft;
@@ -66,14 +67,10 @@ public final class EditorPane extends VBox {
                         "Save the model file",
                         () -> windowState.documents().saveModel(false)),
                 "small");
-        getChildren()
-                .addAll(
-                        Widgets.styled(
-                                Widgets.row(
-                                        6,
-                                        name,
-                                        Widgets.spacer(),
-                                        save,
+        Signal<Boolean> guided = new Signal<>(false);
+SyntaxGuide guide = new SyntaxGuide();
+guided.watch(on -> Widgets.present(guide, on));
+getChildren().addAll(Widgets.styled(Widgets.row(6, name, Widgets.spacer(), Widgets.styled(Widgets.toggle("syntax", "Syntax", "A short guide to the model file", guided, guided::set), "small"), save,
                                         Widgets.styled(
                                                 Widgets.button(
                                                         "close-editor",
@@ -83,8 +80,7 @@ public final class EditorPane extends VBox {
                                                 "flat",
                                                 "small")),
                                 "head"),
-                        Widgets.growing(new VirtualizedScrollPane<>(area)),
-                        status);
+                        Widgets.growing(new VirtualizedScrollPane<>(area)), status, offers(), guide);
         draft.text.watch(text -> {
             if (!text.equals(area.getText())) {
                 area.replaceText(text);
@@ -109,7 +105,22 @@ public final class EditorPane extends VBox {
         Signal.watchAll(this::highlight, draft.text, draft.problem, session.model);
     }
 
-    public void focusText() {
+    /** A button for each fix. It types the change, so that Undo takes it back. */
+private FlowPane offers() {
+ FlowPane offers = Widgets.styled(new FlowPane(6, 6), "offers");
+ draft.fixes.watch(fixes -> {
+  offers.getChildren().setAll(fixes.stream().map(fix -> Widgets.styled(Widgets.button("fix-" + fixes.indexOf(fix), fix.label(), "Make this change in the file", () -> {
+   int caret = area.getCaretPosition();
+   area.replaceText(fix.text());
+   area.moveTo(Math.min(caret, area.getLength()));
+   focusText();
+  }), "small")).toList());
+  Widgets.present(offers, !fixes.isEmpty());
+ });
+ return offers;
+}
+
+public void focusText() {
         area.requestFocus();
     }
 

@@ -1,5 +1,6 @@
 package brink.ui.panel;
 
+import brink.model.file.Catalogue;
 import brink.analysis.paths.Ensemble;
 import brink.analysis.paths.Traces;
 import brink.analysis.theory.Prediction;
@@ -96,15 +97,12 @@ public final class SidePanel extends ScrollPane {
                 () -> {
                     Model model = session.model.get();
                     String scenario = session.recipe().scenario();
-                    about.setText(
-                            scenario.isEmpty()
-                                    ? ""
-                                    : model.scenario(scenario).words() + ". "
+                    // A classic says what to drag.
+about.setText(scenario.isEmpty() ? Catalogue.holds(model) && Catalogue.CLASSICS.contains(model.id()) ? model.about() : "" : model.scenario(scenario).words() + ". "
                                             + model.scenario(scenario).about());
                     Widgets.present(
                             about,
-                            !scenario.isEmpty()
-                                    && !model.scenario(scenario).about().isEmpty());
+                            scenario.isEmpty() ? !about.getText().isEmpty() : !model.scenario(scenario).about().isEmpty());
                     String authors = model.theory().authors();
                     source.setText((model.theory().isVoid() ? "Edited from: " : "Model: ")
                             + model.shortSource()

@@ -1,5 +1,6 @@
 package brink.ui.state;
 
+import brink.model.file.Fixes;
 import brink.export.AtomicFile;
 import brink.model.Model;
 import brink.model.file.Catalogue;
@@ -27,7 +28,9 @@ public final class Draft {
     public final Signal<Optional<Path>> file = Signal.empty();
     public final Signal<Optional<InputException>> problem = Signal.empty();
 
-    private final Session session;
+    public final Signal<List<Fixes.Fix>> fixes = new Signal<>(List.of());
+
+private final Session session;
     private final Channel<Runnable> reader;
     private String seenOnDisk = "";
     private Model started;
@@ -42,7 +45,7 @@ public final class Draft {
     /** Starts from a text that is already the running model's. */
     void start(String clean, Optional<Path> from) {
         reader.cancel();
-        seenOnDisk = clean;
+        fixes.set(List.of()); seenOnDisk = clean;
         started = session.model.get();
         file.set(from);
         saved.set(clean);
@@ -62,7 +65,7 @@ public final class Draft {
 
     public void edit(String edited) {
         if (!edited.equals(text.get())) {
-            text.set(edited);
+            fixes.set(List.of()); text.set(edited);
             read(false);
         }
     }
@@ -77,15 +80,15 @@ public final class Draft {
                 Model named = ModelReader.read(source, name);
                 Model model = unnamed ? renamed(named, origin) : named;
                 return () -> {
-                    problem.set(Optional.empty());
+                    problem.set(Optional.empty()); fixes.set(List.of());
                     if (announce) {
                         session.notice.set(Optional.empty());
                     }
                     session.carryTo(model);
                 };
             } catch (InputException e) {
-                return () -> {
-                    problem.set(Optional.of(e));
+                List<Fixes.Fix> offers = Fixes.of(source, e); return () -> {
+                    problem.set(Optional.of(e)); fixes.set(offers);
                     if (announce) {
                         session.fail(e.getMessage());
                     }
