@@ -121,6 +121,8 @@ public final class Models {
         return quick * Integer.getInteger("brink.rounds", 1);
     }
 
-/** Equations as on paper, and the tables that follow them. */
-public static Recipe paper(String equations, String tables, String... sets) { return of("equations = '''\n" + equations + "\n'''\n" + tables, sets); }
+    /** Equations as on paper, and the tables that follow them. */
+    public static Recipe paper(String equations, String tables, String... sets) {
+        return of("equations = '''\n" + equations + "\n'''\n" + tables, sets);
+    }
 }

@@ -1,10 +1,10 @@
 package brink.analysis;
 
-import brink.expr.Delays;
-import brink.expr.Op;
 import brink.expr.Algebra;
+import brink.expr.Delays;
 import brink.expr.Expr;
 import brink.expr.Interval;
+import brink.expr.Op;
 import brink.model.Coordinate;
 import brink.model.Dynamics;
 import brink.model.Equations;
@@ -58,8 +58,7 @@ public final class Communities {
     /** The populations with a stage that starts above 0. */
     public long started() {
         return IntStream.range(0, size())
-                .filter(p ->
-                        stages(p).stream().anyMatch(Coordinate::isStarted))
+                .filter(p -> stages(p).stream().anyMatch(Coordinate::isStarted))
                 .mapToLong(p -> 1L << p)
                 .sum();
     }
@@ -163,11 +162,12 @@ public final class Communities {
                         Stream.of(stage.inflow()),
                         dynamics.equations().jumps().stream()
                                 .map(jump -> dynamics.levy(jump, jump.amountOn(stage.name())))),
-                dynamics.equations().pulses().stream()
-                        .map(pulse -> {
- Expr given = pulse.set().getOrDefault(stage.name(), Algebra.ZERO);
- return pulse.trigger().map(when -> Algebra.apply(Op.IF, when.condition(), given)).orElse(given);
-}));
+                dynamics.equations().pulses().stream().map(pulse -> {
+                    Expr given = pulse.set().getOrDefault(stage.name(), Algebra.ZERO);
+                    return pulse.trigger()
+                            .map(when -> Algebra.apply(Op.IF, when.condition(), given))
+                            .orElse(given);
+                }));
     }
 
     /**
@@ -218,7 +218,8 @@ public final class Communities {
                                         c.initial(),
                                         limit.apply(c.drift()),
                                         limit.apply(c.noise()),
-                                        source.apply(c.name(), c.inflow()), c.history().filter(_ -> !rare.contains(c.name()))))
+                                        source.apply(c.name(), c.inflow()),
+                                        c.history().filter(_ -> !rare.contains(c.name()))))
                                 .toList(),
                         all.brownians().stream()
                                 .map(b -> new Equations.Brownian(b.name(), b.about(), rates.apply(b.loading())))
@@ -238,7 +239,8 @@ public final class Communities {
                                 .filter(j -> !j.targets().isEmpty())
                                 .toList(),
                         all.pulses().stream()
-                                .map(p -> new Equations.Pulse(p.name(), p.timing().map(limit), without(p.set(), zeros, source)))
+                                .map(p -> new Equations.Pulse(
+                                        p.name(), p.timing().map(limit), without(p.set(), zeros, source)))
                                 .toList(),
                         all.states(),
                         all.transitions().stream()
@@ -260,15 +262,17 @@ public final class Communities {
         Function<Double, Expr> at =
                 level -> e.substitute(rare.stream().collect(Collectors.toMap(name -> name, _ -> Algebra.num(level))));
         Expr zero = at.apply(0.0);
-// A rare species is not absent, so a condition such as x > 0 holds for it.
-return e.contains(part -> part instanceof Expr.Apply a && a.op().leaps() && a.usesAny(rare)) || dynamics.known(zero).contains(part -> part instanceof Expr.Num n && Double.isNaN(n.value()))
+        // A rare species is not absent, so a condition such as x > 0 holds for it.
+        return e.contains(part -> part instanceof Expr.Apply a && a.op().leaps() && a.usesAny(rare))
+                        || dynamics.known(zero).contains(part -> part instanceof Expr.Num n && Double.isNaN(n.value()))
                 ? at.apply(1e-100)
                 : zero;
     }
 
     private Expr linearised(Expr e, List<String> rare) {
         return Algebra.sum(rare.stream()
-                .flatMap(name -> Delays.readings(e, name).stream()).map(reading -> Algebra.mul(atZero(Algebra.partial(e, reading), rare), reading))
+                .flatMap(name -> Delays.readings(e, name).stream())
+                .map(reading -> Algebra.mul(atZero(Algebra.partial(e, reading), rare), reading))
                 .toList());
     }
 }

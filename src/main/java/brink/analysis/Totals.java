@@ -1,11 +1,11 @@
 package brink.analysis;
 
-import brink.expr.Delays;
-import brink.expr.Op;
 import static java.util.Objects.requireNonNull;
 
 import brink.expr.Algebra;
+import brink.expr.Delays;
 import brink.expr.Expr;
+import brink.expr.Op;
 import brink.model.Coordinate;
 import brink.model.Dynamics;
 import brink.model.Equations;
@@ -138,12 +138,24 @@ public record Totals(List<Total> all) {
     }
 
     /** A delayed value is not the present one, so a flow that returns late does not cancel the flow that left. */
-private static Expr unrelated(Expr e, Dynamics dynamics) {
- return e.replace(part -> Delays.isDelay(part) && part instanceof Expr.Apply a
-   ? Algebra.mul(a.left(), Algebra.add(Algebra.num(2), Algebra.apply(Op.SIN, Algebra.mul(Algebra.TIME, Algebra.num(1 + dynamics.equations().delays().indexOf(a)))))) : null);
-}
+    private static Expr unrelated(Expr e, Dynamics dynamics) {
+        return e.replace(part -> Delays.isDelay(part) && part instanceof Expr.Apply a
+                ? Algebra.mul(
+                        a.left(),
+                        Algebra.add(
+                                Algebra.num(2),
+                                Algebra.apply(
+                                        Op.SIN,
+                                        Algebra.mul(
+                                                Algebra.TIME,
+                                                Algebra.num(1
+                                                        + dynamics.equations()
+                                                                .delays()
+                                                                .indexOf(a))))))
+                : null);
+    }
 
-private static boolean cancel(double[][] flows, double[] weights) {
+    private static boolean cancel(double[][] flows, double[] weights) {
         return flows.length > 0
                 && Arrays.stream(weights).allMatch(weight -> weight >= 0)
                 && Arrays.stream(flows).allMatch(row -> {

@@ -1,6 +1,5 @@
 package brink.engine;
 
-import brink.model.input.InputException;
 import brink.engine.event.Event;
 import brink.engine.event.ExactEvents;
 import brink.engine.event.PulseStep;
@@ -9,6 +8,7 @@ import brink.engine.state.Plan;
 import brink.engine.state.StepContext;
 import brink.engine.state.Workers;
 import brink.engine.time.Timeline;
+import brink.model.input.InputException;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -19,8 +19,11 @@ final class ExactStepper implements Advancer {
     private final List<PulseStep> pulses;
 
     ExactStepper(Plan plan, int lanes, Workers workers) {
-        if (!plan.delays().isEmpty()) { throw new InputException("this model is simulated event by event, so an average cannot use a delayed value"); }
-events = new ExactEvents(plan, lanes, workers);
+        if (!plan.delays().isEmpty()) {
+            throw new InputException(
+                    "this model is simulated event by event, so an average cannot use a delayed value");
+        }
+        events = new ExactEvents(plan, lanes, workers);
         context = new StepContext(plan, lanes, workers);
         pulses = plan.dynamics().equations().pulses().stream()
                 .map(pulse -> new PulseStep(context, pulse))
@@ -30,10 +33,10 @@ events = new ExactEvents(plan, lanes, workers);
     @Override
     public void advance(Block block, double from, double to, Consumer<Event> log) {
         if (!block.begun) {
- block.begun = true;
- pulses.stream().filter(PulseStep::firesAtTheStart).forEach(pulse -> fire(pulse, block, 0, log));
-}
-double now = from;
+            block.begun = true;
+            pulses.stream().filter(PulseStep::firesAtTheStart).forEach(pulse -> fire(pulse, block, 0, log));
+        }
+        double now = from;
         while (now < to) {
             double start = now;
             double next = pulses.stream()
@@ -51,12 +54,16 @@ double now = from;
     }
 
     private void fire(PulseStep pulse, Block block, double now, Consumer<Event> log) {
- context.borrow(block);
- context.cover(now, now, 0);
- pulse.apply(block, now);
- if (block.queue != null) { events.renew(block, now); }
- log.accept(new Event(now, Event.Kind.PULSE, pulse.name()));
-}
+        context.borrow(block);
+        context.cover(now, now, 0);
+        pulse.apply(block, now);
+        if (block.queue != null) {
+            events.renew(block, now);
+        }
+        log.accept(new Event(now, Event.Kind.PULSE, pulse.name()));
+    }
 
-private static double after(PulseStep pulse, double time) { return pulse.timing().after(time + 2 * Timeline.tolerance(time, 0)); }
+    private static double after(PulseStep pulse, double time) {
+        return pulse.timing().after(time + 2 * Timeline.tolerance(time, 0));
+    }
 }

@@ -77,9 +77,15 @@ final class Passages {
             }
             few[count++] = lane;
         }
-        for (int k = 0; k < count; k++) { lookAt(few[k], time); } }
+        for (int k = 0; k < count; k++) {
+            lookAt(few[k], time);
+        }
+    }
 
-void lookAt(int lane, double time) { update.runLane(lane); date(lane, time); }
+    void lookAt(int lane, double time) {
+        update.runLane(lane);
+        date(lane, time);
+    }
 
     /** Each path has drawn its own luck, which turns its chances into one time of falling. */
     private void date(int lane, double time) {

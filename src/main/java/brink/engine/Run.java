@@ -1,17 +1,17 @@
 package brink.engine;
 
-import brink.model.Parameter;
-import brink.expr.Interval;
 import brink.engine.state.Plan;
 import brink.engine.state.Workers;
 import brink.engine.stats.Estimate;
 import brink.engine.stats.Quantiles;
 import brink.engine.time.Sampling;
 import brink.expr.Expr;
+import brink.expr.Interval;
 import brink.expr.Numbers;
 import brink.expr.Printer;
 import brink.model.Coordinate;
 import brink.model.Dynamics;
+import brink.model.Parameter;
 import brink.model.Recipe;
 import brink.model.Setting;
 import java.util.ArrayDeque;
@@ -57,18 +57,25 @@ public final class Run {
         changes = new ArrayDeque<>(recipe.changes());
         Plan plan = Plan.of(variant.apply(Dynamics.of(setting)), recipe.run()).integrating(integrands());
         simulation = new Simulation(options.apply(plan), workers);
-if (!changes.isEmpty()) { expectChanges(); }
-}
+        if (!changes.isEmpty()) {
+            expectChanges();
+        }
+    }
 
-/** Remembers enough of the past for the longest lag that the sliders can give. */
-public void expectChanges() {
- Dynamics dynamics = simulation.plan().dynamics();
- simulation.plan().delays().stream().mapToDouble(delay -> Interval.of(delay.right(), name -> {
-  Parameter slider = recipe.model().parameter(name);
-  double now = dynamics.known(new Expr.Name(name)).constant();
-  return new Interval(Math.min(now, slider.min()), Math.max(now, slider.max()));
- }).high()).filter(Double::isFinite).max().ifPresent(simulation::remember);
-}
+    /** Remembers enough of the past for the longest lag that the sliders can give. */
+    public void expectChanges() {
+        Dynamics dynamics = simulation.plan().dynamics();
+        simulation.plan().delays().stream()
+                .mapToDouble(delay -> Interval.of(delay.right(), name -> {
+                            Parameter slider = recipe.model().parameter(name);
+                            double now = dynamics.known(new Expr.Name(name)).constant();
+                            return new Interval(Math.min(now, slider.min()), Math.max(now, slider.max()));
+                        })
+                        .high())
+                .filter(Double::isFinite)
+                .max()
+                .ifPresent(simulation::remember);
+    }
 
     private List<Expr> integrands() {
         return averaged.stream().map(setting::expand).toList();

@@ -1,11 +1,11 @@
 package brink.engine;
 
-import brink.engine.state.Past;
 import brink.engine.event.Event;
 import brink.engine.event.RandomEvents;
 import brink.engine.state.Block;
 import brink.engine.state.Incident;
 import brink.engine.state.Layout;
+import brink.engine.state.Past;
 import brink.engine.state.Plan;
 import brink.engine.state.StepContext;
 import brink.engine.state.Workers;
@@ -52,7 +52,8 @@ public final class Simulation {
         this.plan = plan;
         this.workers = workers;
         layout = Layout.of(plan);
-        requireMemory(plan.lags().max().orElse(0)); int paths = plan.run().paths();
+        requireMemory(plan.lags().max().orElse(0));
+        int paths = plan.run().paths();
         int count = Math.max(Math.ceilDiv(paths, BLOCK), Math.min(workers.threads(), paths / 256));
         capacity = Math.min(paths, Math.ceilDiv(Math.ceilDiv(paths, count), 64) * 64);
         for (int first = 0; first < paths; first += capacity) {
@@ -62,9 +63,12 @@ public final class Simulation {
     }
 
     /** Keeps this much of the past, for a lag that may yet grow. */
-void remember(double span) { requireMemory(span); blocks.forEach(block -> block.memory = span); }
+    void remember(double span) {
+        requireMemory(span);
+        blocks.forEach(block -> block.memory = span);
+    }
 
-private void requireMemory(double span) {
+    private void requireMemory(double span) {
         // A path holds its registers, two generators and a bridge per Brownian source, and its share of the readers.
         long perPath = 8L * (layout.size() + layout.clocks())
                 + 48L * StepContext.sourceNames(plan).size()
@@ -75,7 +79,8 @@ private void requireMemory(double span) {
         if (needed + 16 > available) {
             throw new InputException(Numbers.count(plan.run().paths()) + " paths of this model need "
                     + Numbers.count(needed) + " MB of memory, and " + Numbers.count(available - 16)
-                    + " MB are available: use fewer paths" + (span > 0 ? ", or a longer step, since each remembers the whole lag" : ""));
+                    + " MB are available: use fewer paths"
+                    + (span > 0 ? ", or a longer step, since each remembers the whole lag" : ""));
         }
     }
 

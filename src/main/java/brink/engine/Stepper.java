@@ -1,9 +1,5 @@
 package brink.engine;
 
-import brink.model.Timing;
-import brink.expr.Expr;
-import brink.engine.time.Leaps;
-import java.util.stream.Stream;
 import brink.engine.event.Event;
 import brink.engine.event.PulseStep;
 import brink.engine.event.RandomEvents;
@@ -14,10 +10,14 @@ import brink.engine.state.Block;
 import brink.engine.state.Plan;
 import brink.engine.state.StepContext;
 import brink.engine.state.Workers;
+import brink.engine.time.Leaps;
 import brink.engine.time.Timeline;
+import brink.expr.Expr;
 import brink.model.Equations;
+import brink.model.Timing;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Advances a block step by step, borrowing its arrays while it does. */
@@ -27,7 +27,8 @@ final class Stepper implements Advancer {
     private final @Nullable RandomEvents events;
     private final List<PulseStep> pulses;
     private final @Nullable Passages passages;
-    private final @Nullable Triggers triggers; private final Timeline piece;
+    private final @Nullable Triggers triggers;
+    private final Timeline piece;
     private final Normals.Scratch scratch;
 
     Stepper(Plan plan, int lanes, Workers workers) {
@@ -35,13 +36,24 @@ final class Stepper implements Advancer {
         method = Method.of(context);
         events = context.layout.clocks() == 0 ? null : new RandomEvents(context);
         List<Equations.Pulse> written = plan.dynamics().equations().pulses();
-        pulses = written.stream().filter(pulse -> pulse.trigger().isEmpty()).map(pulse -> new PulseStep(context, pulse)).toList();
+        pulses = written.stream()
+                .filter(pulse -> pulse.trigger().isEmpty())
+                .map(pulse -> new PulseStep(context, pulse))
+                .toList();
         passages = plan.levels().isEmpty() ? null : new Passages(context, lanes);
         triggers = context.layout.triggers() == 0 ? null : new Triggers(context, method, passages);
-List<Timing> times = pulses.stream().map(PulseStep::timing).toList();
-List<Expr> acting = Stream.concat(plan.dynamics().equations().expressions().stream(), plan.integrands().stream())
-  .filter(e -> e.contains(part -> part instanceof Expr.Apply a && a.op().leaps())).map(plan.dynamics()::known).toList();
-piece = new Timeline(plan.run().dt(), plan.pieces(), times, new Leaps(plan.run().dt(), acting, plan.lags().toArray(), times), plan.guide().cuts());
+        List<Timing> times = pulses.stream().map(PulseStep::timing).toList();
+        List<Expr> acting = Stream.concat(
+                        plan.dynamics().equations().expressions().stream(), plan.integrands().stream())
+                .filter(e -> e.contains(part -> part instanceof Expr.Apply a && a.op().leaps()))
+                .map(plan.dynamics()::known)
+                .toList();
+        piece = new Timeline(
+                plan.run().dt(),
+                plan.pieces(),
+                times,
+                new Leaps(plan.run().dt(), acting, plan.lags().toArray(), times),
+                plan.guide().cuts());
         scratch = new Normals.Scratch(lanes);
     }
 
@@ -49,20 +61,24 @@ piece = new Timeline(plan.run().dt(), plan.pieces(), times, new Leaps(plan.run()
     public void advance(Block block, double from, double to, Consumer<Event> log) {
         context.borrow(block);
         if (!block.begun) {
- block.begun = true;
- context.recall.note(block, 0);
- context.enter(block, 0, context.plan.run().dt());
- pulses.stream().filter(PulseStep::firesAtTheStart).forEach(pulse -> fire(pulse, block, 0, log));
-}
-piece.startAt(from);
+            block.begun = true;
+            context.recall.note(block, 0);
+            context.enter(block, 0, context.plan.run().dt());
+            pulses.stream().filter(PulseStep::firesAtTheStart).forEach(pulse -> fire(pulse, block, 0, log));
+        }
+        piece.startAt(from);
         // The second half of one piece's events and the first half of the next one's are taken together.
         double owed = 0;
         for (int count = 1; block.stopped.nextClearBit(0) < block.lanes && piece.advance(to); count++) {
             context.enter(block, piece.start(), piece.end());
-passEvents(block, piece.start(), owed + piece.length() / 2, log); move(block, log);
-context.recall.note(block, piece.end());
-owed = piece.length() / 2;
-if (piece.endsAtLeap()) { passEvents(block, piece.end(), owed, log); owed = 0; }
+            passEvents(block, piece.start(), owed + piece.length() / 2, log);
+            move(block, log);
+            context.recall.note(block, piece.end());
+            owed = piece.length() / 2;
+            if (piece.endsAtLeap()) {
+                passEvents(block, piece.end(), owed, log);
+                owed = 0;
+            }
             for (int p = 0; p < pulses.size(); p++) {
                 if (piece.endsAtPulse(p)) {
                     passEvents(block, piece.end(), owed, log);
@@ -81,16 +97,19 @@ if (piece.endsAtLeap()) { passEvents(block, piece.end(), owed, log); owed = 0; }
     }
 
     private void fire(PulseStep pulse, Block block, double time, Consumer<Event> log) {
- context.registers.setScalar(StepContext.END, time);
- context.registers.setScalar(StepContext.INSIDE, time + Timeline.tolerance(time, context.plan.run().dt()));
- pulse.apply(block, time);
- context.recall.note(block, time);
- log.accept(new Event(time, Event.Kind.PULSE, pulse.name()));
-}
+        context.registers.setScalar(StepContext.END, time);
+        context.registers.setScalar(
+                StepContext.INSIDE,
+                time + Timeline.tolerance(time, context.plan.run().dt()));
+        pulse.apply(block, time);
+        context.recall.note(block, time);
+        log.accept(new Event(time, Event.Kind.PULSE, pulse.name()));
+    }
 
-private void passEvents(Block block, double time, double window, Consumer<Event> log) {
+    private void passEvents(Block block, double time, double window, Consumer<Event> log) {
         if (events != null && window > 0) {
-            events.pass(block, time, window, log); context.recall.note(block, time);
+            events.pass(block, time, window, log);
+            context.recall.note(block, time);
         }
     }
 
@@ -108,7 +127,10 @@ private void passEvents(Block block, double time, double window, Consumer<Event>
                 method.mend(block, lane, piece);
             }
         }
-        if (triggers != null) { triggers.look(block, piece, log); } if (passages != null) {
+        if (triggers != null) {
+            triggers.look(block, piece, log);
+        }
+        if (passages != null) {
             passages.look(block.lanes, piece.start() + piece.length() / 2);
         }
         for (int r = 0; r < context.layout.stepped(); r++) {

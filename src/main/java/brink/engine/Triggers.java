@@ -1,248 +1,306 @@
 package brink.engine;
 
-import brink.model.Equations;
-import brink.engine.kernel.Registers;
-import brink.engine.state.ExprTranslator;
-import brink.model.Timing;
+import brink.engine.event.Event;
+import brink.engine.event.PulseStep;
 import brink.engine.kernel.Graph;
-import brink.expr.Numbers;
-import brink.expr.Algebra;
-import brink.engine.state.StepContext;
+import brink.engine.kernel.Node;
+import brink.engine.kernel.Program;
+import brink.engine.kernel.Registers;
+import brink.engine.random.Seeds;
 import brink.engine.scheme.Method;
 import brink.engine.state.Block;
-import brink.expr.Expr;
-import brink.engine.kernel.Program;
+import brink.engine.state.ExprTranslator;
+import brink.engine.state.StepContext;
 import brink.engine.time.Timeline;
-import java.util.HashMap;
-import org.jspecify.annotations.Nullable;
-import java.util.Map;
-import java.util.Arrays;
-import java.util.function.Consumer;
-import java.util.ArrayList;
-import brink.engine.random.Seeds;
+import brink.expr.Algebra;
+import brink.expr.Expr;
+import brink.expr.Numbers;
 import brink.expr.Op;
-import brink.engine.event.Event;
+import brink.model.Equations;
+import brink.model.Timing;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
-import brink.engine.kernel.Node;
+import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import brink.engine.event.PulseStep;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Fires the pulses that wait for a condition. A lane that crossed a level takes its piece again in two parts, with the
  * pulse between them. One that ended short of the level touched it with a Brownian bridge's chance, exp(−2ab/σ²h).
  */
 final class Triggers {
- /** Beyond ab = 8σ²h that chance is under one in a million. */
- private static final double REACH = 8;
+    /** Beyond ab = 8σ²h that chance is under one in a million. */
+    private static final double REACH = 8;
 
- private static final int MOST_IN_A_STEP = 1000;
- private static final int SEARCHES = 8;
+    private static final int MOST_IN_A_STEP = 1000;
+    private static final int SEARCHES = 8;
 
- /** A share of a piece, or of a margin's change over it, that counts as nothing. */
- private static final double HAIR = 1e-7;
+    /** A share of a piece, or of a margin's change over it, that counts as nothing. */
+    private static final double HAIR = 1e-7;
 
- private final StepContext context;
- private final Method method;
- private final @Nullable Passages passages;
- private final List<Watch> watches = new ArrayList<>();
- private final Program gauge;
- private final Program slopes;
- private final long key;
+    private final StepContext context;
+    private final Method method;
+    private final @Nullable Passages passages;
+    private final List<Watch> watches = new ArrayList<>();
+    private final Program gauge;
+    private final Program slopes;
+    private final long key;
 
- /** The registers of a condition's margin at both ends, of its variance over the piece, and of its loading on each source. */
- private record Watch(PulseStep pulse, int side, int before, int after, int spread, int[] loadings) {}
+    /** The registers of a condition's margin at both ends, of its variance over the piece, and of its loading on each source. */
+    private record Watch(PulseStep pulse, int side, int before, int after, int spread, int[] loadings) {}
 
- Triggers(StepContext context, Method method, @Nullable Passages passages) {
-  this.context = context; this.method = method; this.passages = passages;
-  key = Seeds.source(context.plan.run().seed(), "trigger", "");
-  Graph graph = context.graph;
-  Registers registers = context.registers;
-  ExprTranslator start = context.current(graph.scalar(StepContext.START)).plain();
-  ExprTranslator end = context.next(graph.scalar(StepContext.END)).plain();
-  Map<Integer, Node> gauged = new HashMap<>();
-  Map<Integer, Node> sloped = new HashMap<>();
-  Node flag = graph.number(0);
-  for (Equations.Pulse pulse : context.dynamics.equations().pulses()) {
-   if (pulse.timing() instanceof Timing.When when) {
-    Watch watch = new Watch(new PulseStep(context, pulse), context.layout.side(watches.size()), registers.allocate(), registers.allocate(), registers.allocate(), registers.allocate(context.normals.length));
-    watches.add(watch);
-    Expr margin = when.margin(this::gap);
-    Node spread = graph.number(0);
-    for (int s = 0; s < watch.loadings.length; s++) {
-     Node loading = context.current(context.middle()).of(loading(margin, s));
-     sloped.put(watch.loadings[s], loading);
-     spread = spread.plus(loading.squared().times(context.length));
+    Triggers(StepContext context, Method method, @Nullable Passages passages) {
+        this.context = context;
+        this.method = method;
+        this.passages = passages;
+        key = Seeds.source(context.plan.run().seed(), "trigger", "");
+        Graph graph = context.graph;
+        Registers registers = context.registers;
+        ExprTranslator start = context.current(graph.scalar(StepContext.START)).plain();
+        ExprTranslator end = context.next(graph.scalar(StepContext.END)).plain();
+        Map<Integer, Node> gauged = new HashMap<>();
+        Map<Integer, Node> sloped = new HashMap<>();
+        Node flag = graph.number(0);
+        for (Equations.Pulse pulse : context.dynamics.equations().pulses()) {
+            if (pulse.timing() instanceof Timing.When when) {
+                Watch watch = new Watch(
+                        new PulseStep(context, pulse),
+                        context.layout.side(watches.size()),
+                        registers.allocate(),
+                        registers.allocate(),
+                        registers.allocate(),
+                        registers.allocate(context.normals.length));
+                watches.add(watch);
+                Expr margin = when.margin(this::gap);
+                Node spread = graph.number(0);
+                for (int s = 0; s < watch.loadings.length; s++) {
+                    Node loading = context.current(context.middle()).of(loading(margin, s));
+                    sloped.put(watch.loadings[s], loading);
+                    spread = spread.plus(loading.squared().times(context.length));
+                }
+                Node before = start.of(margin);
+                gauged.putAll(Map.of(watch.before, before, watch.after, end.of(margin), watch.spread, spread));
+                flag = flag.plus(graph.number(1e-305)
+                                .minus(before.times(graph.register(watch.side)))
+                                .excess())
+                        .plus(spread.times(REACH)
+                                .plus(1e-305)
+                                .minus(before.times(end.of(margin)))
+                                .excess());
+            }
+        }
+        gauged.put(context.flag, flag);
+        gauge = graph.program(gauged);
+        slopes = graph.program(sloped);
     }
-    Node before = start.of(margin);
-    gauged.putAll(Map.of(watch.before, before, watch.after, end.of(margin), watch.spread, spread));
-    flag = flag.plus(graph.number(1e-305).minus(before.times(graph.register(watch.side))).excess())
-      .plus(spread.times(REACH).plus(1e-305).minus(before.times(end.of(margin))).excess());
-   }
-  }
-  gauged.put(context.flag, flag);
-  gauge = graph.program(gauged);
-  slopes = graph.program(sloped);
- }
 
- /** A species is set against a fixed level by its log, on which the bridge is exact. */
- private Expr gap(Expr high, Expr low) {
-  return (hasLog(high) && context.dynamics.known(low).constant() > 0) || (hasLog(low) && context.dynamics.known(high).constant() > 0)
-    ? Algebra.sub(Algebra.apply(Op.LN, high), Algebra.apply(Op.LN, low)) : Algebra.sub(high, low);
- }
+    /** A species is set against a fixed level by its log, on which the bridge is exact. */
+    private Expr gap(Expr high, Expr low) {
+        return (hasLog(high) && context.dynamics.known(low).constant() > 0)
+                        || (hasLog(low) && context.dynamics.known(high).constant() > 0)
+                ? Algebra.sub(Algebra.apply(Op.LN, high), Algebra.apply(Op.LN, low))
+                : Algebra.sub(high, low);
+    }
 
- private boolean hasLog(Expr e) { return e instanceof Expr.Name(String name) && context.indexOf(name) >= 0 && context.layout.hasLog(context.indexOf(name)); }
+    private boolean hasLog(Expr e) {
+        return e instanceof Expr.Name(String name)
+                && context.indexOf(name) >= 0
+                && context.layout.hasLog(context.indexOf(name));
+    }
 
- private Expr loading(Expr margin, int source) {
-  return Algebra.sum(IntStream.range(0, context.layout.coordinates()).mapToObj(c -> {
-   Expr self = new Expr.Name(context.name(c));
-   Expr slope = Algebra.partial(margin, self);
-   Expr own = !context.isPerCapita(c) ? slope : slope instanceof Expr.Apply a && a.op() == Op.DIV && a.right().equals(self) ? a.left() : Algebra.mul(slope, self);
-   return Algebra.mul(own, context.loading(source, c));
-  }).toList());
- }
+    private Expr loading(Expr margin, int source) {
+        return Algebra.sum(IntStream.range(0, context.layout.coordinates())
+                .mapToObj(c -> {
+                    Expr self = new Expr.Name(context.name(c));
+                    Expr slope = Algebra.partial(margin, self);
+                    Expr own = !context.isPerCapita(c)
+                            ? slope
+                            : slope instanceof Expr.Apply a
+                                            && a.op() == Op.DIV
+                                            && a.right().equals(self)
+                                    ? a.left()
+                                    : Algebra.mul(slope, self);
+                    return Algebra.mul(own, context.loading(source, c));
+                })
+                .toList());
+    }
 
- /** Called when a piece has been taken, before the registers are swapped. */
- void look(Block block, Timeline piece, Consumer<Event> log) {
-  gauge.run(block.lanes);
-  for (int lane = context.registers.nextFlagged(context.flag, 0, block.lanes); lane >= 0; lane = context.registers.nextFlagged(context.flag, lane + 1, block.lanes)) {
-   Watch due = block.stopped.get(lane) ? null : first(block, lane, piece.start(), List.of());
-   if (due != null) {
-    new Crossing(block, lane, piece).follow(due, log);
-    context.cover(piece.start(), piece.end(), piece.length());
-   }
-  }
- }
+    /** Called when a piece has been taken, before the registers are swapped. */
+    void look(Block block, Timeline piece, Consumer<Event> log) {
+        gauge.run(block.lanes);
+        for (int lane = context.registers.nextFlagged(context.flag, 0, block.lanes);
+                lane >= 0;
+                lane = context.registers.nextFlagged(context.flag, lane + 1, block.lanes)) {
+            Watch due = block.stopped.get(lane) ? null : first(block, lane, piece.start(), List.of());
+            if (due != null) {
+                new Crossing(block, lane, piece).follow(due, log);
+                context.cover(piece.start(), piece.end(), piece.length());
+            }
+        }
+    }
 
- private @Nullable Watch first(Block block, int lane, double from, List<Watch> spent) {
-  Watch first = null;
-  for (Watch watch : watches) {
-   if (!spent.contains(watch) && isDue(watch, block, lane, from) && (first == null || share(watch, lane) < share(first, lane))) { first = watch; }
-  }
-  return first;
- }
+    private @Nullable Watch first(Block block, int lane, double from, List<Watch> spent) {
+        Watch first = null;
+        for (Watch watch : watches) {
+            if (!spent.contains(watch)
+                    && isDue(watch, block, lane, from)
+                    && (first == null || share(watch, lane) < share(first, lane))) {
+                first = watch;
+            }
+        }
+        return first;
+    }
 
- private boolean isDue(Watch watch, Block block, int lane, double from) {
-  double before = context.get(watch.before, lane);
-  double after = context.get(watch.after, lane);
-  double spread = context.get(watch.spread, lane);
-  if (before < 0) { context.set(watch.side, lane, -1); }
-  if (context.get(watch.side, lane) < 0 && (before >= 0 || after >= 0)) { return true; }
-  // Noise that touches the level from either side turns the condition false and true again at once.
-  long bits = Seeds.path(key + Seeds.mix(Double.doubleToLongBits(from)) + watch.side, block.firstPath + lane);
-  return spread > 0 && before * after < REACH * spread && (bits >>> 11) * 0x1p-53 < StrictMath.exp(-2 * before * after / spread);
- }
+    private boolean isDue(Watch watch, Block block, int lane, double from) {
+        double before = context.get(watch.before, lane);
+        double after = context.get(watch.after, lane);
+        double spread = context.get(watch.spread, lane);
+        if (before < 0) {
+            context.set(watch.side, lane, -1);
+        }
+        if (context.get(watch.side, lane) < 0 && (before >= 0 || after >= 0)) {
+            return true;
+        }
+        // Noise that touches the level from either side turns the condition false and true again at once.
+        long bits = Seeds.path(key + Seeds.mix(Double.doubleToLongBits(from)) + watch.side, block.firstPath + lane);
+        return spread > 0
+                && before * after < REACH * spread
+                && (bits >>> 11) * 0x1p-53 < StrictMath.exp(-2 * before * after / spread);
+    }
 
- /** Roughly how far into the piece the level was reached. A jump or another pulse may have passed it before the start. */
- private double share(Watch watch, int lane) {
-  double before = context.get(watch.before, lane);
-  double share = Math.abs(before) / (Math.abs(before) + Math.abs(context.get(watch.after, lane)));
-  return (before >= 0 && context.get(watch.side, lane) < 0) || !(share > 0) ? 0 : share;
- }
+    /** Roughly how far into the piece the level was reached. A jump or another pulse may have passed it before the start. */
+    private double share(Watch watch, int lane) {
+        double before = context.get(watch.before, lane);
+        double share = Math.abs(before) / (Math.abs(before) + Math.abs(context.get(watch.after, lane)));
+        return (before >= 0 && context.get(watch.side, lane) < 0) || !(share > 0) ? 0 : share;
+    }
 
- /** One lane's way through the rest of a piece. */
- private final class Crossing {
-  private final Block block;
-  private final int lane;
-  private final double[] increments;
-  private final List<Watch> spent = new ArrayList<>();
-  private double from;
-  private double left;
+    /** One lane's way through the rest of a piece. */
+    private final class Crossing {
+        private final Block block;
+        private final int lane;
+        private final double[] increments;
+        private final List<Watch> spent = new ArrayList<>();
+        private double from;
+        private double left;
 
-  Crossing(Block block, int lane, Timeline piece) {
-   this.block = block; this.lane = lane;
-   from = piece.start();
-   left = piece.length();
-   increments = Arrays.stream(context.normals).mapToDouble(normal -> context.get(normal, lane) * Math.sqrt(piece.length())).toArray();
-  }
+        Crossing(Block block, int lane, Timeline piece) {
+            this.block = block;
+            this.lane = lane;
+            from = piece.start();
+            left = piece.length();
+            increments = Arrays.stream(context.normals)
+                    .mapToDouble(normal -> context.get(normal, lane) * Math.sqrt(piece.length()))
+                    .toArray();
+        }
 
-  void follow(Watch first, Consumer<Event> log) {
-   Watch due = first;
-   for (int count = 0; due != null && !block.stopped.get(lane); count++) {
-    if (count == MOST_IN_A_STEP) { stop(due, "more than " + Numbers.count(MOST_IN_A_STEP) + " times in one step"); return; }
-    fire(due);
-    block.events++;
-    if (lane == 0) { log.accept(new Event(from, Event.Kind.PULSE, due.pulse.name())); }
-    due = first(block, lane, from, spent);
-   }
-  }
+        void follow(Watch first, Consumer<Event> log) {
+            Watch due = first;
+            for (int count = 0; due != null && !block.stopped.get(lane); count++) {
+                if (count == MOST_IN_A_STEP) {
+                    stop(due, "more than " + Numbers.count(MOST_IN_A_STEP) + " times in one step");
+                    return;
+                }
+                fire(due);
+                block.events++;
+                if (lane == 0) {
+                    log.accept(new Event(from, Event.Kind.PULSE, due.pulse.name()));
+                }
+                due = first(block, lane, from, spent);
+            }
+        }
 
-  private void fire(Watch watch) {
-   double before = context.get(watch.before, lane);
-   double change = Math.abs(before) + Math.abs(context.get(watch.after, lane));
-   boolean noisy = context.get(watch.spread, lane) > 0;
-   boolean atLevel = before <= 0 || context.get(watch.side, lane) > 0;
-   double reached = share(watch, lane) > HAIR ? reach(watch) : before;
-   context.cover(from, from, 0);
-   watch.pulse.apply(block, lane, from);
-   take(left, increments);
-   double now = context.get(watch.before, lane);
-   boolean unmoved = atLevel && Math.abs(now - reached) <= HAIR * change;
-   context.set(watch.side, lane, unmoved || now >= 0 ? 1 : -1);
-   if (unmoved && noisy && !block.stopped.get(lane)) {
-    stop(watch, "it leaves the state at its level, which noise crosses again at once");
-   } else if (unmoved) {
-    spent.add(watch);
-   }
-  }
+        private void fire(Watch watch) {
+            double before = context.get(watch.before, lane);
+            double change = Math.abs(before) + Math.abs(context.get(watch.after, lane));
+            boolean noisy = context.get(watch.spread, lane) > 0;
+            boolean atLevel = before <= 0 || context.get(watch.side, lane) > 0;
+            double reached = share(watch, lane) > HAIR ? reach(watch) : before;
+            context.cover(from, from, 0);
+            watch.pulse.apply(block, lane, from);
+            take(left, increments);
+            double now = context.get(watch.before, lane);
+            boolean unmoved = atLevel && Math.abs(now - reached) <= HAIR * change;
+            context.set(watch.side, lane, unmoved || now >= 0 ? 1 : -1);
+            if (unmoved && noisy && !block.stopped.get(lane)) {
+                stop(watch, "it leaves the state at its level, which noise crosses again at once");
+            } else if (unmoved) {
+                spent.add(watch);
+            }
+        }
 
-  /** Moves the lane to the level, and returns what is left of the margin there. */
-  private double reach(Watch watch) {
-   double[] used = increments.clone();
-   double share = share(watch, lane);
-   if (context.get(watch.before, lane) * context.get(watch.after, lane) > 0) {
-    touch(watch, share, used);
-   } else {
-    share = share < 1 - HAIR ? search(watch, used) : 1;
-   }
-   if (passages != null) { passages.lookAt(lane, from); }
-   for (int r = 0; r < context.layout.stepped(); r++) { context.set(r, lane, context.get(context.layout.next(r), lane)); }
-   Arrays.setAll(increments, s -> increments[s] - used[s]);
-   from += share * left;
-   left -= share * left;
-   return context.get(watch.after, lane);
-  }
+        /** Moves the lane to the level, and returns what is left of the margin there. */
+        private double reach(Watch watch) {
+            double[] used = increments.clone();
+            double share = share(watch, lane);
+            if (context.get(watch.before, lane) * context.get(watch.after, lane) > 0) {
+                touch(watch, share, used);
+            } else {
+                share = share < 1 - HAIR ? search(watch, used) : 1;
+            }
+            if (passages != null) {
+                passages.lookAt(lane, from);
+            }
+            for (int r = 0; r < context.layout.stepped(); r++) {
+                context.set(r, lane, context.get(context.layout.next(r), lane));
+            }
+            Arrays.setAll(increments, s -> increments[s] - used[s]);
+            from += share * left;
+            left -= share * left;
+            return context.get(watch.after, lane);
+        }
 
-  /** By false position, with the noise spread evenly over the piece. */
-  private double search(Watch watch, double[] used) {
-   double[] shares = {0, 1};
-   double[] margins = {context.get(watch.before, lane), context.get(watch.after, lane)};
-   double enough = HAIR * Math.abs(margins[1] - margins[0]);
-   double share = 1;
-   for (int k = 0; k < SEARCHES && Math.abs(context.get(watch.after, lane)) > enough; k++) {
-    double guess = shares[0] + (shares[1] - shares[0]) * margins[0] / (margins[0] - margins[1]);
-    Arrays.setAll(used, s -> guess * increments[s]);
-    take(guess * left, used);
-    int end = context.get(watch.after, lane) * margins[0] > 0 ? 0 : 1;
-    shares[end] = guess;
-    margins[end] = context.get(watch.after, lane);
-    share = guess;
-   }
-   return share;
-  }
+        /** By false position, with the noise spread evenly over the piece. */
+        private double search(Watch watch, double[] used) {
+            double[] shares = {0, 1};
+            double[] margins = {context.get(watch.before, lane), context.get(watch.after, lane)};
+            double enough = HAIR * Math.abs(margins[1] - margins[0]);
+            double share = 1;
+            for (int k = 0; k < SEARCHES && Math.abs(context.get(watch.after, lane)) > enough; k++) {
+                double guess = shares[0] + (shares[1] - shares[0]) * margins[0] / (margins[0] - margins[1]);
+                Arrays.setAll(used, s -> guess * increments[s]);
+                take(guess * left, used);
+                int end = context.get(watch.after, lane) * margins[0] > 0 ? 0 : 1;
+                shares[end] = guess;
+                margins[end] = context.get(watch.after, lane);
+                share = guess;
+            }
+            return share;
+        }
 
-  /** Bends the Brownian path as little as will take it to the level. */
-  private void touch(Watch watch, double share, double[] used) {
-   slopes.runLane(lane);
-   double rate = context.get(watch.spread, lane) / left;
-   Arrays.setAll(used, s -> share * increments[s]);
-   take(share * left, used);
-   for (int k = 0; k < 2; k++) {
-    double gap = context.get(watch.after, lane);
-    Arrays.setAll(used, s -> used[s] - gap * context.get(watch.loadings[s], lane) / rate);
-    take(share * left, used);
-   }
-  }
+        /** Bends the Brownian path as little as will take it to the level. */
+        private void touch(Watch watch, double share, double[] used) {
+            slopes.runLane(lane);
+            double rate = context.get(watch.spread, lane) / left;
+            Arrays.setAll(used, s -> share * increments[s]);
+            take(share * left, used);
+            for (int k = 0; k < 2; k++) {
+                double gap = context.get(watch.after, lane);
+                Arrays.setAll(used, s -> used[s] - gap * context.get(watch.loadings[s], lane) / rate);
+                take(share * left, used);
+            }
+        }
 
-  private void take(double length, double[] noise) {
-   context.cover(from, from + length, length);
-   if (length > 0 && !block.stopped.get(lane)) {
-    for (int s = 0; s < noise.length; s++) { context.set(context.normals[s], lane, noise[s] / Math.sqrt(length)); }
-    method.retake(block, lane, from, length);
-   } else {
-    for (int r = 0; r < context.layout.stepped(); r++) { context.set(context.layout.next(r), lane, context.get(r, lane)); }
-   }
-   gauge.runLane(lane);
-  }
+        private void take(double length, double[] noise) {
+            context.cover(from, from + length, length);
+            if (length > 0 && !block.stopped.get(lane)) {
+                for (int s = 0; s < noise.length; s++) {
+                    context.set(context.normals[s], lane, noise[s] / Math.sqrt(length));
+                }
+                method.retake(block, lane, from, length);
+            } else {
+                for (int r = 0; r < context.layout.stepped(); r++) {
+                    context.set(context.layout.next(r), lane, context.get(r, lane));
+                }
+            }
+            gauge.runLane(lane);
+        }
 
-  private void stop(Watch watch, String why) { context.stop(block, lane, from, "pulse '" + watch.pulse.name() + "' fires without end (" + why + ")"); }
- }
+        private void stop(Watch watch, String why) {
+            context.stop(block, lane, from, "pulse '" + watch.pulse.name() + "' fires without end (" + why + ")");
+        }
+    }
 }

@@ -58,19 +58,33 @@ public final class Methods {
                 + (model.source().isEmpty() ? "" : " [" + model.source() + "]")
                 + (isExact(recipe)
                         ? " exactly, event by event (Gillespie 1977), with Brink " + Assets.version()
-                        : " in " + model.calculus() + "'s sense with Brink " + Assets.version() + ", using " + scheme + " with step "
+                        : " in " + model.calculus() + "'s sense with Brink " + Assets.version() + ", using " + scheme
+                                + " with step "
                                 + Numbers.exact(run.dt())
                                 + (Zeros.of(Dynamics.of(setting)).linear().isEmpty()
                                         ? ""
                                         : "; species that can reach zero were simulated as densities, not logs, with hits between steps allowed for"))
-                + (model.written().hasStratonovich() ? "; Stratonovich terms were converted to their Itô equivalents" : "")
-+ (model.equations().delays().isEmpty() ? "" : "; delayed values were interpolated linearly between steps")
-+ (model.equations().triggers().isEmpty() ? "" : "; pulses at a level allowed for crossings between steps by a Brownian bridge")
-+ ": " + paths(run)
+                + (model.written().hasStratonovich()
+                        ? "; Stratonovich terms were converted to their Itô equivalents"
+                        : "")
+                + (model.equations().delays().isEmpty()
+                        ? ""
+                        : "; delayed values were interpolated linearly between steps")
+                + (model.equations().triggers().isEmpty()
+                        ? ""
+                        : "; pulses at a level allowed for crossings between steps by a Brownian bridge")
+                + ": " + paths(run)
                 + " to t = " + Numbers.exact(run.tEnd())
                 + (run.burnIn() > 0 ? ", with a burn-in of " + Numbers.exact(run.burnIn()) : "") + ", from seed "
                 + run.seed() + "."
-                + (values.isEmpty() ? "" : " The parameters were " + values + ".") + " The start was " + start + "." + model.coordinates().stream().flatMap(c -> c.history().map(past -> " Before t = 0, " + Names.pretty(c.name()) + " = " + Printer.pretty(past) + ".").stream()).collect(Collectors.joining())
+                + (values.isEmpty() ? "" : " The parameters were " + values + ".") + " The start was " + start + "."
+                + model.coordinates().stream()
+                        .flatMap(c -> c
+                                .history()
+                                .map(past ->
+                                        " Before t = 0, " + Names.pretty(c.name()) + " = " + Printer.pretty(past) + ".")
+                                .stream())
+                        .collect(Collectors.joining())
                 + (recipe.changes().isEmpty()
                         ? ""
                         : " Parameters were changed during the run, as the figure's recipe records.");

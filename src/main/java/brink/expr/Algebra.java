@@ -54,8 +54,8 @@ public final class Algebra {
             case MUL -> a.is(0) || b.is(0) ? ZERO : a.is(1) ? b : b.is(1) ? a : null;
             case DIV -> a.is(0) || b.is(1) ? a : null;
             case POW -> b.is(1) ? a : b.is(0) ? ONE : null;
-case IF -> b.is(0) ? ZERO : a.names().isEmpty() ? mul(num(a.constant()), b) : null;
-case DELAY -> a instanceof Num ? a : null;
+            case IF -> b.is(0) ? ZERO : a.names().isEmpty() ? mul(num(a.constant()), b) : null;
+            case DELAY -> a instanceof Num ? a : null;
             default -> null;
         };
         if (simpler != null) {
@@ -112,7 +112,7 @@ case DELAY -> a instanceof Num ? a : null;
                 left.filter(_ -> !(a.right().constant() < 1))
                         .map(x -> mul(x, apply(Op.POW, a.left(), sub(a.right(), ONE))));
             case NEG -> left.map(x -> apply(Op.NEG, x));
-case IF -> cancel(a.right(), name).map(x -> apply(Op.IF, a.left(), x));
+            case IF -> cancel(a.right(), name).map(x -> apply(Op.IF, a.left(), x));
             default -> Optional.empty();
         };
     }
@@ -126,7 +126,10 @@ case IF -> cancel(a.right(), name).map(x -> apply(Op.IF, a.left(), x));
                 }
                 case NEG -> {
                     return magnitude(a.left());
-                } case IF -> { return apply(Op.IF, a.left(), magnitude(a.right())); }
+                }
+                case IF -> {
+                    return apply(Op.IF, a.left(), magnitude(a.right()));
+                }
                 case MUL -> {
                     return mul(magnitude(a.left()), magnitude(a.right()));
                 }
@@ -140,16 +143,23 @@ case IF -> cancel(a.right(), name).map(x -> apply(Op.IF, a.left(), x));
     }
 
     /** The partial derivative, with a coordinate's past moving with it. At a kink it is the mean of the two slopes. */
-public static Expr derivative(Expr e, String name) { return derivative(e, new Name(name), true); }
+    public static Expr derivative(Expr e, String name) {
+        return derivative(e, new Name(name), true);
+    }
 
-/** The derivative by a name or by one delayed value, with all other delayed values held still. */
-public static Expr partial(Expr e, Expr by) { return derivative(e, by, false); }
+    /** The derivative by a name or by one delayed value, with all other delayed values held still. */
+    public static Expr partial(Expr e, Expr by) {
+        return derivative(e, by, false);
+    }
 
-private static Expr derivative(Expr e, Expr by, boolean steady) {
-if (!(e instanceof Apply f) || (f.op() == Op.DELAY && !steady)) { return e.equals(by) ? ONE : ZERO; }
-Expr a = f.left();
+    private static Expr derivative(Expr e, Expr by, boolean steady) {
+        if (!(e instanceof Apply f) || (f.op() == Op.DELAY && !steady)) {
+            return e.equals(by) ? ONE : ZERO;
+        }
+        Expr a = f.left();
         Expr b = f.right();
-        Expr da = derivative(a, by, steady); Expr db = f.args().size() == 1 ? da : derivative(b, by, steady);
+        Expr da = derivative(a, by, steady);
+        Expr db = f.args().size() == 1 ? da : derivative(b, by, steady);
         if (da.is(0) && db.is(0)) {
             return ZERO;
         }
@@ -170,11 +180,18 @@ Expr a = f.left();
                 yield mul(num(0.5), add(add(da, db), mul(side, sub(da, db))));
             }
             case SIGN, STEP, FLOOR, LT, LE, GT, GE, EQ -> ZERO;
-case LOG10 -> div(da, mul(num(StrictMath.log(10)), a));
-case MOD -> sub(da, mul(apply(Op.FLOOR, div(a, b)), db));
-case IF -> apply(Op.IF, a, db);
-case DELAY -> da;
-case EXPREL -> mul(da, new Branch(new Apply(Op.LT, apply(Op.ABS, a), num(1e-5)), add(num(0.5), div(a, num(3))), div(sub(apply(Op.EXP, a), e), a)).asExpr());
+            case LOG10 -> div(da, mul(num(StrictMath.log(10)), a));
+            case MOD -> sub(da, mul(apply(Op.FLOOR, div(a, b)), db));
+            case IF -> apply(Op.IF, a, db);
+            case DELAY -> da;
+            case EXPREL ->
+                mul(
+                        da,
+                        new Branch(
+                                        new Apply(Op.LT, apply(Op.ABS, a), num(1e-5)),
+                                        add(num(0.5), div(a, num(3))),
+                                        div(sub(apply(Op.EXP, a), e), a))
+                                .asExpr());
             default -> throw new IllegalArgumentException(f.op().symbol() + " has no derivative");
         };
     }

@@ -1,32 +1,44 @@
 package brink.expr;
 
-import java.util.Set;
-import java.util.List;
-import java.util.stream.Stream;
 import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
 /** The delayed values in expressions. Each is an {@link Op#DELAY} of a coordinate's name and a lag. */
 public final class Delays {
- private Delays() {}
+    private Delays() {}
 
- public static boolean isDelay(Expr e) { return e instanceof Expr.Apply a && a.op() == Op.DELAY; }
+    public static boolean isDelay(Expr e) {
+        return e instanceof Expr.Apply a && a.op() == Op.DELAY;
+    }
 
- /** Each different one, in reading order. */
- public static List<Expr.Apply> in(List<Expr> expressions) {
-  Set<Expr.Apply> found = new LinkedHashSet<>();
-  expressions.forEach(e -> e.walk(part -> { if (isDelay(part)) { found.add((Expr.Apply) part); } }));
-  return List.copyOf(found);
- }
+    /** Each different one, in reading order. */
+    public static List<Expr.Apply> in(List<Expr> expressions) {
+        Set<Expr.Apply> found = new LinkedHashSet<>();
+        expressions.forEach(e -> e.walk(part -> {
+            if (isDelay(part)) {
+                found.add((Expr.Apply) part);
+            }
+        }));
+        return List.copyOf(found);
+    }
 
- public static String nameIn(Expr.Apply delay) { return ((Expr.Name) delay.left()).name(); }
+    public static String nameIn(Expr.Apply delay) {
+        return ((Expr.Name) delay.left()).name();
+    }
 
- /** A coordinate as an expression reads it: now, and at each of its lags. */
- public static List<Expr> readings(Expr e, String name) {
-  return Stream.<Expr>concat(Stream.of(new Expr.Name(name)), in(List.of(e)).stream().filter(delay -> nameIn(delay).equals(name))).toList();
- }
+    /** A coordinate as an expression reads it: now, and at each of its lags. */
+    public static List<Expr> readings(Expr e, String name) {
+        return Stream.<Expr>concat(
+                        Stream.of(new Expr.Name(name)),
+                        in(List.of(e)).stream().filter(delay -> nameIn(delay).equals(name)))
+                .toList();
+    }
 
- /** Sets a coordinate's present value, and leaves its past alone. */
- public static Expr withPresent(Expr e, String name, double value) {
-  Expr self = new Expr.Name(name);
-  return e.replace(part -> isDelay(part) ? part : part.equals(self) ? Algebra.num(value) : null);
- }
+    /** Sets a coordinate's present value, and leaves its past alone. */
+    public static Expr withPresent(Expr e, String name, double value) {
+        Expr self = new Expr.Name(name);
+        return e.replace(part -> isDelay(part) ? part : part.equals(self) ? Algebra.num(value) : null);
+    }
 }

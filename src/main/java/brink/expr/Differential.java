@@ -1,23 +1,29 @@
 package brink.expr;
 
 import java.util.Optional;
+
 /**
  * dt, or the increment of a Brownian motion.
  *
  * @param name as it is written, such as "dB1"
  */
 public record Differential(String name, boolean isStratonovich) {
- public static final Differential TIME = new Differential("dt", false);
- private static final String PLAIN = "#·";
- private static final String RINGED = "#∘";
+    public static final Differential TIME = new Differential("dt", false);
+    private static final String PLAIN = "#·";
+    private static final String RINGED = "#∘";
 
- static boolean isBrownian(String name) { return name.startsWith("dB") || name.startsWith("dW"); }
+    static boolean isBrownian(String name) {
+        return name.startsWith("dB") || name.startsWith("dW");
+    }
 
- /** As it stands in a tree, where no file can spell it. */
- Expr.Name asName() { return new Expr.Name((isStratonovich ? RINGED : PLAIN) + name); }
+    /** As it stands in a tree, where no file can spell it. */
+    Expr.Name asName() {
+        return new Expr.Name((isStratonovich ? RINGED : PLAIN) + name);
+    }
 
- static Optional<Differential> of(Expr e) {
-  return e instanceof Expr.Name(String name) && (name.startsWith(PLAIN) || name.startsWith(RINGED))
-    ? Optional.of(new Differential(name.substring(PLAIN.length()), name.startsWith(RINGED))) : Optional.empty();
- }
+    static Optional<Differential> of(Expr e) {
+        return e instanceof Expr.Name(String name) && (name.startsWith(PLAIN) || name.startsWith(RINGED))
+                ? Optional.of(new Differential(name.substring(PLAIN.length()), name.startsWith(RINGED)))
+                : Optional.empty();
+    }
 }

@@ -1,54 +1,66 @@
 package brink.expr;
 
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.DoubleStream;
-import java.util.List;
-import java.util.LinkedHashSet;
+
 /** Finds the times at which expressions leap. Halving with interval bounds cannot step over a short season. */
 public final class Edges {
- private static final int MOST_HALVINGS = 2_000_000;
+    private static final int MOST_HALVINGS = 2_000_000;
 
- private final Expr level;
- private final double resolution;
- private final DoubleStream.Builder found = DoubleStream.builder();
- private int budget = MOST_HALVINGS;
+    private final Expr level;
+    private final double resolution;
+    private final DoubleStream.Builder found = DoubleStream.builder();
+    private int budget = MOST_HALVINGS;
 
- private Edges(Expr level, double resolution) { this.level = level; this.resolution = resolution; }
+    private Edges(Expr level, double resolution) {
+        this.level = level;
+        this.resolution = resolution;
+    }
 
- /** Whether a part, with its parameters put in, leaps with time and nothing else. */
- public static boolean leapsInTime(Expr part) {
-  return part instanceof Expr.Apply a && a.op().leaps() && part.names().equals(Set.of("t"));
- }
+    /** Whether a part, with its parameters put in, leaps with time and nothing else. */
+    public static boolean leapsInTime(Expr part) {
+        return part instanceof Expr.Apply a && a.op().leaps() && part.names().equals(Set.of("t"));
+    }
 
- /** For each such part, an expression of t that is constant between its leaps. */
- public static List<Expr> levels(List<Expr> expressions) {
-  Set<Expr> levels = new LinkedHashSet<>();
-  expressions.forEach(e -> e.walk(part -> {
-   if (leapsInTime(part) && part instanceof Expr.Apply a) {
-    levels.add(a.op() == Op.MOD ? Algebra.apply(Op.FLOOR, Algebra.div(a.left(), a.right())) : a);
-   }
-  }));
-  return List.copyOf(levels);
- }
+    /** For each such part, an expression of t that is constant between its leaps. */
+    public static List<Expr> levels(List<Expr> expressions) {
+        Set<Expr> levels = new LinkedHashSet<>();
+        expressions.forEach(e -> e.walk(part -> {
+            if (leapsInTime(part) && part instanceof Expr.Apply a) {
+                levels.add(a.op() == Op.MOD ? Algebra.apply(Op.FLOOR, Algebra.div(a.left(), a.right())) : a);
+            }
+        }));
+        return List.copyOf(levels);
+    }
 
- /** The edges in order, each at most {@code resolution} late; empty if there are too many to find. */
- public static Optional<double[]> between(List<Expr> levels, double from, double to, double resolution) {
-  List<Edges> searches = levels.stream().map(level -> new Edges(level, resolution)).toList();
-  searches.forEach(search -> search.halve(from, to));
-  return searches.stream().anyMatch(search -> search.budget < 0) ? Optional.empty()
-    : Optional.of(searches.stream().flatMapToDouble(search -> search.found.build()).sorted().distinct().toArray());
- }
+    /** The edges in order, each at most {@code resolution} late; empty if there are too many to find. */
+    public static Optional<double[]> between(List<Expr> levels, double from, double to, double resolution) {
+        List<Edges> searches =
+                levels.stream().map(level -> new Edges(level, resolution)).toList();
+        searches.forEach(search -> search.halve(from, to));
+        return searches.stream().anyMatch(search -> search.budget < 0)
+                ? Optional.empty()
+                : Optional.of(searches.stream()
+                        .flatMapToDouble(search -> search.found.build())
+                        .sorted()
+                        .distinct()
+                        .toArray());
+    }
 
- private void halve(double from, double to) {
-  if (--budget < 0 || Interval.of(level, _ -> new Interval(from, to)).width() == 0) { return; }
-  double before = level.evaluate(_ -> from);
-  double after = level.evaluate(_ -> to);
-  if (to - from > resolution + 2 * Math.ulp(to) && !(Double.isNaN(before) && Double.isNaN(after))) {
-   halve(from, (from + to) / 2);
-   halve((from + to) / 2, to);
-  } else if (Double.compare(before, after) != 0) {
-   found.add(to);
-  }
- }
+    private void halve(double from, double to) {
+        if (--budget < 0 || Interval.of(level, _ -> new Interval(from, to)).width() == 0) {
+            return;
+        }
+        double before = level.evaluate(_ -> from);
+        double after = level.evaluate(_ -> to);
+        if (to - from > resolution + 2 * Math.ulp(to) && !(Double.isNaN(before) && Double.isNaN(after))) {
+            halve(from, (from + to) / 2);
+            halve((from + to) / 2, to);
+        } else if (Double.compare(before, after) != 0) {
+            found.add(to);
+        }
+    }
 }

@@ -35,14 +35,23 @@ public record Interval(double low, double high) {
     private Interval apply(Op op, Interval other) {
         return switch (op) {
             case DELAY -> this;
-case ADD, MIN, MAX, NEG, EXP, TANH, SIGN, STEP, FLOOR, EXPREL, AND, OR, NOT -> between(op.apply(low, other.low), op.apply(high, other.high));
+            case ADD, MIN, MAX, NEG, EXP, TANH, SIGN, STEP, FLOOR, EXPREL, AND, OR, NOT ->
+                between(op.apply(low, other.low), op.apply(high, other.high));
             case SUB -> between(low - other.high, high - other.low);
             case LT, LE, GT, GE -> between(op.apply(low, other.high), op.apply(high, other.low));
-case EQ -> new Interval(width() + other.width() == 0 && low == other.low ? 1 : 0, high < other.low || low > other.high ? 0 : 1);
-case IF -> high == 0 ? new Interval(0, 0) : low == 1 ? other : other.join(new Interval(0, 0));
-case MOD -> other.width() == 0 && Math.floor(low / other.low) == Math.floor(high / other.low) && width() < Math.abs(other.low) && op.apply(low, other.low) <= op.apply(high, other.low)
-  ? between(op.apply(low, other.low), op.apply(high, other.low)) : other.join(new Interval(0, 0));
-case LN, LOG10, SQRT -> between(op.apply(Math.max(0, low), 0), op.apply(high, 0));
+            case EQ ->
+                new Interval(
+                        width() + other.width() == 0 && low == other.low ? 1 : 0,
+                        high < other.low || low > other.high ? 0 : 1);
+            case IF -> high == 0 ? new Interval(0, 0) : low == 1 ? other : other.join(new Interval(0, 0));
+            case MOD ->
+                other.width() == 0
+                                && Math.floor(low / other.low) == Math.floor(high / other.low)
+                                && width() < Math.abs(other.low)
+                                && op.apply(low, other.low) <= op.apply(high, other.low)
+                        ? between(op.apply(low, other.low), op.apply(high, other.low))
+                        : other.join(new Interval(0, 0));
+            case LN, LOG10, SQRT -> between(op.apply(Math.max(0, low), 0), op.apply(high, 0));
             case ABS -> new Interval(Math.max(0, Math.max(low, -high)), Math.max(-low, high));
             case MUL ->
                 between(product(low, other.low), product(low, other.high))

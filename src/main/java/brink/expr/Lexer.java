@@ -25,7 +25,10 @@ final class Lexer {
             Map.entry("∗", "*"),
             Map.entry("÷", "/"),
             Map.entry("∕", "/"),
-            Map.entry("○", "∘"), Map.entry("◦", "∘"), Map.entry("°", "∘"), Map.entry("≤", "<="),
+            Map.entry("○", "∘"),
+            Map.entry("◦", "∘"),
+            Map.entry("°", "∘"),
+            Map.entry("≤", "<="),
             Map.entry("≥", ">="));
 
     enum Kind {

@@ -62,7 +62,10 @@ public final class Names {
     }
 
     public static Symbol symbol(String name) {
-        if (name.startsWith(Integral.BOUND)) { return symbol(name.substring(1)); } Matcher parts = PARTS.matcher(plain(name));
+        if (name.startsWith(Integral.BOUND)) {
+            return symbol(name.substring(1));
+        }
+        Matcher parts = PARTS.matcher(plain(name));
         if (!parts.matches()) {
             return new Symbol(name, "");
         }

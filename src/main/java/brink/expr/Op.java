@@ -27,19 +27,19 @@ public enum Op {
     MAX("max", Form.FUNCTION),
     /** Arises only in derivatives; a file cannot name it. */
     SIGN("sign", Form.FUNCTION),
-LOG10("log10", Form.FUNCTION),
-STEP("step", Form.FUNCTION),
-FLOOR("floor", Form.FUNCTION),
-MOD("mod", Form.FUNCTION),
-/** The second argument where the first holds, and else 0. A written if is the sum of two: see {@link Branch}. */
-IF("if", Form.FUNCTION),
-/** A coordinate a lag ago. On plain numbers it is the coordinate itself, as at an equilibrium. */
-DELAY("delay", Form.FUNCTION),
-/** (eᵘ − 1)/u, which keeps its digits near 0. A file cannot name it. */
-EXPREL("exprel", Form.FUNCTION),
-/** Holds two of an integral's four arguments. */
-PAIR("pair", Form.PAIR),
-INTEGRAL("integral", Form.AGGREGATE),
+    LOG10("log10", Form.FUNCTION),
+    STEP("step", Form.FUNCTION),
+    FLOOR("floor", Form.FUNCTION),
+    MOD("mod", Form.FUNCTION),
+    /** The second argument where the first holds, and else 0. A written if is the sum of two: see {@link Branch}. */
+    IF("if", Form.FUNCTION),
+    /** A coordinate a lag ago. On plain numbers it is the coordinate itself, as at an equilibrium. */
+    DELAY("delay", Form.FUNCTION),
+    /** (eᵘ − 1)/u, which keeps its digits near 0. A file cannot name it. */
+    EXPREL("exprel", Form.FUNCTION),
+    /** Holds two of an integral's four arguments. */
+    PAIR("pair", Form.PAIR),
+    INTEGRAL("integral", Form.AGGREGATE),
     MEAN("mean", Form.AGGREGATE),
     SUP("sup", Form.AGGREGATE),
     INF("inf", Form.AGGREGATE),
@@ -54,7 +54,10 @@ INTEGRAL("integral", Form.AGGREGATE),
         LOGIC,
         COMPARISON,
         ARITHMETIC,
-        FUNCTION, AGGREGATE, PAIR }
+        FUNCTION,
+        AGGREGATE,
+        PAIR
+    }
 
     private final String symbol;
     private final Form form;
@@ -87,11 +90,15 @@ INTEGRAL("integral", Form.AGGREGATE),
     }
 
     /** Whether its value leaps as its arguments change smoothly. */
-public boolean leaps() { return this == STEP || this == FLOOR || this == MOD || form == Form.COMPARISON; }
+    public boolean leaps() {
+        return this == STEP || this == FLOOR || this == MOD || form == Form.COMPARISON;
+    }
 
-boolean isNamedInFiles() { return precedence == ATOM && this != SIGN && this != DELAY && this != EXPREL && this != PAIR; }
+    boolean isNamedInFiles() {
+        return precedence == ATOM && this != SIGN && this != DELAY && this != EXPREL && this != PAIR;
+    }
 
-public int arity() {
+    public int arity() {
         return switch (this) {
             case NOT, NEG -> 1;
             case MIN, MAX, LEVY, MOD, IF, DELAY, PAIR, INTEGRAL -> 2;
@@ -118,24 +125,29 @@ public int arity() {
             case MIN -> Math.min(a, b);
             case MAX -> Math.max(a, b);
             case SIGN -> Math.signum(a);
-case LOG10 -> StrictMath.log10(a);
-case STEP -> truth(a >= 0, a, 0);
-case FLOOR -> Math.floor(a);
-case MOD -> { double rest = a % b; yield rest != 0 && (rest < 0) != (b < 0) ? rest + b : rest; }
-case IF -> a == 0 ? 0 : a * b;
-case DELAY -> a;
-case EXPREL -> a == 0 ? 1 : StrictMath.expm1(a) / a;
-case LT -> truth(a < b, a, b);
-case LE -> truth(a <= b, a, b);
-case GT -> truth(a > b, a, b);
-case GE -> truth(a >= b, a, b);
-case EQ -> truth(a == b, a, b);
-case AND -> a == 0 || b == 0 ? 0 : a * b;
-case OR -> a == 1 || b == 1 ? 1 : a + b;
-case NOT -> 1 - a;
+            case LOG10 -> StrictMath.log10(a);
+            case STEP -> truth(a >= 0, a, 0);
+            case FLOOR -> Math.floor(a);
+            case MOD -> {
+                double rest = a % b;
+                yield rest != 0 && (rest < 0) != (b < 0) ? rest + b : rest;
+            }
+            case IF -> a == 0 ? 0 : a * b;
+            case DELAY -> a;
+            case EXPREL -> a == 0 ? 1 : StrictMath.expm1(a) / a;
+            case LT -> truth(a < b, a, b);
+            case LE -> truth(a <= b, a, b);
+            case GT -> truth(a > b, a, b);
+            case GE -> truth(a >= b, a, b);
+            case EQ -> truth(a == b, a, b);
+            case AND -> a == 0 || b == 0 ? 0 : a * b;
+            case OR -> a == 1 || b == 1 ? 1 : a + b;
+            case NOT -> 1 - a;
             default -> throw new IllegalStateException(symbol + " is no operation on plain numbers");
         };
     }
 
-private static double truth(boolean holds, double a, double b) { return holds ? 1 : Double.isNaN(a) || Double.isNaN(b) ? Double.NaN : 0; }
+    private static double truth(boolean holds, double a, double b) {
+        return holds ? 1 : Double.isNaN(a) || Double.isNaN(b) ? Double.NaN : 0;
+    }
 }

@@ -1,6 +1,5 @@
 package brink.expr;
 
-import org.jspecify.annotations.Nullable;
 import brink.expr.Expr.Apply;
 import brink.expr.Lexer.Kind;
 import brink.expr.Lexer.Token;
@@ -14,6 +13,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Reads an expression by precedence climbing. Names are checked as they are met, so that an error has a place. */
 public final class Parser {
@@ -39,9 +39,9 @@ public final class Parser {
     private final IdentityHashMap<Expr, Integer> depths = new IdentityHashMap<>();
     private int next;
     private int nesting;
-private final List<String> bound = new ArrayList<>();
-private boolean inLimits;
-private boolean inEquation;
+    private final List<String> bound = new ArrayList<>();
+    private boolean inLimits;
+    private boolean inEquation;
 
     private Parser(String text, Collection<String> known) {
         this.tokens = Lexer.tokens(text);
@@ -57,15 +57,15 @@ private boolean inEquation;
     }
 
     /** The same, where dt and Brownian motions may follow their factors. They become {@link Differential} names. */
-static Expr parseEquation(String text, Collection<String> known) {
- Parser parser = new Parser(text, known);
- parser.inEquation = true;
- Expr result = parser.expression(0);
- parser.expect("");
- return result;
-}
+    static Expr parseEquation(String text, Collection<String> known) {
+        Parser parser = new Parser(text, known);
+        parser.inEquation = true;
+        Expr result = parser.expression(0);
+        parser.expect("");
+        return result;
+    }
 
-/** A word with arguments, such as {@code uniform(0, 1)}. */
+    /** A word with arguments, such as {@code uniform(0, 1)}. */
     public record Call(String name, List<Expr> args) {}
 
     public static Call parseCall(String text, Collection<String> known) {
@@ -86,7 +86,8 @@ static Expr parseEquation(String text, Collection<String> known) {
         }
         Expr left = operand();
         Expr compared = null;
-        for (Op op = infix(); op != null && op.precedence() >= lowest; op = infix()) { next += atDifferential() ? 0 : 1;
+        for (Op op = infix(); op != null && op.precedence() >= lowest; op = infix()) {
+            next += atDifferential() ? 0 : 1;
             Expr right = expression(op == Op.POW ? op.precedence() : op.precedence() + 1);
             boolean comparison = op.form() == Op.Form.COMPARISON;
             // 0 < a < 1 means what it does on paper.
@@ -99,26 +100,41 @@ static Expr parseEquation(String text, Collection<String> known) {
         return left;
     }
 
-    private @Nullable Op infix() { return atDifferential() ? Op.MUL : INFIX.get(peek().text()); }
+    private @Nullable Op infix() {
+        return atDifferential() ? Op.MUL : INFIX.get(peek().text());
+    }
 
-private boolean atDifferential() {
- Token token = peek();
- return inEquation && (token.is("∘") || token.is("dt") || (token.kind() == Kind.NAME && Differential.isBrownian(token.text()) && Names.find(token.text(), known).isEmpty()));
-}
+    private boolean atDifferential() {
+        Token token = peek();
+        return inEquation
+                && (token.is("∘")
+                        || token.is("dt")
+                        || (token.kind() == Kind.NAME
+                                && Differential.isBrownian(token.text())
+                                && Names.find(token.text(), known).isEmpty()));
+    }
 
-private Expr differential() {
- boolean ringed = peek().is("∘");
- next += ringed ? 1 : 0;
- Token token = peek();
- if (token.is("∘") || !atDifferential() || (ringed && token.is("dt"))) {
-  throw new SyntaxException("∘ stands before a Brownian motion, as in sigma*x ∘ dB", token.offset());
- }
- next++;
- if (next + 2 < tokens.size() && peek().is("(") && tokens.get(next + 1).is("t") && tokens.get(next + 2).is(")")) { next += 3; }
- return new Differential(Names.plain(token.text()), ringed).asName();
-}
+    private Expr differential() {
+        boolean ringed = peek().is("∘");
+        next += ringed ? 1 : 0;
+        Token token = peek();
+        if (token.is("∘") || !atDifferential() || (ringed && token.is("dt"))) {
+            throw new SyntaxException("∘ stands before a Brownian motion, as in sigma*x ∘ dB", token.offset());
+        }
+        next++;
+        if (next + 2 < tokens.size()
+                && peek().is("(")
+                && tokens.get(next + 1).is("t")
+                && tokens.get(next + 2).is(")")) {
+            next += 3;
+        }
+        return new Differential(Names.plain(token.text()), ringed).asName();
+    }
 
-private Expr operand() { if (atDifferential()) { return differential(); }
+    private Expr operand() {
+        if (atDifferential()) {
+            return differential();
+        }
         Token token = tokens.get(next++);
         if (token.kind() == Kind.NUMBER) {
             return number(token);
@@ -157,21 +173,30 @@ private Expr operand() { if (atDifferential()) { return differential(); }
     }
 
     private Expr name(Token token) {
-        String text = token.text(); if (bound.contains(text)) { return new Expr.Name(Integral.BOUND + text); } Optional<String> declared = Names.find(text, known);
+        String text = token.text();
+        if (bound.contains(text)) {
+            return new Expr.Name(Integral.BOUND + text);
+        }
+        Optional<String> declared = Names.find(text, known);
         if (declared.isPresent()) {
             return new Expr.Name(declared.get());
         }
         if (Names.plain(text).equals("pi")) {
             return Algebra.PI;
         }
-        if (inLimits && Set.of("inf", "infinity").contains(text.toLowerCase(Locale.ROOT))) { return new Expr.Num(Double.POSITIVE_INFINITY); }
-String problem;
+        if (inLimits && Set.of("inf", "infinity").contains(text.toLowerCase(Locale.ROOT))) {
+            return new Expr.Num(Double.POSITIVE_INFINITY);
+        }
+        String problem;
         if (Set.of("nan", "inf", "infinity").contains(text.toLowerCase(Locale.ROOT))) {
             problem = "'" + text + "' is not a finite number";
         } else if (FUNCTIONS.containsKey(text)) {
             problem = "'" + text + "' is a function: write " + text + "(...)";
         } else {
-            throw new SyntaxException("unknown name '" + text + "'" + (text.equals("e") ? "; write e^x as exp(x)" : hintFor(text)), token.offset(), text);
+            throw new SyntaxException(
+                    "unknown name '" + text + "'" + (text.equals("e") ? "; write e^x as exp(x)" : hintFor(text)),
+                    token.offset(),
+                    text);
         }
         throw new SyntaxException(problem, token.offset());
     }
@@ -188,14 +213,22 @@ String problem;
     private Expr call(Token token) {
         String name = token.text();
         Op op = FUNCTIONS.get(name);
-        if (op == null) { return atTime(token); }
-if (op == Op.INTEGRAL) { return integral(token); }
-List<Expr> args = arguments();
-if (op == Op.IF) {
- if (args.size() != 3) { throw new SyntaxException("if takes a condition and two values: if(condition, a, b)", token.offset()); }
- Expr first = node(Op.IF, args.subList(0, 2));
- return args.get(2).is(0) ? first : node(Op.ADD, List.of(first, node(Op.IF, List.of(node(Op.NOT, args.subList(0, 1)), args.get(2)))));
-}
+        if (op == null) {
+            return atTime(token);
+        }
+        if (op == Op.INTEGRAL) {
+            return integral(token);
+        }
+        List<Expr> args = arguments();
+        if (op == Op.IF) {
+            if (args.size() != 3) {
+                throw new SyntaxException("if takes a condition and two values: if(condition, a, b)", token.offset());
+            }
+            Expr first = node(Op.IF, args.subList(0, 2));
+            return args.get(2).is(0)
+                    ? first
+                    : node(Op.ADD, List.of(first, node(Op.IF, List.of(node(Op.NOT, args.subList(0, 1)), args.get(2)))));
+        }
         if ((op == Op.MIN || op == Op.MAX) && args.size() > 2) {
             return args.stream().reduce((a, b) -> node(op, List.of(a, b))).orElseThrow();
         }
@@ -208,57 +241,70 @@ if (op == Op.IF) {
     }
 
     /** x(t), which is x, or x(t - tau). */
-private Expr atTime(Token token) {
- String name = token.text();
- boolean ofTime = tokens.get(Math.min(next + 1, tokens.size() - 1)).is("t");
- Optional<String> declared = Names.find(name, known);
- if (declared.isEmpty()) {
-  throw new SyntaxException("unknown function '" + name + "'" + Names.didYouMean(name, FUNCTIONS.keySet()), token.offset(), ofTime ? name : "");
- }
- List<Expr> args = ofTime ? arguments() : List.of();
- Expr lag = args.size() == 1 ? lagOf(args.getFirst()) : null;
- if (lag == null) {
-  throw new SyntaxException("'" + name + "' is not a function; to multiply, write " + name + "*(...)" + (ofTime ? ", and for a delay " + name + "(t - tau)" : ""), token.offset());
- }
- Expr self = new Expr.Name(declared.get());
- return args.getFirst().equals(Algebra.TIME) ? self : node(Op.DELAY, List.of(self, lag));
-}
+    private Expr atTime(Token token) {
+        String name = token.text();
+        boolean ofTime = tokens.get(Math.min(next + 1, tokens.size() - 1)).is("t");
+        Optional<String> declared = Names.find(name, known);
+        if (declared.isEmpty()) {
+            throw new SyntaxException(
+                    "unknown function '" + name + "'" + Names.didYouMean(name, FUNCTIONS.keySet()),
+                    token.offset(),
+                    ofTime ? name : "");
+        }
+        List<Expr> args = ofTime ? arguments() : List.of();
+        Expr lag = args.size() == 1 ? lagOf(args.getFirst()) : null;
+        if (lag == null) {
+            throw new SyntaxException(
+                    "'" + name + "' is not a function; to multiply, write " + name + "*(...)"
+                            + (ofTime ? ", and for a delay " + name + "(t - tau)" : ""),
+                    token.offset());
+        }
+        Expr self = new Expr.Name(declared.get());
+        return args.getFirst().equals(Algebra.TIME) ? self : node(Op.DELAY, List.of(self, lag));
+    }
 
-private static @Nullable Expr lagOf(Expr time) {
- if (time instanceof Apply a && (a.op() == Op.SUB || a.op() == Op.ADD)) {
-  Expr lag = lagOf(a.left());
-  return lag == null ? null : Algebra.apply(a.op() == Op.SUB ? Op.ADD : Op.SUB, lag, a.right());
- }
- return time.equals(Algebra.TIME) ? Algebra.ZERO : null;
-}
+    private static @Nullable Expr lagOf(Expr time) {
+        if (time instanceof Apply a && (a.op() == Op.SUB || a.op() == Op.ADD)) {
+            Expr lag = lagOf(a.left());
+            return lag == null ? null : Algebra.apply(a.op() == Op.SUB ? Op.ADD : Op.SUB, lag, a.right());
+        }
+        return time.equals(Algebra.TIME) ? Algebra.ZERO : null;
+    }
 
-private Expr integral(Token token) {
- // The variable is named after the expression that uses it.
- int comma = next + 1;
- for (int open = 0; comma < tokens.size() && open >= 0 && (open > 0 || !tokens.get(comma).is(",")); comma++) {
-  open += tokens.get(comma).is("(") ? 1 : tokens.get(comma).is(")") ? -1 : 0;
- }
- if (comma + 2 >= tokens.size() || tokens.get(comma + 1).kind() != Kind.NAME || !tokens.get(comma + 2).is(",")) {
-  throw new SyntaxException("write integral(e, z, a, b) for the integral of e over z from a to b", token.offset());
- }
- expect("(");
- bound.add(tokens.get(comma + 1).text());
- Expr body = expression(0);
- expect(",");
- Expr variable = name(tokens.get(next++));
- bound.removeLast();
- boolean wasInLimits = inLimits;
- inLimits = true;
- expect(",");
- Expr from = expression(0);
- expect(",");
- Expr to = expression(0);
- expect(")");
- inLimits = wasInLimits;
- return node(Op.INTEGRAL, List.of(node(Op.PAIR, List.of(body, variable)), node(Op.PAIR, List.of(from, to))));
-}
+    private Expr integral(Token token) {
+        // The variable is named after the expression that uses it.
+        int comma = next + 1;
+        for (int open = 0;
+                comma < tokens.size()
+                        && open >= 0
+                        && (open > 0 || !tokens.get(comma).is(","));
+                comma++) {
+            open += tokens.get(comma).is("(") ? 1 : tokens.get(comma).is(")") ? -1 : 0;
+        }
+        if (comma + 2 >= tokens.size()
+                || tokens.get(comma + 1).kind() != Kind.NAME
+                || !tokens.get(comma + 2).is(",")) {
+            throw new SyntaxException(
+                    "write integral(e, z, a, b) for the integral of e over z from a to b", token.offset());
+        }
+        expect("(");
+        bound.add(tokens.get(comma + 1).text());
+        Expr body = expression(0);
+        expect(",");
+        Expr variable = name(tokens.get(next++));
+        bound.removeLast();
+        boolean wasInLimits = inLimits;
+        inLimits = true;
+        expect(",");
+        Expr from = expression(0);
+        expect(",");
+        Expr to = expression(0);
+        expect(")");
+        inLimits = wasInLimits;
+        return node(Op.INTEGRAL, List.of(node(Op.PAIR, List.of(body, variable)), node(Op.PAIR, List.of(from, to))));
+    }
 
-private List<Expr> arguments() {
+    private List<Expr> arguments() {
         expect("(");
         List<Expr> args = new ArrayList<>(List.of(expression(0)));
         while (peek().is(",")) {

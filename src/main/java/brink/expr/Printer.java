@@ -1,10 +1,10 @@
 package brink.expr;
 
+import brink.expr.Expr.Apply;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import brink.expr.Expr.Apply;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Writes an expression with no more brackets than it needs. */
@@ -49,10 +49,22 @@ public final class Printer {
             return "⟨" + print(a.left(), names) + "⟩";
         }
         Optional<Branch> branch = Branch.of(a);
-if (branch.isPresent()) { return call("if", names, branch.get().condition(), branch.get().then(), branch.get().otherwise()); }
-if (op == Op.INTEGRAL) { Integral integral = Integral.of(a); return call("integral", names, integral.body(), integral.variable(), integral.from(), integral.to()); }
-if (op == Op.DELAY) { return call(print(a.left(), names), names, new Apply(Op.SUB, Algebra.TIME, a.right())); }
-if (level == Op.ATOM) {
+        if (branch.isPresent()) {
+            return call(
+                    "if",
+                    names,
+                    branch.get().condition(),
+                    branch.get().then(),
+                    branch.get().otherwise());
+        }
+        if (op == Op.INTEGRAL) {
+            Integral integral = Integral.of(a);
+            return call("integral", names, integral.body(), integral.variable(), integral.from(), integral.to());
+        }
+        if (op == Op.DELAY) {
+            return call(print(a.left(), names), names, new Apply(Op.SUB, Algebra.TIME, a.right()));
+        }
+        if (level == Op.ATOM) {
             String second = a.args().size() == 1 ? "" : ", " + print(a.right(), names);
             return op.symbol() + "(" + print(a.left(), names) + second + ")";
         }
@@ -70,10 +82,10 @@ if (level == Op.ATOM) {
     }
 
     private static String call(String function, @Nullable UnaryOperator<String> names, Expr... args) {
- return Stream.of(args).map(arg -> print(arg, names)).collect(Collectors.joining(", ", function + "(", ")"));
-}
+        return Stream.of(args).map(arg -> print(arg, names)).collect(Collectors.joining(", ", function + "(", ")"));
+    }
 
-private static String operand(Expr e, int lowest, @Nullable UnaryOperator<String> names) {
+    private static String operand(Expr e, int lowest, @Nullable UnaryOperator<String> names) {
         return precedence(e) < lowest ? "(" + print(e, names) + ")" : print(e, names);
     }
 

@@ -1,11 +1,12 @@
 package brink.expr;
 
 import java.util.Collection;
-import java.util.List;
 import java.util.LinkedHashMap;
-import java.util.stream.IntStream;
-import java.util.regex.Pattern;
+import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
 /**
  * One equation as a paper prints it: {@code dx = … dt + … dB}, {@code dx/dt = …} or {@code x' = …}.
  *
@@ -13,61 +14,95 @@ import java.util.Map;
  * @param right its right side, after as many blanks as there are characters before it, so that offsets are the text's
  */
 public record Statement(String name, int at, boolean isDerivative, String right) {
- private static final String NAME = "[\\p{L}_][\\p{L}\\w₀-₉]*+";
- private static final String OF_TIME = "(?:\\(t\\))?\\h*+";
- private static final Pattern LEFT = Pattern.compile("(?m)(?:^|(?<=;))\\h*+(?:(?<prime>" + NAME + ")['′’]" + OF_TIME + "|d\\h?(?<name>" + NAME + ")" + OF_TIME + "(?<over>/\\h*+dt\\h*+)?)(?:=|<-|←)");
+    private static final String NAME = "[\\p{L}_][\\p{L}\\w₀-₉]*+";
+    private static final String OF_TIME = "(?:\\(t\\))?\\h*+";
+    private static final Pattern LEFT = Pattern.compile("(?m)(?:^|(?<=;))\\h*+(?:(?<prime>" + NAME + ")['′’]" + OF_TIME
+            + "|d\\h?(?<name>" + NAME + ")" + OF_TIME + "(?<over>/\\h*+dt\\h*+)?)(?:=|<-|←)");
 
- /** Whether a line begins an equation. */
- public static boolean begins(String line) { return LEFT.matcher(line).lookingAt(); }
+    /** Whether a line begins an equation. */
+    public static boolean begins(String line) {
+        return LEFT.matcher(line).lookingAt();
+    }
 
- /** Each runs on, over any number of lines, until the next begins. */
- public static List<Statement> all(String written) {
-  String text = Pattern.compile("#.*").matcher(written).replaceAll(comment -> " ".repeat(comment.group().length())).replaceAll("[\\[{]", "(").replaceAll("[\\]}]", ")");
-  List<java.util.regex.MatchResult> lefts = LEFT.matcher(text).results().limit(1000).toList();
-  String before = text.substring(0, lefts.isEmpty() ? text.length() : lefts.getFirst().start());
-  if (!before.isBlank()) {
-   throw new SyntaxException("an equation begins with dx = or dx/dt =, on a line of its own", before.length() - before.stripLeading().length());
-  }
-  return IntStream.range(0, lefts.size()).mapToObj(k -> {
-   java.util.regex.MatchResult left = lefts.get(k);
-   String group = left.group("prime") == null ? "name" : "prime";
-   String right = text.substring(left.end(), k + 1 < lefts.size() ? lefts.get(k + 1).start() : text.length()).stripTrailing();
-   // A paper's equations are part of its sentences.
-   boolean punctuated = right.endsWith(",") || right.endsWith(";") || right.endsWith(".");
-   return new Statement(left.group(group), left.start(group), left.group("name") == null || left.group("over") != null,
-     " ".repeat(left.end()) + right.substring(0, right.length() - (punctuated ? 1 : 0)));
-  }).toList();
- }
+    /** Each runs on, over any number of lines, until the next begins. */
+    public static List<Statement> all(String written) {
+        String text = Pattern.compile("#.*")
+                .matcher(written)
+                .replaceAll(comment -> " ".repeat(comment.group().length()))
+                .replaceAll("[\\[{]", "(")
+                .replaceAll("[\\]}]", ")");
+        List<java.util.regex.MatchResult> lefts =
+                LEFT.matcher(text).results().limit(1000).toList();
+        String before = text.substring(
+                0, lefts.isEmpty() ? text.length() : lefts.getFirst().start());
+        if (!before.isBlank()) {
+            throw new SyntaxException(
+                    "an equation begins with dx = or dx/dt =, on a line of its own",
+                    before.length() - before.stripLeading().length());
+        }
+        return IntStream.range(0, lefts.size())
+                .mapToObj(k -> {
+                    java.util.regex.MatchResult left = lefts.get(k);
+                    String group = left.group("prime") == null ? "name" : "prime";
+                    String right = text.substring(
+                                    left.end(),
+                                    k + 1 < lefts.size() ? lefts.get(k + 1).start() : text.length())
+                            .stripTrailing();
+                    // A paper's equations are part of its sentences.
+                    boolean punctuated = right.endsWith(",") || right.endsWith(";") || right.endsWith(".");
+                    return new Statement(
+                            left.group(group),
+                            left.start(group),
+                            left.group("name") == null || left.group("over") != null,
+                            " ".repeat(left.end()) + right.substring(0, right.length() - (punctuated ? 1 : 0)));
+                })
+                .toList();
+    }
 
- /** What multiplies each differential, however the right side is factored. */
- public Map<Differential, Expr> terms(Collection<String> known) {
-  Expr e = Parser.parseEquation(right, known);
-  if (!isDerivative) { return e.is(0) ? Map.of() : terms(e); }
-  if (hasDifferential(e)) { throw fault("with noise, write d" + name + " = (…) dt + … dB; the right side of d" + name + "/dt has no dt or dB"); }
-  return Map.of(Differential.TIME, e);
- }
+    /** What multiplies each differential, however the right side is factored. */
+    public Map<Differential, Expr> terms(Collection<String> known) {
+        Expr e = Parser.parseEquation(right, known);
+        if (!isDerivative) {
+            return e.is(0) ? Map.of() : terms(e);
+        }
+        if (hasDifferential(e)) {
+            throw fault("with noise, write d" + name + " = (…) dt + … dB; the right side of d" + name
+                    + "/dt has no dt or dB");
+        }
+        return Map.of(Differential.TIME, e);
+    }
 
- private static boolean hasDifferential(Expr e) { return e.contains(part -> Differential.of(part).isPresent()); }
+    private static boolean hasDifferential(Expr e) {
+        return e.contains(part -> Differential.of(part).isPresent());
+    }
 
- private Map<Differential, Expr> terms(Expr e) {
-  if (!hasDifferential(e)) {
-   throw fault("the term " + Printer.plain(e) + " has no dt or dB; put brackets round all that dt multiplies, or write d" + name + "/dt = …");
-  }
-  Map<Differential, Expr> terms = new LinkedHashMap<>();
-  if (!(e instanceof Expr.Apply a)) { terms.put(Differential.of(e).orElseThrow(), Algebra.ONE); return terms; }
-  Op op = a.op();
-  if (op == Op.ADD || op == Op.SUB) {
-   terms.putAll(terms(a.left()));
-   terms(a.right()).forEach((by, factor) -> terms.put(by, Algebra.apply(op, terms.getOrDefault(by, Algebra.ZERO), factor)));
-  } else if (op == Op.NEG || ((op == Op.MUL || op == Op.DIV) && !hasDifferential(a.right()))) {
-   terms(a.left()).forEach((by, factor) -> terms.put(by, Algebra.apply(op, factor, a.right())));
-  } else if (op == Op.MUL && !hasDifferential(a.left())) {
-   terms(a.right()).forEach((by, factor) -> terms.put(by, Algebra.mul(a.left(), factor)));
-  } else {
-   throw fault("each term has one dt or one dB, as a plain factor; is a + missing?");
-  }
-  return terms;
- }
+    private Map<Differential, Expr> terms(Expr e) {
+        if (!hasDifferential(e)) {
+            throw fault("the term " + Printer.plain(e)
+                    + " has no dt or dB; put brackets round all that dt multiplies, or write d" + name + "/dt = …");
+        }
+        Map<Differential, Expr> terms = new LinkedHashMap<>();
+        if (!(e instanceof Expr.Apply a)) {
+            terms.put(Differential.of(e).orElseThrow(), Algebra.ONE);
+            return terms;
+        }
+        Op op = a.op();
+        if (op == Op.ADD || op == Op.SUB) {
+            terms.putAll(terms(a.left()));
+            terms(a.right())
+                    .forEach((by, factor) ->
+                            terms.put(by, Algebra.apply(op, terms.getOrDefault(by, Algebra.ZERO), factor)));
+        } else if (op == Op.NEG || ((op == Op.MUL || op == Op.DIV) && !hasDifferential(a.right()))) {
+            terms(a.left()).forEach((by, factor) -> terms.put(by, Algebra.apply(op, factor, a.right())));
+        } else if (op == Op.MUL && !hasDifferential(a.left())) {
+            terms(a.right()).forEach((by, factor) -> terms.put(by, Algebra.mul(a.left(), factor)));
+        } else {
+            throw fault("each term has one dt or one dB, as a plain factor; is a + missing?");
+        }
+        return terms;
+    }
 
- private SyntaxException fault(String reason) { return new SyntaxException("in the equation of " + name + ", " + reason, at); }
+    private SyntaxException fault(String reason) {
+        return new SyntaxException("in the equation of " + name + ", " + reason, at);
+    }
 }

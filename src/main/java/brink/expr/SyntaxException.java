@@ -4,11 +4,16 @@ package brink.expr;
 public final class SyntaxException extends RuntimeException {
     private static final long serialVersionUID = 1;
 
-    private final int offset; private final String undeclared;
+    private final int offset;
+    private final String undeclared;
 
-    public SyntaxException(String message, int offset) { this(message, offset, ""); }
+    public SyntaxException(String message, int offset) {
+        this(message, offset, "");
+    }
 
-public SyntaxException(String message, int offset, String undeclared) { super(message); this.undeclared = undeclared;
+    public SyntaxException(String message, int offset, String undeclared) {
+        super(message);
+        this.undeclared = undeclared;
         this.offset = offset;
     }
 
@@ -20,6 +25,8 @@ public SyntaxException(String message, int offset, String undeclared) { super(me
         return String.valueOf(getMessage());
     }
 
-/** The name whose declaration would mend it, or "". */
-public String undeclared() { return undeclared; }
+    /** The name whose declaration would mend it, or "". */
+    public String undeclared() {
+        return undeclared;
+    }
 }

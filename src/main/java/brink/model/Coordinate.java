@@ -1,8 +1,8 @@
 package brink.model;
 
-import java.util.Optional;
 import brink.expr.Expr;
 import brink.expr.Names;
+import java.util.Optional;
 
 /**
  * A species, {@code dX = (X·drift + inflow) dt + X·noise dB}, or a variable, {@code dV = drift dt + noise dB}.
@@ -17,10 +17,13 @@ public record Coordinate(
         String population,
         Expr initial,
         Expr drift,
-        Expr noise, Expr inflow, Optional<Expr> history) {
-/** Whether there is any of it at the start, or before. */
-public boolean isStarted() { return !initial.is(0) || history.filter(past -> !past.is(0)).isPresent(); }
-
+        Expr noise,
+        Expr inflow,
+        Optional<Expr> history) {
+    /** Whether there is any of it at the start, or before. */
+    public boolean isStarted() {
+        return !initial.is(0) || history.filter(past -> !past.is(0)).isPresent();
+    }
 
     /** The id of the population that this species is a stage of. */
     public String populationId() {

@@ -1,16 +1,16 @@
 package brink.model;
 
-import java.util.stream.DoubleStream;
-import java.util.HashMap;
 import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Op;
 import brink.model.Equations.Jump;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /**
@@ -101,9 +101,12 @@ public record Dynamics(Equations equations, Map<String, Expr> constants) {
         return e.substitute(constants);
     }
 
-    public DoubleStream lags() { return equations.delays().stream().mapToDouble(delay -> known(delay.right()).constant()); }
+    public DoubleStream lags() {
+        return equations.delays().stream()
+                .mapToDouble(delay -> known(delay.right()).constant());
+    }
 
-/** The drift between jumps, per capita for a species: the file's, less what compensation takes off. */
+    /** The drift between jumps, per capita for a species: the file's, less what compensation takes off. */
     public Expr netDrift(Coordinate c) {
         Expr drift = c.drift();
         for (Jump jump : equations.jumps()) {
@@ -150,8 +153,8 @@ public record Dynamics(Equations equations, Map<String, Expr> constants) {
                 .map(c -> c.with(c.drift(), Algebra.ZERO, c.inflow()))
                 .toList();
         Map<String, Expr> quiet = new HashMap<>(constants);
-quiet.replace(Written.NOISY.name(), Algebra.ZERO);
-return new Dynamics(equations.with(calm, List.of(), List.of()), quiet);
+        quiet.replace(Written.NOISY.name(), Algebra.ZERO);
+        return new Dynamics(equations.with(calm, List.of(), List.of()), quiet);
     }
 
     /** Whether every path is the same. */

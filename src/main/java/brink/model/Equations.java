@@ -1,8 +1,7 @@
 package brink.model;
 
-import brink.expr.Delays;
-import java.util.Optional;
 import brink.expr.Algebra;
+import brink.expr.Delays;
 import brink.expr.Expr;
 import brink.expr.Op;
 import java.util.ArrayList;
@@ -11,6 +10,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -56,11 +56,15 @@ public record Equations(
     }
 
     /** Sets coordinates at certain moments. */
-public record Pulse(String name, Timing timing, Map<String, Expr> set) {
- public Optional<Expr> period() { return timing instanceof Timing.Every every ? Optional.of(every.period()) : Optional.empty(); }
+    public record Pulse(String name, Timing timing, Map<String, Expr> set) {
+        public Optional<Expr> period() {
+            return timing instanceof Timing.Every every ? Optional.of(every.period()) : Optional.empty();
+        }
 
- public Optional<Timing.When> trigger() { return timing instanceof Timing.When when ? Optional.of(when) : Optional.empty(); }
-}
+        public Optional<Timing.When> trigger() {
+            return timing instanceof Timing.When when ? Optional.of(when) : Optional.empty();
+        }
+    }
 
     /** One arrow of the switching chain. */
     public record Transition(String from, String to, Expr rate) {}
@@ -139,7 +143,11 @@ public record Pulse(String name, Timing timing, Map<String, Expr> set) {
                                 .flatMap(j -> Stream.concat(
                                         Stream.of(j.rate(), j.sizeOn(name), j.amountOn(name)),
                                         j.mark().args().stream())),
-                        pulses.stream().filter(pulse -> pulse.set().containsKey(name)).flatMap(pulse -> Stream.concat(Stream.ofNullable(pulse.set().get(name)), pulse.timing().expressions().stream())),
+                        pulses.stream()
+                                .filter(pulse -> pulse.set().containsKey(name))
+                                .flatMap(pulse -> Stream.concat(
+                                        Stream.ofNullable(pulse.set().get(name)),
+                                        pulse.timing().expressions().stream())),
                         transitions.stream().filter(_ -> states.contains(name)).map(Transition::rate))
                 .flatMap(part -> part);
     }
@@ -150,20 +158,26 @@ public record Pulse(String name, Timing timing, Map<String, Expr> set) {
         coordinates.forEach(c -> all.addAll(List.of(c.drift(), c.noise(), c.inflow())));
         brownians.forEach(source -> all.addAll(source.loading().values()));
         for (Jump jump : jumps) {
-            all.add(jump.rate()); all.addAll(jump.mark().args());
+            all.add(jump.rate());
+            all.addAll(jump.mark().args());
             all.addAll(jump.size().values());
             all.addAll(jump.add().values());
         }
-        pulses.forEach(pulse -> all.addAll(pulse.set().values())); triggers().forEach(when -> all.add(when.condition()));
+        pulses.forEach(pulse -> all.addAll(pulse.set().values()));
+        triggers().forEach(when -> all.add(when.condition()));
         transitions.forEach(transition -> all.add(transition.rate()));
         return all;
     }
 
-    public List<Timing.When> triggers() { return pulses.stream().flatMap(pulse -> pulse.trigger().stream()).toList(); }
+    public List<Timing.When> triggers() {
+        return pulses.stream().flatMap(pulse -> pulse.trigger().stream()).toList();
+    }
 
-public List<Expr.Apply> delays() { return Delays.in(expressions()); }
+    public List<Expr.Apply> delays() {
+        return Delays.in(expressions());
+    }
 
-public Equations with(List<Coordinate> others, List<Brownian> shared, List<Jump> events) {
+    public Equations with(List<Coordinate> others, List<Brownian> shared, List<Jump> events) {
         return new Equations(others, shared, events, pulses, states, transitions);
     }
 
@@ -179,7 +193,8 @@ public Equations with(List<Coordinate> others, List<Brownian> shared, List<Jump>
                                 f.apply(c.initial()),
                                 f.apply(c.drift()),
                                 f.apply(c.noise()),
-                                f.apply(c.inflow()), c.history().map(f)))
+                                f.apply(c.inflow()),
+                                c.history().map(f)))
                         .toList(),
                 brownians.stream()
                         .map(b -> new Brownian(b.name(), b.about(), map(b.loading(), f)))

@@ -1,18 +1,18 @@
 package brink.model;
 
-import brink.expr.Op;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import static brink.expr.Algebra.add;
 import static brink.expr.Algebra.mul;
 import static brink.expr.Algebra.sub;
 
 import brink.expr.Algebra;
 import brink.expr.Expr;
+import brink.expr.Op;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The distribution of a jump's mark u, written as a function of a standard random number. */
 public record Mark(Law law, List<Expr> args) {
@@ -28,8 +28,8 @@ public record Mark(Law law, List<Expr> args) {
         NORMAL(2),
         EXPONENTIAL(1),
         BETA(2),
-/** Any number of values, each followed by its probability. */
-DISCRETE(2);
+        /** Any number of values, each followed by its probability. */
+        DISCRETE(2);
 
         private final int arity;
 
@@ -41,7 +41,9 @@ DISCRETE(2);
             return name().toLowerCase(Locale.ROOT);
         }
 
-        public boolean takes(int arguments) { return this == DISCRETE ? arguments % 2 == 0 : arguments == arity; }
+        public boolean takes(int arguments) {
+            return this == DISCRETE ? arguments % 2 == 0 : arguments == arity;
+        }
     }
 
     /** Rewrites an expression of the mark so that {@link #U} in it is a draw from {@link #standard}. */
@@ -51,7 +53,11 @@ DISCRETE(2);
             case UNIFORM -> add(args.get(0), mul(sub(args.get(1), args.get(0)), U));
             case NORMAL -> add(args.get(0), mul(args.get(1), U));
             case EXPONENTIAL -> mul(args.get(0), U);
-            case BETA -> U; case DISCRETE -> Algebra.sum(IntStream.range(0, args.size() / 2).mapToObj(k -> Algebra.apply(Op.IF, new Expr.Apply(Op.EQ, U, Algebra.num(k)), args.get(2 * k))).toList());
+            case BETA -> U;
+            case DISCRETE ->
+                Algebra.sum(IntStream.range(0, args.size() / 2)
+                        .mapToObj(k -> Algebra.apply(Op.IF, new Expr.Apply(Op.EQ, U, Algebra.num(k)), args.get(2 * k)))
+                        .toList());
         };
         return e.substitute(Map.of(U.name(), mark));
     }
@@ -59,7 +65,11 @@ DISCRETE(2);
     public StandardLaw standard(Map<String, Expr> constants) {
         return switch (law) {
             case NONE, UNIFORM -> new StandardLaw.Beta(1, 1);
-            case NORMAL -> new StandardLaw.Normal(); case DISCRETE -> new StandardLaw.Discrete(probabilities().stream().map(p -> p.substitute(constants).constant()).toList());
+            case NORMAL -> new StandardLaw.Normal();
+            case DISCRETE ->
+                new StandardLaw.Discrete(probabilities().stream()
+                        .map(p -> p.substitute(constants).constant())
+                        .toList());
             case EXPONENTIAL -> new StandardLaw.Exponential();
             case BETA ->
                 new StandardLaw.Beta(
@@ -69,14 +79,21 @@ DISCRETE(2);
     }
 
     /** Those of a discrete law. */
-public List<Expr> probabilities() { return IntStream.range(0, args.size() / 2).mapToObj(k -> args.get(2 * k + 1)).toList(); }
+    public List<Expr> probabilities() {
+        return IntStream.range(0, args.size() / 2)
+                .mapToObj(k -> args.get(2 * k + 1))
+                .toList();
+    }
 
-/** An expression at each value of a discrete mark; for any other, the one expression of a standard draw. */
-Stream<Expr> cases(Expr e, Map<String, Expr> constants) {
- return law == Law.DISCRETE ? standard(constants).nodes().stream().map(node -> standardise(e).substitute(U, node.value())) : Stream.of(standardise(e));
-}
+    /** An expression at each value of a discrete mark; for any other, the one expression of a standard draw. */
+    Stream<Expr> cases(Expr e, Map<String, Expr> constants) {
+        return law == Law.DISCRETE
+                ? standard(constants).nodes().stream()
+                        .map(node -> standardise(e).substitute(U, node.value()))
+                : Stream.of(standardise(e));
+    }
 
-/** E[e(u)], as an expression of whatever else e uses. */
+    /** E[e(u)], as an expression of whatever else e uses. */
     public Expr expectation(Expr e, Map<String, Expr> constants) {
         StandardLaw standard = standard(constants);
         return Algebra.linear(standardise(e), U, part -> {

@@ -25,7 +25,9 @@ public record Model(
         String source,
         List<Parameter> parameters,
         Map<String, Expr> definitions,
-        Equations equations, Written written, RunSettings run,
+        Equations equations,
+        Written written,
+        RunSettings run,
         List<Scenario> scenarios,
         Theory theory,
         Map<String, Place> places,
@@ -72,20 +74,29 @@ public record Model(
                 about,
                 source,
                 parameters,
-                definitions, equations, written, run, itsScenarios,
+                definitions,
+                equations,
+                written,
+                run,
+                itsScenarios,
                 other,
                 places,
                 itsRemarks);
     }
 
     /** In whose sense its noise is read: "Itô", "Stratonovich" or "Itô and Stratonovich". */
-public String calculus() {
- long ringed = written.terms().values().stream().flatMap(own -> own.keySet().stream()).filter(Differential::isStratonovich).count();
- long all = equations.allBrownians().stream().mapToLong(source -> source.loading().size()).sum();
- return ringed == 0 ? "Itô" : ringed >= all ? "Stratonovich" : "Itô and Stratonovich";
-}
+    public String calculus() {
+        long ringed = written.terms().values().stream()
+                .flatMap(own -> own.keySet().stream())
+                .filter(Differential::isStratonovich)
+                .count();
+        long all = equations.allBrownians().stream()
+                .mapToLong(source -> source.loading().size())
+                .sum();
+        return ringed == 0 ? "Itô" : ringed >= all ? "Stratonovich" : "Itô and Stratonovich";
+    }
 
-/** The citation up to its first colon: the authors, whom all models of one paper share. */
+    /** The citation up to its first colon: the authors, whom all models of one paper share. */
     public String paper() {
         return source.replaceFirst("(?s):\\s.*", "");
     }

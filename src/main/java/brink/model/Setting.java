@@ -84,7 +84,10 @@ public record Setting(Model model, Map<String, Expr> values) {
                 constants.put(p.name(), Algebra.num(value(p.name()).constant()));
             }
         }
-        if (model.written().hasStratonovich()) { constants.put(Written.NOISY.name(), Algebra.ONE); } return constants;
+        if (model.written().hasStratonovich()) {
+            constants.put(Written.NOISY.name(), Algebra.ONE);
+        }
+        return constants;
     }
 
     /** Expands definitions and varying parameters. Constant parameters keep their names. */

@@ -1,7 +1,7 @@
 package brink.model;
 
-import java.util.ArrayList;
 import brink.expr.Quadrature;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
@@ -27,26 +27,45 @@ public sealed interface StandardLaw {
     }
 
     /** The whole numbers from 0, each with its probability. It needs no quadrature. */
-record Discrete(List<Double> probabilities) implements StandardLaw {
- /** The number that a uniform one stands for. */
- @Override public double valueAt(double s) {
-  double left = s;
-  for (Node node : nodes()) { left -= node.weight(); if (left < 0) { return node.value(); } }
-  return nodes().getLast().value();
- }
+    record Discrete(List<Double> probabilities) implements StandardLaw {
+        /** The number that a uniform one stands for. */
+        @Override
+        public double valueAt(double s) {
+            double left = s;
+            for (Node node : nodes()) {
+                left -= node.weight();
+                if (left < 0) {
+                    return node.value();
+                }
+            }
+            return nodes().getLast().value();
+        }
 
- @Override public double logWeight(double s) { return s >= 0 && s < 1 ? 0 : Double.NEGATIVE_INFINITY; }
+        @Override
+        public double logWeight(double s) {
+            return s >= 0 && s < 1 ? 0 : Double.NEGATIVE_INFINITY;
+        }
 
- @Override public double expectation(DoubleUnaryOperator f) { return nodes().stream().mapToDouble(node -> node.weight() * f.applyAsDouble(node.value())).sum(); }
+        @Override
+        public double expectation(DoubleUnaryOperator f) {
+            return nodes().stream()
+                    .mapToDouble(node -> node.weight() * f.applyAsDouble(node.value()))
+                    .sum();
+        }
 
- @Override public List<Node> nodes() {
-  List<Node> nodes = new ArrayList<>();
-  for (int k = 0; k < probabilities.size(); k++) { if (probabilities.get(k) > 0) { nodes.add(new Node(k, probabilities.get(k))); } }
-  return nodes;
- }
-}
+        @Override
+        public List<Node> nodes() {
+            List<Node> nodes = new ArrayList<>();
+            for (int k = 0; k < probabilities.size(); k++) {
+                if (probabilities.get(k) > 0) {
+                    nodes.add(new Node(k, probabilities.get(k)));
+                }
+            }
+            return nodes;
+        }
+    }
 
-/** The standard normal. */
+    /** The standard normal. */
     record Normal() implements StandardLaw {
         @Override
         public double valueAt(double s) {

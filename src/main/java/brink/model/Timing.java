@@ -1,71 +1,84 @@
 package brink.model;
 
+import brink.expr.Algebra;
+import brink.expr.Expr;
 import brink.expr.Op;
+import java.util.List;
 import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
-import java.util.List;
-import brink.expr.Expr;
-import brink.expr.Algebra;
+
 /** When a pulse fires. */
 public sealed interface Timing {
- /** At {@code first}, and then once a period. */
- record Every(Expr period, Expr first) implements Timing {}
+    /** At {@code first}, and then once a period. */
+    record Every(Expr period, Expr first) implements Timing {}
 
- /** At just these times. */
- record At(List<Expr> times) implements Timing {}
+    /** At just these times. */
+    record At(List<Expr> times) implements Timing {}
 
- /** Each time that a condition turns true, and at t = 0 if it starts true. */
- record When(Expr condition) implements Timing {
-  /** Makes a strict inequality fail where its sides are equal. */
-  private static final Expr HAIR = Algebra.num(1e-300);
+    /** Each time that a condition turns true, and at t = 0 if it starts true. */
+    record When(Expr condition) implements Timing {
+        /** Makes a strict inequality fail where its sides are equal. */
+        private static final Expr HAIR = Algebra.num(1e-300);
 
-  /** A number that is at least 0 just where the condition holds, and that changes smoothly across its edge. */
-  public Expr margin() { return margin(Algebra::sub); }
+        /** A number that is at least 0 just where the condition holds, and that changes smoothly across its edge. */
+        public Expr margin() {
+            return margin(Algebra::sub);
+        }
 
-  /** The same, where {@code gap} says by how much one side of a comparison exceeds the other. */
-  public Expr margin(BinaryOperator<Expr> gap) { return margin(condition, gap); }
+        /** The same, where {@code gap} says by how much one side of a comparison exceeds the other. */
+        public Expr margin(BinaryOperator<Expr> gap) {
+            return margin(condition, gap);
+        }
 
-  private static Expr margin(Expr e, BinaryOperator<Expr> gap) {
-   if (!(e instanceof Expr.Apply a)) { return Algebra.sub(e, Algebra.num(0.5)); }
-   return switch (a.op()) {
-    case GE -> gap.apply(a.left(), a.right());
-    case LE -> gap.apply(a.right(), a.left());
-    case GT -> Algebra.sub(gap.apply(a.left(), a.right()), HAIR);
-    case LT -> Algebra.sub(gap.apply(a.right(), a.left()), HAIR);
-    case NOT -> Algebra.sub(Algebra.apply(Op.NEG, margin(a.left(), gap)), HAIR);
-    case AND, OR -> Algebra.apply(a.op() == Op.AND ? Op.MIN : Op.MAX, margin(a.left(), gap), margin(a.right(), gap));
-    default -> Algebra.sub(e, Algebra.num(0.5));
-   };
-  }
- }
+        private static Expr margin(Expr e, BinaryOperator<Expr> gap) {
+            if (!(e instanceof Expr.Apply a)) {
+                return Algebra.sub(e, Algebra.num(0.5));
+            }
+            return switch (a.op()) {
+                case GE -> gap.apply(a.left(), a.right());
+                case LE -> gap.apply(a.right(), a.left());
+                case GT -> Algebra.sub(gap.apply(a.left(), a.right()), HAIR);
+                case LT -> Algebra.sub(gap.apply(a.right(), a.left()), HAIR);
+                case NOT -> Algebra.sub(Algebra.apply(Op.NEG, margin(a.left(), gap)), HAIR);
+                case AND, OR ->
+                    Algebra.apply(a.op() == Op.AND ? Op.MIN : Op.MAX, margin(a.left(), gap), margin(a.right(), gap));
+                default -> Algebra.sub(e, Algebra.num(0.5));
+            };
+        }
+    }
 
- default List<Expr> expressions() {
-  return switch (this) {
-   case Every every -> List.of(every.period, every.first);
-   case At at -> at.times;
-   case When when -> List.of(when.condition);
-  };
- }
+    default List<Expr> expressions() {
+        return switch (this) {
+            case Every every -> List.of(every.period, every.first);
+            case At at -> at.times;
+            case When when -> List.of(when.condition);
+        };
+    }
 
- default Timing map(UnaryOperator<Expr> f) {
-  return switch (this) {
-   case Every every -> new Every(f.apply(every.period), f.apply(every.first));
-   case At at -> new At(at.times.stream().map(f).toList());
-   case When when -> new When(f.apply(when.condition));
-  };
- }
+    default Timing map(UnaryOperator<Expr> f) {
+        return switch (this) {
+            case Every every -> new Every(f.apply(every.period), f.apply(every.first));
+            case At at -> new At(at.times.stream().map(f).toList());
+            case When when -> new When(f.apply(when.condition));
+        };
+    }
 
- /** The first time that is fixed beforehand and later than this one, or ∞. The parameters must have been put in. */
- default double after(double time) {
-  return switch (this) {
-   case Every every -> {
-    double period = every.period.constant();
-    double first = every.first.constant();
-    double origin = first == period ? 0 : first;
-    yield time < first ? first : origin + (Math.floor((time - origin) / period) + 1) * period;
-   }
-   case At at -> at.times.stream().mapToDouble(Expr::constant).filter(t -> t > time).min().orElse(Double.POSITIVE_INFINITY);
-   case When _ -> Double.POSITIVE_INFINITY;
-  };
- }
+    /** The first time that is fixed beforehand and later than this one, or ∞. The parameters must have been put in. */
+    default double after(double time) {
+        return switch (this) {
+            case Every every -> {
+                double period = every.period.constant();
+                double first = every.first.constant();
+                double origin = first == period ? 0 : first;
+                yield time < first ? first : origin + (Math.floor((time - origin) / period) + 1) * period;
+            }
+            case At at ->
+                at.times.stream()
+                        .mapToDouble(Expr::constant)
+                        .filter(t -> t > time)
+                        .min()
+                        .orElse(Double.POSITIVE_INFINITY);
+            case When _ -> Double.POSITIVE_INFINITY;
+        };
+    }
 }

@@ -1,11 +1,10 @@
 package brink.model;
 
-import brink.expr.Delays;
-import brink.expr.Op;
-import java.util.stream.IntStream;
 import brink.expr.Algebra;
+import brink.expr.Delays;
 import brink.expr.Expr;
 import brink.expr.Numbers;
+import brink.expr.Op;
 import brink.expr.Printer;
 import brink.model.Equations.Jump;
 import brink.model.input.InputException;
@@ -13,6 +12,7 @@ import brink.model.input.Limits;
 import java.util.List;
 import java.util.function.DoublePredicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Refuses values that make no model. What depends on the state can only be caught as a path meets it. */
 public final class Validation {
@@ -56,10 +56,12 @@ public final class Validation {
                                 loading,
                                 "brownian." + b.name() + ".loading." + name,
                                 "the loading of " + name + " on " + b.name())));
-        equations.jumps().forEach(this::jump); equations.delays().forEach(this::delay);
+        equations.jumps().forEach(this::jump);
+        equations.delays().forEach(this::delay);
         for (Equations.Pulse pulse : equations.pulses()) {
             String path = "pulses." + pulse.name() + ".";
-            timing(pulse, path); pulse.set().forEach((name, e) -> finite(e, path + "set." + name, "the pulse on " + name));
+            timing(pulse, path);
+            pulse.set().forEach((name, e) -> finite(e, path + "set." + name, "the pulse on " + name));
         }
         equations
                 .transitions()
@@ -70,36 +72,49 @@ public final class Validation {
     }
 
     private void timing(Equations.Pulse pulse, String path) {
- String of = " of pulse '" + pulse.name() + "'";
- switch (pulse.timing()) {
-  case Timing.Every(Expr period, Expr first) -> {
-   fixed(period, path + "period", "the period" + of);
-   require(period, path + "period", "the period" + of, v -> v > 0, "must be above 0");
-   events(Algebra.div(Algebra.ONE, period), path + "period", "the frequency" + of);
-   moment(first, path + "first", "the first time" + of);
-  }
-  case Timing.At(List<Expr> times) -> times.forEach(time -> moment(time, path + "at", "a time" + of));
-  case Timing.When(Expr condition) -> {
-   if (condition.contains(part -> part instanceof Expr.Apply a && a.op() == Op.EQ)) {
-    throw error(path + "when", "the condition" + of + " must say from which side the level is reached: write >= or <= for =");
-   }
-  }
- }
-}
+        String of = " of pulse '" + pulse.name() + "'";
+        switch (pulse.timing()) {
+            case Timing.Every(Expr period, Expr first) -> {
+                fixed(period, path + "period", "the period" + of);
+                require(period, path + "period", "the period" + of, v -> v > 0, "must be above 0");
+                events(Algebra.div(Algebra.ONE, period), path + "period", "the frequency" + of);
+                moment(first, path + "first", "the first time" + of);
+            }
+            case Timing.At(List<Expr> times) -> times.forEach(time -> moment(time, path + "at", "a time" + of));
+            case Timing.When(Expr condition) -> {
+                if (condition.contains(part -> part instanceof Expr.Apply a && a.op() == Op.EQ)) {
+                    throw error(
+                            path + "when",
+                            "the condition" + of
+                                    + " must say from which side the level is reached: write >= or <= for =");
+                }
+            }
+        }
+    }
 
-private void moment(Expr time, String path, String what) { fixed(time, path, what); require(time, path, what, v -> v >= 0, "cannot be negative"); }
+    private void moment(Expr time, String path, String what) {
+        fixed(time, path, what);
+        require(time, path, what, v -> v >= 0, "cannot be negative");
+    }
 
-private void delay(Expr.Apply delay) {
- String what = "the lag in " + Printer.plain(delay);
- fixed(delay.right(), "equations", what);
- require(delay.right(), "equations", what, v -> v > 0, "must be above 0");
- Coordinate c = dynamics.coordinates().get(dynamics.equations().names().indexOf(Delays.nameIn(delay)));
- String path = (c.isSpecies() ? "species." : "variables.") + c.name() + ".history";
- c.history().ifPresent(history -> IntStream.rangeClosed(0, TIMES).mapToDouble(k -> -dynamics.known(delay.right()).constant() * k / TIMES).forEach(t ->
-  require(history.substitute(Algebra.TIME, t), path, "the history of " + c.name() + " at t = " + Numbers.rounded(t, 4), v -> v >= 0 || !c.isSpecies(), "cannot be negative")));
-}
+    private void delay(Expr.Apply delay) {
+        String what = "the lag in " + Printer.plain(delay);
+        fixed(delay.right(), "equations", what);
+        require(delay.right(), "equations", what, v -> v > 0, "must be above 0");
+        Coordinate c = dynamics.coordinates().get(dynamics.equations().names().indexOf(Delays.nameIn(delay)));
+        String path = (c.isSpecies() ? "species." : "variables.") + c.name() + ".history";
+        c.history()
+                .ifPresent(history -> IntStream.rangeClosed(0, TIMES)
+                        .mapToDouble(k -> -dynamics.known(delay.right()).constant() * k / TIMES)
+                        .forEach(t -> require(
+                                history.substitute(Algebra.TIME, t),
+                                path,
+                                "the history of " + c.name() + " at t = " + Numbers.rounded(t, 4),
+                                v -> v >= 0 || !c.isSpecies(),
+                                "cannot be negative")));
+    }
 
-private void jump(Jump jump) {
+    private void jump(Jump jump) {
         String path = "jumps." + jump.name() + ".";
         events(jump.rate(), path + "rate", "the rate of jump '" + jump.name() + "'");
         List<Expr> args = jump.mark().args();
@@ -107,10 +122,18 @@ private void jump(Jump jump) {
         args.forEach(arg -> finite(arg, path + "mark", "an argument" + of));
         switch (jump.mark().law()) {
             case NONE -> {}
-case DISCRETE -> {
- jump.mark().probabilities().forEach(p -> { fixed(p, path + "mark", "a probability" + of); require(p, path + "mark", "a probability" + of, v -> v >= 0, "cannot be negative"); });
- require(Algebra.sum(jump.mark().probabilities()), path + "mark", "the sum of the probabilities" + of, v -> Math.abs(v - 1) < 1e-9, "must be 1");
-}
+            case DISCRETE -> {
+                jump.mark().probabilities().forEach(p -> {
+                    fixed(p, path + "mark", "a probability" + of);
+                    require(p, path + "mark", "a probability" + of, v -> v >= 0, "cannot be negative");
+                });
+                require(
+                        Algebra.sum(jump.mark().probabilities()),
+                        path + "mark",
+                        "the sum of the probabilities" + of,
+                        v -> Math.abs(v - 1) < 1e-9,
+                        "must be 1");
+            }
             case UNIFORM ->
                 require(
                         Algebra.sub(args.get(1), args.get(0)),

@@ -1,7 +1,7 @@
 package brink.model;
 
-import brink.expr.Delays;
 import brink.expr.Algebra;
+import brink.expr.Delays;
 import brink.expr.Expr;
 import brink.expr.Op;
 import java.util.Arrays;
@@ -41,7 +41,9 @@ public record Zeros(Set<String> mortal, Set<String> linear, boolean isFinite, bo
     public static Zeros of(Dynamics dynamics) {
         Equations equations = dynamics.equations();
         boolean exact = equations.jumps().stream().anyMatch(jump -> !jump.add().isEmpty())
-                && dynamics.coordinates().stream().allMatch(c -> isStill(dynamics, c)) && equations.triggers().isEmpty() && equations.delays().isEmpty();
+                && dynamics.coordinates().stream().allMatch(c -> isStill(dynamics, c))
+                && equations.triggers().isEmpty()
+                && equations.delays().isEmpty();
         Set<String> mortal = new HashSet<>();
         Set<String> linear = new HashSet<>();
         boolean finite = false;
@@ -49,11 +51,11 @@ public record Zeros(Set<String> mortal, Set<String> linear, boolean isFinite, bo
             String name = c.name();
             boolean demographic = isUnbounded(dynamics, name, equations.variance(name));
             boolean drained = isUnbounded(dynamics, name, Algebra.apply(Op.MIN, c.drift(), Algebra.ZERO))
-                    || at(dynamics, name, 1, Delays.withPresent(c.inflow(), name, 0)).anyMatch(inflow -> inflow < 0);
+                    || at(dynamics, name, 1, Delays.withPresent(c.inflow(), name, 0))
+                            .anyMatch(inflow -> inflow < 0);
             boolean hit = equations.jumps().stream()
                     .anyMatch(jump -> kills(dynamics, jump, name) || takes(dynamics, jump, name));
-            boolean culled = equations.pulses().stream()
-                    .anyMatch(pulse -> empties(dynamics, pulse, name));
+            boolean culled = equations.pulses().stream().anyMatch(pulse -> empties(dynamics, pulse, name));
             if (demographic || drained || hit || culled) {
                 mortal.add(name);
             }
@@ -83,11 +85,12 @@ public record Zeros(Set<String> mortal, Set<String> linear, boolean isFinite, bo
     }
 
     /** Whether a pulse can leave none of a species. */
-public static boolean empties(Dynamics dynamics, Equations.Pulse pulse, String species) {
- return Stream.ofNullable(pulse.set().get(species)).anyMatch(set -> at(dynamics, species, NEAR, set).anyMatch(left -> left <= 0));
-}
+    public static boolean empties(Dynamics dynamics, Equations.Pulse pulse, String species) {
+        return Stream.ofNullable(pulse.set().get(species))
+                .anyMatch(set -> at(dynamics, species, NEAR, set).anyMatch(left -> left <= 0));
+    }
 
-private static boolean isStill(Dynamics dynamics, Coordinate c) {
+    private static boolean isStill(Dynamics dynamics, Coordinate c) {
         return Stream.of(dynamics.netDrift(c), c.inflow(), dynamics.equations().variance(c.name()))
                 .allMatch(e -> dynamics.known(e).is(0));
     }
@@ -129,13 +132,19 @@ private static boolean isStill(Dynamics dynamics, Coordinate c) {
         Expr size = jump.sizeOn(species);
         // exp(u) - 1 rounds to -1 far out in a tail, so only ordinary marks are tried.
         return !dynamics.known(jump.rate()).is(0)
-                && jump.mark().cases(size, dynamics.constants()).flatMapToDouble(each -> at(dynamics, species, NEAR, each)).anyMatch(share -> share <= -1);
+                && jump.mark()
+                        .cases(size, dynamics.constants())
+                        .flatMapToDouble(each -> at(dynamics, species, NEAR, each))
+                        .anyMatch(share -> share <= -1);
     }
 
     private static boolean takes(Dynamics dynamics, Equations.Jump jump, String species) {
         Expr amount = jump.mark().standardise(jump.amountOn(species));
         return !dynamics.known(jump.rate()).is(0)
-                && (jump.mark().cases(jump.amountOn(species), dynamics.constants()).flatMapToDouble(each -> at(dynamics, species, 1, each)).anyMatch(added -> added < 0)
+                && (jump.mark()
+                                .cases(jump.amountOn(species), dynamics.constants())
+                                .flatMapToDouble(each -> at(dynamics, species, 1, each))
+                                .anyMatch(added -> added < 0)
                         || (jump.mark().law() == Mark.Law.NORMAL && amount.uses(Mark.U)));
     }
 

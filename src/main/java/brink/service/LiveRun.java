@@ -74,7 +74,9 @@ public final class LiveRun implements Job<LiveRun.Snapshot> {
     public Snapshot run(Scheduler.Ticket ticket, Consumer<Snapshot> chunks) {
         TraceRecorder recorder = new TraceRecorder(start, wanted, ticket);
         Bands bands = new Bands(Run.watching(start, List.of(), levels, ticket), ticket);
-        bands.run().expectChanges(); recorder.expectChanges(); double width = start.run().tEnd();
+        bands.run().expectChanges();
+        recorder.expectChanges();
+        double width = start.run().tEnd();
         double owed = 0;
         long next = 0;
         long last = System.nanoTime();

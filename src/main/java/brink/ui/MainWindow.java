@@ -48,16 +48,18 @@ import org.jspecify.annotations.Nullable;
 public final class MainWindow {
 
     /** The heights of the menus with the top bar, and of the footer. */
-private static final double TOP = 74;
+    private static final double TOP = 74;
 
-private static final double FOOT = 27;
+    private static final double FOOT = 27;
 
-private final BorderPane root; private final Stage stage;
+    private final BorderPane root;
+    private final Stage stage;
     private final WindowState windowState;
     private final ChartArea charts;
     private final Folds folds = new Folds();
     private final Timeline clock;
-    private @Nullable EditorPane editor; private boolean furnished;
+    private @Nullable EditorPane editor;
+    private boolean furnished;
 
     public MainWindow(Stage stage, Home home, Prompts prompts, Optional<Opened> opened) {
         this.stage = stage;
@@ -72,7 +74,12 @@ private final BorderPane root; private final Stage stage;
         Rectangle2D screen = Screen.getPrimary().getVisualBounds();
         folds.width.set(Math.min(1440, screen.getWidth()));
         charts = new ChartArea(windowState, folds.filled);
-        root = new BorderPane(charts, blank(0, TOP), blank(folds.panel.get() ? Folds.PANEL : 0, 0), blank(0, FOOT), blank(folds.left(), 0));
+        root = new BorderPane(
+                charts,
+                blank(0, TOP),
+                blank(folds.panel.get() ? Folds.PANEL : 0, 0),
+                blank(0, FOOT),
+                blank(folds.left(), 0));
         Scene scene = new Scene(root, Math.min(1440, screen.getWidth()), Math.min(900, screen.getHeight()));
         scene.getStylesheets().add(Styling.styleSheet());
         scene.addPreLayoutPulseListener(queue::drain);
@@ -116,23 +123,23 @@ private final BorderPane root; private final Stage stage;
     }
 
     private static Region blank(double width, double height) {
- Region blank = styled(new Region(), "blank");
- blank.setPrefSize(width, height);
- return blank;
-}
+        Region blank = styled(new Region(), "blank");
+        blank.setPrefSize(width, height);
+        return blank;
+    }
 
-/** The window opens with its time series alone, since styling all the controls takes as long again. This adds them. */
-public void furnish() {
- if (!furnished) {
-  furnished = true;
-  charts.furnish();
-  layOut(new Commands(windowState, stage, folds, new SideWindows(windowState, stage)));
-  root.applyCss();
-  Optional.ofNullable(root.lookup(".slider")).ifPresent(Node::requestFocus);
- }
-}
+    /** The window opens with its time series alone, since styling all the controls takes as long again. This adds them. */
+    public void furnish() {
+        if (!furnished) {
+            furnished = true;
+            charts.furnish();
+            layOut(new Commands(windowState, stage, folds, new SideWindows(windowState, stage)));
+            root.applyCss();
+            Optional.ofNullable(root.lookup(".slider")).ifPresent(Node::requestFocus);
+        }
+    }
 
-public WindowState windowState() {
+    public WindowState windowState() {
         return windowState;
     }
 
@@ -156,10 +163,10 @@ public WindowState windowState() {
                 folds.panel,
                 folds.panelFits);
         root.setCenter(new VBox(strip, Widgets.growing(charts)));
-root.setTop(new VBox(commands.menuBar(), new TopBar(windowState, commands)));
-root.setRight(panel);
-root.setBottom(new VBox(new Banner(windowState.session()), new Footer(windowState)));
-root.setLeft(left);
+        root.setTop(new VBox(commands.menuBar(), new TopBar(windowState, commands)));
+        root.setRight(panel);
+        root.setBottom(new VBox(new Banner(windowState.session()), new Footer(windowState)));
+        root.setLeft(left);
     }
 
     /** The sliders, with the editor beside or above them while it is open. */

@@ -71,11 +71,13 @@ final class ModelChooser extends Button {
                         "",
                         () -> documents.open(file)));
         Stream<Entry> bundled = Catalogue.models().stream()
-                .map(model -> new Entry(Catalogue.CLASSICS.contains(model.id()) ? "Classics" : model.paper(),
+                .map(model -> new Entry(
+                        Catalogue.CLASSICS.contains(model.id()) ? "Classics" : model.paper(),
                         model.id(),
                         model.title(),
                         model.theory().authors().equals(model.paper()) ? "" : "results ours",
-                        model.about() + " " + model.paper(), () -> documents.openBundled(model)));
+                        model.about() + " " + model.paper(),
+                        () -> documents.openBundled(model)));
         Stream<Entry> templates = Assets.list("templates").stream()
                 .map(file -> new Entry(
                         "New from a template",

@@ -56,7 +56,8 @@ public final class WindowBenchmark {
         stage = new Stage();
         window = new MainWindow(stage, new Home(home), new Answers(), Optional.empty());
 
-        window.furnish(); session = window.windowState().session();
+        window.furnish();
+        session = window.windowState().session();
         results = window.windowState().results();
         results.band.watch(_ -> bands += session.dragging.get() ? 1 : 0);
         session.workspace.watch(workspace -> moves.add(new Stamp(now(), workspace.recipe())));

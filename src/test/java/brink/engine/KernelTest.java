@@ -43,6 +43,7 @@ class KernelTest {
                 }
             }
             bench.registers.setScalar(StepContext.START, 0.7);
+            bench.registers.setScalar(StepContext.INSIDE, 0.7);
             Program program = bench.graph.program(Map.of(
                     bench.flag,
                     bench.current(bench.graph.scalar(StepContext.START)).of(e)));

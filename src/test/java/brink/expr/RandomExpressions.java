@@ -23,9 +23,14 @@ public final class RandomExpressions {
         }
         Op op = OPS.get(random.nextInt(OPS.size()));
         Expr left = next(random, depth - 1);
-if (op == Op.IF) {
- return new Branch(new Expr.Apply(random.nextBoolean() ? Op.LT : Op.GE, next(random, depth - 1), next(random, 0)), left, next(random, depth - 1)).asExpr();
-}
+        if (op == Op.IF) {
+            return new Branch(
+                            new Expr.Apply(
+                                    random.nextBoolean() ? Op.LT : Op.GE, next(random, depth - 1), next(random, 0)),
+                            left,
+                            next(random, depth - 1))
+                    .asExpr();
+        }
         // The parser reads -3 as one number.
         return op == Op.NEG && left instanceof Expr.Num
                 ? left
@@ -34,17 +39,27 @@ if (op == Op.IF) {
 
     /** Whether every part is moderate and far from a pole or a branch point, so that rounding stays small. */
     public static boolean isTame(Expr e, ToDoubleFunction<String> at) {
-        return !e.contains(part -> part instanceof Expr.Apply leap && leap.op().leaps() ? isOnAnEdge(leap, at) : !(Math.abs(part.evaluate(at)) < 30) || (!(part instanceof Expr.Num) && !(part instanceof Expr.Apply half && (half.op() == Op.IF || half.op() == Op.NOT)) && Math.abs(part.evaluate(at)) < 0.02)
-                || (part instanceof Expr.Apply a
-                        && a.op() == Op.POW
-                        && a.left().evaluate(at) <= 0
-                        && !(a.right() instanceof Expr.Num)));
+        return !e.contains(part -> part instanceof Expr.Apply leap && leap.op().leaps()
+                ? isOnAnEdge(leap, at)
+                : !(Math.abs(part.evaluate(at)) < 30)
+                        || (!(part instanceof Expr.Num)
+                                && !(part instanceof Expr.Apply half && (half.op() == Op.IF || half.op() == Op.NOT))
+                                && Math.abs(part.evaluate(at)) < 0.02)
+                        || (part instanceof Expr.Apply a
+                                && a.op() == Op.POW
+                                && a.left().evaluate(at) <= 0
+                                && !(a.right() instanceof Expr.Num)));
     }
 
-private static boolean isOnAnEdge(Expr.Apply leap, ToDoubleFunction<String> at) {
- double a = leap.left().evaluate(at);
- double b = leap.right().evaluate(at);
- double gap = switch (leap.op()) { case STEP -> a; case FLOOR -> a - Math.rint(a); case MOD -> a / b - Math.rint(a / b); default -> a - b; };
- return !(Math.abs(gap) > 0.02);
-}
+    private static boolean isOnAnEdge(Expr.Apply leap, ToDoubleFunction<String> at) {
+        double a = leap.left().evaluate(at);
+        double b = leap.right().evaluate(at);
+        double gap = switch (leap.op()) {
+            case STEP -> a;
+            case FLOOR -> a - Math.rint(a);
+            case MOD -> a / b - Math.rint(a / b);
+            default -> a - b;
+        };
+        return !(Math.abs(gap) > 0.02);
+    }
 }

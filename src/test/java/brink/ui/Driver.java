@@ -47,7 +47,8 @@ public final class Driver implements AutoCloseable {
             Platform.setImplicitExit(false);
             Thread.currentThread().setUncaughtExceptionHandler((_, e) -> thrown.add(e));
             MainWindow made = new MainWindow(stage, new Home(home), answers, Optional.empty());
-            made.furnish(); made.windowState()
+            made.furnish();
+            made.windowState()
                     .session()
                     .notice
                     .watch(notice -> notice.filter(shown -> shown.text().contains("unexpectedly"))

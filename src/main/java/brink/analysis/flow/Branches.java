@@ -1,37 +1,44 @@
 package brink.analysis.flow;
 
-import java.util.Optional;
-import brink.engine.state.Workers;
-import java.util.function.DoubleFunction;
-import java.util.List;
-import brink.model.Dynamics;
 import brink.analysis.Truth;
+import brink.engine.state.Workers;
+import brink.model.Dynamics;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleFunction;
+
 /** The noise-free equilibria along a parameter, and the values at which they change. */
 public record Branches(List<Segment> segments, List<Bifurcation> bifurcations) {
- public static final Branches NONE = new Branches(List.of(), List.of());
+    public static final Branches NONE = new Branches(List.of(), List.of());
 
- /** An equilibrium at a value of the parameter. */
- public record Point(double value, Field.Equilibrium rest) {}
+    /** An equilibrium at a value of the parameter. */
+    public record Point(double value, Field.Equilibrium rest) {}
 
- /** A short stretch of one branch. */
- public record Segment(Point from, Point to, Truth stable) {}
+    /** A short stretch of one branch. */
+    public record Segment(Point from, Point to, Truth stable) {}
 
- /** A value at which equilibria meet or change their stability. */
- public record Bifurcation(Kind kind, Point at) {}
+    /** A value at which equilibria meet or change their stability. */
+    public record Bifurcation(Kind kind, Point at) {}
 
- /** The kinds that one parameter brings about. */
- public enum Kind {
-  FOLD("fold"), EXCHANGE("exchange of stability"), HOPF("Hopf point");
+    /** The kinds that one parameter brings about. */
+    public enum Kind {
+        FOLD("fold"),
+        EXCHANGE("exchange of stability"),
+        HOPF("Hopf point");
 
-  private final String words;
+        private final String words;
 
-  Kind(String words) { this.words = words; }
+        Kind(String words) {
+            this.words = words;
+        }
 
-  public String words() { return words; }
- }
+        public String words() {
+            return words;
+        }
+    }
 
- /** {@code dynamics} is empty at a value that makes no model. Nothing is found where there is no fixed field. */
- public static Branches of(double[] values, DoubleFunction<Optional<Dynamics>> dynamics, Workers workers) {
-  return new Continuation(values, dynamics, workers).trace();
- }
+    /** {@code dynamics} is empty at a value that makes no model. Nothing is found where there is no fixed field. */
+    public static Branches of(double[] values, DoubleFunction<Optional<Dynamics>> dynamics, Workers workers) {
+        return new Continuation(values, dynamics, workers).trace();
+    }
 }

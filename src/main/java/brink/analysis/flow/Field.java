@@ -1,14 +1,12 @@
 package brink.analysis.flow;
 
-import brink.expr.Delays;
-import org.apache.commons.math3.linear.RealMatrix;
-import java.util.TreeMap;
 import brink.analysis.Communities;
 import brink.analysis.Truth;
 import brink.analysis.scale.Limit;
 import brink.analysis.scale.Scales;
 import brink.engine.state.Workers;
 import brink.expr.Algebra;
+import brink.expr.Delays;
 import brink.expr.Expr;
 import brink.expr.Numbers;
 import brink.model.Coordinate;
@@ -21,6 +19,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -33,6 +32,7 @@ import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.random.HaltonSequenceGenerator;
 import org.jspecify.annotations.Nullable;
 
@@ -52,16 +52,18 @@ public final class Field {
     private final List<ToDoubleFunction<double[]>> nulls = new ArrayList<>();
     private final List<List<ToDoubleFunction<double[]>>> jacobian = new ArrayList<>();
     /** By lag, the Jacobian's entries row by row; only the present's where nothing is delayed. */
-private final Map<Double, List<ToDoubleFunction<double[]>>> lagged = new TreeMap<>();
+    private final Map<Double, List<ToDoubleFunction<double[]>>> lagged = new TreeMap<>();
 
-private final List<Equilibrium> equilibria = new ArrayList<>();
+    private final List<Equilibrium> equilibria = new ArrayList<>();
 
     /** {@code stable} is {@code UNKNOWN} where the leading eigenvalue is on the imaginary axis, or undefined. */
     public record Equilibrium(double[] point, double[] real, double[] imaginary, Truth stable) {
         /** How many directions lead away. */
-public int escapes() { return (int) Arrays.stream(real).filter(part -> part > 0).count(); }
+        public int escapes() {
+            return (int) Arrays.stream(real).filter(part -> part > 0).count();
+        }
 
-public String kind() {
+        public String kind() {
             return stable == Truth.TRUE
                     ? "stable"
                     : stable == Truth.UNKNOWN
@@ -142,13 +144,20 @@ public String kind() {
         sizes = Scales.sizesOf(dynamics);
         List<String> names = dynamics.equations().names();
         lagged.put(0.0, new ArrayList<>());
-dynamics.lags().forEach(lag -> lagged.put(lag, new ArrayList<>()));
-for (Coordinate c : coordinates) {
+        dynamics.lags().forEach(lag -> lagged.put(lag, new ArrayList<>()));
+        for (Coordinate c : coordinates) {
             Expr self = new Expr.Name(c.name());
             Expr rate = c.isSpecies() ? Algebra.add(Algebra.mul(self, c.drift()), c.inflow()) : c.drift();
             rates.add(Algebra.function(rate, names));
-lagged.forEach((lag, entries) -> names.forEach(name -> entries.add(Algebra.function(Algebra.sum(Delays.readings(rate, name).stream()
-  .filter(reading -> (reading instanceof Expr.Apply delay ? delay.right().constant() : 0) == lag).map(reading -> Algebra.partial(rate, reading)).toList()), names))));
+            lagged.forEach((lag, entries) -> names.forEach(name -> entries.add(Algebra.function(
+                    Algebra.sum(Delays.readings(rate, name).stream()
+                            .filter(reading -> (reading instanceof Expr.Apply delay
+                                            ? delay.right().constant()
+                                            : 0)
+                                    == lag)
+                            .map(reading -> Algebra.partial(rate, reading))
+                            .toList()),
+                    names))));
             terms.add(Algebra.function(Algebra.magnitude(rate), names));
             nulls.add(Algebra.function(Algebra.add(c.drift(), Algebra.div(c.inflow(), self)), names));
             jacobian.add(names.stream()
@@ -208,15 +217,19 @@ lagged.forEach((lag, entries) -> names.forEach(name -> entries.add(Algebra.funct
     }
 
     /** The equilibrium that a state leads to, with the same species present. */
-Optional<Equilibrium> near(double[] from) {
- double[] state = from.clone();
- int[] free = IntStream.range(0, state.length).filter(c -> c >= species || from[c] > 0).toArray();
- return converges(state, free) && isAtRest(state) ? Optional.of(classify(state)) : Optional.empty();
-}
+    Optional<Equilibrium> near(double[] from) {
+        double[] state = from.clone();
+        int[] free = IntStream.range(0, state.length)
+                .filter(c -> c >= species || from[c] > 0)
+                .toArray();
+        return converges(state, free) && isAtRest(state) ? Optional.of(classify(state)) : Optional.empty();
+    }
 
-double size(int coordinate) { return sizes[coordinate]; }
+    double size(int coordinate) {
+        return sizes[coordinate];
+    }
 
-/** Newton's method on the per-capita rates, in steps that keep densities positive. */
+    /** Newton's method on the per-capita rates, in steps that keep densities positive. */
     private boolean converges(double[] state, int[] free) {
         for (int iteration = 0; iteration < 40 && free.length > 0; iteration++) {
             double[][] matrix = new double[free.length][free.length];
@@ -279,30 +292,51 @@ double size(int coordinate) { return sizes[coordinate]; }
     }
 
     private Equilibrium classify(double[] state) {
-        
+
         // The library's tolerances are absolute, so it gets a similar matrix with entries of order 1.
         IntToDoubleFunction unit = c -> state[c] == 0 ? sizes[c] : unit(c, state);
         List<Spectrum.Term> parts = new ArrayList<>();
-lagged.forEach((lag, entries) -> {
- double[][] part = new double[state.length][state.length];
- for (int k = 0; k < entries.size(); k++) {
-  part[k / state.length][k % state.length] = entries.get(k).applyAsDouble(state) * (unit.applyAsDouble(k % state.length) / unit.applyAsDouble(k / state.length));
- }
- if (lag == 0 || Arrays.stream(part).flatMapToDouble(Arrays::stream).anyMatch(entry -> entry != 0)) { parts.add(new Spectrum.Term(lag, MatrixUtils.createRealMatrix(part))); }
-});
-double[][] matrix = Spectrum.generator(parts).map(RealMatrix::getData).orElse(new double[][] {{Double.NaN}});
-double scale = Math.max(Double.MIN_NORMAL, Arrays.stream(matrix).flatMapToDouble(Arrays::stream).map(Math::abs).max().orElse(0));
+        lagged.forEach((lag, entries) -> {
+            double[][] part = new double[state.length][state.length];
+            for (int k = 0; k < entries.size(); k++) {
+                part[k / state.length][k % state.length] = entries.get(k).applyAsDouble(state)
+                        * (unit.applyAsDouble(k % state.length) / unit.applyAsDouble(k / state.length));
+            }
+            if (lag == 0 || Arrays.stream(part).flatMapToDouble(Arrays::stream).anyMatch(entry -> entry != 0)) {
+                parts.add(new Spectrum.Term(lag, MatrixUtils.createRealMatrix(part)));
+            }
+        });
+        double[][] matrix = Spectrum.generator(parts).map(RealMatrix::getData).orElse(new double[][] {{Double.NaN}});
+        double scale = Math.max(
+                Double.MIN_NORMAL,
+                Arrays.stream(matrix)
+                        .flatMapToDouble(Arrays::stream)
+                        .map(Math::abs)
+                        .max()
+                        .orElse(0));
         if (Double.isFinite(scale)) {
             try {
                 EigenDecomposition eigen = new EigenDecomposition(
                         MatrixUtils.createRealMatrix(matrix).scalarMultiply(1 / scale));
                 double[] real = eigen.getRealEigenvalues();
-double[] imaginary = eigen.getImagEigenvalues();
-double top = Arrays.stream(real).max().orElseThrow();
-// Of the endless roots that a delay gives, only those that grow, and the first that does not, are kept.
-double last = parts.size() == 1 ? Double.NEGATIVE_INFINITY : Arrays.stream(real).filter(part -> part < 0).max().orElse(0);
-int[] kept = IntStream.range(0, real.length).filter(k -> real[k] >= last).toArray();
-return new Equilibrium(state, Arrays.stream(kept).mapToDouble(k -> Math.abs(real[k]) < ROUNDING ? 0 : real[k] * scale).toArray(), Arrays.stream(kept).mapToDouble(k -> imaginary[k] * scale).toArray(), Math.abs(top) < ROUNDING ? Truth.UNKNOWN : Truth.of(top < 0));
+                double[] imaginary = eigen.getImagEigenvalues();
+                double top = Arrays.stream(real).max().orElseThrow();
+                // Of the endless roots that a delay gives, only those that grow, and the first that does not, are kept.
+                double last = parts.size() == 1
+                        ? Double.NEGATIVE_INFINITY
+                        : Arrays.stream(real).filter(part -> part < 0).max().orElse(0);
+                int[] kept = IntStream.range(0, real.length)
+                        .filter(k -> real[k] >= last)
+                        .toArray();
+                return new Equilibrium(
+                        state,
+                        Arrays.stream(kept)
+                                .mapToDouble(k -> Math.abs(real[k]) < ROUNDING ? 0 : real[k] * scale)
+                                .toArray(),
+                        Arrays.stream(kept)
+                                .mapToDouble(k -> imaginary[k] * scale)
+                                .toArray(),
+                        Math.abs(top) < ROUNDING ? Truth.UNKNOWN : Truth.of(top < 0));
             } catch (MathIllegalStateException | MathArithmeticException expected) {
                 // A zero or defective matrix has no verdict.
             }

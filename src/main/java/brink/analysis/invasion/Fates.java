@@ -1,13 +1,13 @@
 package brink.analysis.invasion;
 
-import brink.model.Equations;
-import brink.expr.Algebra;
 import brink.analysis.Communities;
 import brink.analysis.Rules;
 import brink.analysis.Truth;
+import brink.expr.Algebra;
 import brink.expr.Numbers;
 import brink.model.Coordinate;
 import brink.model.Dynamics;
+import brink.model.Equations;
 import brink.model.Fate;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -47,11 +47,18 @@ final class Fates {
             caveats.add("the environment can end up in either of several sets of states, and the rates mix them");
         }
         for (Equations.Pulse pulse : written.equations().pulses()) {
- pulse.trigger().ifPresent(when -> written.equations().species().stream().map(Coordinate::name)
-   .filter(name -> pulse.set().containsKey(name) && communities.bounds(Algebra.derivative(when.margin(), name)).low() < 0)
-   .forEach(name -> caveats.add("pulse '" + pulse.name() + "' acts on " + name + " as it falls, so its growth when rare decides nothing")));
-}
-written.equations().species().forEach(species -> fates.put(species.name(), Fate.UNDECIDED));
+            pulse.trigger()
+                    .ifPresent(when -> written.equations().species().stream()
+                            .map(Coordinate::name)
+                            .filter(name -> pulse.set().containsKey(name)
+                                    && communities
+                                                    .bounds(Algebra.derivative(when.margin(), name))
+                                                    .low()
+                                            < 0)
+                            .forEach(name -> caveats.add("pulse '" + pulse.name() + "' acts on " + name
+                                    + " as it falls, so its growth when rare decides nothing")));
+        }
+        written.equations().species().forEach(species -> fates.put(species.name(), Fate.UNDECIDED));
         for (int p = 0; p < communities.size(); p++) {
             Fate fate = caveats.isEmpty() && !ends.isEmpty() ? fate(p) : Fate.UNDECIDED;
             for (Coordinate stage : communities.stages(p)) {

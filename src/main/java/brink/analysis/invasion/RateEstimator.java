@@ -1,7 +1,5 @@
 package brink.analysis.invasion;
 
-import brink.expr.Delays;
-import brink.analysis.scale.Limit;
 import brink.analysis.Communities;
 import brink.analysis.Rules;
 import brink.analysis.Truth;
@@ -9,10 +7,12 @@ import brink.analysis.longrun.Controls;
 import brink.analysis.longrun.LongRun;
 import brink.analysis.longrun.Reading;
 import brink.analysis.longrun.Starts;
+import brink.analysis.scale.Limit;
 import brink.analysis.scale.Scales;
 import brink.analysis.theory.Calculator;
 import brink.analysis.theory.Value;
 import brink.expr.Algebra;
+import brink.expr.Delays;
 import brink.expr.Expr;
 import brink.expr.Numbers;
 import brink.expr.Op;
@@ -67,14 +67,27 @@ final class RateEstimator {
         }
         String name = rare.getFirst();
         Coordinate stage = joint.coordinates().get(joint.equations().names().indexOf(name));
-        if (joint.equations().delays().stream().anyMatch(delay -> Delays.nameIn(delay).equals(name))) { return Optional.empty(); }
-Expr rate = Algebra.add(joint.logDrift(stage), stage.inflow().substitute(Map.of(name, Algebra.ONE)));
+        if (joint.equations().delays().stream()
+                .anyMatch(delay -> Delays.nameIn(delay).equals(name))) {
+            return Optional.empty();
+        }
+        Expr rate = Algebra.add(joint.logDrift(stage), stage.inflow().substitute(Map.of(name, Algebra.ONE)));
         for (Equations.Pulse pulse : joint.equations().pulses()) {
             Expr factor = pulse.set().getOrDefault(name, Algebra.ONE).substitute(Map.of(name, Algebra.ONE));
             // A condition that nothing moves turns true once at most.
-if (factor.is(1) || pulse.trigger().filter(when -> joint.known(when.condition()).names().isEmpty()).isPresent()) { continue; }
-if (!(joint.known(factor) instanceof Expr.Num) || pulse.period().isEmpty()) { return Optional.empty(); }
-rate = Algebra.add(rate, Algebra.div(Algebra.apply(Op.LN, factor), pulse.period().orElseThrow()));
+            if (factor.is(1)
+                    || pulse.trigger()
+                            .filter(when ->
+                                    joint.known(when.condition()).names().isEmpty())
+                            .isPresent()) {
+                continue;
+            }
+            if (!(joint.known(factor) instanceof Expr.Num) || pulse.period().isEmpty()) {
+                return Optional.empty();
+            }
+            rate = Algebra.add(
+                    rate,
+                    Algebra.div(Algebra.apply(Op.LN, factor), pulse.period().orElseThrow()));
         }
         return Optional.of(rate);
     }

@@ -78,9 +78,12 @@ enum Supply {
                             .getOrDefault(stage.name(), Algebra.ZERO)
                             .substitute(zeros));
             // One that waits for a condition may never fire again, so what it gave must fade.
-Expr fading = pulse.trigger().isEmpty() ? Algebra.ZERO : Algebra.mul(Algebra.num(-Scales.of(residents).slowest()), new Expr.Name(held));
-coordinates.add(new Coordinate(held, false, "", "", Algebra.ZERO, fading, Algebra.ZERO, Algebra.ZERO, Optional.empty()));
-pulses.add(new Equations.Pulse(pulse.name(), pulse.timing(), set));
+            Expr fading = pulse.trigger().isEmpty()
+                    ? Algebra.ZERO
+                    : Algebra.mul(Algebra.num(-Scales.of(residents).slowest()), new Expr.Name(held));
+            coordinates.add(new Coordinate(
+                    held, false, "", "", Algebra.ZERO, fading, Algebra.ZERO, Algebra.ZERO, Optional.empty()));
+            pulses.add(new Equations.Pulse(pulse.name(), pulse.timing(), set));
             amounts.add(new Expr.Name(held));
         }
         Dynamics watched = residents.with(coordinates, pulses);

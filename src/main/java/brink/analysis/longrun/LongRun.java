@@ -195,14 +195,17 @@ public final class LongRun {
                 .mapToDouble(cut -> fineness * cut.points().length / cut.period())
                 .sum();
         double pulses = equations.pulses().stream()
-                .flatMap(pulse -> pulse.period().stream()).mapToDouble(period -> 1 / dynamics.known(period).constant())
+                .flatMap(pulse -> pulse.period().stream())
+                .mapToDouble(period -> 1 / dynamics.known(period).constant())
                 .sum();
         double pieces = design.measuresStep
                 ? 7 * (1 / step + cuts) + 3 * PULSE_COST * pulses
                 : 2 / step + cuts + PULSE_COST * pulses;
         double weight = (2 * equations.coordinates().size()
                         + equations.allBrownians().size()
-                        + equations.jumps().size() + 2 * (equations.delays().size() + equations.triggers().size()) + design.integrands.size() / 2.0)
+                        + equations.jumps().size()
+                        + 2 * (equations.delays().size() + equations.triggers().size())
+                        + design.integrands.size() / 2.0)
                 / 7;
         return horizon
                 * (pieces * weight * (count + FEW_PATHS)

@@ -1,13 +1,13 @@
 package brink.analysis.longrun;
 
-import brink.model.Timing;
-import brink.expr.Expr;
-import java.util.Arrays;
 import brink.analysis.scale.Scales;
 import brink.expr.Algebra;
+import brink.expr.Expr;
 import brink.model.Coordinate;
 import brink.model.Dynamics;
+import brink.model.Timing;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
@@ -40,29 +40,39 @@ public final class Starts {
     }
 
     /** A start that the model could reach from its own, and otherwise as like this one as can be. */
-public static double[] possible(Scales scales, double[] start) { return withTotals(scales, within(scales.dynamics(), start)); }
+    public static double[] possible(Scales scales, double[] start) {
+        return withTotals(scales, within(scales.dynamics(), start));
+    }
 
-/** A pulse at a level holds the state on the side where it began. From beyond, that pulse might never fire again. */
-private static double[] within(Dynamics dynamics, double[] start) {
- double[] own = own(dynamics);
- double[] moved = start.clone();
- for (Timing.When when : dynamics.equations().triggers()) {
-  Expr condition = dynamics.known(when.condition());
-  for (int k = 0; k < 60 && !holds(dynamics, condition, own) && holds(dynamics, condition, moved); k++) {
-   Arrays.setAll(moved, c -> condition.uses(new Expr.Name(dynamics.coordinates().get(c).name())) && Double.isFinite(own[c]) ? (moved[c] + own[c]) / 2 : moved[c]);
-  }
- }
- return moved;
-}
+    /** A pulse at a level holds the state on the side where it began. From beyond, that pulse might never fire again. */
+    private static double[] within(Dynamics dynamics, double[] start) {
+        double[] own = own(dynamics);
+        double[] moved = start.clone();
+        for (Timing.When when : dynamics.equations().triggers()) {
+            Expr condition = dynamics.known(when.condition());
+            for (int k = 0; k < 60 && !holds(dynamics, condition, own) && holds(dynamics, condition, moved); k++) {
+                Arrays.setAll(
+                        moved,
+                        c -> condition.uses(new Expr.Name(
+                                                dynamics.coordinates().get(c).name()))
+                                        && Double.isFinite(own[c])
+                                ? (moved[c] + own[c]) / 2
+                                : moved[c]);
+            }
+        }
+        return moved;
+    }
 
-private static boolean holds(Dynamics dynamics, Expr condition, double[] state) {
- return condition.evaluate(name -> {
-  int c = dynamics.equations().names().indexOf(name);
-  return c < 0 ? 0 : dynamics.coordinates().get(c).isSpecies() ? StrictMath.exp(state[c]) : state[c];
- }) == 1;
-}
+    private static boolean holds(Dynamics dynamics, Expr condition, double[] state) {
+        return condition.evaluate(name -> {
+                    int c = dynamics.equations().names().indexOf(name);
+                    return c < 0 ? 0 : dynamics.coordinates().get(c).isSpecies() ? StrictMath.exp(state[c]) : state[c];
+                })
+                == 1;
+    }
 
-private static double[] withTotals(Scales scales, double[] start) { if (scales.totals().all().isEmpty()) {
+    private static double[] withTotals(Scales scales, double[] start) {
+        if (scales.totals().all().isEmpty()) {
             return start;
         }
         Dynamics dynamics = scales.dynamics();

@@ -84,9 +84,11 @@ public final class TraceRecorder {
         }
     }
 
-    public void expectChanges() { all.forEach(tracer -> tracer.run().expectChanges()); }
+    public void expectChanges() {
+        all.forEach(tracer -> tracer.run().expectChanges());
+    }
 
-public void change(List<Recipe.Change> changes) {
+    public void change(List<Recipe.Change> changes) {
         all.forEach(tracer -> changes.forEach(tracer.run()::add));
         recipe = recipe.withChanges(
                 Stream.concat(recipe.changes().stream(), changes.stream()).toList());

@@ -1,23 +1,23 @@
 package brink.analysis.scale;
 
-import brink.model.Timing;
 import brink.analysis.Totals;
-import java.util.List;
-import brink.model.Zeros;
 import brink.analysis.theory.Waves;
 import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Op;
 import brink.model.Dynamics;
 import brink.model.Equations;
+import brink.model.Timing;
+import brink.model.Zeros;
+import java.util.List;
 import java.util.Optional;
 
 /** The equations that a model tends to once its transients in t have faded, however slow they are. Seasons stay. */
 public final class Limit {
     /** Why a model may have no limit. */
-public static final String MISSING = "a coefficient never settles, or a listed pulse changes the model for good";
+    public static final String MISSING = "a coefficient never settles, or a listed pulse changes the model for good";
 
-/** Two late values this near, against the size of their terms, are one limit. */
+    /** Two late values this near, against the size of their terms, are one limit. */
     private static final double SAME = 1e-6;
 
     /** An expression that holds a larger number is in danger of overflowing. */
@@ -34,24 +34,36 @@ public static final String MISSING = "a coefficient never settles, or a listed p
     public static Optional<Dynamics> of(Dynamics dynamics) {
         Limit limit = new Limit(dynamics);
         Equations late = dynamics.equations().map(limit::settled);
-        List<Equations.Pulse> lasting = late.pulses().stream().filter(pulse -> !(pulse.timing() instanceof Timing.At)).map(limit::begun).toList();
-Dynamics settled = new Dynamics(late, dynamics.constants()).with(late.coordinates(), lasting);
-boolean forgets = late.pulses().stream().filter(pulse -> pulse.timing() instanceof Timing.At).allMatch(pulse -> isForgotten(pulse, settled));
-return Optional.of(settled).filter(_ -> limit.exists && forgets);
-}
+        List<Equations.Pulse> lasting = late.pulses().stream()
+                .filter(pulse -> !(pulse.timing() instanceof Timing.At))
+                .map(limit::begun)
+                .toList();
+        Dynamics settled = new Dynamics(late, dynamics.constants()).with(late.coordinates(), lasting);
+        boolean forgets = late.pulses().stream()
+                .filter(pulse -> pulse.timing() instanceof Timing.At)
+                .allMatch(pulse -> isForgotten(pulse, settled));
+        return Optional.of(settled).filter(_ -> limit.exists && forgets);
+    }
 
-/** A periodic pulse that begins late has the long run of one that begins in the first period. */
-private Equations.Pulse begun(Equations.Pulse pulse) {
- return pulse.timing() instanceof Timing.Every(Expr period, Expr first) && dynamics.known(Algebra.sub(first, period)).constant() > 0
-   ? new Equations.Pulse(pulse.name(), new Timing.Every(period, Algebra.apply(Op.MOD, first, period)), pulse.set()) : pulse;
-}
+    /** A periodic pulse that begins late has the long run of one that begins in the first period. */
+    private Equations.Pulse begun(Equations.Pulse pulse) {
+        return pulse.timing() instanceof Timing.Every(Expr period, Expr first)
+                        && dynamics.known(Algebra.sub(first, period)).constant() > 0
+                ? new Equations.Pulse(
+                        pulse.name(), new Timing.Every(period, Algebra.apply(Op.MOD, first, period)), pulse.set())
+                : pulse;
+    }
 
-/** Whether a pulse is only another start: it ends no species, and moves nothing that would stay where it was put. */
-private static boolean isForgotten(Equations.Pulse pulse, Dynamics settled) {
- Totals totals = Totals.of(settled);
- return settled.coordinates().stream().filter(c -> pulse.set().containsKey(c.name())).allMatch(c ->
-   totals.all().stream().noneMatch(total -> total.weights().containsKey(c.name()))
-   && (c.isSpecies() ? !Zeros.empties(settled, pulse, c.name()) : settled.known(c.drift()).uses(new Expr.Name(c.name()))));
+    /** Whether a pulse is only another start: it ends no species, and moves nothing that would stay where it was put. */
+    private static boolean isForgotten(Equations.Pulse pulse, Dynamics settled) {
+        Totals totals = Totals.of(settled);
+        return settled.coordinates().stream()
+                .filter(c -> pulse.set().containsKey(c.name()))
+                .allMatch(c ->
+                        totals.all().stream().noneMatch(total -> total.weights().containsKey(c.name()))
+                                && (c.isSpecies()
+                                        ? !Zeros.empties(settled, pulse, c.name())
+                                        : settled.known(c.drift()).uses(new Expr.Name(c.name()))));
     }
 
     /** The same for one expression of the model. */

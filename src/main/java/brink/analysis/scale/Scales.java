@@ -1,11 +1,11 @@
 package brink.analysis.scale;
 
-import brink.expr.Delays;
 import brink.analysis.Rules;
 import brink.analysis.Totals;
 import brink.analysis.theory.Waves;
 import brink.engine.state.Plan;
 import brink.expr.Algebra;
+import brink.expr.Delays;
 import brink.expr.Expr;
 import brink.expr.Numbers;
 import brink.expr.Op;
@@ -71,11 +71,13 @@ public final class Scales {
     }
 
     /** Births long ago do not cancel deaths now, so the slopes at each lag add up by size. */
-private static Expr slope(Expr flow, String name) {
- return Algebra.sum(Delays.readings(flow, name).stream().map(reading -> Algebra.apply(Op.ABS, Algebra.partial(flow, reading))).toList());
-}
+    private static Expr slope(Expr flow, String name) {
+        return Algebra.sum(Delays.readings(flow, name).stream()
+                .map(reading -> Algebra.apply(Op.ABS, Algebra.partial(flow, reading)))
+                .toList());
+    }
 
-/** Of a model whose coefficients have settled. */
+    /** Of a model whose coefficients have settled. */
     public static Scales of(Dynamics dynamics) {
         return of(dynamics, List.of());
     }
@@ -266,10 +268,20 @@ private static Expr slope(Expr flow, String name) {
 
     /** Long enough for the slowest coordinate to settle, for every season, and for a few of each switch. */
     public double settling() {
-        double own = Rules.SETTLING * Math.max(1 / slowest(), dynamics.lags().max().orElse(0));
+        double own =
+                Rules.SETTLING * Math.max(1 / slowest(), dynamics.lags().max().orElse(0));
         return DoubleStream.of(
                         own,
-                        4 * forcing.period(), 4 * dynamics.equations().pulses().stream().filter(pulse -> pulse.trigger().isEmpty()).flatMap(pulse -> pulse.timing().expressions().stream()).mapToDouble(time -> dynamics.known(time).constant()).max().orElse(0), 4 / switchRates().min().orElse(Double.POSITIVE_INFINITY),
+                        4 * forcing.period(),
+                        4
+                                * dynamics.equations().pulses().stream()
+                                        .filter(pulse -> pulse.trigger().isEmpty())
+                                        .flatMap(pulse -> pulse.timing().expressions().stream())
+                                        .mapToDouble(
+                                                time -> dynamics.known(time).constant())
+                                        .max()
+                                        .orElse(0),
+                        4 / switchRates().min().orElse(Double.POSITIVE_INFINITY),
                         Math.min(PATIENCE * own, 1 / jumpRates().min().orElse(Double.POSITIVE_INFINITY)))
                 .max()
                 .orElseThrow();

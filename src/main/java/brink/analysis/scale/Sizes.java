@@ -79,19 +79,27 @@ final class Sizes {
         double centre = typical[c] > 0 ? StrictMath.log(typical[c]) : 0;
         double onset = onset(c, centre);
         // What the others could support at their own sizes is far more than they will, so it comes last.
-        double size = DoubleStream.of(ceiling(c, alone, centre), onset > 0 ? onset : ceiling(c, typical, centre), stocking(c)).max().orElseThrow();
-double cap = cap(c, centre);
-return size > 0 ? Math.min(size, cap) : Double.isFinite(cap) ? cap : 0;
-}
+        double size = DoubleStream.of(
+                        ceiling(c, alone, centre), onset > 0 ? onset : ceiling(c, typical, centre), stocking(c))
+                .max()
+                .orElseThrow();
+        double cap = cap(c, centre);
+        return size > 0 ? Math.min(size, cap) : Double.isFinite(cap) ? cap : 0;
+    }
 
-/** The lowest density above its start at which a pulse cuts it back, or ∞. */
-private double cap(int c, double centre) {
- double start = StrictMath.log(coordinates.get(c).initial().constant());
- return probe.dynamics.equations().pulses().stream().filter(pulse -> pulse.set().containsKey(coordinates.get(c).name())).flatMap(pulse -> pulse.trigger().stream())
-   .map(when -> probe.of(when.margin())).<DoublePredicate>map(margin -> log -> margin.mean(with(typical, c, StrictMath.exp(log))) >= 0)
-   .filter(fires -> Double.isFinite(start) && !fires.test(start) && fires.test(centre + REACH))
-   .mapToDouble(fires -> bisect(fires, start, centre + REACH)).min().orElse(Double.POSITIVE_INFINITY);
-}
+    /** The lowest density above its start at which a pulse cuts it back, or ∞. */
+    private double cap(int c, double centre) {
+        double start = StrictMath.log(coordinates.get(c).initial().constant());
+        return probe.dynamics.equations().pulses().stream()
+                .filter(pulse -> pulse.set().containsKey(coordinates.get(c).name()))
+                .flatMap(pulse -> pulse.trigger().stream())
+                .map(when -> probe.of(when.margin()))
+                .<DoublePredicate>map(margin -> log -> margin.mean(with(typical, c, StrictMath.exp(log))) >= 0)
+                .filter(fires -> Double.isFinite(start) && !fires.test(start) && fires.test(centre + REACH))
+                .mapToDouble(fires -> bisect(fires, start, centre + REACH))
+                .min()
+                .orElse(Double.POSITIVE_INFINITY);
+    }
 
     /** The highest density at which growth turns negative, or 0. */
     private double ceiling(int c, double[] others, double centre) {

@@ -1,7 +1,7 @@
 package brink.analysis.scan;
 
-import brink.analysis.flow.Branches;
 import brink.analysis.Rules;
+import brink.analysis.flow.Branches;
 import brink.analysis.scale.Scales;
 import brink.analysis.theory.Prediction;
 import brink.engine.Run;
@@ -43,7 +43,8 @@ public record Sweep(
         List<List<Range>> theory,
         RunSettings run,
         List<List<Falls>> risks,
-        OptionalDouble horizon, Branches branches) {
+        OptionalDouble horizon,
+        Branches branches) {
     private static final int STEPS = 40_000;
     private static final int POINTS = 25;
     private static final int FINE_POINTS = 241;
@@ -70,7 +71,8 @@ public record Sweep(
         List<List<Falls>> risks = new ArrayList<>();
         OptionalDouble by =
                 risk.stream().mapToDouble(asked -> asked.run().tEnd()).findFirst();
-        Branches branches = risk.isPresent() ? Branches.NONE : branches(recipe, parameter, workers); Supplier<Sweep> snapshot =
+        Branches branches = risk.isPresent() ? Branches.NONE : branches(recipe, parameter, workers);
+        Supplier<Sweep> snapshot =
                 () -> new Sweep(span, List.copyOf(simulated), fine, theory, run, List.copyOf(risks), by, branches);
         for (int k = 0; k < POINTS && risk.isPresent(); k++) {
             progress.accept(snapshot.get());
@@ -84,15 +86,22 @@ public record Sweep(
     }
 
     /** The equilibria of the model without its noise. */
-public static Branches branches(Recipe recipe, Parameter parameter, Workers workers) {
- Span fine = Span.of(parameter, FINE_POINTS);
- return Branches.of(IntStream.range(0, FINE_POINTS).mapToDouble(fine::value).toArray(), value -> {
-  try { return Optional.of(Validation.check(recipe.latest().moved(parameter.name(), value), recipe.run())); }
-  catch (InputException _) { return Optional.empty(); }
- }, workers);
-}
+    public static Branches branches(Recipe recipe, Parameter parameter, Workers workers) {
+        Span fine = Span.of(parameter, FINE_POINTS);
+        return Branches.of(
+                IntStream.range(0, FINE_POINTS).mapToDouble(fine::value).toArray(),
+                value -> {
+                    try {
+                        return Optional.of(
+                                Validation.check(recipe.latest().moved(parameter.name(), value), recipe.run()));
+                    } catch (InputException _) {
+                        return Optional.empty();
+                    }
+                },
+                workers);
+    }
 
-public List<String> warnings(boolean ofRisks) {
+    public List<String> warnings(boolean ofRisks) {
         long blank = simulated.stream()
                 .filter(point -> point.stream().anyMatch(one -> Double.isNaN(one.mean())))
                 .count();

@@ -69,7 +69,11 @@ record Pilot(double bias, double doubt, String where) {
     static double order(Scheme scheme, Scales scales) {
         return scales.noiseVaries()
                 ? 0.75
-                : scheme == Scheme.SPLITTING && scales.forcing().cuts().isEmpty() && scales.dynamics().equations().triggers().isEmpty() ? 2 : 1;
+                : scheme == Scheme.SPLITTING
+                                && scales.forcing().cuts().isEmpty()
+                                && scales.dynamics().equations().triggers().isEmpty()
+                        ? 2
+                        : 1;
     }
 
     private static Pilot run(Recipe recipe, Scales scales, int paths, Workers workers) {

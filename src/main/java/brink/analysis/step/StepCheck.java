@@ -166,7 +166,10 @@ public record StepCheck(double step, boolean serves, OptionalDouble better, Stri
     private static boolean isSafe(Recipe recipe, Scales scales) {
         double step = recipe.run().dt();
         return recipe.run().scheme() == Scheme.SPLITTING
-                && !scales.noiseVaries() && scales.dynamics().equations().delays().isEmpty() && scales.dynamics().equations().triggers().isEmpty() && step <= scales.forcing().finest()
+                && !scales.noiseVaries()
+                && scales.dynamics().equations().delays().isEmpty()
+                && scales.dynamics().equations().triggers().isEmpty()
+                && step <= scales.forcing().finest()
                 && step * scales.events() <= 1
                 // Heun's method swells an undamped cycle by (ωh)⁴/8 a step.
                 && StrictMath.pow(step * scales.turning(), 4) / 8 * recipe.run().tEnd() / step <= Rules.CHOSEN_STEP_BIAS

@@ -1,13 +1,11 @@
 package brink.analysis.theory;
 
-import java.util.Set;
-import brink.expr.Integral;
-import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Expr.Apply;
+import brink.expr.Integral;
 import brink.expr.Op;
 import brink.model.Equations;
 import brink.model.Mark;
@@ -18,9 +16,11 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 
@@ -90,7 +90,10 @@ public final class Calculator {
             case Apply a
             when a.op().form() == Op.Form.AGGREGATE -> {
                 Value value = evaluate(resolve(a));
-                yield value.widened(a.op() == Op.LEVY || a.op() == Op.INTEGRAL ? QUADRATURE * Math.abs(value.number()) : rounding(a.left()));
+                yield value.widened(
+                        a.op() == Op.LEVY || a.op() == Op.INTEGRAL
+                                ? QUADRATURE * Math.abs(value.number())
+                                : rounding(a.left()));
             }
             case Apply a ->
                 Value.apply(
@@ -148,7 +151,7 @@ public final class Calculator {
             case Expr.Num n -> Value.exact(n.value());
             case Expr.Name n -> named(n);
             case Apply a when a.op() == Op.INTEGRAL -> integral(a);
-case Apply a
+            case Apply a
             when a.op().form() == Op.Form.AGGREGATE -> {
                 List<Value> used = new ArrayList<>();
                 Value value = aggregate(a.op(), withNumbers(a.left(), used));
@@ -171,15 +174,25 @@ case Apply a
     }
 
     private Value integral(Apply written) {
- List<Value> used = new ArrayList<>();
- Expr numeric = written.replace(part -> part instanceof Apply a && (a.op() == Op.INTEGRAL || a.op().form() != Op.Form.AGGREGATE) ? null : part instanceof Expr.Num ? part : withNumbers(part, used));
- Set<String> free = numeric.names();
- numeric.walk(part -> { if (part instanceof Apply a && a.op() == Op.INTEGRAL) { free.remove(Integral.of(a).variable().name()); } });
- return Stream.concat(used.stream(), free.stream().map(name -> named(new Expr.Name(name)))).filter(inner -> !inner.isDefined()).findFirst()
-   .orElseGet(() -> remembered(Op.INTEGRAL, numeric).widened(used.stream().mapToDouble(Value::error).sum()));
-}
+        List<Value> used = new ArrayList<>();
+        Expr numeric = written.replace(
+                part -> part instanceof Apply a && (a.op() == Op.INTEGRAL || a.op().form() != Op.Form.AGGREGATE)
+                        ? null
+                        : part instanceof Expr.Num ? part : withNumbers(part, used));
+        Set<String> free = numeric.names();
+        numeric.walk(part -> {
+            if (part instanceof Apply a && a.op() == Op.INTEGRAL) {
+                free.remove(Integral.of(a).variable().name());
+            }
+        });
+        return Stream.concat(used.stream(), free.stream().map(name -> named(new Expr.Name(name))))
+                .filter(inner -> !inner.isDefined())
+                .findFirst()
+                .orElseGet(() -> remembered(Op.INTEGRAL, numeric)
+                        .widened(used.stream().mapToDouble(Value::error).sum()));
+    }
 
-private Value named(Expr.Name name) {
+    private Value named(Expr.Name name) {
         Value known = thresholds.get(name.name());
         if (known != null) {
             return known.isDefined()
@@ -267,7 +280,8 @@ private Value named(Expr.Name name) {
         if (value == null) {
             value = switch (op) {
                 case MEAN -> TimeMean.of(e);
-                case SUP -> Supremum.of(e); case INTEGRAL -> Integrator.of((Apply) e);
+                case SUP -> Supremum.of(e);
+                case INTEGRAL -> Integrator.of((Apply) e);
                 default -> Value.apply(Op.NEG, Supremum.of(Algebra.apply(Op.NEG, e)), Value.exact(0));
             };
             if (AGGREGATES.size() > REMEMBERED) {

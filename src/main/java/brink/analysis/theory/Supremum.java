@@ -68,10 +68,16 @@ final class Supremum {
                         Arrays.stream(evenly(-LOG_TIME, LOG_TIME, 4000)).map(StrictMath::exp))
                 .toArray();
         double best = along.applyAsDouble(0);
-// A stretch between two edges can be shorter than any scan's stride.
-for (double edge : Edges.between(Edges.levels(List.of(waves.body())), 0, StrictMath.exp(LOG_TIME), StrictMath.exp(-LOG_TIME)).orElse(new double[0])) {
- best = Math.max(best, Math.max(ignoringOverflow(best, along.applyAsDouble(edge)), ignoringOverflow(best, along.applyAsDouble(edge * (1 - 1e-12)))));
-}
+        // A stretch between two edges can be shorter than any scan's stride.
+        for (double edge : Edges.between(
+                        Edges.levels(List.of(waves.body())), 0, StrictMath.exp(LOG_TIME), StrictMath.exp(-LOG_TIME))
+                .orElse(new double[0])) {
+            best = Math.max(
+                    best,
+                    Math.max(
+                            ignoringOverflow(best, along.applyAsDouble(edge)),
+                            ignoringOverflow(best, along.applyAsDouble(edge * (1 - 1e-12)))));
+        }
         best = Math.max(
                 best,
                 peak(t -> ignoringOverflow(Double.NEGATIVE_INFINITY, along.applyAsDouble(t)), early)

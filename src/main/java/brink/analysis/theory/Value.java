@@ -42,14 +42,19 @@ public record Value(double number, double error, String whyUndefined) {
 
     /** Applies an operation, carrying the errors through it. */
     static Value apply(Op op, Value a, Value b) {
-        if (op == Op.IF && a.number == 0) { return a; } if (!a.isDefined() || !b.isDefined()) {
+        if (op == Op.IF && a.number == 0) {
+            return a;
+        }
+        if (!a.isDefined() || !b.isDefined()) {
             return a.isDefined() ? b : a;
         }
         if (op.form() == Op.Form.COMPARISON || op == Op.STEP) {
- return exact(Condition.compare(op == Op.STEP ? Op.GE : op, a, b) == Truth.TRUE ? 1 : 0);
-}
-if (op.form() == Op.Form.LOGIC) { return exact(op.apply(a.number, b.number)); }
-double result = op.apply(a.number, b.number);
+            return exact(Condition.compare(op == Op.STEP ? Op.GE : op, a, b) == Truth.TRUE ? 1 : 0);
+        }
+        if (op.form() == Op.Form.LOGIC) {
+            return exact(op.apply(a.number, b.number));
+        }
+        double result = op.apply(a.number, b.number);
         double fromLeft = a.error == 0 ? 0 : Math.abs(op.apply(a.number + a.error, b.number) - result);
         double fromRight = b.error == 0 ? 0 : Math.abs(op.apply(a.number, b.number + b.error) - result);
         return rounded(result).widened(fromLeft + fromRight);

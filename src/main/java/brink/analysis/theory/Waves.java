@@ -59,7 +59,8 @@ public record Waves(Expr body, List<Clock> clocks) {
                 .forEach(e -> split(dynamics.known(e), clocks));
         dynamics.equations()
                 .pulses()
-                .forEach(pulse -> pulse.period().ifPresent(period -> clockFor(dynamics.known(period).constant(), clocks)));
+                .forEach(pulse -> pulse.period()
+                        .ifPresent(period -> clockFor(dynamics.known(period).constant(), clocks)));
         return List.copyOf(clocks);
     }
 
@@ -70,31 +71,47 @@ public record Waves(Expr body, List<Clock> clocks) {
     }
 
     private static Expr split(Expr e, List<Clock> clocks) {
- Expr split = e.replace(part -> {
-  if (!(part instanceof Apply wave && (isWave(wave) || wave.op() == Op.FLOOR))) { return null; }
-  Expr phase = split(wave.left(), clocks);
-  Expr turn = wave.op() == Op.MOD ? split(wave.right(), clocks) : Algebra.num(wave.op() == Op.FLOOR ? 1 : 2 * Math.PI);
-  double period = Math.abs(turn.constant() / speed(phase));
-  if (!(period > 0 && Double.isFinite(period))) { return Algebra.apply(wave.op(), phase, turn); }
-  Expr timed = phase.substitute(Map.of("t", new Expr.Name("#" + clockFor(period, clocks))));
-  // A staircase is a slope less a sawtooth.
-  return wave.op() == Op.FLOOR ? Algebra.sub(phase, Algebra.apply(Op.MOD, timed, turn)) : Algebra.apply(wave.op(), timed, turn);
- });
- return !e.contains(part -> part instanceof Apply a && a.op() == Op.FLOOR) ? split
-   : split.replace(part -> part.uses(Algebra.TIME) && isLevel(part) ? part.substitute(Algebra.TIME, 0) : null);
-}
+        Expr split = e.replace(part -> {
+            if (!(part instanceof Apply wave && (isWave(wave) || wave.op() == Op.FLOOR))) {
+                return null;
+            }
+            Expr phase = split(wave.left(), clocks);
+            Expr turn = wave.op() == Op.MOD
+                    ? split(wave.right(), clocks)
+                    : Algebra.num(wave.op() == Op.FLOOR ? 1 : 2 * Math.PI);
+            double period = Math.abs(turn.constant() / speed(phase));
+            if (!(period > 0 && Double.isFinite(period))) {
+                return Algebra.apply(wave.op(), phase, turn);
+            }
+            Expr timed = phase.substitute(Map.of("t", new Expr.Name("#" + clockFor(period, clocks))));
+            // A staircase is a slope less a sawtooth.
+            return wave.op() == Op.FLOOR
+                    ? Algebra.sub(phase, Algebra.apply(Op.MOD, timed, turn))
+                    : Algebra.apply(wave.op(), timed, turn);
+        });
+        return !e.contains(part -> part instanceof Apply a && a.op() == Op.FLOOR)
+                ? split
+                : split.replace(
+                        part -> part.uses(Algebra.TIME) && isLevel(part) ? part.substitute(Algebra.TIME, 0) : null);
+    }
 
-/** The slope in t, or NaN unless that is the same everywhere. */
-private static double speed(Expr e) {
- return e.contains(part -> part instanceof Apply a && a.op().leaps() && a.uses(Algebra.TIME)) ? Double.NaN : Algebra.derivative(e, "t").constant();
-}
+    /** The slope in t, or NaN unless that is the same everywhere. */
+    private static double speed(Expr e) {
+        return e.contains(part -> part instanceof Apply a && a.op().leaps() && a.uses(Algebra.TIME))
+                ? Double.NaN
+                : Algebra.derivative(e, "t").constant();
+    }
 
-/** Whether the slopes of its terms cancel, as in t − floor(t). */
-private static boolean isLevel(Expr e) {
- return e instanceof Apply a && (a.op() == Op.ADD || a.op() == Op.SUB) && Math.abs(speed(e)) <= 1e-12 * Math.abs(speed(a.left()));
-}
+    /** Whether the slopes of its terms cancel, as in t − floor(t). */
+    private static boolean isLevel(Expr e) {
+        return e instanceof Apply a
+                && (a.op() == Op.ADD || a.op() == Op.SUB)
+                && Math.abs(speed(e)) <= 1e-12 * Math.abs(speed(a.left()));
+    }
 
-private static boolean isWave(Apply a) { return a.op() == Op.SIN || a.op() == Op.COS || a.op() == Op.MOD; }
+    private static boolean isWave(Apply a) {
+        return a.op() == Op.SIN || a.op() == Op.COS || a.op() == Op.MOD;
+    }
 
     private static int clockFor(double period, List<Clock> clocks) {
         for (int k = 0; k < clocks.size(); k++) {

@@ -73,8 +73,9 @@ final class Envelope {
                                 Algebra.apply(op, Algebra.apply(Op.MAX, x.low, Algebra.ZERO), y.low)),
                         corners(op, x, y).high);
             case EQ -> new Bounds(Algebra.ZERO, Algebra.ONE);
-case MOD -> new Bounds(Algebra.apply(Op.MIN, y.low, Algebra.ZERO), Algebra.apply(Op.MAX, y.high, Algebra.ZERO));
-case MUL, DIV, IF, LT, LE, GT, GE -> corners(op, x, y);
+            case MOD ->
+                new Bounds(Algebra.apply(Op.MIN, y.low, Algebra.ZERO), Algebra.apply(Op.MAX, y.high, Algebra.ZERO));
+            case MUL, DIV, IF, LT, LE, GT, GE -> corners(op, x, y);
             default -> new Bounds(Algebra.apply(op, x.low, y.low), Algebra.apply(op, x.high, y.high));
         };
     }

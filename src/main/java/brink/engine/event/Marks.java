@@ -11,7 +11,8 @@ final class Marks {
 
     static double draw(StandardLaw law, DoubleSupplier uniform) {
         return switch (law) {
-            case StandardLaw.Discrete discrete -> discrete.valueAt(uniform.getAsDouble()); case StandardLaw.Exponential _ -> -StrictMath.log(uniform.getAsDouble());
+            case StandardLaw.Discrete discrete -> discrete.valueAt(uniform.getAsDouble());
+            case StandardLaw.Exponential _ -> -StrictMath.log(uniform.getAsDouble());
             case StandardLaw.Normal _ ->
                 Math.sqrt(2 * -StrictMath.log(uniform.getAsDouble()))
                         * StrictMath.cos(2 * Math.PI * uniform.getAsDouble());

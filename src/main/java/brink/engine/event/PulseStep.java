@@ -1,6 +1,5 @@
 package brink.engine.event;
 
-import brink.model.Timing;
 import brink.engine.kernel.Node;
 import brink.engine.kernel.Program;
 import brink.engine.state.Block;
@@ -10,6 +9,7 @@ import brink.engine.state.LogSum;
 import brink.engine.state.StepContext;
 import brink.expr.Expr;
 import brink.model.Equations;
+import brink.model.Timing;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -44,40 +44,51 @@ public final class PulseStep {
     }
 
     /** With its parameters put in. */
-public Timing timing() { return timing; }
+    public Timing timing() {
+        return timing;
+    }
 
-public boolean firesAtTheStart() { return timing.after(-Double.MIN_NORMAL) == 0; }
+    public boolean firesAtTheStart() {
+        return timing.after(-Double.MIN_NORMAL) == 0;
+    }
 
     public String name() {
         return name;
     }
 
-public void apply(Block block, double time) {
- program.run(block.lanes);
- for (int lane = block.stopped.nextClearBit(0); lane < block.lanes; lane = block.stopped.nextClearBit(lane + 1)) { store(block, lane, time); }
-}
+    public void apply(Block block, double time) {
+        program.run(block.lanes);
+        for (int lane = block.stopped.nextClearBit(0);
+                lane < block.lanes;
+                lane = block.stopped.nextClearBit(lane + 1)) {
+            store(block, lane, time);
+        }
+    }
 
-public void apply(Block block, int lane, double time) { program.runLane(lane); store(block, lane, time); }
+    public void apply(Block block, int lane, double time) {
+        program.runLane(lane);
+        store(block, lane, time);
+    }
 
-private void store(Block block, int lane, double time) {
- Layout layout = context.layout;
- for (int k = 0; k < targets.length; k++) {
-  int c = targets[k];
-  LogSum.Terms terms = sums.get(k);
-  double value = context.get(values[k], lane);
-  if (terms != null) {
-   double log = terms.read(context, lane).log();
-   value = Layout.density(log);
-   context.set(layout.log(c), lane, log);
-  } else if (context.coordinates.get(c).isSpecies()) {
-   value = layout.isLinear(c) ? Layout.floor(value) : Math.max(0, value);
-  }
-  context.set(layout.value(c), lane, value);
-  if (!(Math.abs(value) <= Layout.CEILING)) {
-   String how = Double.isNaN(value) ? " undefined" : " blow up";
-   context.stop(block, lane, time, "pulse '" + name + "' made " + context.name(c) + how);
-   return;
-  }
- }
-}
+    private void store(Block block, int lane, double time) {
+        Layout layout = context.layout;
+        for (int k = 0; k < targets.length; k++) {
+            int c = targets[k];
+            LogSum.Terms terms = sums.get(k);
+            double value = context.get(values[k], lane);
+            if (terms != null) {
+                double log = terms.read(context, lane).log();
+                value = Layout.density(log);
+                context.set(layout.log(c), lane, log);
+            } else if (context.coordinates.get(c).isSpecies()) {
+                value = layout.isLinear(c) ? Layout.floor(value) : Math.max(0, value);
+            }
+            context.set(layout.value(c), lane, value);
+            if (!(Math.abs(value) <= Layout.CEILING)) {
+                String how = Double.isNaN(value) ? " undefined" : " blow up";
+                context.stop(block, lane, time, "pulse '" + name + "' made " + context.name(c) + how);
+                return;
+            }
+        }
+    }
 }

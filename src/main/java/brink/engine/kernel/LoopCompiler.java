@@ -26,7 +26,8 @@ import java.util.concurrent.ConcurrentHashMap;
 final class LoopCompiler {
     private static final int CACHED = 4096;
     private static final ClassDesc MATH = ClassDesc.of("java.lang.Math");
-    private static final ClassDesc OP = ClassDesc.of(Op.class.getName()); private static final ClassDesc STRICT = ClassDesc.of("java.lang.StrictMath");
+    private static final ClassDesc OP = ClassDesc.of(Op.class.getName());
+    private static final ClassDesc STRICT = ClassDesc.of("java.lang.StrictMath");
     private static final MethodTypeDesc UNARY = MethodTypeDesc.of(CD_double, CD_double);
     private static final MethodTypeDesc BINARY = MethodTypeDesc.of(CD_double, CD_double, CD_double);
     private static final MethodTypeDesc BODY = MethodTypeDesc.of(
@@ -51,12 +52,18 @@ final class LoopCompiler {
 
     /** A call to a library function keeps the JIT from vectorising the loop that holds it. */
     static boolean vectorises(Op op) {
-        return op != Op.LN && op != Op.SIN && op != Op.COS && op != Op.TANH && op != Op.POW && op != Op.EXP && !branches(op);
-}
+        return op != Op.LN
+                && op != Op.SIN
+                && op != Op.COS
+                && op != Op.TANH
+                && op != Op.POW
+                && op != Op.EXP
+                && !branches(op);
+    }
 
-/** These have no instruction of their own, and go through {@link Op#apply}. */
-private static boolean branches(Op op) {
- return op.leaps() || op.givesTruth() || op == Op.IF || op == Op.LOG10 || op == Op.EXPREL;
+    /** These have no instruction of their own, and go through {@link Op#apply}. */
+    private static boolean branches(Op op) {
+        return op.leaps() || op.givesTruth() || op == Op.IF || op == Op.LOG10 || op == Op.EXPREL;
     }
 
     static Loop compile(List<Instruction> body, int arrays) {
@@ -137,8 +144,14 @@ private static boolean branches(Op op) {
                             .iload(INDEX)
                             .dload(local(arrays, store.value()))
                             .dastore();
-                case Compute compute when branches(compute.op()) -> code.getstatic(OP, compute.op().name(), OP).dload(local(arrays, compute.left())).dload(local(arrays, compute.right())).invokevirtual(OP, "apply", BINARY).dstore(local(arrays, i));
-case Compute compute -> {
+                case Compute compute
+                when branches(compute.op()) ->
+                    code.getstatic(OP, compute.op().name(), OP)
+                            .dload(local(arrays, compute.left()))
+                            .dload(local(arrays, compute.right()))
+                            .invokevirtual(OP, "apply", BINARY)
+                            .dstore(local(arrays, i));
+                case Compute compute -> {
                     code.dload(local(arrays, compute.left()));
                     if (compute.op().arity() == 2) {
                         code.dload(local(arrays, compute.right()));

@@ -115,15 +115,20 @@ final class Direct implements Method {
     }
 
     @Override
-    public void mend(Block block, int lane, Timeline piece) { mend(block, lane, piece.start(), piece.end()); }
+    public void mend(Block block, int lane, Timeline piece) {
+        mend(block, lane, piece.start(), piece.end());
+    }
 
-@Override public void retake(Block block, int lane, double from, double length) {
- if (implicit != null) { implicit.restart(lane); }
- step.runLane(lane);
- mend(block, lane, from, from + length);
-}
+    @Override
+    public void retake(Block block, int lane, double from, double length) {
+        if (implicit != null) {
+            implicit.restart(lane);
+        }
+        step.runLane(lane);
+        mend(block, lane, from, from + length);
+    }
 
-private void mend(Block block, int lane, double start, double end) {
+    private void mend(Block block, int lane, double start, double end) {
         if (implicit != null) {
             if (!implicit.settle(lane)) {
                 context.stop(block, lane, start, "the implicit step found no solution");

@@ -114,11 +114,13 @@ final class Implicit {
     }
 
     void restart(int lane) {
- for (int c = 0; c < guess.length; c++) { context.set(guess[c], lane, context.get(context.layout.value(c), lane)); }
- context.set(unsettled, lane, 1);
-}
+        for (int c = 0; c < guess.length; c++) {
+            context.set(guess[c], lane, context.get(context.layout.value(c), lane));
+        }
+        context.set(unsettled, lane, 1);
+    }
 
-/** Goes on with one lane until it converges. */
+    /** Goes on with one lane until it converges. */
     boolean settle(int lane) {
         for (int k = 0; k < MAX_ITERATIONS && context.get(unsettled, lane) > 0; k++) {
             iteration.runLane(lane);

@@ -22,8 +22,8 @@ public sealed interface Method permits Splitting, Direct {
     void mend(Block block, int lane, Timeline piece);
 
     /** Takes a part of a piece on one lane, with all the care that it needs. The scalars and the normals are set for it. */
-void retake(Block block, int lane, double from, double length);
+    void retake(Block block, int lane, double from, double length);
 
-/** Called after each piece, once the registers are swapped. */
+    /** Called after each piece, once the registers are swapped. */
     default void finish(int lanes, Timeline piece) {}
 }

@@ -1,6 +1,5 @@
 package brink.engine.scheme;
 
-import brink.expr.Delays;
 import brink.engine.kernel.Node;
 import brink.engine.kernel.Program;
 import brink.engine.state.Block;
@@ -8,6 +7,7 @@ import brink.engine.state.ExprTranslator;
 import brink.engine.state.Layout;
 import brink.engine.state.StepContext;
 import brink.expr.Algebra;
+import brink.expr.Delays;
 import brink.expr.Expr;
 import brink.expr.Op;
 import java.util.HashMap;

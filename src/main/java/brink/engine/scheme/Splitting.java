@@ -172,17 +172,21 @@ final class Splitting implements Method {
 
     @Override
     public void mend(Block block, int lane, Timeline piece) {
-        boolean followed = wild != null
-                && wild.follow(block, lane, piece, (from, length) -> retake(block, lane, from, length));
+        boolean followed =
+                wild != null && wild.follow(block, lane, piece, (from, length) -> retake(block, lane, from, length));
         if (!followed) {
             refine(block, lane, piece.start(), piece.length());
         }
         context.cover(piece.start(), piece.end(), piece.length());
     }
 
-    @Override public void retake(Block block, int lane, double from, double length) { step.runLane(lane); refine(block, lane, from, length); }
+    @Override
+    public void retake(Block block, int lane, double from, double length) {
+        step.runLane(lane);
+        refine(block, lane, from, length);
+    }
 
-private void refine(Block block, int lane, double from, double length) {
+    private void refine(Block block, int lane, double from, double length) {
         if (context.get(rough, lane) != 0) {
             if (stiff == null) {
                 stiff = new StiffSolver(context);

@@ -1,12 +1,12 @@
 package brink.engine.state;
 
-import java.util.stream.IntStream;
 import brink.engine.random.Brownians;
 import brink.engine.random.Seeds;
 import brink.model.Coordinate;
 import brink.model.Equations;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The state of a few hundred paths, held as arrays. */
@@ -28,15 +28,15 @@ public final class Block {
     public @Nullable EventQueue queue;
 
     /** Null unless something is delayed. */
-public final @Nullable Past past;
+    public final @Nullable Past past;
 
-/** How far back to remember, if that is further than the lags now reach. */
-public double memory;
+    /** How far back to remember, if that is further than the lags now reach. */
+    public double memory;
 
-/** Whether the pulses of t = 0 have had their turn. */
-public boolean begun;
+    /** Whether the pulses of t = 0 have had their turn. */
+    public boolean begun;
 
-/** The earliest of each kind. */
+    /** The earliest of each kind. */
     @Nullable
     public Incident firstStop;
 
@@ -76,8 +76,8 @@ public boolean begun;
             Arrays.fill(registers[layout.state(0)], 1);
         }
         IntStream.range(0, layout.triggers()).forEach(k -> Arrays.fill(registers[layout.side(k)], -1));
-past = plan.delays().isEmpty() ? null : new Past(plan, layout, this);
-brownians = new Brownians(seed, StepContext.sourceNames(plan), firstPath, lanes);
+        past = plan.delays().isEmpty() ? null : new Past(plan, layout, this);
+        brownians = new Brownians(seed, StepContext.sourceNames(plan), firstPath, lanes);
         eventStreams = new long[layout.clocks()][lanes];
         for (int s = 0; s < layout.clocks(); s++) {
             boolean isJump = s < equations.jumps().size();
@@ -99,7 +99,10 @@ brownians = new Brownians(seed, StepContext.sourceNames(plan), firstPath, lanes)
             double[] values = registers[to.value(s)];
             double[] logs = registers[to.log(s)];
             if (to.hasLog(s) && !from.hasLog(s)) {
-                Arrays.setAll(logs, lane -> Layout.logOf(values[lane])); if (past != null) { past.relog(s); }
+                Arrays.setAll(logs, lane -> Layout.logOf(values[lane]));
+                if (past != null) {
+                    past.relog(s);
+                }
             }
         }
     }

@@ -1,12 +1,12 @@
 package brink.engine.state;
 
-import brink.expr.Delays;
-import brink.expr.Edges;
 import static java.util.Objects.requireNonNull;
 
 import brink.engine.kernel.Graph;
 import brink.engine.kernel.Node;
 import brink.expr.Algebra;
+import brink.expr.Delays;
+import brink.expr.Edges;
 import brink.expr.Expr;
 import brink.expr.Expr.Apply;
 import brink.expr.Op;
@@ -61,15 +61,16 @@ public final class ExprTranslator {
         if (context.layout.linear().isEmpty()) {
             return this;
         }
-        ExprTranslator plain =
-                new ExprTranslator(context, time(), values, logs);
+        ExprTranslator plain = new ExprTranslator(context, time(), values, logs);
         context.layout.linear().forEach(c -> plain.with(context.name(c), values.get(c)));
         return plain;
     }
 
-    private Node time() { return requireNonNull(names.get(Algebra.TIME.name())); }
+    private Node time() {
+        return requireNonNull(names.get(Algebra.TIME.name()));
+    }
 
-public Node value(int coordinate) {
+    public Node value(int coordinate) {
         return values.get(coordinate);
     }
 
@@ -95,11 +96,20 @@ public Node value(int coordinate) {
     }
 
     private Node of(Apply a) {
-if (a.op() == Op.DELAY) { return context.recall.value(a, time()); }
-if (a.op().leaps() && !context.layout.isExact() && !time().equals(graph.scalar(StepContext.INSIDE)) && Edges.leapsInTime(context.dynamics.known(a))) {
- ExprTranslator inside = new ExprTranslator(context, graph.scalar(StepContext.INSIDE), values, logs);
- return a.op() != Op.MOD ? inside.of(a) : of(a.left()).minus(of(a.right()).times(inside.of(Algebra.apply(Op.FLOOR, Algebra.div(a.left(), a.right())))));
-}
+        if (a.op() == Op.DELAY) {
+            return context.recall.value(a, time());
+        }
+        if (a.op().leaps()
+                && !context.layout.isExact()
+                && !time().equals(graph.scalar(StepContext.INSIDE))
+                && Edges.leapsInTime(context.dynamics.known(a))) {
+            ExprTranslator inside = new ExprTranslator(context, graph.scalar(StepContext.INSIDE), values, logs);
+            return a.op() != Op.MOD
+                    ? inside.of(a)
+                    : of(a.left())
+                            .minus(of(a.right())
+                                    .times(inside.of(Algebra.apply(Op.FLOOR, Algebra.div(a.left(), a.right())))));
+        }
         if (a.op() == Op.DIV && vanishes(a.right())) {
             return sum(terms(a));
         }
@@ -128,7 +138,10 @@ if (a.op().leaps() && !context.layout.isExact() && !time().equals(graph.scalar(S
     }
 
     private @Nullable Node logOfSpecies(Expr e) {
-        if (Delays.isDelay(e)) { return context.recall.log(e, time()); } int index = e instanceof Expr.Name n ? context.indexOf(n.name()) : -1;
+        if (Delays.isDelay(e)) {
+            return context.recall.log(e, time());
+        }
+        int index = e instanceof Expr.Name n ? context.indexOf(n.name()) : -1;
         return logs.get(index);
     }
 

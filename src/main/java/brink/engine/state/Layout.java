@@ -16,7 +16,9 @@ public record Layout(
         int integrals,
         int survivals,
         int states,
-        int clocks, int triggers, Set<Integer> linear,
+        int clocks,
+        int triggers,
+        Set<Integer> linear,
         boolean isExact) {
     /** ln X of a density that is exactly 0. Finite, so that differences of logs stay defined. */
     public static final double LOG_OF_ZERO = -1e300;
@@ -44,7 +46,8 @@ public record Layout(
                 plan.levels().size(),
                 equations.states().size(),
                 equations.jumps().size() + (equations.transitions().isEmpty() ? 0 : 1),
-                equations.triggers().size(), zeros.linear().stream().map(equations.names()::indexOf).collect(Collectors.toUnmodifiableSet()),
+                equations.triggers().size(),
+                zeros.linear().stream().map(equations.names()::indexOf).collect(Collectors.toUnmodifiableSet()),
                 zeros.isExact());
     }
 
@@ -114,9 +117,13 @@ public record Layout(
     }
 
     /** 1 if a pulse's condition was true when it was last looked at, and else −1. */
-public int side(int trigger) { return clock(clocks) + trigger; }
+    public int side(int trigger) {
+        return clock(clocks) + trigger;
+    }
 
-public int size() { return side(triggers); }
+    public int size() {
+        return side(triggers);
+    }
 
     public int next(int register) {
         return size() + register;

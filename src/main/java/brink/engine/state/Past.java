@@ -1,122 +1,157 @@
 package brink.engine.state;
 
-import brink.expr.Delays;
 import brink.engine.kernel.Registers;
-import java.util.List;
-import java.util.stream.IntStream;
+import brink.expr.Delays;
 import brink.model.Equations;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
 /** What a block remembers of its delayed coordinates: their values at the end of every piece, as far back as is needed. */
 public final class Past {
- /** Where a row stands for a log. */
- private final boolean[] logs;
+    /** Where a row stands for a log. */
+    private final boolean[] logs;
 
- private final int[] registers;
- private final int[] coordinates;
- private final double[][] starts;
+    private final int[] registers;
+    private final int[] coordinates;
+    private final double[][] starts;
 
- /** A ring, in order of time. Two moments have the same time where the state leapt. */
- private Moment[] ring = new Moment[16];
+    /** A ring, in order of time. Two moments have the same time where the state leapt. */
+    private Moment[] ring = new Moment[16];
 
- private int oldest;
- private int count;
+    private int oldest;
+    private int count;
 
- private static final class Moment {
-  double time;
-  final double[][] rows;
+    private static final class Moment {
+        double time;
+        final double[][] rows;
 
-  Moment(int rows, int lanes) { this.rows = new double[rows][lanes]; }
- }
+        Moment(int rows, int lanes) {
+            this.rows = new double[rows][lanes];
+        }
+    }
 
- Past(Plan plan, Layout layout, Block block) {
-  List<String> names = plan.dynamics().equations().names();
-  int[] delayed = plan.delays().stream().map(Delays::nameIn).distinct().mapToInt(names::indexOf).toArray();
-  coordinates = IntStream.concat(Arrays.stream(delayed), Arrays.stream(delayed).filter(c -> c < layout.logs())).toArray();
-  logs = new boolean[coordinates.length];
-  Arrays.fill(logs, delayed.length, logs.length, true);
-  registers = IntStream.range(0, logs.length).map(row -> logs[row] ? layout.log(coordinates[row]) : layout.value(coordinates[row])).toArray();
-  starts = Arrays.stream(registers).mapToObj(register -> Arrays.copyOf(block.registers[register], block.lanes)).toArray(double[][]::new);
- }
+    Past(Plan plan, Layout layout, Block block) {
+        List<String> names = plan.dynamics().equations().names();
+        int[] delayed = plan.delays().stream()
+                .map(Delays::nameIn)
+                .distinct()
+                .mapToInt(names::indexOf)
+                .toArray();
+        coordinates = IntStream.concat(
+                        Arrays.stream(delayed), Arrays.stream(delayed).filter(c -> c < layout.logs()))
+                .toArray();
+        logs = new boolean[coordinates.length];
+        Arrays.fill(logs, delayed.length, logs.length, true);
+        registers = IntStream.range(0, logs.length)
+                .map(row -> logs[row] ? layout.log(coordinates[row]) : layout.value(coordinates[row]))
+                .toArray();
+        starts = Arrays.stream(registers)
+                .mapToObj(register -> Arrays.copyOf(block.registers[register], block.lanes))
+                .toArray(double[][]::new);
+    }
 
- /** The bytes that one path needs to remember a span of time. */
- public static double bytes(Plan plan, double span) {
-  Equations equations = plan.dynamics().equations();
-  // Random events make the state leap between pieces, and both sides of a leap are kept.
-  int sides = equations.jumps().isEmpty() && equations.transitions().isEmpty() ? 1 : 2;
-  long rows = plan.delays().stream().map(Delays::nameIn).distinct().count() * 2;
-  return (8 + 48.0 / plan.run().paths()) * rows * sides * plan.pieces() * span / plan.run().dt();
- }
+    /** The bytes that one path needs to remember a span of time. */
+    public static double bytes(Plan plan, double span) {
+        Equations equations = plan.dynamics().equations();
+        // Random events make the state leap between pieces, and both sides of a leap are kept.
+        int sides = equations.jumps().isEmpty() && equations.transitions().isEmpty() ? 1 : 2;
+        long rows = plan.delays().stream().map(Delays::nameIn).distinct().count() * 2;
+        return (8 + 48.0 / plan.run().paths())
+                * rows
+                * sides
+                * plan.pieces()
+                * span
+                / plan.run().dt();
+    }
 
- private Moment at(int index) { return ring[(oldest + index) & (ring.length - 1)]; }
+    private Moment at(int index) {
+        return ring[(oldest + index) & (ring.length - 1)];
+    }
 
- /** Notes the state at a time, and forgets what lies more than {@code span} before it. */
- public void note(double time, double span, Registers from) {
-  Moment moment;
-  if (count > 1 && at(count - 2).time == time) {
-   moment = at(--count);
-  } else if (count > 3 && at(3).time < time - span) {
-   moment = at(0);
-   oldest = (oldest + 1) & (ring.length - 1);
-   count--;
-  } else {
-   moment = new Moment(starts.length, starts[0].length);
-  }
-  if (count == ring.length) {
-   ring = Arrays.copyOf(IntStream.range(0, count).mapToObj(this::at).toArray(Moment[]::new), 2 * count);
-   oldest = 0;
-  }
-  moment.time = time;
-  for (int row = 0; row < registers.length; row++) { System.arraycopy(from.get(registers[row]), 0, moment.rows[row], 0, moment.rows[row].length); }
-  ring[(oldest + count++) & (ring.length - 1)] = moment;
- }
+    /** Notes the state at a time, and forgets what lies more than {@code span} before it. */
+    public void note(double time, double span, Registers from) {
+        Moment moment;
+        if (count > 1 && at(count - 2).time == time) {
+            moment = at(--count);
+        } else if (count > 3 && at(3).time < time - span) {
+            moment = at(0);
+            oldest = (oldest + 1) & (ring.length - 1);
+            count--;
+        } else {
+            moment = new Moment(starts.length, starts[0].length);
+        }
+        if (count == ring.length) {
+            ring = Arrays.copyOf(IntStream.range(0, count).mapToObj(this::at).toArray(Moment[]::new), 2 * count);
+            oldest = 0;
+        }
+        moment.time = time;
+        for (int row = 0; row < registers.length; row++) {
+            System.arraycopy(from.get(registers[row]), 0, moment.rows[row], 0, moment.rows[row].length);
+        }
+        ring[(oldest + count++) & (ring.length - 1)] = moment;
+    }
 
- /** Works the logs out afresh, for a species that has just come to be held by its log. */
- void relog(int species) {
-  int value = row(species, false);
-  for (int k = 0; k < count && value >= 0; k++) {
-   double[][] rows = at(k).rows;
-   Arrays.setAll(rows[row(species, true)], lane -> Layout.logOf(rows[value][lane]));
-  }
-  if (value >= 0) { Arrays.setAll(starts[row(species, true)], lane -> Layout.logOf(starts[value][lane])); }
- }
+    /** Works the logs out afresh, for a species that has just come to be held by its log. */
+    void relog(int species) {
+        int value = row(species, false);
+        for (int k = 0; k < count && value >= 0; k++) {
+            double[][] rows = at(k).rows;
+            Arrays.setAll(rows[row(species, true)], lane -> Layout.logOf(rows[value][lane]));
+        }
+        if (value >= 0) {
+            Arrays.setAll(starts[row(species, true)], lane -> Layout.logOf(starts[value][lane]));
+        }
+    }
 
- private int row(int coordinate, boolean log) {
-  for (int row = 0; row < logs.length; row++) { if (coordinates[row] == coordinate && logs[row] == log) { return row; } }
-  return -1;
- }
+    private int row(int coordinate, boolean log) {
+        for (int row = 0; row < logs.length; row++) {
+            if (coordinates[row] == coordinate && logs[row] == log) {
+                return row;
+            }
+        }
+        return -1;
+    }
 
- /** A coordinate's value, or its log, just to one side of a time: {@code side} is a tolerance with that sign. */
- void read(int coordinate, boolean log, double time, double side, double[] out) {
-  int low = 0;
-  int high = count;
-  while (high - low > 1) {
-   int middle = (low + high) >>> 1;
-   if (at(middle).time <= time + side) { low = middle; } else { high = middle; }
-  }
-  Moment before = at(low);
-  Moment after = at(Math.min(high, count - 1));
-  double share = after.time > before.time ? Math.clamp((time - before.time) / (after.time - before.time), 0, 1) : 0;
-  blend(before.rows[row(coordinate, log)], after.rows[row(coordinate, log)], share, out);
- }
+    /** A coordinate's value, or its log, just to one side of a time: {@code side} is a tolerance with that sign. */
+    void read(int coordinate, boolean log, double time, double side, double[] out) {
+        int low = 0;
+        int high = count;
+        while (high - low > 1) {
+            int middle = (low + high) >>> 1;
+            if (at(middle).time <= time + side) {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
+        Moment before = at(low);
+        Moment after = at(Math.min(high, count - 1));
+        double share =
+                after.time > before.time ? Math.clamp((time - before.time) / (after.time - before.time), 0, 1) : 0;
+        blend(before.rows[row(coordinate, log)], after.rows[row(coordinate, log)], share, out);
+    }
 
- private static void blend(double[] a, double[] b, double share, double[] out) {
-  if (share < 1e-9 || share > 1 - 1e-9) {
-   System.arraycopy(share < 0.5 ? a : b, 0, out, 0, a.length);
-   return;
-  }
-  for (int lane = 0; lane < a.length; lane++) { out[lane] = a[lane] + share * (b[lane] - a[lane]); }
- }
+    private static void blend(double[] a, double[] b, double share, double[] out) {
+        if (share < 1e-9 || share > 1 - 1e-9) {
+            System.arraycopy(share < 0.5 ? a : b, 0, out, 0, a.length);
+            return;
+        }
+        for (int lane = 0; lane < a.length; lane++) {
+            out[lane] = a[lane] + share * (b[lane] - a[lane]);
+        }
+    }
 
- /** Before t = 0. The history belongs to the model's own start; a path that starts elsewhere has always been there. */
- void readEarly(int coordinate, boolean log, double ownStart, double history, double[] out) {
-  double[] start = starts[row(coordinate, log)];
-  System.arraycopy(start, 0, out, 0, start.length);
-  if (!Double.isNaN(history)) {
-   double[] values = starts[row(coordinate, false)];
-   double given = log ? Layout.logOf(history) : history;
-   for (int lane = 0; lane < start.length; lane++) {
-    out[lane] = Math.abs(values[lane] - ownStart) <= 1e-12 * Math.abs(ownStart) ? given : out[lane];
-   }
-  }
- }
+    /** Before t = 0. The history belongs to the model's own start; a path that starts elsewhere has always been there. */
+    void readEarly(int coordinate, boolean log, double ownStart, double history, double[] out) {
+        double[] start = starts[row(coordinate, log)];
+        System.arraycopy(start, 0, out, 0, start.length);
+        if (!Double.isNaN(history)) {
+            double[] values = starts[row(coordinate, false)];
+            double given = log ? Layout.logOf(history) : history;
+            for (int lane = 0; lane < start.length; lane++) {
+                out[lane] = Math.abs(values[lane] - ownStart) <= 1e-12 * Math.abs(ownStart) ? given : out[lane];
+            }
+        }
+    }
 }

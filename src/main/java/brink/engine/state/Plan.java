@@ -1,14 +1,14 @@
 package brink.engine.state;
 
-import brink.expr.Delays;
-import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
 import brink.engine.time.Cuts;
+import brink.expr.Delays;
 import brink.expr.Expr;
 import brink.model.Dynamics;
 import brink.model.RunSettings;
 import brink.model.Scheme;
 import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /**
  * What a simulation computes.
@@ -81,14 +81,22 @@ public record Plan(
     }
 
     /** The delayed values that the equations and the integrals read. */
-public List<Expr.Apply> delays() { return Delays.in(Stream.concat(dynamics.equations().expressions().stream(), integrands.stream()).toList()); }
+    public List<Expr.Apply> delays() {
+        return Delays.in(Stream.concat(dynamics.equations().expressions().stream(), integrands.stream())
+                .toList());
+    }
 
-public DoubleStream lags() { return delays().stream().mapToDouble(delay -> dynamics.known(delay.right()).constant()); }
+    public DoubleStream lags() {
+        return delays().stream()
+                .mapToDouble(delay -> dynamics.known(delay.right()).constant());
+    }
 
-/** Into how many pieces a step is cut. None should outlast a lag, though a tiny lag is not worth endless pieces. */
-public int pieces() { return refinement * (int) Math.clamp(Math.ceil(run.dt() / lags().min().orElse(run.dt()) - 1e-9), 1, 16); }
+    /** Into how many pieces a step is cut. None should outlast a lag, though a tiny lag is not worth endless pieces. */
+    public int pieces() {
+        return refinement * (int) Math.clamp(Math.ceil(run.dt() / lags().min().orElse(run.dt()) - 1e-9), 1, 16);
+    }
 
-boolean inLogs() {
+    boolean inLogs() {
         return run.scheme() == Scheme.SPLITTING;
     }
 }

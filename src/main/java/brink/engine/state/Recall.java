@@ -1,74 +1,95 @@
 package brink.engine.state;
 
-import brink.model.Coordinate;
+import static java.util.Objects.requireNonNull;
+
 import brink.engine.kernel.Graph;
+import brink.engine.kernel.Node;
+import brink.engine.time.Timeline;
 import brink.expr.Algebra;
 import brink.expr.Delays;
 import brink.expr.Expr;
+import brink.model.Coordinate;
 import java.util.LinkedHashMap;
-import brink.engine.kernel.Node;
-import brink.engine.time.Timeline;
-import org.jspecify.annotations.Nullable;
 import java.util.Map;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
+
 /** Puts each delayed value, at both ends of the current piece, into registers. Between those it is a straight line. */
 public final class Recall {
- private final StepContext context;
- private final Map<Expr, Lagged> delays = new LinkedHashMap<>();
- private final double longest;
+    private final StepContext context;
+    private final Map<Expr, Lagged> delays = new LinkedHashMap<>();
+    private final double longest;
 
- /** {@code values} and {@code logs} are the registers for the two ends. */
- private record Lagged(int coordinate, double lag, double start, Expr history, int[] values, int[] logs) {}
+    /** {@code values} and {@code logs} are the registers for the two ends. */
+    private record Lagged(int coordinate, double lag, double start, Expr history, int[] values, int[] logs) {}
 
- Recall(StepContext context) {
-  this.context = context;
-  longest = context.plan.lags().max().orElse(0);
-  for (Expr.Apply delay : context.plan.delays()) {
-   int c = context.indexOf(Delays.nameIn(delay));
-   Coordinate own = context.coordinates.get(c);
-   delays.put(delay, new Lagged(c, context.dynamics.known(delay.right()).constant(), own.initial().constant(),
-     own.history().map(context.dynamics::known).orElse(Algebra.num(Double.NaN)), context.registers.allocate(2), context.registers.allocate(context.layout.hasLog(c) ? 2 : 0)));
-  }
- }
+    Recall(StepContext context) {
+        this.context = context;
+        longest = context.plan.lags().max().orElse(0);
+        for (Expr.Apply delay : context.plan.delays()) {
+            int c = context.indexOf(Delays.nameIn(delay));
+            Coordinate own = context.coordinates.get(c);
+            delays.put(
+                    delay,
+                    new Lagged(
+                            c,
+                            context.dynamics.known(delay.right()).constant(),
+                            own.initial().constant(),
+                            own.history().map(context.dynamics::known).orElse(Algebra.num(Double.NaN)),
+                            context.registers.allocate(2),
+                            context.registers.allocate(context.layout.hasLog(c) ? 2 : 0)));
+        }
+    }
 
- Node value(Expr delay, Node time) {
-  Lagged lagged = requireNonNull(delays.get(delay));
-  return between(lagged.values, time).plus(context.layout.isLinear(lagged.coordinate) ? Layout.TINY : 0);
- }
+    Node value(Expr delay, Node time) {
+        Lagged lagged = requireNonNull(delays.get(delay));
+        return between(lagged.values, time).plus(context.layout.isLinear(lagged.coordinate) ? Layout.TINY : 0);
+    }
 
- @Nullable Node log(Expr delay, Node time) {
-  Lagged lagged = requireNonNull(delays.get(delay));
-  return lagged.logs.length == 0 ? null : between(lagged.logs, time);
- }
+    @Nullable
+    Node log(Expr delay, Node time) {
+        Lagged lagged = requireNonNull(delays.get(delay));
+        return lagged.logs.length == 0 ? null : between(lagged.logs, time);
+    }
 
- private Node between(int[] ends, Node time) {
-  Graph graph = context.graph;
-  Node from = graph.scalar(StepContext.PIECE_START);
-  Node share = time.minus(from).over(graph.scalar(StepContext.PIECE_END).minus(from));
-  return graph.register(ends[0]).times(graph.number(1).minus(share)).plus(graph.register(ends[1]).times(share));
- }
+    private Node between(int[] ends, Node time) {
+        Graph graph = context.graph;
+        Node from = graph.scalar(StepContext.PIECE_START);
+        Node share = time.minus(from).over(graph.scalar(StepContext.PIECE_END).minus(from));
+        return graph.register(ends[0])
+                .times(graph.number(1).minus(share))
+                .plus(graph.register(ends[1]).times(share));
+    }
 
- public void note(Block block, double time) {
-  if (block.past != null) { block.past.note(time, Math.max(longest, block.memory), context.registers); }
- }
+    public void note(Block block, double time) {
+        if (block.past != null) {
+            block.past.note(time, Math.max(longest, block.memory), context.registers);
+        }
+    }
 
- void fetch(Block block, double from, double to) {
-  if (block.past == null) { return; }
-  double tolerance = Timeline.tolerance(to, context.plan.run().dt());
-  for (Lagged lagged : delays.values()) {
-   fetch(block.past, lagged, 0, from - lagged.lag, tolerance);
-   fetch(block.past, lagged, 1, to - lagged.lag, -tolerance);
-  }
- }
+    void fetch(Block block, double from, double to) {
+        if (block.past == null) {
+            return;
+        }
+        double tolerance = Timeline.tolerance(to, context.plan.run().dt());
+        for (Lagged lagged : delays.values()) {
+            fetch(block.past, lagged, 0, from - lagged.lag, tolerance);
+            fetch(block.past, lagged, 1, to - lagged.lag, -tolerance);
+        }
+    }
 
- private void fetch(Past past, Lagged lagged, int end, double time, double side) {
-  for (int kind = 0; kind < (lagged.logs.length == 0 ? 1 : 2); kind++) {
-   double[] out = context.registers.get(kind == 0 ? lagged.values[end] : lagged.logs[end]);
-   if (time + side < 0) {
-    past.readEarly(lagged.coordinate, kind == 1, lagged.start, lagged.history.evaluate(_ -> Math.min(time, 0)), out);
-   } else {
-    past.read(lagged.coordinate, kind == 1, time, side, out);
-   }
-  }
- }
+    private void fetch(Past past, Lagged lagged, int end, double time, double side) {
+        for (int kind = 0; kind < (lagged.logs.length == 0 ? 1 : 2); kind++) {
+            double[] out = context.registers.get(kind == 0 ? lagged.values[end] : lagged.logs[end]);
+            if (time + side < 0) {
+                past.readEarly(
+                        lagged.coordinate,
+                        kind == 1,
+                        lagged.start,
+                        lagged.history.evaluate(_ -> Math.min(time, 0)),
+                        out);
+            } else {
+                past.read(lagged.coordinate, kind == 1, time, side, out);
+            }
+        }
+    }
 }

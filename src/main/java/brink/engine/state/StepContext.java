@@ -29,14 +29,13 @@ public final class StepContext {
     public static final int LENGTH = 2;
     public static final int WINDOW = 3;
 
-/** The ends of the piece as the timeline cut it, which stay while a lane takes it in parts. */
-static final int PIECE_START = 4;
+    /** The ends of the piece as the timeline cut it, which stay while a lane takes it in parts. */
+    static final int PIECE_START = 4;
 
-static final int PIECE_END = 5;
+    static final int PIECE_END = 5;
 
-/** The time at which steps, seasons and conditions of t are read: inside the piece, since its ends may be edges. */
-public static final int INSIDE = 6;
-
+    /** The time at which steps, seasons and conditions of t are read: inside the piece, since its ends may be edges. */
+    public static final int INSIDE = 6;
 
     public final Plan plan;
     public final Dynamics dynamics;
@@ -49,7 +48,8 @@ public static final int INSIDE = 6;
     public final int[] normals;
 
     public final int flag;
-    public final Node length; public final Recall recall;
+    public final Node length;
+    public final Recall recall;
 
     private final List<Equations.Brownian> sources;
     private final List<Expr> drifts;
@@ -77,7 +77,8 @@ public static final int INSIDE = 6;
                 .toList();
         normals = registers.allocate(sources.size());
         flag = registers.allocate();
-        length = graph.scalar(LENGTH); recall = new Recall(this);
+        length = graph.scalar(LENGTH);
+        recall = new Recall(this);
     }
 
     public static List<String> sourceNames(Plan plan) {
@@ -163,14 +164,14 @@ public static final int INSIDE = 6;
     }
 
     /** Makes a piece of the timeline the current one. */
-public void enter(Block block, double start, double end) {
- registers.setScalar(PIECE_START, start);
- registers.setScalar(PIECE_END, end);
- registers.setScalar(INSIDE, (start + end) / 2);
- recall.fetch(block, start, end);
-}
+    public void enter(Block block, double start, double end) {
+        registers.setScalar(PIECE_START, start);
+        registers.setScalar(PIECE_END, end);
+        registers.setScalar(INSIDE, (start + end) / 2);
+        recall.fetch(block, start, end);
+    }
 
-/** Sets the stretch of time that programs work on. */
+    /** Sets the stretch of time that programs work on. */
     public void cover(double start, double end, double span) {
         registers.setScalar(START, start);
         registers.setScalar(END, end);

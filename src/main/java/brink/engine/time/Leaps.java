@@ -1,47 +1,56 @@
 package brink.engine.time;
 
+import brink.expr.Edges;
+import brink.expr.Expr;
+import brink.expr.Numbers;
 import brink.model.Timing;
 import brink.model.input.InputException;
-import brink.expr.Numbers;
-import java.util.List;
-import brink.expr.Expr;
-import brink.expr.Edges;
 import java.util.Arrays;
+import java.util.List;
+
 /** The times at which a coefficient or a delayed value leaps. A step that held one would lose its order. */
 public final class Leaps {
- /** Edges are found for so many steps at a time. */
- private static final int STEPS = 256;
+    /** Edges are found for so many steps at a time. */
+    private static final int STEPS = 256;
 
- private final double dt;
- private final List<Expr> levels;
- private final double[] lags;
- private final List<Timing> pulses;
- private long window = -1;
- private double[] edges = {};
+    private final double dt;
+    private final List<Expr> levels;
+    private final double[] lags;
+    private final List<Timing> pulses;
+    private long window = -1;
+    private double[] edges = {};
 
- /** All with their parameters put in. */
- public Leaps(double dt, List<Expr> expressions, double[] lags, List<Timing> pulses) {
-  this.dt = dt; this.lags = lags; this.pulses = pulses;
-  levels = Edges.levels(expressions);
- }
+    /** All with their parameters put in. */
+    public Leaps(double dt, List<Expr> expressions, double[] lags, List<Timing> pulses) {
+        this.dt = dt;
+        this.lags = lags;
+        this.pulses = pulses;
+        levels = Edges.levels(expressions);
+    }
 
- /** The first leap later than a time; or else a multiple of the step, up to which there is none. */
- double after(double time) {
-  double next = Double.POSITIVE_INFINITY;
-  for (double lag : lags) {
-   next = time < lag ? Math.min(next, lag) : next;
-   for (Timing pulse : pulses) { next = Math.min(next, pulse.after(time - lag) + lag); }
-  }
-  if (levels.isEmpty()) { return next; }
-  long now = (long) (time / dt) / STEPS;
-  double end = (now + 1) * STEPS * dt;
-  if (now != window) {
-   window = now;
-   edges = Edges.between(levels, now * STEPS * dt, end, 1e-11 * dt).orElseThrow(() -> new InputException(
-     "a step, floor, mod or condition of t switches too often to follow near t = " + Numbers.rounded(time, 4) + ": use a smaller step"));
-  }
-  int found = Arrays.binarySearch(edges, time);
-  int index = found < 0 ? -found - 1 : found + 1;
-  return Math.min(next, index < edges.length ? edges[index] : end);
- }
+    /** The first leap later than a time; or else a multiple of the step, up to which there is none. */
+    double after(double time) {
+        double next = Double.POSITIVE_INFINITY;
+        for (double lag : lags) {
+            next = time < lag ? Math.min(next, lag) : next;
+            for (Timing pulse : pulses) {
+                next = Math.min(next, pulse.after(time - lag) + lag);
+            }
+        }
+        if (levels.isEmpty()) {
+            return next;
+        }
+        long now = (long) (time / dt) / STEPS;
+        double end = (now + 1) * STEPS * dt;
+        if (now != window) {
+            window = now;
+            edges = Edges.between(levels, now * STEPS * dt, end, 1e-11 * dt)
+                    .orElseThrow(() -> new InputException(
+                            "a step, floor, mod or condition of t switches too often to follow near t = "
+                                    + Numbers.rounded(time, 4) + ": use a smaller step"));
+        }
+        int found = Arrays.binarySearch(edges, time);
+        int index = found < 0 ? -found - 1 : found + 1;
+        return Math.min(next, index < edges.length ? edges[index] : end);
+    }
 }

@@ -7,21 +7,25 @@ import java.util.List;
 public final class Timeline {
     private final double dt;
     private final int refinement;
-    private final List<Timing> pulses; private final Leaps leaps;
+    private final List<Timing> pulses;
+    private final Leaps leaps;
     private final double[] nextPulse;
     private final List<Cuts> cuts;
-    private long step; private double nextLeap;
+    private long step;
+    private double nextLeap;
     private double start;
     private double end;
     private boolean opens;
     private boolean closes;
 
     /** The pulses have their parameters put in. */
-public Timeline(double dt, int refinement, List<Timing> pulses, Leaps leaps, List<Cuts> cuts) {
+    public Timeline(double dt, int refinement, List<Timing> pulses, Leaps leaps, List<Cuts> cuts) {
         this.cuts = cuts;
         this.dt = dt;
         this.refinement = refinement;
-        this.pulses = pulses; this.leaps = leaps; this.nextPulse = new double[pulses.size()];
+        this.pulses = pulses;
+        this.leaps = leaps;
+        this.nextPulse = new double[pulses.size()];
     }
 
     /** Times this close count as the same, so that 3 × 0.1 is 0.3. */
@@ -40,7 +44,10 @@ public Timeline(double dt, int refinement, List<Timing> pulses, Leaps leaps, Lis
         step = (long) (after / dt);
         end = time;
         closes = false;
-        nextLeap = leaps.after(after); for (int p = 0; p < nextPulse.length; p++) { nextPulse[p] = pulses.get(p).after(after); }
+        nextLeap = leaps.after(after);
+        for (int p = 0; p < nextPulse.length; p++) {
+            nextPulse[p] = pulses.get(p).after(after);
+        }
     }
 
     /** Moves to the next piece, unless the target is reached. */
@@ -53,7 +60,9 @@ public Timeline(double dt, int refinement, List<Timing> pulses, Leaps leaps, Lis
             step++;
         }
         start = end;
-        nextLeap = nextLeap <= start + tolerance ? leaps.after(start + 2 * tolerance) : nextLeap; double stop = Math.min(target, nextLeap); for (int p = 0; p < nextPulse.length; p++) {
+        nextLeap = nextLeap <= start + tolerance ? leaps.after(start + 2 * tolerance) : nextLeap;
+        double stop = Math.min(target, nextLeap);
+        for (int p = 0; p < nextPulse.length; p++) {
             if (nextPulse[p] <= start + tolerance) {
                 nextPulse[p] = pulses.get(p).after(start + 2 * tolerance);
             }
@@ -100,9 +109,11 @@ public Timeline(double dt, int refinement, List<Timing> pulses, Leaps leaps, Lis
         return step;
     }
 
-    public boolean endsAtLeap() { return nextLeap <= end + tolerance(end, dt); }
+    public boolean endsAtLeap() {
+        return nextLeap <= end + tolerance(end, dt);
+    }
 
-public boolean endsAtPulse(int pulse) {
+    public boolean endsAtPulse(int pulse) {
         return nextPulse[pulse] <= end + tolerance(end, dt);
     }
 }

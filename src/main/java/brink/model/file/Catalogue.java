@@ -12,9 +12,17 @@ public final class Catalogue {
     public static final String FIRST = "leslie-gower";
 
     /** Textbook models, which are listed apart, in this order. */
-public static final List<String> CLASSICS = List.of("rosenzweig-macarthur", "switching-competitors", "allee", "sis", "chemostat", "source-sink", "blowflies", "pest-control");
+    public static final List<String> CLASSICS = List.of(
+            "rosenzweig-macarthur",
+            "switching-competitors",
+            "allee",
+            "sis",
+            "chemostat",
+            "source-sink",
+            "blowflies",
+            "pest-control");
 
-private static final String SUFFIX = ".toml";
+    private static final String SUFFIX = ".toml";
     private static final Map<String, Model> READ = new ConcurrentHashMap<>();
 
     private Catalogue() {}
@@ -39,7 +47,8 @@ private static final String SUFFIX = ".toml";
         String first = model(FIRST).paper();
         return ids().stream()
                 .map(Catalogue::model)
-                .sorted(Comparator.comparingInt((Model m) -> CLASSICS.indexOf(m.id())).thenComparing(m -> !m.paper().equals(first))
+                .sorted(Comparator.comparingInt((Model m) -> CLASSICS.indexOf(m.id()))
+                        .thenComparing(m -> !m.paper().equals(first))
                         .thenComparing(Model::paper)
                         .thenComparing(m -> !m.id().equals(FIRST)))
                 .toList();

@@ -1,9 +1,5 @@
 package brink.model.file;
 
-import java.util.Optional;
-import brink.model.Timing;
-import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Names;
@@ -16,6 +12,7 @@ import brink.model.Equations.Jump;
 import brink.model.Equations.Pulse;
 import brink.model.Equations.Transition;
 import brink.model.Mark;
+import brink.model.Timing;
 import brink.model.input.Limits;
 import brink.model.input.Usage;
 import brink.model.input.Usage.Context;
@@ -24,11 +21,15 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Reads the tables of a model file that are simulated. */
-record EquationsReader(Section root, Usage usage, List<String> coordinates, boolean uIsTaken, Predicate<String> hasEquation) {
+record EquationsReader(
+        Section root, Usage usage, List<String> coordinates, boolean uIsTaken, Predicate<String> hasEquation) {
     Equations read(List<String> states) {
         if (coordinates.isEmpty()) {
             throw root.error("species", "a model needs at least one species or variable, such as [species.x]");
@@ -64,9 +65,16 @@ record EquationsReader(Section root, Usage usage, List<String> coordinates, bool
         return coordinate(name, false, s, "drift");
     }
 
-    private Coordinate coordinate(String name, boolean isSpecies, Section s, String driftKey) { Stream.of(driftKey, "noise", "inflow").filter(key -> s.has(key) && hasEquation.test(name)).findFirst().ifPresent(key -> {
- throw s.error(key, name + " has an equation, so it cannot have '" + key + "' too: put that term in the equation");
-});
+    private Coordinate coordinate(String name, boolean isSpecies, Section s, String driftKey) {
+        Stream.of(driftKey, "noise", "inflow")
+                .filter(key -> s.has(key) && hasEquation.test(name))
+                .findFirst()
+                .ifPresent(key -> {
+                    throw s.error(
+                            key,
+                            name + " has an equation, so it cannot have '" + key
+                                    + "' too: put that term in the equation");
+                });
         return new Coordinate(
                 name,
                 isSpecies,
@@ -75,7 +83,8 @@ record EquationsReader(Section root, Usage usage, List<String> coordinates, bool
                 s.expression("initial", usage, Context.CONSTANT),
                 optional(s, driftKey),
                 optional(s, "noise"),
-                optional(s, "inflow"), s.has("history") ? Optional.of(s.expression("history", usage, Context.HISTORY)) : Optional.empty());
+                optional(s, "inflow"),
+                s.has("history") ? Optional.of(s.expression("history", usage, Context.HISTORY)) : Optional.empty());
     }
 
     private Expr optional(Section s, String key) {
@@ -116,7 +125,14 @@ record EquationsReader(Section root, Usage usage, List<String> coordinates, bool
         for (Mark.Law law : laws) {
             if (law.key().equals(call.name()) && law.takes(call.args().size())) {
                 Context context = law == Mark.Law.BETA ? Context.CONSTANT : Context.EQUATION;
-                return new Mark(law, IntStream.range(0, call.args().size()).mapToObj(k -> usage.check(call.args().get(k), law == Mark.Law.DISCRETE && k % 2 == 1 ? Context.CONSTANT : context, text)).toList());
+                return new Mark(
+                        law,
+                        IntStream.range(0, call.args().size())
+                                .mapToObj(k -> usage.check(
+                                        call.args().get(k),
+                                        law == Mark.Law.DISCRETE && k % 2 == 1 ? Context.CONSTANT : context,
+                                        text))
+                                .toList());
             }
         }
         List<String> others = laws.stream()
@@ -124,30 +140,36 @@ record EquationsReader(Section root, Usage usage, List<String> coordinates, bool
                 .filter(key -> !key.equals(call.name()))
                 .toList();
         throw new SyntaxException(
-                "a mark is uniform(a, b), normal(mean, sd), exponential(mean), beta(a, b) or discrete(v1, p1, v2, p2, …), not " + text
-                        + Names.didYouMean(call.name(), others),
+                "a mark is uniform(a, b), normal(mean, sd), exponential(mean), beta(a, b) or discrete(v1, p1, v2, p2, …), not "
+                        + text + Names.didYouMean(call.name(), others),
                 0);
     }
 
     private Pulse pulse(String name, Section s) {
-        s.only("period", "first", "at", "when", "set", "about"); return new Pulse(name, timing(s),
-                targets(s.required("set"), coordinates, Context.EQUATION));
+        s.only("period", "first", "at", "when", "set", "about");
+        return new Pulse(name, timing(s), targets(s.required("set"), coordinates, Context.EQUATION));
     }
 
     private Timing timing(Section s) {
- List<String> given = Stream.of("period", "at", "when").filter(s::has).toList();
- if (given.size() != 1) {
-  throw s.error(given.isEmpty() ? "" : given.getLast(), "a pulse needs 'period', 'at' or 'when', and only one of them");
- }
- if (s.has("period")) {
-  Expr period = s.expression("period", usage, Context.CONSTANT);
-  return new Timing.Every(period, s.has("first") ? s.expression("first", usage, Context.CONSTANT) : period);
- }
- if (s.has("first")) { throw s.error("first", "'first' goes with 'period'"); }
- return s.has("at") ? new Timing.At(s.expressions("at", usage, Context.CONSTANT)) : new Timing.When(s.expression("when", usage, Context.TRIGGER));
-}
+        List<String> given = Stream.of("period", "at", "when").filter(s::has).toList();
+        if (given.size() != 1) {
+            throw s.error(
+                    given.isEmpty() ? "" : given.getLast(),
+                    "a pulse needs 'period', 'at' or 'when', and only one of them");
+        }
+        if (s.has("period")) {
+            Expr period = s.expression("period", usage, Context.CONSTANT);
+            return new Timing.Every(period, s.has("first") ? s.expression("first", usage, Context.CONSTANT) : period);
+        }
+        if (s.has("first")) {
+            throw s.error("first", "'first' goes with 'period'");
+        }
+        return s.has("at")
+                ? new Timing.At(s.expressions("at", usage, Context.CONSTANT))
+                : new Timing.When(s.expression("when", usage, Context.TRIGGER));
+    }
 
-private Map<String, Expr> targets(Section table, List<String> names, Context context) {
+    private Map<String, Expr> targets(Section table, List<String> names, Context context) {
         Map<String, Expr> targets = new LinkedHashMap<>();
         String kind = names.equals(coordinates) ? "species or variable" : "species";
         table.keys()

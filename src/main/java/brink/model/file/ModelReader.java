@@ -1,7 +1,5 @@
 package brink.model.file;
 
-import static java.util.Objects.requireNonNull;
-
 import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Names;
@@ -107,15 +105,21 @@ public final class ModelReader {
                     });
         }
         requireVersion(root, "format", FORMAT);
-if (root.isTable("parameters") && root.section("parameters").holdsEquations()) {
- throw root.section("parameters").error("equations", "equations must stand above the first table, or TOML takes them for a part of it");
-}
-root.only(
+        if (root.isTable("parameters") && root.section("parameters").holdsEquations()) {
+            throw root.section("parameters")
+                    .error(
+                            "equations",
+                            "equations must stand above the first table, or TOML takes them for a part of it");
+        }
+        root.only(
                 "format",
                 "title",
                 "about",
                 "source",
-                "theorems_by", "equations", "calculus", "parameters",
+                "theorems_by",
+                "equations",
+                "calculus",
+                "parameters",
                 "definitions",
                 "species",
                 "variables",
@@ -147,12 +151,14 @@ root.only(
         List<Parameter> parameters =
                 parameterNames.stream().map(name -> parameter(name, usage)).toList();
         PaperReader paper = new PaperReader(root, usage, coordinates, definitions);
-EquationsReader keys = new EquationsReader(root, usage, coordinates, declared.containsKey("u"), paper::hasEquation);
-Equations keyed = keys.read(states);
-Equations equations = paper.complete(keyed);
+        EquationsReader keys =
+                new EquationsReader(root, usage, coordinates, declared.containsKey("u"), paper::hasEquation);
+        Equations keyed = keys.read(states);
+        Equations equations = paper.complete(keyed);
         List<String> species =
                 equations.species().stream().map(Coordinate::name).toList();
-        keyed.species().stream().filter(s -> Algebra.cancel(PaperReader.spelt(s.drift(), definitions), new Expr.Name(s.name()))
+        keyed.species().stream()
+                .filter(s -> Algebra.cancel(PaperReader.spelt(s.drift(), definitions), new Expr.Name(s.name()))
                         .isPresent())
                 .forEach(s -> root.section("species")
                         .section(s.name())
@@ -174,12 +180,14 @@ Equations equations = paper.complete(keyed);
                 root.text("source", ""),
                 parameters,
                 Collections.unmodifiableMap(definitions),
-                equations, paper.written(), run, scenarios, theory,
+                equations,
+                paper.written(),
+                run,
+                scenarios,
+                theory,
                 root.places(),
                 root.remarks());
     }
-
-    
 
     private List<String> declare(String table) {
         Section section = root.section(table);

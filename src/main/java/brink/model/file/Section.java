@@ -1,15 +1,15 @@
 package brink.model.file;
 
-import brink.expr.Statement;
-import brink.model.input.Undeclared;
 import brink.expr.Expr;
 import brink.expr.Names;
 import brink.expr.Numbers;
+import brink.expr.Statement;
 import brink.expr.SyntaxException;
 import brink.model.input.InputException;
 import brink.model.input.Limits;
 import brink.model.input.Place;
 import brink.model.input.Remark;
+import brink.model.input.Undeclared;
 import brink.model.input.Usage;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -73,9 +73,11 @@ public final class Section {
         return table.get(List.of(key)) instanceof TomlTable;
     }
 
-    boolean holdsEquations() { return table.get(List.of("equations")) instanceof String text && Statement.begins(text.strip()); }
+    boolean holdsEquations() {
+        return table.get(List.of("equations")) instanceof String text && Statement.begins(text.strip());
+    }
 
-/** Refuses any other key. */
+    /** Refuses any other key. */
     public Section only(String... allowed) {
         List<String> known = List.of(allowed);
         for (String key : keys()) {
@@ -201,12 +203,19 @@ public final class Section {
     }
 
     /** A list of numbers or expressions. */
-List<Expr> expressions(String key, Usage usage, Usage.Context context) {
- places.put(path + key, placeOf(key));
- return items(key, Object.class, "a list, such as [10, 25, \"2*T\"]", (item, place) -> located(item instanceof Number || item instanceof String ? item.toString() : "", place, text -> usage.parse(text, context)));
-}
+    List<Expr> expressions(String key, Usage usage, Usage.Context context) {
+        places.put(path + key, placeOf(key));
+        return items(
+                key,
+                Object.class,
+                "a list, such as [10, 25, \"2*T\"]",
+                (item, place) -> located(
+                        item instanceof Number || item instanceof String ? item.toString() : "",
+                        place,
+                        text -> usage.parse(text, context)));
+    }
 
-Expr expression(String key, Usage usage, Usage.Context context) {
+    Expr expression(String key, Usage usage, Usage.Context context) {
         return parsed(key, text -> usage.parse(text, context));
     }
 
@@ -221,7 +230,9 @@ Expr expression(String key, Usage usage, Usage.Context context) {
             return reader.apply(text);
         } catch (SyntaxException e) {
             Place place = within(text, from, e.offset());
-throw e.undeclared().isEmpty() ? new InputException(place, e.reason()) : new Undeclared(place, e.reason(), e.undeclared());
+            throw e.undeclared().isEmpty()
+                    ? new InputException(place, e.reason())
+                    : new Undeclared(place, e.reason(), e.undeclared());
         } catch (InputException e) {
             throw e.place() == null ? new InputException(within(text, from, 0), e.reason()) : e;
         }

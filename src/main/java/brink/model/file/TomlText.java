@@ -1,7 +1,7 @@
 package brink.model.file;
 
-import brink.expr.Statement;
 import brink.expr.Names;
+import brink.expr.Statement;
 import brink.model.input.InputException;
 import brink.model.input.Limits;
 import brink.model.input.Place;
@@ -23,7 +23,7 @@ public final class TomlText {
             Pattern.DOTALL);
     private static final Pattern DECIMAL_COMMA = Pattern.compile("=\\s*(-?\\d+),(\\d+)");
     private static final Pattern BARE_POINT = Pattern.compile("=\\s*(-?)(\\.\\d+|\\d+\\.)\\s*(?:[,}#]|$)");
-private static final Pattern BARE_VALUE = Pattern.compile("=\\s*([^\\s\"'\\[{,}#][^,}#]*?)\\s*(?:[,}#]|$)");
+    private static final Pattern BARE_VALUE = Pattern.compile("=\\s*([^\\s\"'\\[{,}#][^,}#]*?)\\s*(?:[,}#]|$)");
 
     private TomlText() {}
 
@@ -88,10 +88,17 @@ private static final Pattern BARE_VALUE = Pattern.compile("=\\s*([^\\s\"'\\[{,}#
                     + comma.group(2);
         }
         Matcher point = BARE_POINT.matcher(line);
-if (point.find()) { return "a number needs a digit on both sides of its point: write " + point.group(1) + new java.math.BigDecimal(point.group(2)).toPlainString(); }
-if (Statement.begins(line) && line.matches(".*(dt|['′’]\\h*+(=|<-)).*")) { return "equations stand between equations = \"\"\" and \"\"\", above the first table"; }
-if (line.matches("[^=\"#]*<-.*")) { return "write = for <-, as in " + line.replaceFirst("<-", "=").strip(); }
-Matcher bare = BARE_VALUE.matcher(line);
+        if (point.find()) {
+            return "a number needs a digit on both sides of its point: write " + point.group(1)
+                    + new java.math.BigDecimal(point.group(2)).toPlainString();
+        }
+        if (Statement.begins(line) && line.matches(".*(dt|['′’]\\h*+(=|<-)).*")) {
+            return "equations stand between equations = \"\"\" and \"\"\", above the first table";
+        }
+        if (line.matches("[^=\"#]*<-.*")) {
+            return "write = for <-, as in " + line.replaceFirst("<-", "=").strip();
+        }
+        Matcher bare = BARE_VALUE.matcher(line);
         while (bare.find()) {
             if (column > bare.start(1) && column <= bare.end(1) && !message.contains("defined")) {
                 String value = bare.group(1);

@@ -2,10 +2,15 @@ package brink.model.input;
 
 /** A name that a file uses but does not declare. The editor offers to declare it. */
 public final class Undeclared extends InputException {
- private static final long serialVersionUID = 1;
- private final String name;
+    private static final long serialVersionUID = 1;
+    private final String name;
 
- public Undeclared(Place place, String reason, String name) { super(place, reason); this.name = name; }
+    public Undeclared(Place place, String reason, String name) {
+        super(place, reason);
+        this.name = name;
+    }
 
- public String name() { return name; }
+    public String name() {
+        return name;
+    }
 }

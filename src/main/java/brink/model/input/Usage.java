@@ -45,8 +45,8 @@ public final class Usage {
         VALUE("a parameter's value", Need.TIME, Need.MARK),
         CONSTANT("this value", Need.PARAMETER),
         HISTORY("a history", Need.PARAMETER, Need.TIME),
-TRIGGER("a pulse's condition", Need.PARAMETER, Need.TIME, Need.STATE, Need.CHAIN),
-EQUATION("an equation", Need.PARAMETER, Need.TIME, Need.STATE, Need.CHAIN),
+        TRIGGER("a pulse's condition", Need.PARAMETER, Need.TIME, Need.STATE, Need.CHAIN),
+        EQUATION("an equation", Need.PARAMETER, Need.TIME, Need.STATE, Need.CHAIN),
         SIZE("a jump size", Need.PARAMETER, Need.TIME, Need.STATE, Need.CHAIN, Need.MARK),
         AVERAGED("an average", Need.PARAMETER, Need.TIME, Need.STATE, Need.CHAIN, Need.THRESHOLD, Need.AGGREGATE),
         THRESHOLD("a threshold or a bound", Need.PARAMETER, Need.TIME, Need.CHAIN, Need.THRESHOLD, Need.AGGREGATE),
@@ -190,7 +190,10 @@ EQUATION("an equation", Need.PARAMETER, Need.TIME, Need.STATE, Need.CHAIN),
             throw new SyntaxException(
                     "levy() takes the name of a [jumps] table first, not '" + Printer.plain(a.left()) + "'", 0);
         }
-        if (op == Op.DELAY) { requireDelay(a, depth); } Map<Need, String> needs = new EnumMap<>(Need.class);
+        if (op == Op.DELAY) {
+            requireDelay(a, depth);
+        }
+        Map<Need, String> needs = new EnumMap<>(Need.class);
         long terms = 1;
         int deepest = 0;
         for (Expr arg : op == Op.LEVY ? List.of(a.right()) : a.args()) {
@@ -216,16 +219,22 @@ EQUATION("an equation", Need.PARAMETER, Need.TIME, Need.STATE, Need.CHAIN),
     }
 
     private void requireDelay(Apply a, int depth) {
- String name = Delays.nameIn(a);
- if (kinds.get(name) != Need.STATE) {
-  throw new SyntaxException("only a species or a variable can be delayed, and '" + name + "' is neither; to multiply, write " + name + "*(...)", 0);
- }
- shape(a.right(), depth + 1).needs().forEach((need, culprit) -> {
-  if (need != Need.PARAMETER) { throw new SyntaxException("a lag is a constant made of parameters, so it cannot use '" + culprit + "'", 0); }
- });
-}
+        String name = Delays.nameIn(a);
+        if (kinds.get(name) != Need.STATE) {
+            throw new SyntaxException(
+                    "only a species or a variable can be delayed, and '" + name + "' is neither; to multiply, write "
+                            + name + "*(...)",
+                    0);
+        }
+        shape(a.right(), depth + 1).needs().forEach((need, culprit) -> {
+            if (need != Need.PARAMETER) {
+                throw new SyntaxException(
+                        "a lag is a constant made of parameters, so it cannot use '" + culprit + "'", 0);
+            }
+        });
+    }
 
-private static void requireTruth(Shape shape, boolean wanted) {
+    private static void requireTruth(Shape shape, boolean wanted) {
         if (shape.truth() != wanted) {
             throw new SyntaxException(
                     wanted

@@ -1,82 +1,131 @@
 package brink.plot.chart;
 
+import brink.analysis.Truth;
+import brink.analysis.flow.Branches;
+import brink.expr.Names;
+import brink.expr.Numbers;
+import brink.plot.frame.ChartCanvas;
+import brink.plot.frame.Key;
 import brink.plot.frame.Marker;
-import java.util.ArrayList;
+import brink.plot.frame.Panel;
+import brink.plot.frame.Range;
 import brink.plot.surface.Pen;
 import brink.plot.surface.Theme;
-import brink.plot.frame.ChartCanvas;
-import brink.expr.Numbers;
-import brink.analysis.Truth;
-import brink.expr.Names;
-import java.util.stream.Stream;
-import brink.plot.frame.Range;
-import brink.plot.frame.Panel;
-import java.util.List;
-import brink.plot.frame.Key;
+import java.util.ArrayList;
 import java.util.Arrays;
-import brink.analysis.flow.Branches;
+import java.util.List;
+import java.util.stream.Stream;
+
 /** The noise-free equilibria behind a sweep: broad pale lines, solid where stable and dashed where not. */
 record BranchLines(Branches branches, int[] shown) {
- private static final double WIDTH = 2.4;
+    private static final double WIDTH = 2.4;
 
- private static Pen pen(int colour, Truth stable, Theme theme) {
-  return stable == Truth.TRUE ? new Pen(Theme.mix(theme.paper, colour, 0.4), WIDTH + 1) : new Pen(Theme.mix(theme.paper, colour, 0.55), WIDTH - 1, stable == Truth.FALSE ? Pen.Dash.LONG : Pen.Dash.DOTTED);
- }
-
- private static Marker marker(Branches.Kind kind) {
-  return switch (kind) { case FOLD -> Marker.UP; case EXCHANGE -> Marker.CROSS; case HOPF -> Marker.DOT; };
- }
-
- List<Key> keys(Theme theme) {
-  List<Key> keys = new ArrayList<>();
-  for (Truth stable : List.of(Truth.TRUE, Truth.FALSE, Truth.UNKNOWN)) {
-   if (branches.segments().stream().anyMatch(segment -> segment.stable() == stable && segment.from().value() != segment.to().value())) {
-    keys.add(new Key((keys.isEmpty() ? "no noise: " : "") + (stable == Truth.TRUE ? "stable" : stable == Truth.FALSE ? "unstable" : "neutral or unknown"), Marker.LINE, pen(theme.muted, stable, theme)));
-   }
-  }
-  branches.bifurcations().stream().map(Branches.Bifurcation::kind).distinct().sorted().forEach(kind -> keys.add(new Key(kind.words(), marker(kind), new Pen(theme.ink, 1.2))));
-  return keys;
- }
-
- /** Widens a range to the stable equilibria and the marked points, but not so far as to flatten what it held. */
- Range widen(Range data) {
-  double top = Stream.concat(branches.segments().stream().filter(segment -> segment.stable() == Truth.TRUE).map(Branches.Segment::to), branches.bifurcations().stream().map(Branches.Bifurcation::at))
-    .flatMapToDouble(point -> Arrays.stream(shown).mapToDouble(s -> point.rest().point()[s])).max().orElse(0);
-  return data.with(data.high() > 0 ? Math.min(1.05 * top, 3 * data.high()) : 1.05 * top);
- }
-
- void draw(ChartCanvas canvas, Panel panel) {
-  for (Truth stable : List.of(Truth.UNKNOWN, Truth.FALSE, Truth.TRUE)) {
-   for (int s : shown) {
-    for (List<Branches.Point> chain : chains(stable, s)) {
-     canvas.surface.stroke(panel.line(chain.size(), k -> chain.get(k).value(), k -> chain.get(k).rest().point()[s]), pen(canvas.theme.series(s), stable, canvas.theme));
+    private static Pen pen(int colour, Truth stable, Theme theme) {
+        return stable == Truth.TRUE
+                ? new Pen(Theme.mix(theme.paper, colour, 0.4), WIDTH + 1)
+                : new Pen(
+                        Theme.mix(theme.paper, colour, 0.55),
+                        WIDTH - 1,
+                        stable == Truth.FALSE ? Pen.Dash.LONG : Pen.Dash.DOTTED);
     }
-   }
-  }
- }
 
- /** Segments that meet are joined, or every dash would begin afresh. */
- private List<List<Branches.Point>> chains(Truth stable, int s) {
-  List<List<Branches.Point>> chains = new ArrayList<>();
-  branches.segments().stream().filter(segment -> segment.stable() == stable).forEach(segment -> chains.stream()
-    .filter(chain -> chain.getLast().value() == segment.from().value() && Math.abs(chain.getLast().rest().point()[s] - segment.from().rest().point()[s]) <= 1e-6 * segment.from().rest().point()[s])
-    .findFirst().ifPresentOrElse(chain -> chain.add(segment.to()), () -> chains.add(new ArrayList<>(List.of(segment.from(), segment.to())))));
-  return chains;
- }
+    private static Marker marker(Branches.Kind kind) {
+        return switch (kind) {
+            case FOLD -> Marker.UP;
+            case EXCHANGE -> Marker.CROSS;
+            case HOPF -> Marker.DOT;
+        };
+    }
 
- void mark(ChartCanvas canvas, Panel panel) {
-  for (Branches.Bifurcation point : branches.bifurcations()) {
-   for (int s : shown) {
-    double x = panel.x().place(point.at().value());
-    double y = panel.y().place(point.at().rest().point()[s]);
-    if (panel.clip().contains(x, y)) { marker(point.kind()).draw(canvas.surface, canvas.theme, x, y, 3.2, new Pen(canvas.theme.ink, 1.2)); }
-   }
-  }
- }
+    List<Key> keys(Theme theme) {
+        List<Key> keys = new ArrayList<>();
+        for (Truth stable : List.of(Truth.TRUE, Truth.FALSE, Truth.UNKNOWN)) {
+            if (branches.segments().stream()
+                    .anyMatch(segment -> segment.stable() == stable
+                            && segment.from().value() != segment.to().value())) {
+                keys.add(new Key(
+                        (keys.isEmpty() ? "no noise: " : "")
+                                + (stable == Truth.TRUE
+                                        ? "stable"
+                                        : stable == Truth.FALSE ? "unstable" : "neutral or unknown"),
+                        Marker.LINE,
+                        pen(theme.muted, stable, theme)));
+            }
+        }
+        branches.bifurcations().stream()
+                .map(Branches.Bifurcation::kind)
+                .distinct()
+                .sorted()
+                .forEach(kind -> keys.add(new Key(kind.words(), marker(kind), new Pen(theme.ink, 1.2))));
+        return keys;
+    }
 
- /** The marked points near a place across the page. */
- List<String> readOut(Panel panel, double pageX, String parameter) {
-  return branches.bifurcations().stream().filter(point -> Math.abs(panel.x().place(point.at().value()) - pageX) < 8)
-    .map(point -> "without noise: " + point.kind().words() + " at " + Names.pretty(parameter) + " = " + Numbers.pretty(point.at().value(), 5)).distinct().toList();
- }
+    /** Widens a range to the stable equilibria and the marked points, but not so far as to flatten what it held. */
+    Range widen(Range data) {
+        double top = Stream.concat(
+                        branches.segments().stream()
+                                .filter(segment -> segment.stable() == Truth.TRUE)
+                                .map(Branches.Segment::to),
+                        branches.bifurcations().stream().map(Branches.Bifurcation::at))
+                .flatMapToDouble(point ->
+                        Arrays.stream(shown).mapToDouble(s -> point.rest().point()[s]))
+                .max()
+                .orElse(0);
+        return data.with(data.high() > 0 ? Math.min(1.05 * top, 3 * data.high()) : 1.05 * top);
+    }
+
+    void draw(ChartCanvas canvas, Panel panel) {
+        for (Truth stable : List.of(Truth.UNKNOWN, Truth.FALSE, Truth.TRUE)) {
+            for (int s : shown) {
+                for (List<Branches.Point> chain : chains(stable, s)) {
+                    canvas.surface.stroke(
+                            panel.line(
+                                    chain.size(),
+                                    k -> chain.get(k).value(),
+                                    k -> chain.get(k).rest().point()[s]),
+                            pen(canvas.theme.series(s), stable, canvas.theme));
+                }
+            }
+        }
+    }
+
+    /** Segments that meet are joined, or every dash would begin afresh. */
+    private List<List<Branches.Point>> chains(Truth stable, int s) {
+        List<List<Branches.Point>> chains = new ArrayList<>();
+        branches.segments().stream()
+                .filter(segment -> segment.stable() == stable)
+                .forEach(segment -> chains.stream()
+                        .filter(chain ->
+                                chain.getLast().value() == segment.from().value()
+                                        && Math.abs(chain.getLast().rest().point()[s]
+                                                        - segment.from().rest().point()[s])
+                                                <= 1e-6 * segment.from().rest().point()[s])
+                        .findFirst()
+                        .ifPresentOrElse(
+                                chain -> chain.add(segment.to()),
+                                () -> chains.add(new ArrayList<>(List.of(segment.from(), segment.to())))));
+        return chains;
+    }
+
+    void mark(ChartCanvas canvas, Panel panel) {
+        for (Branches.Bifurcation point : branches.bifurcations()) {
+            for (int s : shown) {
+                double x = panel.x().place(point.at().value());
+                double y = panel.y().place(point.at().rest().point()[s]);
+                if (panel.clip().contains(x, y)) {
+                    marker(point.kind()).draw(canvas.surface, canvas.theme, x, y, 3.2, new Pen(canvas.theme.ink, 1.2));
+                }
+            }
+        }
+    }
+
+    /** The marked points near a place across the page. */
+    List<String> readOut(Panel panel, double pageX, String parameter) {
+        return branches.bifurcations().stream()
+                .filter(point -> Math.abs(panel.x().place(point.at().value()) - pageX) < 8)
+                .map(point -> "without noise: " + point.kind().words() + " at " + Names.pretty(parameter) + " = "
+                        + Numbers.pretty(point.at().value(), 5))
+                .distinct()
+                .toList();
+    }
 }

@@ -91,13 +91,16 @@ public record SweepChart(Sweep sweep, Setting setting, View view) implements Cha
         if (stated.stream().anyMatch(range -> range.low() != range.high() && !Double.isNaN(range.high()))) {
             keys.add(new Key("upper bound", Marker.LINE, new Pen(theme.muted, 1.1, Pen.Dash.DASHED)));
         }
-        keys.addAll(branches().keys(theme)); keys.add(new Key("present value", Marker.UPRIGHT, new Pen(theme.axis, 0.8)));
+        keys.addAll(branches().keys(theme));
+        keys.add(new Key("present value", Marker.UPRIGHT, new Pen(theme.axis, 0.8)));
         return keys;
     }
 
-    private BranchLines branches() { return new BranchLines(sweep.branches(), shown()); }
+    private BranchLines branches() {
+        return new BranchLines(sweep.branches(), shown());
+    }
 
-private int[] shown() {
+    private int[] shown() {
         return IntStream.range(0, setting.model().species().size())
                 .filter(s -> view.shows(setting.model().species().get(s)))
                 .toArray();
@@ -133,11 +136,14 @@ private int[] shown() {
                                         "risk by t = "
                                                 + Numbers.exact(sweep.horizon().orElseThrow()))
                                 : new Quantity("average", "long-run average"),
-                        showsRisk() ? data : branches().widen(data), false, showsRisk()));
+                        showsRisk() ? data : branches().widen(data),
+                        false,
+                        showsRisk()));
         Surface surface = canvas.surface;
         double now = panel.x().place(SliderValue.of(setting.value(span.parameter())));
         surface.clipped(panel.clip(), () -> {
-            branches().draw(canvas, panel); surface.line(now, panel.area().getMinY(), now, panel.area().getMaxY(), new Pen(canvas.theme.axis, 0.8));
+            branches().draw(canvas, panel);
+            surface.line(now, panel.area().getMinY(), now, panel.area().getMaxY(), new Pen(canvas.theme.axis, 0.8));
             for (int s : shown()) {
                 if (showsRisk()) {
                     surface.stroke(
@@ -175,7 +181,11 @@ private int[] shown() {
                         panel,
                         s,
                         panel.x().place(span.value(k)),
-                        points.get(k).get(s)); } } branches().mark(canvas, panel); }
+                        points.get(k).get(s));
+            }
+        }
+        branches().mark(canvas, panel);
+    }
 
     private static void mark(ChartCanvas canvas, Panel panel, int s, double x, Estimate estimate) {
         double y = panel.y().place(estimate.mean());
@@ -210,7 +220,8 @@ private int[] shown() {
                     + Names.pretty(setting.model().species().get(s).name()) + " = "
                     + Numbers.estimate(estimate.mean(), estimate.stderr()));
         }
-        lines.addAll(branches().readOut(panel, pageX, span.parameter())); return lines;
+        lines.addAll(branches().readOut(panel, pageX, span.parameter()));
+        return lines;
     }
 
     @Override

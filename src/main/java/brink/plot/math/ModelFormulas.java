@@ -1,9 +1,5 @@
 package brink.plot.math;
 
-import brink.model.Timing;
-import brink.expr.Differential;
-import brink.expr.Algebra;
-import java.util.Map;
 import static brink.plot.math.Formula.plain;
 import static brink.plot.math.Formula.row;
 import static brink.plot.math.Formula.words;
@@ -14,16 +10,20 @@ import static brink.plot.math.Notation.WIDE;
 import static brink.plot.math.Notation.d;
 import static brink.plot.math.Notation.name;
 
+import brink.expr.Algebra;
+import brink.expr.Differential;
 import brink.expr.Expr;
 import brink.expr.SliderValue;
 import brink.model.Coordinate;
 import brink.model.Equations;
 import brink.model.Model;
 import brink.model.Setting;
+import brink.model.Timing;
 import brink.plot.math.Formula.Atom;
 import brink.plot.math.Formula.Fenced;
 import brink.plot.math.Formula.Script;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -48,7 +48,12 @@ public record ModelFormulas(List<Part> parts) {
                                 equations.coordinates().stream()
                                         .map(c -> equation(c, model, notation))
                                         .toList()),
-                        new Part("Before t = 0", equations.coordinates().stream().flatMap(c -> c.history().map(past -> equality.apply(c.name(), past)).stream()).toList()), new Part(
+                        new Part(
+                                "Before t = 0",
+                                equations.coordinates().stream()
+                                        .flatMap(c -> c.history().map(past -> equality.apply(c.name(), past)).stream())
+                                        .toList()),
+                        new Part(
                                 "Jumps",
                                 equations.jumps().stream()
                                         .map(jump -> jump(jump, notation))
@@ -92,18 +97,23 @@ public record ModelFormulas(List<Part> parts) {
     }
 
     private static Formula asWritten(Map<Differential, Expr> terms, Notation notation) {
- Formula right = row();
- for (Map.Entry<Differential, Expr> term : terms.entrySet()) {
-  Differential by = term.getKey();
-  String suffix = by.name().substring(2).replaceFirst("^_", "");
-  Formula letter = name(by.name().substring(1, 2));
-  right = row(right, right.equals(row()) ? EQUALS : PLUS, term.getValue().is(1) ? row() : notation.factor(term.getValue()),
-    by.isStratonovich() ? new Formula.Operator("◦", "\\circ") : THIN, d(suffix.isEmpty() ? letter : new Script(letter, words(suffix), false)));
- }
- return terms.isEmpty() ? row(EQUALS, plain("0")) : right;
-}
+        Formula right = row();
+        for (Map.Entry<Differential, Expr> term : terms.entrySet()) {
+            Differential by = term.getKey();
+            String suffix = by.name().substring(2).replaceFirst("^_", "");
+            Formula letter = name(by.name().substring(1, 2));
+            right = row(
+                    right,
+                    right.equals(row()) ? EQUALS : PLUS,
+                    term.getValue().is(1) ? row() : notation.factor(term.getValue()),
+                    by.isStratonovich() ? new Formula.Operator("◦", "\\circ") : THIN,
+                    d(suffix.isEmpty() ? letter : new Script(letter, words(suffix), false)));
+        }
+        return terms.isEmpty() ? row(EQUALS, plain("0")) : right;
+    }
 
-private static Formula byKeys(Coordinate c, Equations equations, Notation notation) { Formula self = name(c.name());
+    private static Formula byKeys(Coordinate c, Equations equations, Notation notation) {
+        Formula self = name(c.name());
         Formula drift = c.isSpecies() ? row(self, THIN, notation.factor(c.drift())) : notation.factor(c.drift());
         if (!c.inflow().is(0)) {
             drift = new Fenced('[', row(drift, PLUS, notation.factor(c.inflow())));
@@ -124,14 +134,14 @@ private static Formula byKeys(Coordinate c, Equations equations, Notation notati
             }
         }
         return right;
-}
+    }
 
-private static Line equation(Coordinate c, Model model, Notation notation) {
-Equations equations = model.equations();
-Formula self = name(c.name());
-Map<Differential, Expr> terms = model.written().terms().get(c.name());
-Formula right = terms == null ? byKeys(c, equations, notation) : asWritten(terms, notation);
-Formula events = new Fenced('(', row(d(name("t")), plain(", "), d(name("u"))));
+    private static Line equation(Coordinate c, Model model, Notation notation) {
+        Equations equations = model.equations();
+        Formula self = name(c.name());
+        Map<Differential, Expr> terms = model.written().terms().get(c.name());
+        Formula right = terms == null ? byKeys(c, equations, notation) : asWritten(terms, notation);
+        Formula events = new Fenced('(', row(d(name("t")), plain(", "), d(name("u"))));
         for (Equations.Jump jump : equations.jumps()) {
             Expr size = jump.size().get(c.name());
             if (size != null) {
@@ -181,18 +191,30 @@ Formula events = new Fenced('(', row(d(name("t")), plain(", "), d(name("u"))));
     }
 
     private static Formula list(List<Expr> items, Notation notation) {
- return items.stream().map(notation::of).reduce((a, b) -> row(a, plain(", "), b)).orElse(words("no time"));
-}
+        return items.stream()
+                .map(notation::of)
+                .reduce((a, b) -> row(a, plain(", "), b))
+                .orElse(words("no time"));
+    }
 
-private static Stream<Line> pulse(Equations.Pulse pulse, Notation notation) {
-Formula dots = new Atom(", …", ", \\dots", false);
-Formula at = row(WIDE, words("at "), name("t"), EQUALS);
-Formula times = switch (pulse.timing()) {
- case Timing.Every(Expr period, Expr first) when first.equals(period) -> row(at, notation.factor(period), plain(", 2"), new Atom("·", "\\cdot ", false), notation.factor(period), dots);
- case Timing.Every(Expr period, Expr first) -> row(at, list(List.of(first, Algebra.add(first, period)), notation), dots);
- case Timing.At(List<Expr> listed) -> row(at, list(listed, notation));
- case Timing.When(Expr condition) -> row(WIDE, words("on reaching "), notation.of(condition));
-};
+    private static Stream<Line> pulse(Equations.Pulse pulse, Notation notation) {
+        Formula dots = new Atom(", …", ", \\dots", false);
+        Formula at = row(WIDE, words("at "), name("t"), EQUALS);
+        Formula times = switch (pulse.timing()) {
+            case Timing.Every(Expr period, Expr first)
+            when first.equals(period) ->
+                row(
+                        at,
+                        notation.factor(period),
+                        plain(", 2"),
+                        new Atom("·", "\\cdot ", false),
+                        notation.factor(period),
+                        dots);
+            case Timing.Every(Expr period, Expr first) ->
+                row(at, list(List.of(first, Algebra.add(first, period)), notation), dots);
+            case Timing.At(List<Expr> listed) -> row(at, list(listed, notation));
+            case Timing.When(Expr condition) -> row(WIDE, words("on reaching "), notation.of(condition));
+        };
         return pulse.set().entrySet().stream()
                 .map(set -> new Line(
                         row(name(set.getKey()), new Fenced('(', new Script(name("t"), plain("+"), true))),

@@ -1,14 +1,13 @@
 package brink.plot.math;
 
-import java.util.Optional;
-import brink.expr.Integral;
-import brink.expr.Algebra;
-import brink.expr.Branch;
 import static brink.plot.math.Formula.plain;
 import static brink.plot.math.Formula.row;
 
+import brink.expr.Algebra;
+import brink.expr.Branch;
 import brink.expr.Expr;
 import brink.expr.Expr.Apply;
+import brink.expr.Integral;
 import brink.expr.Names;
 import brink.expr.Numbers;
 import brink.expr.Op;
@@ -17,6 +16,7 @@ import brink.plot.math.Formula.Atom;
 import brink.plot.math.Formula.Fenced;
 import brink.plot.math.Formula.Script;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 
 /** Writes an expression as a paper would: fractions, scripts, Greek, and products without a sign. */
@@ -78,7 +78,10 @@ final class Notation {
     }
 
     private static Formula number(double value) {
-        if (Double.isInfinite(value)) { return row(plain(value < 0 ? "−" : ""), new Atom("∞", "\\infty ", false)); } String[] parts = Numbers.exact(value).replace('-', '−').split("e", -1);
+        if (Double.isInfinite(value)) {
+            return row(plain(value < 0 ? "−" : ""), new Atom("∞", "\\infty ", false));
+        }
+        String[] parts = Numbers.exact(value).replace('-', '−').split("e", -1);
         return parts.length == 1
                 ? plain(parts[0])
                 : row(
@@ -91,10 +94,17 @@ final class Notation {
         Expr left = a.left();
         Expr right = a.right();
         Optional<Branch> branch = Branch.of(a);
-if (branch.isPresent()) {
- return new Fenced('[', row(of(branch.get().then()), Formula.words(" if "), of(branch.get().condition()), Formula.words(", else "), of(branch.get().otherwise())));
-}
-return switch (a.op()) {
+        if (branch.isPresent()) {
+            return new Fenced(
+                    '[',
+                    row(
+                            of(branch.get().then()),
+                            Formula.words(" if "),
+                            of(branch.get().condition()),
+                            Formula.words(", else "),
+                            of(branch.get().otherwise())));
+        }
+        return switch (a.op()) {
             case ADD -> row(of(left), PLUS, startsWithMinus(right) ? factor(right) : of(right));
             case SUB -> row(of(left), MINUS, factor(right));
             case NEG -> row(plain("−"), factor(left));
@@ -120,11 +130,19 @@ return switch (a.op()) {
             case MEAN, AVG -> new Fenced('⟨', of(left));
             case LEVY -> row(integral(), factor(right), THIN, measure(Printer.plain(left)));
             case DELAY -> row(of(left), new Fenced('(', of(new Apply(Op.SUB, Algebra.TIME, right))));
-case INTEGRAL -> {
- Integral integral = Integral.of(a);
- yield row(new Script(new Script(new Atom("∫", "\\int", false), of(integral.from()), false), of(integral.to()), true), THIN, factor(integral.body()), THIN, d(of(integral.variable())));
-}
-default -> call(a);
+            case INTEGRAL -> {
+                Integral integral = Integral.of(a);
+                yield row(
+                        new Script(
+                                new Script(new Atom("∫", "\\int", false), of(integral.from()), false),
+                                of(integral.to()),
+                                true),
+                        THIN,
+                        factor(integral.body()),
+                        THIN,
+                        d(of(integral.variable())));
+            }
+            default -> call(a);
         };
     }
 
@@ -142,7 +160,10 @@ default -> call(a);
                     : row(side.apply(a.left()), sign, side.apply(a.right()));
         }
         return row(
-                new Atom(symbol, a.op().leaps() || a.op() == Op.LOG10 ? "\\operatorname{" + symbol + "}" : "\\" + symbol, false),
+                new Atom(
+                        symbol,
+                        a.op().leaps() || a.op() == Op.LOG10 ? "\\operatorname{" + symbol + "}" : "\\" + symbol,
+                        false),
                 new Fenced('(', a.args().size() == 1 ? of(a.left()) : row(of(a.left()), plain(", "), of(a.right()))));
     }
 
@@ -151,7 +172,9 @@ default -> call(a);
     }
 
     private static Expr leftmost(Expr e) {
-        return e instanceof Apply a && Branch.of(e).isEmpty() && (a.op() == Op.MUL || a.op() == Op.ADD || a.op() == Op.SUB)
+        return e instanceof Apply a
+                        && Branch.of(e).isEmpty()
+                        && (a.op() == Op.MUL || a.op() == Op.ADD || a.op() == Op.SUB)
                 ? leftmost(a.left())
                 : e;
     }

@@ -65,16 +65,17 @@ public final class ChartArea extends SplitPane {
         styled(this, "charts");
         series = series();
         setOrientation(Orientation.VERTICAL);
-hold(this, List.of(series, new SplitPane()), divider(session.model.get()));
-}
+        hold(this, List.of(series, new SplitPane()), divider(session.model.get()));
+    }
 
-private static double divider(Model model) {
- return model.coordinates().size() > model.species().size() ? 0.53 : 0.48;
-}
+    private static double divider(Model model) {
+        return model.coordinates().size() > model.species().size() ? 0.53 : 0.48;
+    }
 
-/** Adds the lower charts. */
-public void furnish() {
-ChartPane phase = phase(); ChartPane tabs = new Tabs(windowState, filled, tabRow("")).pane();
+    /** Adds the lower charts. */
+    public void furnish() {
+        ChartPane phase = phase();
+        ChartPane tabs = new Tabs(windowState, filled, tabRow("")).pane();
         Stream.of(phase, tabs).forEach(pane -> pane.view.yieldToSeries());
         tabs.setMinWidth(TABS);
         SplitPane lower = new SplitPane();
@@ -96,7 +97,8 @@ ChartPane phase = phase(); ChartPane tabs = new Tabs(windowState, filled, tabRow
                             0.5);
                     hold(
                             this,
-                            filled.get().isEmpty() ? List.of(series, lower) : List.of(onlySeries ? series : lower), divider(model));
+                            filled.get().isEmpty() ? List.of(series, lower) : List.of(onlySeries ? series : lower),
+                            divider(model));
                 },
                 narrow,
                 onPhase,

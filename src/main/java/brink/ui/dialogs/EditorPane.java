@@ -1,6 +1,5 @@
 package brink.ui.dialogs;
 
-import javafx.scene.layout.FlowPane;
 import brink.model.input.InputException;
 import brink.model.input.Remark;
 import brink.ui.state.Draft;
@@ -19,6 +18,7 @@ import javafx.scene.control.Button;
 import javafx.scene.control.Label;
 import javafx.scene.input.KeyCode;
 import javafx.scene.input.KeyEvent;
+import javafx.scene.layout.FlowPane;
 import javafx.scene.layout.VBox;
 import org.fxmisc.flowless.VirtualizedScrollPane;
 import org.fxmisc.richtext.CodeArea;
@@ -68,9 +68,24 @@ public final class EditorPane extends VBox {
                         () -> windowState.documents().saveModel(false)),
                 "small");
         Signal<Boolean> guided = new Signal<>(false);
-SyntaxGuide guide = new SyntaxGuide();
-guided.watch(on -> Widgets.present(guide, on));
-getChildren().addAll(Widgets.styled(Widgets.row(6, name, Widgets.spacer(), Widgets.styled(Widgets.toggle("syntax", "Syntax", "A short guide to the model file", guided, guided::set), "small"), save,
+        SyntaxGuide guide = new SyntaxGuide();
+        guided.watch(on -> Widgets.present(guide, on));
+        getChildren()
+                .addAll(
+                        Widgets.styled(
+                                Widgets.row(
+                                        6,
+                                        name,
+                                        Widgets.spacer(),
+                                        Widgets.styled(
+                                                Widgets.toggle(
+                                                        "syntax",
+                                                        "Syntax",
+                                                        "A short guide to the model file",
+                                                        guided,
+                                                        guided::set),
+                                                "small"),
+                                        save,
                                         Widgets.styled(
                                                 Widgets.button(
                                                         "close-editor",
@@ -80,7 +95,10 @@ getChildren().addAll(Widgets.styled(Widgets.row(6, name, Widgets.spacer(), Widge
                                                 "flat",
                                                 "small")),
                                 "head"),
-                        Widgets.growing(new VirtualizedScrollPane<>(area)), status, offers(), guide);
+                        Widgets.growing(new VirtualizedScrollPane<>(area)),
+                        status,
+                        offers(),
+                        guide);
         draft.text.watch(text -> {
             if (!text.equals(area.getText())) {
                 area.replaceText(text);
@@ -106,21 +124,30 @@ getChildren().addAll(Widgets.styled(Widgets.row(6, name, Widgets.spacer(), Widge
     }
 
     /** A button for each fix. It types the change, so that Undo takes it back. */
-private FlowPane offers() {
- FlowPane offers = Widgets.styled(new FlowPane(6, 6), "offers");
- draft.fixes.watch(fixes -> {
-  offers.getChildren().setAll(fixes.stream().map(fix -> Widgets.styled(Widgets.button("fix-" + fixes.indexOf(fix), fix.label(), "Make this change in the file", () -> {
-   int caret = area.getCaretPosition();
-   area.replaceText(fix.text());
-   area.moveTo(Math.min(caret, area.getLength()));
-   focusText();
-  }), "small")).toList());
-  Widgets.present(offers, !fixes.isEmpty());
- });
- return offers;
-}
+    private FlowPane offers() {
+        FlowPane offers = Widgets.styled(new FlowPane(6, 6), "offers");
+        draft.fixes.watch(fixes -> {
+            offers.getChildren()
+                    .setAll(fixes.stream()
+                            .map(fix -> Widgets.styled(
+                                    Widgets.button(
+                                            "fix-" + fixes.indexOf(fix),
+                                            fix.label(),
+                                            "Make this change in the file",
+                                            () -> {
+                                                int caret = area.getCaretPosition();
+                                                area.replaceText(fix.text());
+                                                area.moveTo(Math.min(caret, area.getLength()));
+                                                focusText();
+                                            }),
+                                    "small"))
+                            .toList());
+            Widgets.present(offers, !fixes.isEmpty());
+        });
+        return offers;
+    }
 
-public void focusText() {
+    public void focusText() {
         area.requestFocus();
     }
 

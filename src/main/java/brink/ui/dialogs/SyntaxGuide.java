@@ -1,29 +1,39 @@
 package brink.ui.dialogs;
 
-import javafx.scene.control.ScrollPane;
-import javafx.scene.layout.VBox;
 import brink.ui.widgets.Widgets;
 import java.util.List;
+import javafx.scene.control.ScrollPane;
 import javafx.scene.layout.Region;
+import javafx.scene.layout.VBox;
+
 /** The model file in a few lines, to keep beside the editor. */
 final class SyntaxGuide extends ScrollPane {
- private static final List<List<String>> LINES = List.of(
-  List.of("Equations, between equations = \"\"\" and \"\"\"", "dx = x*(r - a*x) dt + sigma*x dB1\ndC/dt = -k*C"),
-  List.of("The same dB in two equations is one noise. Stratonovich:", "… + sigma*x ∘ dB"),
-  List.of("Delays, seasons and switches", "x(t - tau)    step(mod(t, 1) - 0.5)\nif(x > K, h, 0)    floor(t)"),
-  List.of("Functions; always write * to multiply", "exp ln log10 sqrt abs min max\nsin cos tanh"),
-  List.of("Sliders and starts", "[parameters]\nr = { value = 1, min = 0, max = 3 }\n[species]\nx = { initial = 0.5, about = \"prey\" }"),
-  List.of("Pulses, by period (with first), at or when", "[pulses.cull]\nwhen = \"x >= limit\"\nset = { x = \"x/2\" }"),
-  List.of("Random jumps", "[jumps.storm]\nrate = 0.1\ncompensated = false\nmark = \"uniform(0, 0.5)\"\nsize = { x = \"-u\" }"),
-  List.of("F1 opens the manual, which has the rest.", ""));
+    private static final List<List<String>> LINES = List.of(
+            List.of(
+                    "Equations, between equations = \"\"\" and \"\"\"",
+                    "dx = x*(r - a*x) dt + sigma*x dB1\ndC/dt = -k*C"),
+            List.of("The same dB in two equations is one noise. Stratonovich:", "… + sigma*x ∘ dB"),
+            List.of("Delays, seasons and switches", "x(t - tau)    step(mod(t, 1) - 0.5)\nif(x > K, h, 0)    floor(t)"),
+            List.of("Functions; always write * to multiply", "exp ln log10 sqrt abs min max\nsin cos tanh"),
+            List.of(
+                    "Sliders and starts",
+                    "[parameters]\nr = { value = 1, min = 0, max = 3 }\n[species]\nx = { initial = 0.5, about = \"prey\" }"),
+            List.of(
+                    "Pulses, by period (with first), at or when",
+                    "[pulses.cull]\nwhen = \"x >= limit\"\nset = { x = \"x/2\" }"),
+            List.of(
+                    "Random jumps",
+                    "[jumps.storm]\nrate = 0.1\ncompensated = false\nmark = \"uniform(0, 0.5)\"\nsize = { x = \"-u\" }"),
+            List.of("F1 opens the manual, which has the rest.", ""));
 
- SyntaxGuide() {
-  VBox lines = new VBox(3);
-  LINES.forEach(line -> lines.getChildren().addAll(Widgets.paragraph(line.getFirst(), "muted"), Widgets.label(line.getLast(), "sample")));
-  setContent(Widgets.styled(lines, "syntax-guide"));
-  setId("syntax-guide");
-  setFitToWidth(true);
-  setMinHeight(Region.USE_PREF_SIZE);
-  setPrefHeight(230);
- }
+    SyntaxGuide() {
+        VBox lines = new VBox(3);
+        LINES.forEach(line -> lines.getChildren()
+                .addAll(Widgets.paragraph(line.getFirst(), "muted"), Widgets.label(line.getLast(), "sample")));
+        setContent(Widgets.styled(lines, "syntax-guide"));
+        setId("syntax-guide");
+        setFitToWidth(true);
+        setMinHeight(Region.USE_PREF_SIZE);
+        setPrefHeight(230);
+    }
 }

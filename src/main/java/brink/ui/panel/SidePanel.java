@@ -1,6 +1,5 @@
 package brink.ui.panel;
 
-import brink.model.file.Catalogue;
 import brink.analysis.paths.Ensemble;
 import brink.analysis.paths.Traces;
 import brink.analysis.theory.Prediction;
@@ -8,6 +7,7 @@ import brink.analysis.theory.Relevance;
 import brink.analysis.theory.Value;
 import brink.model.Model;
 import brink.model.Theory;
+import brink.model.file.Catalogue;
 import brink.ui.state.Folds;
 import brink.ui.state.Results;
 import brink.ui.state.Session;
@@ -98,11 +98,18 @@ public final class SidePanel extends ScrollPane {
                     Model model = session.model.get();
                     String scenario = session.recipe().scenario();
                     // A classic says what to drag.
-about.setText(scenario.isEmpty() ? Catalogue.holds(model) && Catalogue.CLASSICS.contains(model.id()) ? model.about() : "" : model.scenario(scenario).words() + ". "
+                    about.setText(
+                            scenario.isEmpty()
+                                    ? Catalogue.holds(model) && Catalogue.CLASSICS.contains(model.id())
+                                            ? model.about()
+                                            : ""
+                                    : model.scenario(scenario).words() + ". "
                                             + model.scenario(scenario).about());
                     Widgets.present(
                             about,
-                            scenario.isEmpty() ? !about.getText().isEmpty() : !model.scenario(scenario).about().isEmpty());
+                            scenario.isEmpty()
+                                    ? !about.getText().isEmpty()
+                                    : !model.scenario(scenario).about().isEmpty());
                     String authors = model.theory().authors();
                     source.setText((model.theory().isVoid() ? "Edited from: " : "Model: ")
                             + model.shortSource()

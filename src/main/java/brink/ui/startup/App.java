@@ -1,20 +1,20 @@
 package brink.ui.startup;
 
-import brink.plot.surface.ScreenSurface;
-import brink.model.file.Catalogue;
-import brink.plot.surface.Theme;
-import brink.plot.surface.Pixels;
-import java.util.concurrent.TimeUnit;
-import brink.plot.surface.Pen;
-import brink.plot.surface.Typeface;
-import javafx.animation.PauseTransition;
 import brink.export.Opened;
+import brink.model.file.Catalogue;
 import brink.model.input.InputException;
+import brink.plot.surface.Pen;
+import brink.plot.surface.Pixels;
+import brink.plot.surface.ScreenSurface;
+import brink.plot.surface.Theme;
+import brink.plot.surface.Typeface;
 import brink.ui.MainWindow;
 import brink.ui.dialogs.Dialogs;
 import brink.ui.state.Home;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import javafx.animation.PauseTransition;
 import javafx.application.Platform;
 import javafx.stage.Stage;
 import javafx.stage.WindowEvent;
@@ -27,7 +27,8 @@ public final class App {
     public static void open(Optional<Opened> opened) {
         CompletableFuture<Boolean> closed = new CompletableFuture<>();
 
-        Thread.startVirtualThread(App::prepare); try {
+        Thread.startVirtualThread(App::prepare);
+        try {
             Platform.startup(() -> {
                 try {
                     Stage stage = new Stage();
@@ -40,7 +41,8 @@ public final class App {
                     stage.addEventHandler(
                             WindowEvent.WINDOW_HIDDEN, _ -> Platform.runLater(() -> closed.complete(true)));
 
-                    furnishAfterFirstPicture(window); if (Boolean.getBoolean("brink.rehearse")) {
+                    furnishAfterFirstPicture(window);
+                    if (Boolean.getBoolean("brink.rehearse")) {
                         new Rehearser(window).start();
                     }
                 } catch (RuntimeException | LinkageError e) {
@@ -54,23 +56,24 @@ public final class App {
         closed.join();
     }
 
-/** What the first picture needs can be read while the toolkit starts. */
-private static void prepare() {
- Catalogue.model(Catalogue.FIRST);
- try (ScreenSurface surface = new ScreenSurface(new Pixels(64, 16), 1, Theme.LIGHT.paper)) {
-  Typeface.SCREEN.glyph('t');
-  surface.line(0, 0, 8, 8, new Pen(Theme.LIGHT.ink, 1));
- }
-}
+    /** What the first picture needs can be read while the toolkit starts. */
+    private static void prepare() {
+        Catalogue.model(Catalogue.FIRST);
+        try (ScreenSurface surface = new ScreenSurface(new Pixels(64, 16), 1, Theme.LIGHT.paper)) {
+            Typeface.SCREEN.glyph('t');
+            surface.line(0, 0, 8, 8, new Pen(Theme.LIGHT.ink, 1));
+        }
+    }
 
-/** A model that is slow to draw, or cannot be drawn, must not hold the controls back. */
-private static void furnishAfterFirstPicture(MainWindow window) {
- PauseTransition patience = new PauseTransition(javafx.util.Duration.millis(700));
- patience.setOnFinished(_ -> window.furnish());
- patience.play();
- CompletableFuture<Boolean> drawn = new CompletableFuture<>();
- window.drawnSeries().watch(chart -> chart.ifPresent(_ -> drawn.complete(true)));
- // The painted frame reaches the screen through this thread, so the thread is left free for that long.
- var _ = drawn.thenRunAsync(window::furnish, CompletableFuture.delayedExecutor(150, TimeUnit.MILLISECONDS, Platform::runLater));
-}
+    /** A model that is slow to draw, or cannot be drawn, must not hold the controls back. */
+    private static void furnishAfterFirstPicture(MainWindow window) {
+        PauseTransition patience = new PauseTransition(javafx.util.Duration.millis(700));
+        patience.setOnFinished(_ -> window.furnish());
+        patience.play();
+        CompletableFuture<Boolean> drawn = new CompletableFuture<>();
+        window.drawnSeries().watch(chart -> chart.ifPresent(_ -> drawn.complete(true)));
+        // The painted frame reaches the screen through this thread, so the thread is left free for that long.
+        var _ = drawn.thenRunAsync(
+                window::furnish, CompletableFuture.delayedExecutor(150, TimeUnit.MILLISECONDS, Platform::runLater));
+    }
 }

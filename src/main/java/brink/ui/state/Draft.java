@@ -1,9 +1,9 @@
 package brink.ui.state;
 
-import brink.model.file.Fixes;
 import brink.export.AtomicFile;
 import brink.model.Model;
 import brink.model.file.Catalogue;
+import brink.model.file.Fixes;
 import brink.model.file.ModelReader;
 import brink.model.file.TextFiles;
 import brink.model.input.InputException;
@@ -30,7 +30,7 @@ public final class Draft {
 
     public final Signal<List<Fixes.Fix>> fixes = new Signal<>(List.of());
 
-private final Session session;
+    private final Session session;
     private final Channel<Runnable> reader;
     private String seenOnDisk = "";
     private Model started;
@@ -45,7 +45,8 @@ private final Session session;
     /** Starts from a text that is already the running model's. */
     void start(String clean, Optional<Path> from) {
         reader.cancel();
-        fixes.set(List.of()); seenOnDisk = clean;
+        fixes.set(List.of());
+        seenOnDisk = clean;
         started = session.model.get();
         file.set(from);
         saved.set(clean);
@@ -65,7 +66,8 @@ private final Session session;
 
     public void edit(String edited) {
         if (!edited.equals(text.get())) {
-            fixes.set(List.of()); text.set(edited);
+            fixes.set(List.of());
+            text.set(edited);
             read(false);
         }
     }
@@ -80,15 +82,18 @@ private final Session session;
                 Model named = ModelReader.read(source, name);
                 Model model = unnamed ? renamed(named, origin) : named;
                 return () -> {
-                    problem.set(Optional.empty()); fixes.set(List.of());
+                    problem.set(Optional.empty());
+                    fixes.set(List.of());
                     if (announce) {
                         session.notice.set(Optional.empty());
                     }
                     session.carryTo(model);
                 };
             } catch (InputException e) {
-                List<Fixes.Fix> offers = Fixes.of(source, e); return () -> {
-                    problem.set(Optional.of(e)); fixes.set(offers);
+                List<Fixes.Fix> offers = Fixes.of(source, e);
+                return () -> {
+                    problem.set(Optional.of(e));
+                    fixes.set(offers);
                     if (announce) {
                         session.fail(e.getMessage());
                     }

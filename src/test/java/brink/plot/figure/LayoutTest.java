@@ -127,7 +127,8 @@ class LayoutTest {
                         .toList(),
                 recipe.run(),
                 List.of(),
-                OptionalDouble.empty(), Sweep.branches(recipe, recipe.model().sliders().getFirst(), Models.WORKERS));
+                OptionalDouble.empty(),
+                Sweep.branches(recipe, recipe.model().sliders().getFirst(), Models.WORKERS));
         return new ChartJob.Result(
                 ChartKind.SWEEP, recipe.model(), 1, (setting, view) -> new SweepChart(sweep, setting, view));
     }
