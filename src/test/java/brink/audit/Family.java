@@ -34,7 +34,10 @@ enum Family {
     GOMPERTZ(Family::gompertz),
     CLOSED_EPIDEMIC(Finite::closedEpidemic),
     FELLER(Finite::feller),
-    BIRTH_AND_DEATH(Finite::birthAndDeath);
+    BIRTH_AND_DEATH(Finite::birthAndDeath),
+    DELAY(Printed::delay),
+    CULL(Printed::cull),
+    CALENDAR(Printed::calendar);
 
     private final Consumer<Specimen> writer;
 

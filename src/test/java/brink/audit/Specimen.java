@@ -34,6 +34,10 @@ final class Specimen {
 
     double horizon;
     boolean isNearAThreshold;
+
+    /** Keys for the top of the file. */
+    String top = "";
+
     private final SplittableRandom random;
     private final Map<String, Double> units = new LinkedHashMap<>();
     private final StringBuilder tables = new StringBuilder();
@@ -139,7 +143,7 @@ final class Specimen {
     }
 
     String text() {
-        return with("format = 1\n[definitions]\nT = \"#*t\"\n", speed)
+        return with("format = 1\n" + top + "[definitions]\nT = \"#*t\"\n", speed)
                 + units.entrySet().stream()
                         .map(unit -> with(
                                 unit.getKey().toUpperCase(Locale.ROOT) + " = \"" + unit.getKey() + "/#\"\n",

@@ -106,6 +106,7 @@ final class EngineBenchmark {
                     each / (own.get("splitting") / 2));
         }
         finite();
+        printed();
         scaling();
         secondMoment();
         report(
@@ -113,6 +114,21 @@ final class EngineBenchmark {
                 "%.2f s",
                 median(7, () -> seconds(BRINK + " predict crowley-martin")));
         report("brink map beddington, 64 x 64, two cores", "%.1f s", seconds(BRINK + " map beddington"));
+    }
+
+    private void printed() throws IOException {
+        String pair =
+                "format = 1\nequations = '''\ndx = x*(1 - x - y) dt + 0.3*x dB1\ndy = y*(%s - 0.3 - y) dt + 0.2*y dB2\n'''\n[species]\nx = { initial = 0.5 }\ny = { initial = 0.5 }\n%s";
+        Files.writeString(scratch.resolve("plain.toml"), pair.formatted("x", ""));
+        Files.writeString(scratch.resolve("delayed.toml"), pair.formatted("x(t - 1.005)", ""));
+        Files.writeString(
+                scratch.resolve("culled.toml"),
+                pair.formatted("x", "[pulses.cull]\nwhen = 'x >= 0.9'\nset = { x = 'x/2' }"));
+        double plain = median(3, () -> brink(ONE_CORE, "plain.toml"));
+        for (String kind : List.of("delayed", "culled")) {
+            double own = median(3, () -> brink(ONE_CORE, kind + ".toml"));
+            report(kind, "%.2f ns; %.2f of the plain model", own, own / plain);
+        }
     }
 
     private void finite() {
