@@ -341,6 +341,10 @@ public final class Field {
                 // A zero or defective matrix has no verdict.
             }
         }
-        return new Equilibrium(state, new double[0], new double[0], Truth.UNKNOWN);
+        return new Equilibrium(
+                state,
+                new double[0],
+                new double[0],
+                parts.size() > 1 && Spectrum.surelyGrows(parts) ? Truth.FALSE : Truth.UNKNOWN);
     }
 }

@@ -3,6 +3,7 @@ package brink.analysis.flow;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 
@@ -54,8 +55,19 @@ final class Spectrum {
         return Optional.of(generator);
     }
 
+    /** Whether the determinant is negative at λ = 0. It is positive far out, so some real root then grows, whatever the lags. */
+    static boolean surelyGrows(List<Term> terms) {
+        return new LUDecomposition(terms.stream()
+                                .map(Term::matrix)
+                                .reduce(RealMatrix::add)
+                                .orElseThrow()
+                                .scalarMultiply(-1 / bound(terms)))
+                        .getDeterminant()
+                < 0;
+    }
+
     /** No root with a positive real part is larger than this. */
-    static double bound(List<Term> terms) {
+    private static double bound(List<Term> terms) {
         return terms.stream().mapToDouble(term -> term.matrix.getNorm()).sum();
     }
 

@@ -157,16 +157,7 @@ public final class ModelReader {
         Equations equations = paper.complete(keyed);
         List<String> species =
                 equations.species().stream().map(Coordinate::name).toList();
-        keyed.species().stream()
-                .filter(s -> Algebra.cancel(PaperReader.spelt(s.drift(), definitions), new Expr.Name(s.name()))
-                        .isPresent())
-                .forEach(s -> root.section("species")
-                        .section(s.name())
-                        .remark(
-                                "growth",
-                                "every term of the growth of " + s.name() + " has " + s.name()
-                                        + " as a factor. Growth is per capita, so if you typed the whole right-hand side d"
-                                        + s.name() + "/dt, divide it by " + s.name()));
+        remarkOnWholeGrowth(keyed, definitions);
         RunSettings run = run(root, RunSettings.DEFAULT);
         List<Scenario> scenarios = root.section("scenarios").keys().stream()
                 .map(name -> scenario(name, usage, parameterNames, coordinates, species, run))
@@ -187,6 +178,19 @@ public final class ModelReader {
                 theory,
                 root.places(),
                 root.remarks());
+    }
+
+    private void remarkOnWholeGrowth(Equations keyed, Map<String, Expr> definitions) {
+        keyed.species().stream()
+                .filter(s -> Algebra.cancel(PaperReader.spelt(s.drift(), definitions), new Expr.Name(s.name()))
+                        .isPresent())
+                .forEach(s -> root.section("species")
+                        .section(s.name())
+                        .remark(
+                                "growth",
+                                "every term of the growth of " + s.name() + " has " + s.name()
+                                        + " as a factor. Growth is per capita, so if you typed the whole right-hand side d"
+                                        + s.name() + "/dt, divide it by " + s.name()));
     }
 
     private List<String> declare(String table) {
