@@ -87,7 +87,11 @@ final class Lexer {
         if ("+-*/^(),<>=√∘".indexOf(symbol.charAt(0)) < 0) {
             String hint = "[]{}".contains(symbol)
                     ? "; use round brackets"
-                    : "&|!".contains(symbol) ? "; use and, or, not" : "";
+                    : symbol.equals("%")
+                            ? "; for a remainder, write mod(a, b)"
+                            : symbol.equals("\\")
+                                    ? "; LaTeX is not read, so write plain arithmetic"
+                                    : "&|!".contains(symbol) ? "; use and, or, not" : "";
             throw new SyntaxException(
                     "unexpected character '" + Character.toString(text.codePointAt(at)) + "'" + hint, at);
         }

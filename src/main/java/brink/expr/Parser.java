@@ -107,18 +107,25 @@ public final class Parser {
     private boolean atDifferential() {
         Token token = peek();
         return inEquation
-                && (token.is("∘")
+                && (isRing(token)
                         || token.is("dt")
                         || (token.kind() == Kind.NAME
                                 && Differential.isBrownian(token.text())
                                 && Names.find(token.text(), known).isEmpty()));
     }
 
+    private boolean isRing(Token token) {
+        return token.is("∘")
+                || (token.is("o")
+                        && !known.contains("o")
+                        && Differential.isBrownian(tokens.get(next + 1).text()));
+    }
+
     private Expr differential() {
-        boolean ringed = peek().is("∘");
+        boolean ringed = isRing(peek());
         next += ringed ? 1 : 0;
         Token token = peek();
-        if (token.is("∘") || !atDifferential() || (ringed && token.is("dt"))) {
+        if (isRing(token) || !atDifferential() || (ringed && token.is("dt"))) {
             throw new SyntaxException("∘ stands before a Brownian motion, as in sigma*x ∘ dB", token.offset());
         }
         next++;
@@ -247,16 +254,27 @@ public final class Parser {
         Optional<String> declared = Names.find(name, known);
         if (declared.isEmpty()) {
             throw new SyntaxException(
-                    "unknown function '" + name + "'" + Names.didYouMean(name, FUNCTIONS.keySet()),
+                    "unknown function '" + name + "'"
+                            + (hintFor(name).contains("*")
+                                    ? hintFor(name).replace("?", "*(...)?")
+                                    : Names.didYouMean(name, FUNCTIONS.keySet())),
                     token.offset(),
                     ofTime ? name : "");
+        }
+        // x(t-), the value just before a jump, is what every coefficient reads anyway.
+        if (ofTime
+                && next + 3 < tokens.size()
+                && tokens.get(next + 2).is("-")
+                && tokens.get(next + 3).is(")")) {
+            next += 4;
+            return new Expr.Name(declared.get());
         }
         List<Expr> args = ofTime ? arguments() : List.of();
         Expr lag = args.size() == 1 ? lagOf(args.getFirst()) : null;
         if (lag == null) {
             throw new SyntaxException(
-                    "'" + name + "' is not a function; to multiply, write " + name + "*(...)"
-                            + (ofTime ? ", and for a delay " + name + "(t - tau)" : ""),
+                    "'" + name + "' is not a function; to multiply, write " + name + "*(...)" + ". A delay is " + name
+                            + "(t - tau), with a constant lag",
                     token.offset());
         }
         Expr self = new Expr.Name(declared.get());

@@ -183,6 +183,11 @@ public record Equations(
 
     /** The same equations with every expression in them rewritten. */
     public Equations map(UnaryOperator<Expr> f) {
+        return map(f, f);
+    }
+
+    /** The same, with another rule for the histories. */
+    public Equations map(UnaryOperator<Expr> f, UnaryOperator<Expr> past) {
         return new Equations(
                 coordinates.stream()
                         .map(c -> new Coordinate(
@@ -194,7 +199,7 @@ public record Equations(
                                 f.apply(c.drift()),
                                 f.apply(c.noise()),
                                 f.apply(c.inflow()),
-                                c.history().map(f)))
+                                c.history().map(past)))
                         .toList(),
                 brownians.stream()
                         .map(b -> new Brownian(b.name(), b.about(), map(b.loading(), f)))

@@ -49,7 +49,10 @@ public record Zeros(Set<String> mortal, Set<String> linear, boolean isFinite, bo
         boolean finite = false;
         for (Coordinate c : equations.species()) {
             String name = c.name();
-            boolean demographic = isUnbounded(dynamics, name, equations.variance(name));
+            boolean demographic = isUnbounded(
+                    dynamics,
+                    name,
+                    equations.variance(name).replace(part -> Delays.isDelay(part) ? Algebra.ONE : null));
             boolean drained = isUnbounded(dynamics, name, Algebra.apply(Op.MIN, c.drift(), Algebra.ZERO))
                     || at(dynamics, name, 1, Delays.withPresent(c.inflow(), name, 0))
                             .anyMatch(inflow -> inflow < 0);

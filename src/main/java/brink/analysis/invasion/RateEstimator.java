@@ -24,6 +24,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -55,8 +56,44 @@ final class RateEstimator {
         this.residents = residents;
         this.rare = rare;
         communities = inquiry.communities();
-        joint = communities.restrictedTo(residents, rare);
+        joint = byLogs(communities.restrictedTo(residents, rare));
         direct = directRate();
+    }
+
+    /** A loss that depends on the past can reach zero, but a rare copy must be followed by its log, so it counts per capita. */
+    private Dynamics byLogs(Dynamics dynamics) {
+        return dynamics.with(
+                dynamics.coordinates().stream()
+                        .map(c -> losesLate(c)
+                                ? c.with(
+                                        Algebra.add(c.drift(), Algebra.div(c.inflow(), new Expr.Name(c.name()))),
+                                        c.noise(),
+                                        Algebra.ZERO)
+                                : c)
+                        .toList(),
+                dynamics.equations().pulses());
+    }
+
+    private boolean losesLate(Coordinate c) {
+        return rare.contains(c.name())
+                && Delays.in(List.of(c.inflow())).stream()
+                        .anyMatch(delay -> communities
+                                        .bounds(Algebra.partial(c.inflow(), delay))
+                                        .low()
+                                < 0);
+    }
+
+    /** Whether a rate per capita holds the invader's past over its present, which has no value at density 0. */
+    private boolean dividesByItself() {
+        Dynamics whole = communities.dynamics();
+        return whole.coordinates().stream().filter(c -> rare.contains(c.name())).anyMatch(c -> {
+            Expr rate = whole.known(whole.logDrift(c));
+            DoubleUnaryOperator at =
+                    now -> Delays.withPresent(rate, c.name(), now).evaluate(name -> rare.contains(name) ? 1e-20 : 0.7);
+            return Delays.in(List.of(rate)).stream().anyMatch(delay -> rare.contains(Delays.nameIn(delay)))
+                    && Math.abs(at.applyAsDouble(1e-20) - at.applyAsDouble(2e-20))
+                            > Rules.ACCURACY * Math.abs(at.applyAsDouble(1e-20));
+        });
     }
 
     /** The expression whose time average is the rate, where there is one. */
@@ -110,6 +147,9 @@ final class RateEstimator {
 
     /** {@code persists} says whether the residents surely do, and {@code holds} whether only from some starts. */
     Rate estimate(Attractor state, boolean persists, boolean holds) {
+        if (dividesByItself()) {
+            return unknown(state, "its noise or its growth per capita is a ratio of its past to its present");
+        }
         Optional<Rate> exact = direct.flatMap(this::exact);
         if (exact.isPresent()) {
             return exact.get();
@@ -257,6 +297,16 @@ final class RateEstimator {
             IntPredicate kept =
                     path -> !holds || populations.stream().noneMatch(stages -> run.isGone(stages, path, true));
             Reading raw = (direct.isPresent() ? run.average(last) : run.slope(rareStages())).only(kept);
+            if (Double.isInfinite(raw.mean())
+                    && direct.isEmpty()
+                    && !joint.equations().delays().isEmpty()) {
+                return new Assessment(
+                        unknown(
+                                state,
+                                "a delayed loss takes a rare copy to zero, which says nothing of other histories"),
+                        true,
+                        false);
+            }
             if (Double.isInfinite(raw.mean())) {
                 return new Assessment(rate(state, raw.mean(), 0, Truth.of(raw.mean() > 0), ""), true, false);
             }

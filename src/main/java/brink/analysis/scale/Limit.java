@@ -11,6 +11,7 @@ import brink.model.Timing;
 import brink.model.Zeros;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /** The equations that a model tends to once its transients in t have faded, however slow they are. Seasons stay. */
 public final class Limit {
@@ -33,7 +34,7 @@ public final class Limit {
     /** Empty if some coefficient drifts or wavers for ever. */
     public static Optional<Dynamics> of(Dynamics dynamics) {
         Limit limit = new Limit(dynamics);
-        Equations late = dynamics.equations().map(limit::settled);
+        Equations late = dynamics.equations().map(limit::settled, UnaryOperator.identity());
         List<Equations.Pulse> lasting = late.pulses().stream()
                 .filter(pulse -> !(pulse.timing() instanceof Timing.At))
                 .map(limit::begun)

@@ -188,8 +188,15 @@ public final class Calculator {
         return Stream.concat(used.stream(), free.stream().map(name -> named(new Expr.Name(name))))
                 .filter(inner -> !inner.isDefined())
                 .findFirst()
-                .orElseGet(() -> remembered(Op.INTEGRAL, numeric)
-                        .widened(used.stream().mapToDouble(Value::error).sum()));
+                .orElseGet(() -> {
+                    // A normalising constant can be tiny, so what it is made of passes on its error as a share.
+                    Value value = remembered(Op.INTEGRAL, numeric);
+                    return value.widened(Math.abs(value.number())
+                            * used.stream()
+                                    .filter(inner -> inner.number() != 0)
+                                    .mapToDouble(inner -> inner.error() / Math.abs(inner.number()))
+                                    .sum());
+                });
     }
 
     private Value named(Expr.Name name) {

@@ -1,5 +1,7 @@
 package brink.analysis.theory;
 
+import brink.expr.Algebra;
+import brink.expr.Edges;
 import brink.expr.Expr;
 import brink.expr.Integral;
 import brink.expr.Op;
@@ -7,6 +9,8 @@ import brink.expr.Parser;
 import brink.expr.Quadrature;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.DoubleSupplier;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
@@ -54,6 +58,8 @@ final class Integrator {
                         .toList());
         DoubleSupplier from = function(integral.from(), outer);
         DoubleSupplier to = function(integral.to(), outer);
+        boolean leaps = integral.body()
+                .contains(part -> part instanceof Expr.Apply a && a.op().leaps() && a.uses(integral.variable()));
         DoubleUnaryOperator f = z -> {
             at[outer.size()] = z;
             return --budget < 0 ? Double.NaN : body.getAsDouble();
@@ -61,9 +67,39 @@ final class Integrator {
         return () -> {
             Value value = integral.body().is(0)
                     ? Value.exact(0)
-                    : between(f, from.getAsDouble(), to.getAsDouble(), !outer.isEmpty());
+                    : !leaps
+                            ? between(f, from.getAsDouble(), to.getAsDouble(), !outer.isEmpty())
+                            : outer.isEmpty() ? piecewise(integral, f, from.getAsDouble(), to.getAsDouble()) : FAILS;
             return budget < 0 ? FAILS : value;
         };
+    }
+
+    /** From edge to edge, since no rule can be trusted to find a short season. */
+    private static Value piecewise(Integral integral, DoubleUnaryOperator f, double from, double to) {
+        double low = Math.max(-1e30, Math.min(from, to));
+        double high = Math.min(1e30, Math.max(from, to));
+        Optional<double[]> edges = Edges.between(
+                Edges.levels(List.of(
+                        integral.body().substitute(Map.of(integral.variable().name(), Algebra.TIME)))),
+                low,
+                high,
+                1e-45 * (high - low));
+        if (edges.isEmpty()) {
+            return FAILS;
+        }
+        double[] ends = DoubleStream.concat(DoubleStream.of(from, to), Arrays.stream(edges.get()))
+                .sorted()
+                .toArray();
+        Value sum = Value.exact(0);
+        for (int k = 1; k < ends.length; k++) {
+            // Between an end and the edge that rounding puts next to it there is nothing.
+            boolean isSliver = ends[k] - ends[k - 1]
+                    < 1e-12 * Math.min(Math.abs(ends[k - 1]), Math.abs(ends[k])) + 1e-44 * (high - low);
+            sum = isSliver
+                    ? sum
+                    : Value.apply(from < to ? Op.ADD : Op.SUB, sum, between(f, ends[k - 1], ends[k], true));
+        }
+        return sum;
     }
 
     private DoubleSupplier function(Expr e, List<String> variables) {
@@ -93,7 +129,7 @@ final class Integrator {
                     ? Value.exact(0)
                     : from > to ? Value.apply(Op.NEG, between(f, to, from, isInner), Value.exact(0)) : FAILS;
         }
-        if (isInner && from > 0 && Double.isFinite(to)) {
+        if (isInner && from > 0 && Double.isFinite(to) && to < 1e6 * from) {
             Quadrature.Result plain = Quadrature.integrate(
                     s -> f.applyAsDouble(StrictMath.exp(s)) * StrictMath.exp(s),
                     StrictMath.log(from),
@@ -133,6 +169,10 @@ final class Integrator {
                     .filter(s -> s > bottom && s < top)
                     .forEach(cuts::add);
         }
+        IntStream.range(1, Double.isFinite(reach) ? 32 : 0)
+                .mapToDouble(k -> StrictMath.log(reach * k / 32))
+                .filter(s -> s > bottom && s < top)
+                .forEach(cuts::add);
         double[] all = cuts.build().sorted().distinct().toArray();
         double[] heights =
                 Arrays.stream(all).map(s -> Math.abs(g.applyAsDouble(s))).toArray();

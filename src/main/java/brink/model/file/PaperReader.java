@@ -22,6 +22,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -137,6 +138,7 @@ final class PaperReader {
         coordinates.stream()
                 .filter(c -> hasEquation(c.name()) || stratonovich)
                 .forEach(c -> addKeyed(c, keyed, sources));
+        coordinates.forEach(c -> remarkOnInflow(c, correction(c, plain, sources)));
         return plain.with(
                 coordinates.stream()
                         .map(c -> c.with(Algebra.add(c.drift(), correction(c, plain, sources)), c.noise(), c.inflow()))
@@ -179,6 +181,17 @@ final class PaperReader {
                                             Algebra.partial(own, new Expr.Name(other.name())))));
                         }));
         return Algebra.mul(Algebra.mul(Algebra.num(0.5), Written.NOISY), Algebra.sum(parts));
+    }
+
+    private void remarkOnInflow(Coordinate c, Expr correction) {
+        DoubleUnaryOperator at =
+                density -> spelt(correction, definitions).evaluate(name -> name.equals(c.name()) ? density : 0.7);
+        if (c.isSpecies() && at.applyAsDouble(1e-30) > 0 && at.applyAsDouble(1e-60) > 100 * at.applyAsDouble(1e-30)) {
+            root.remark(
+                    root.has("equations") ? "equations" : "calculus",
+                    "read as Stratonovich's, the noise of " + c.name()
+                            + " acts as an inflow, and lifts it off 0 again. Demographic noise is nearly always meant in Itô's sense");
+        }
     }
 
     private static Expr whole(Coordinate c, Expr rate) {

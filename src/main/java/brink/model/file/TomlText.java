@@ -87,6 +87,9 @@ public final class TomlText {
             return "decimal comma in " + comma.group(1) + "," + comma.group(2) + ": write " + comma.group(1) + "."
                     + comma.group(2);
         }
+        if (line.matches(".*\\\\(frac|sigma|left|mathrm|alpha|beta|cdot).*")) {
+            return "LaTeX is not read: write plain arithmetic, such as sigma*x/(1 + x)";
+        }
         Matcher point = BARE_POINT.matcher(line);
         if (point.find()) {
             return "a number needs a digit on both sides of its point: write " + point.group(1)

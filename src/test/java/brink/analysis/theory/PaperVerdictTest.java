@@ -55,6 +55,8 @@ class PaperVerdictTest {
   integral(exp(-(z - 1000)^2), z, -infinity, infinity) | 1.7724538509055
   integral(integral(w*z, w, 0, z), z, 2, 0) | -2
   integral((1 - z)^(-0.9), z, 0, 1) | 10
+  integral(if(mod(z, 365) < 3, 1, 0), z, 0, 3650) | 30
+  integral(step(z - 200)*step(203 - z), z, -infinity, infinity) | 3
   """)
     void thresholdsKnowEdgesAndIntegrals(String text, double exact) {
         assertThat(threshold(text).number()).isCloseTo(exact, within(2e-6));
@@ -88,6 +90,35 @@ class PaperVerdictTest {
         Invasion found = invade(Models.paper("dx/dt = 2*x(t - 1)*exp(-x(t - 1)) - x", X));
         assertThat(found.rates().getFirst().rate()).isCloseTo(0.37482, within(5e-4));
         assertThat(found.fates()).containsEntry("x", Fate.PERSISTENT);
+    }
+
+    /** λ + μ = β(1 − e^(−(λ + μ)τ)) for a fixed infectious period; with β = 0.5, μ = 0.1 and τ = 4, λ + μ = 0.39841. */
+    @Test
+    void aDelayedLossIsLinearisedToo() {
+        Invasion found = invade(Models.paper(
+                "dx/dt = 0.5*x*(1 - x) - 0.5*exp(-0.4)*x(t - 4)*(1 - x(t - 4)) - 0.1*x",
+                "[species]\nx = { initial = 0.01, history = '0.01*exp(t)' }"));
+        assertThat(found.rates().getFirst().rate()).isCloseTo(0.29841, within(1e-3));
+    }
+
+    /** Such noise does not fade as x falls, so paths reach zero, and r − σ²/2 is not the rate. */
+    @Test
+    void delayedNoiseReachesZeroAndHasNoRate() {
+        Recipe recipe = Models.paper("dx = x*(0.1 - x) dt + 0.6*x(t - 1) dB", X);
+        assertThat(Models.run(Models.timed(recipe, 20, 0.01, 0, 64)).stoppedPaths())
+                .isZero();
+        assertThat(invade(recipe).rates().getFirst().rate()).isNaN();
+    }
+
+    /** The constant is e^(−80), and the exponential law still has mean 1. */
+    @Test
+    void aTinyNormalisingIntegralIsNotTakenForZero() {
+        Recipe recipe = Models.of(
+                X
+                        + "[thresholds]\nk = '80/3*3'\nZ = 'integral(exp(-k - z), z, 0, infinity)'\ng = 'integral(z*exp(-k - z), z, 0, infinity)/Z - 0.9'");
+        assertThat(new Calculator(recipe.setting())
+                        .thresholds().values().stream().toList().getLast().distinct())
+                .isCloseTo(0.1, within(1e-9));
     }
 
     /** The culled prey averages (r − σ²/2)/ln 2 = 0.65643, and a rare predator grows at that less 0.5. */

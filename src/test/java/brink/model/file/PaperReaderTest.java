@@ -33,6 +33,7 @@ class PaperReaderTest {
                 "dx = x*(r - a*x) dt + sigma*x dB",
                 "dx = (r*x - a*x^2)*dt + x*sigma*dW_1",
                 "dx(t) = x(t)*[(r - a*x(t)) dt\n  + σ dB(t)].",
+                "dx = x(t-)*((r - a*x) dt + sigma dB)",
                 "dx <- r*x dt - F dt + .5*x dB # crowding"
             })
     void everyWayOfWritingAModelGivesItsPaths(String equation) {
