@@ -23,6 +23,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +38,7 @@ final class Triggers {
 
     private static final int MOST_IN_A_STEP = 1000;
     private static final int SEARCHES = 8;
+    private static final double FAINT = 1e-4;
 
     /** A share of a piece, or of a margin's change over it, that counts as nothing. */
     private static final double HAIR = 1e-7;
@@ -105,10 +107,13 @@ final class Triggers {
                 : Algebra.sub(high, low);
     }
 
+    /** Whether it is a species that is held by its log, in any unit. */
     private boolean hasLog(Expr e) {
-        return e instanceof Expr.Name(String name)
-                && context.indexOf(name) >= 0
-                && context.layout.hasLog(context.indexOf(name));
+        return IntStream.range(0, context.layout.coordinates())
+                .filter(context.layout::hasLog)
+                .anyMatch(c -> Algebra.cancel(e, new Expr.Name(context.name(c)))
+                        .filter(unit -> context.dynamics.known(unit).constant() > 0)
+                        .isPresent());
     }
 
     private Expr loading(Expr margin, int source) {
@@ -236,7 +241,14 @@ final class Triggers {
         private double reach(Watch watch) {
             double[] used = increments.clone();
             double share = share(watch, lane);
-            if (context.get(watch.before, lane) * context.get(watch.after, lane) > 0) {
+            double before = context.get(watch.before, lane);
+            double after = context.get(watch.after, lane);
+            // Noise that is faint beside the drift must not be bent to make up for the step's own error.
+            if (before * after > 0 || context.get(watch.spread, lane) > FAINT * (before - after) * (before - after)) {
+                share = Math.clamp(
+                        hit(watch, Math.abs(before), Math.max(Math.abs(after), HAIR * Math.abs(before))),
+                        HAIR,
+                        1 - HAIR);
                 touch(watch, share, used);
             } else {
                 share = share < 1 - HAIR ? search(watch, used) : 1;
@@ -251,6 +263,17 @@ final class Triggers {
             from += share * left;
             left -= share * left;
             return context.get(watch.after, lane);
+        }
+
+        /** When a bridge first reaches the level. The odds of that share are inverse Gaussian (Michael, Schucany and Haas 1976). */
+        private double hit(Watch watch, double before, double after) {
+            SplittableRandom random = context.luck(block, lane, from, watch.pulse.name());
+            double normal = Math.sqrt(-2 * StrictMath.log(1 - random.nextDouble()))
+                    * StrictMath.cos(2 * Math.PI * random.nextDouble());
+            double width = normal * normal * context.get(watch.spread, lane) / (2 * before * after);
+            double ratio = 1 + width + Math.sqrt(width * (width + 2));
+            double odds = before / after * (random.nextDouble() * (1 + ratio) < ratio ? 1 / ratio : ratio);
+            return odds / (1 + odds);
         }
 
         /** By false position, with the noise spread evenly over the piece. */

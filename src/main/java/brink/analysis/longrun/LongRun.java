@@ -40,6 +40,9 @@ public final class LongRun {
     /** What is left of the bias is the gap between the extrapolations at order 1, and this many times it at order ½. */
     private static final double HALF_ORDER = 2.4;
 
+    /** A sawtooth's integral strays from that of its mean by at most an eighth of its height times its period. */
+    private static final double PART_CYCLE = 0.125;
+
     private final Design design;
     private final Scales scales;
     private final Effort effort;
@@ -300,7 +303,18 @@ public final class LongRun {
     }
 
     public Reading average(int integrand) {
-        return read((state, path) -> state[integrand][path]);
+        Reading reading = read((state, path) -> state[integrand][path]);
+        if (!scales.dynamics().equations().triggers().isEmpty()) {
+            // Pulses at a level keep paths in step, in cycles that no window holds a whole number of. The two windows
+            // can
+            // agree by luck, so what a part of a cycle may add is counted as a trend.
+            double part = Math.copySign(
+                    PART_CYCLE * scales.sizeOf(design.integrands.get(integrand)) / scales.slowest() / horizon(),
+                    reading.trend());
+            Arrays.setAll(reading.early(), p -> reading.early()[p] - 2 * part / 3);
+            Arrays.setAll(reading.late(), p -> reading.late()[p] + part / 3);
+        }
+        return reading;
     }
 
     /** The growth rate of the log of some species together; -∞ on a path where they are all at zero. */
@@ -328,7 +342,8 @@ public final class LongRun {
 
     private Reading read(Cumulative quantity) {
         Reading reading = new Reading(new double[paths], new double[paths], new double[paths], noiseless);
-        boolean lowOrder = scales.noiseVaries();
+        boolean lowOrder = scales.noiseVaries()
+                || !scales.dynamics().equations().triggers().isEmpty();
         double reach = lowOrder ? 1 : 1 / 3.0;
         for (int p = 0; p < paths; p++) {
             for (int window = 0; window < 2; window++) {
