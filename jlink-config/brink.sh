@@ -11,7 +11,7 @@ jit=
 case "$1" in
   # These end before the optimising compiler could pay for itself.
   list | predict) cache=commands jit=-XX:TieredStopAtLevel=1 ;;
-  run | invade | check | map | -*) cache=commands ;;
+  run | invade | check | map | fit | -*) cache=commands ;;
   *) cache=window ;;
 esac
 

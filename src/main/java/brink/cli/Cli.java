@@ -38,7 +38,8 @@ public final class Cli implements Callable<Integer> {
             RunCommand.class,
             InvadeCommand.class,
             CheckCommand.class,
-            MapCommand.class);
+            MapCommand.class,
+            FitCommand.class);
 
     private final Consumer<Optional<Opened>> window;
 

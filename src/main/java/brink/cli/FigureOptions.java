@@ -33,7 +33,7 @@ final class FigureOptions {
     @Option(
             names = "--chart",
             paramLabel = "KIND",
-            description = "series, phase, density, extinction, map or sweep; several with commas.")
+            description = "series, phase, density, extinction, map, sweep or counts; several with commas.")
     private @Nullable String chart;
 
     @Option(
@@ -101,6 +101,10 @@ final class FigureOptions {
                     throw new InputException(why);
                 });
         return kinds;
+    }
+
+    Optional<Double> level() {
+        return Optional.ofNullable(level);
     }
 
     private Optional<Preset> preset() {

@@ -96,6 +96,13 @@ public final class Simulation {
         return time;
     }
 
+    /** Sets the clock of a simulation that has not run yet, and lends its blocks. */
+    List<Block> beginAt(double start) {
+        time = snap(start);
+        blocks.forEach(block -> block.begun = start > 0);
+        return blocks;
+    }
+
     /** Reports the events of the first path. */
     public void onEvent(Consumer<Event> listener) {
         log = listener;

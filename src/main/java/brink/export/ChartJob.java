@@ -82,7 +82,7 @@ public record ChartJob(List<Object> inputs, Work work) {
                         Optional.of(view.level()).filter(_ -> view.is(Toggle.RISK)));
             case DENSITY -> densities(recipe, view);
             case EXTINCTION -> extinctions(recipe, view.level());
-            case SERIES, PHASE -> throw new IllegalArgumentException(kind + " draws the run's own paths");
+            case SERIES, PHASE, COUNTS -> throw new IllegalArgumentException(kind + " is not a tab");
         };
     }
 

@@ -1,5 +1,6 @@
 package brink.export;
 
+import brink.analysis.fit.Picture;
 import brink.analysis.paths.Ensemble;
 import brink.analysis.paths.TraceRecorder;
 import brink.analysis.paths.Traces;
@@ -13,6 +14,7 @@ import brink.model.Model;
 import brink.model.Recipe;
 import brink.model.Setting;
 import brink.model.input.InputException;
+import brink.plot.chart.CountsChart;
 import brink.plot.chart.MapChart;
 import brink.plot.chart.PhaseChart;
 import brink.plot.chart.RiskChart;
@@ -80,6 +82,15 @@ public final class Charts {
         return switch (kind) {
             case SERIES -> new SeriesChart(traces(), ensemble(), pinned(), view);
             case PHASE -> new PhaseChart(traces(), ensemble(), pinned(), view);
+            case COUNTS ->
+                new CountsChart(
+                        Picture.of(
+                                recipe.with(recipe.latest()).withChanges(List.of()),
+                                Optional.ofNullable(workspace.study())
+                                        .orElseThrow(() -> new InputException(
+                                                "there are no counts to draw: open some, or use 'brink fit'")),
+                                workers),
+                        view);
             case MAP, SWEEP, DENSITY, EXTINCTION ->
                 results.computeIfAbsent(
                                 kind,
@@ -148,9 +159,10 @@ public final class Charts {
                 .forEach((name, value) -> parts.add(
                         Names.pretty(name) + (recipe.model().equations().names().contains(name) ? "(0)" : "") + " = "
                                 + Printer.pretty(value)));
-        // A map of regimes chooses its own paths and steps.
+        // A fit and a map of regimes choose their own paths and steps.
         parts.add(
-                kinds.equals(List.of(ChartKind.MAP)) && !view.is(Toggle.RISK)
+                kinds.equals(List.of(ChartKind.COUNTS))
+                                || (kinds.equals(List.of(ChartKind.MAP)) && !view.is(Toggle.RISK))
                         ? "seed " + recipe.run().seed()
                         : Methods.brief(recipe));
         return new Figure(

@@ -1,6 +1,7 @@
 package brink.export;
 
 import brink.expr.Names;
+import brink.model.file.Assets;
 import brink.model.file.Catalogue;
 import brink.model.file.ModelReader;
 import brink.model.file.Section;
@@ -28,6 +29,12 @@ public record Opened(
 
     public static Opened of(String idOrPath) {
         return unchecked(idOrPath).checked();
+    }
+
+    /** One of the bundled workspaces with counts. */
+    public static Opened example(String name) {
+        return new Opened(
+                WorkspaceFile.read(TomlText.parse(Assets.text("counts/" + name), name), name), Kind.WORKSPACE, null);
     }
 
     private Opened checked() {

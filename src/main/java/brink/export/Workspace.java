@@ -1,35 +1,56 @@
 package brink.export;
 
+import brink.analysis.fit.Study;
 import brink.analysis.longrun.Effort;
 import brink.model.Model;
 import brink.model.Recipe;
+import brink.plot.view.ChartKind;
 import brink.plot.view.View;
 import org.jspecify.annotations.Nullable;
 
-/** The whole state: a recipe with its model, how it is shown, and the result pinned behind it. */
+/** The whole state: a recipe with its model, how it is shown, the result pinned behind it, and any counts. */
 public record Workspace(
         Recipe recipe,
         View view,
         Requests requests,
-        @Nullable Recipe pinned) {
+        @Nullable Recipe pinned,
+        @Nullable Study study) {
+    public Workspace(Recipe recipe, View view, Requests requests, @Nullable Recipe pinned) {
+        this(recipe, view, requests, pinned, null);
+    }
+
+    public Workspace withStudy(@Nullable Study other) {
+        return new Workspace(recipe, view, requests, pinned, other);
+    }
+
     public static Workspace of(Model model) {
         return new Workspace(Recipe.of(model), View.DEFAULT, Requests.NONE, null);
     }
 
+    /** Other values are no longer the estimates. */
     public Workspace with(Recipe other) {
-        return new Workspace(other, view, requests, pinned);
+        return new Workspace(
+                other,
+                view,
+                requests,
+                pinned,
+                study == null || other.latest().equals(recipe.latest()) ? study : study.unfitted());
     }
 
     public Workspace with(View other) {
-        return new Workspace(recipe, other, requests, pinned);
+        return new Workspace(recipe, other, requests, pinned, study);
     }
 
     public Workspace with(Requests other) {
-        return new Workspace(recipe, view, other, pinned);
+        return new Workspace(recipe, view, other, pinned, study);
     }
 
     public Workspace withPinned(@Nullable Recipe other) {
-        return new Workspace(recipe, view, requests, other);
+        return new Workspace(recipe, view, requests, other, study);
+    }
+
+    public boolean has(ChartKind kind) {
+        return kind.obstacle(recipe.model()).isEmpty() && (kind != ChartKind.COUNTS || study != null);
     }
 
     public Effort mapEffort() {

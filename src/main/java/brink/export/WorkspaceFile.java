@@ -47,6 +47,9 @@ public final class WorkspaceFile {
         if (workspace.pinned() != null) {
             write(workspace.pinned(), "pinned", text);
         }
+        if (workspace.study() != null) {
+            text.append(StudyTable.write(workspace.study()));
+        }
         return text.toString();
     }
 
@@ -110,7 +113,7 @@ public final class WorkspaceFile {
 
     static Workspace read(Section root, String file) {
         ModelReader.requireVersion(root, "workspace", VERSION);
-        root.only("workspace", "written_by", "recipe", "view", "pinned");
+        root.only("workspace", "written_by", "recipe", "view", "pinned", "counts");
         Section view = root.section("view");
         Map<String, String> options = new TreeMap<>();
         view.keys().forEach(key -> options.put(key, view.text(key)));
@@ -119,7 +122,8 @@ public final class WorkspaceFile {
                 noted(recipe(root.section("recipe"), file), root),
                 table.view(),
                 table.requests(),
-                root.has("pinned") ? recipe(root.section("pinned"), file) : null);
+                root.has("pinned") ? recipe(root.section("pinned"), file) : null,
+                root.has("counts") ? StudyTable.read(root.section("counts")) : null);
     }
 
     /** Brink 1.0 dropped the paths that reached zero, and stepped through events, so those runs do not repeat. */

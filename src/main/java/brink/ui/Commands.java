@@ -3,6 +3,7 @@ package brink.ui;
 import static brink.ui.widgets.Widgets.check;
 import static brink.ui.widgets.Widgets.item;
 
+import brink.export.Opened;
 import brink.model.file.Assets;
 import brink.plot.figure.Page;
 import brink.plot.figure.Preset;
@@ -11,11 +12,13 @@ import brink.plot.view.ChartKind;
 import brink.ui.charts.OverlayMenu;
 import brink.ui.dialogs.SideWindows;
 import brink.ui.state.Documents;
+import brink.ui.state.Fitting;
 import brink.ui.state.Folds;
 import brink.ui.state.Session;
 import brink.ui.state.WindowState;
 import brink.ui.widgets.Desktop;
 import brink.ui.widgets.Pictures;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -42,7 +45,7 @@ public record Commands(WindowState windowState, Stage stage, Folds folds, SideWi
         Menu recent = menu("Open recent");
         Menu file = menu(
                 "_File",
-                item("Open…", "Shortcut+O", documents::open),
+                item("Open…", "Shortcut+O", () -> documents.ask().ifPresent(this::open)),
                 recent,
                 new SeparatorMenuItem(),
                 item("Save workspace…", "Shortcut+Shift+S", documents::saveWorkspace),
@@ -82,6 +85,8 @@ public record Commands(WindowState windowState, Stage stage, Folds folds, SideWi
                         item("Save model", "Shortcut+S", () -> documents.saveModel(false)),
                         item("Save model as…", "", () -> documents.saveModel(true)),
                         new SeparatorMenuItem(),
+                        item("Fit to counts…", "Shortcut+F", sideWindows::fit),
+                        examples(),
                         item("Equations", "Shortcut+I", sideWindows::equations),
                         item("All clauses and notes", "Shortcut+T", sideWindows::clauses)),
                 viewMenu(),
@@ -92,6 +97,18 @@ public record Commands(WindowState windowState, Stage stage, Folds folds, SideWi
                         item("About Brink", "", sideWindows::about)));
         bar.setUseSystemMenuBar(Desktop.current() == Desktop.MAC);
         return bar;
+    }
+
+    /** Counts, and anything that carries counts, open beside the model. */
+    void open(Path file) {
+        if (Fitting.isTable(file)) {
+            windowState.fitting().open(file);
+        } else {
+            windowState.documents().open(file);
+        }
+        if (Fitting.isTable(file) || windowState.fitting().study.get().isPresent()) {
+            sideWindows.fit();
+        }
     }
 
     private Menu viewMenu() {
@@ -115,6 +132,18 @@ public record Commands(WindowState windowState, Stage stage, Folds folds, SideWi
         return view;
     }
 
+    private Menu examples() {
+        return menu(
+                "Example counts",
+                Assets.list("counts").stream()
+                        .map(name -> item(templateTitle(name), "", () -> {
+                            if (windowState.documents().show(Opened.example(name))) {
+                                sideWindows.fit();
+                            }
+                        }))
+                        .toArray(MenuItem[]::new));
+    }
+
     private Menu templates() {
         return menu(
                 "New from template",
@@ -126,7 +155,7 @@ public record Commands(WindowState windowState, Stage stage, Folds folds, SideWi
     }
 
     static String templateTitle(String file) {
-        String words = file.replace(".toml", "").replace('-', ' ');
+        String words = file.replaceFirst("\\.\\w+$", "").replace('-', ' ');
         return Character.toUpperCase(words.charAt(0)) + words.substring(1);
     }
 
@@ -140,10 +169,7 @@ public record Commands(WindowState windowState, Stage stage, Folds folds, SideWi
             MenuItem entry = item(
                     kind.title() + " as CSV…", "", () -> windowState.exports().data(kind));
             entry.setId("csv-" + kind.key());
-            windowState
-                    .session()
-                    .model
-                    .watch(model -> entry.setDisable(!kind.obstacle(model).isEmpty()));
+            windowState.session().workspace.watch(now -> entry.setDisable(!now.has(kind)));
             items.add(entry);
         }
         items.add(item("Every path as CSV…", "", windowState.exports()::allPaths));

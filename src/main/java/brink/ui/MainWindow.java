@@ -89,7 +89,6 @@ public final class MainWindow {
                 folds.filled.set("");
             }
         });
-        acceptDrops(scene);
         stage.setScene(scene);
         stage.setMinWidth(Math.min(1000, screen.getWidth()));
         stage.setMinHeight(Math.min(600, screen.getHeight()));
@@ -133,7 +132,12 @@ public final class MainWindow {
         if (!furnished) {
             furnished = true;
             charts.furnish();
-            layOut(new Commands(windowState, stage, folds, new SideWindows(windowState, stage)));
+            Commands commands = new Commands(windowState, stage, folds, new SideWindows(windowState, stage));
+            layOut(commands);
+            acceptDrops(stage.getScene(), commands);
+            if (windowState.fitting().study.get().isPresent()) {
+                commands.sideWindows().fit();
+            }
             root.applyCss();
             Optional.ofNullable(root.lookup(".slider")).ifPresent(Node::requestFocus);
         }
@@ -193,7 +197,7 @@ public final class MainWindow {
         return column;
     }
 
-    private void acceptDrops(Scene scene) {
+    private void acceptDrops(Scene scene, Commands commands) {
         scene.setOnDragOver(event -> {
             if (event.getDragboard().hasFiles()) {
                 event.acceptTransferModes(TransferMode.COPY);
@@ -202,10 +206,7 @@ public final class MainWindow {
         scene.setOnDragDropped(event -> {
             List<File> files = event.getDragboard().getFiles();
             // Later, since opening may ask a question, and the drag must end first.
-            files.stream()
-                    .findFirst()
-                    .ifPresent(file ->
-                            Platform.runLater(() -> windowState.documents().open(file.toPath())));
+            files.stream().findFirst().ifPresent(file -> Platform.runLater(() -> commands.open(file.toPath())));
             event.setDropCompleted(!files.isEmpty());
         });
     }

@@ -6,6 +6,7 @@ import brink.model.Equations;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** What a block remembers of its delayed coordinates: their values at the end of every piece, as far back as is needed. */
 public final class Past {
@@ -102,6 +103,14 @@ public final class Past {
         if (value >= 0) {
             Arrays.setAll(starts[row(species, true)], lane -> Layout.logOf(starts[value][lane]));
         }
+    }
+
+    /** The arrays that hold one number for each lane, in an order that all blocks share. */
+    public List<double[]> arrays() {
+        return Stream.concat(
+                        Arrays.stream(starts),
+                        IntStream.range(0, count).mapToObj(this::at).flatMap(moment -> Arrays.stream(moment.rows)))
+                .toList();
     }
 
     private int row(int coordinate, boolean log) {

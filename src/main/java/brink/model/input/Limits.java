@@ -7,6 +7,8 @@ public final class Limits {
     public static final int MODEL_BYTES = 256 * 1024;
     public static final int WORKSPACE_BYTES = 4 * 1024 * 1024;
     public static final int FIGURE_BYTES = 64 * 1024 * 1024;
+    public static final int COUNTS_BYTES = 32 * 1024 * 1024;
+    public static final int COUNT_ROWS = 100_000;
     public static final int TOML_NESTING = 20;
     public static final int EXPANDED_TERMS = 20_000;
     public static final int MODEL_TERMS = 100_000;

@@ -15,7 +15,8 @@ public enum ChartKind {
     MAP("Regime map"),
     SWEEP("Sweep"),
     DENSITY("Densities"),
-    EXTINCTION("Extinction");
+    EXTINCTION("Extinction"),
+    COUNTS("Counts and fit");
 
     /** Those that share one place in the window. */
     public static final List<ChartKind> TABS = List.of(MAP, SWEEP, DENSITY, EXTINCTION);

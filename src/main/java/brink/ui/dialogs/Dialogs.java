@@ -28,7 +28,15 @@ public final class Dialogs implements Prompts {
         chooser.getExtensionFilters()
                 .addAll(
                         new FileChooser.ExtensionFilter(
-                                "Models, workspaces and figures", "*.toml", "*.brink", "*.png", "*.svg", "*.pdf"),
+                                "Models, workspaces and figures",
+                                "*.toml",
+                                "*.csv",
+                                "*.tsv",
+                                "*.xlsx",
+                                "*.brink",
+                                "*.png",
+                                "*.svg",
+                                "*.pdf"),
                         new FileChooser.ExtensionFilter(
                                 "All files", Desktop.current().allFiles()));
         return chosen(chooser.showOpenDialog(owner));

@@ -127,10 +127,17 @@ final class ExportPane extends HBox {
             grid.add(box, charts.size() % 2, charts.size() / 2);
             charts.put(kind, box);
         }
-        windowState.session().model.watch(model -> {
-            charts.forEach((kind, box) -> box.setDisable(!kind.obstacle(model).isEmpty()));
-            refresh();
-        });
+        Signal<Boolean> counted = windowState.fitting().study.map(Optional::isPresent);
+        counted.watch(on ->
+                charts.forEach((kind, box) -> box.setSelected(kind == (on ? ChartKind.COUNTS : ChartKind.SERIES))));
+        Signal.watchAll(
+                () -> {
+                    charts.forEach((kind, box) -> box.setDisable(
+                            !windowState.session().workspace.get().has(kind)));
+                    refresh();
+                },
+                windowState.session().model,
+                counted);
         return grid;
     }
 
@@ -221,7 +228,9 @@ final class ExportPane extends HBox {
                                             .get()
                                             .map(made -> ", with text of " + Numbers.rounded(made.points(), 2) + " pt")
                                             .orElse("")
-                                    + ". The figure carries its recipe: open it in Brink to repeat the run.",
+                                    + ". The figure carries its recipe"
+                                    + (windowState.fitting().study.get().isPresent() ? " and your counts" : "")
+                                    + ": open it in Brink to repeat the run.",
                     trouble.isEmpty() ? "muted" : "warning-text");
             ready.set(true);
             return Optional.of(page);

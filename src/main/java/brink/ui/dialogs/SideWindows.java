@@ -54,6 +54,8 @@ public final class SideWindows {
             "Click on the map or sweep",
             "Move the sliders there");
 
+    private static final String FIT = "Fit to counts";
+
     private final WindowState windowState;
     private final Stage owner;
     private final Map<String, Stage> open = new HashMap<>();
@@ -77,6 +79,10 @@ public final class SideWindows {
                 Math.min(1040, owner.getWidth() - 40),
                 600,
                 stage -> new ExportPane(windowState, stage));
+    }
+
+    public void fit() {
+        show(FIT, Math.min(1000, owner.getWidth() - 320), 620, stage -> new FitPane(windowState, stage, this::export));
     }
 
     public void manual() {
@@ -159,16 +165,17 @@ public final class SideWindows {
                     made.hide();
                 }
             });
-            place(made, width);
+            place(made, width, title.equals(FIT) ? 1 : 0.5);
             return made;
         });
         stage.show();
         stage.requestFocus();
     }
 
-    private void place(Stage window, double width) {
+    /** {@code across} is 0.5 for the middle, and 1 for the right, which leaves the sliders free. */
+    private void place(Stage window, double width, double across) {
         Runnable move = () -> {
-            window.setX(owner.getX() + (owner.getWidth() - width) / 2);
+            window.setX(owner.getX() + (owner.getWidth() - width) * across);
             window.setY(owner.getY() + 76);
         };
         move.run();

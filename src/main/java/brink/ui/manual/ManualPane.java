@@ -15,6 +15,7 @@ public final class ManualPane extends HBox {
             "window",
             "tutorial",
             "model-file",
+            "counts",
             "verdicts",
             "models",
             "files",

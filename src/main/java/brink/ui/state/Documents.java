@@ -119,8 +119,8 @@ public final class Documents {
                 Workspace.of(ModelReader.read(Assets.text("templates/" + name), name)), Opened.Kind.MODEL, null));
     }
 
-    public void open() {
-        prompts.fileToOpen().ifPresent(this::open);
+    public Optional<Path> ask() {
+        return prompts.fileToOpen();
     }
 
     /** A wrong file gets one message, and the model that was open stays open. */

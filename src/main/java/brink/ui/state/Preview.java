@@ -67,6 +67,10 @@ public final class Preview {
         session.workspace.watch(_ -> refresh());
     }
 
+    public Optional<Figure> figure() {
+        return figure;
+    }
+
     /** Empty stops the work. */
     public void ask(Optional<Request> wanted) {
         request = wanted;

@@ -128,6 +128,11 @@ public final class Session {
         });
     }
 
+    /** Several values as one step. */
+    boolean take(Map<String, Expr> values) {
+        return change("", recipe -> recipe.with(recipe.setting().with(values)));
+    }
+
     public boolean type(String name, String text) {
         return change("", recipe -> recipe.with(recipe.setting().with(name, Typed.expression(text))));
     }

@@ -12,6 +12,7 @@ public record WindowState(
         Documents documents,
         Results results,
         Exports exports,
+        Fitting fitting,
         Signal<Theme> theme) {
     public static WindowState open(Home home, Prompts prompts, Executor thread) {
         Scheduler scheduler = new Scheduler();
@@ -26,6 +27,7 @@ public record WindowState(
                 documents,
                 results,
                 new Exports(documents.session, results, prompts, scheduler, thread),
+                new Fitting(documents.session, scheduler, thread),
                 theme);
     }
 

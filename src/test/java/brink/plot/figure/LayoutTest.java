@@ -174,6 +174,7 @@ class LayoutTest {
         Recipe recipe = Models.bundled(id);
         Charts charts = charts(recipe, View.DEFAULT);
         List<ChartKind> all = Stream.of(ChartKind.values())
+                .filter(kind -> kind != ChartKind.COUNTS)
                 .filter(kind -> kind.obstacle(recipe.model()).isEmpty())
                 .toList();
         List<String> faults = new ArrayList<>();

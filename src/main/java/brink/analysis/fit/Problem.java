@@ -1,0 +1,134 @@
+package brink.analysis.fit;
+
+import static java.util.Objects.requireNonNull;
+
+import brink.analysis.scale.Scales;
+import brink.expr.Algebra;
+import brink.expr.Expr;
+import brink.expr.Numbers;
+import brink.expr.SliderValue;
+import brink.model.Dynamics;
+import brink.model.Equations;
+import brink.model.Model;
+import brink.model.Recipe;
+import brink.model.Setting;
+import brink.model.counts.Counts;
+import brink.model.input.InputException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * What is to be fitted. A point has one value for each of {@code free}, and then τ.
+ *
+ * @param tau the counting error, where that is fixed
+ */
+public record Problem(Recipe recipe, Counts counts, List<String> free, Errors errors, double tau) {
+    /** How a count differs from the true density. */
+    public enum Errors {
+        FITTED,
+        FIXED,
+        POISSON
+    }
+
+    public Problem {
+        for (String name : free) {
+            if (counts.values().containsKey(name)
+                    && !Double.isNaN(requireNonNull(counts.values().get(name))[0])) {
+                throw new InputException(name + " starts from its first count, so its start cannot be fitted");
+            }
+            if (!recipe.model().equations().names().contains(name)
+                    && !SliderValue.isConstant(recipe.setting().value(name))) {
+                throw new InputException(name
+                        + " varies with t or the mark, so it cannot be fitted: make its parts parameters of their own");
+            }
+        }
+        counts.values()
+                .forEach((name, values) -> IntStream.range(0, values.length).forEach(row -> {
+                    String where = "the count of " + name + " at t = " + Numbers.exact(counts.times()[row]);
+                    if (errors != Errors.POISSON && values[row] == 0) {
+                        throw new InputException(
+                                where + " is 0, which log-normal error cannot give; --error poisson allows zeros");
+                    }
+                    if (errors == Errors.POISSON && values[row] % 1 > 0) {
+                        throw new InputException(
+                                where + " is " + Numbers.exact(values[row]) + ", and Poisson counts are whole numbers");
+                    }
+                }));
+    }
+
+    /** How many of a point's values are fitted. They come first. */
+    public int dimension() {
+        return free.size() + (errors == Errors.FITTED ? 1 : 0);
+    }
+
+    public String name(int k) {
+        return k < free.size() ? free.get(k) : "the counting error τ";
+    }
+
+    double[] start() {
+        return DoubleStream.concat(
+                        free.stream().mapToDouble(recipe.setting()::start),
+                        DoubleStream.of(errors == Errors.FITTED ? 0.1 : tau))
+                .toArray();
+    }
+
+    /** What the file has written, or what the model needs; {@code side} is −1 or 1. */
+    double bound(int k, int side) {
+        Model model = recipe.model();
+        if (k < free.size() && model.places().containsKey("parameters." + free.get(k) + (side < 0 ? ".min" : ".max"))) {
+            return side < 0
+                    ? model.parameter(free.get(k)).min()
+                    : model.parameter(free.get(k)).max();
+        }
+        return side < 0
+                        && (k == free.size()
+                                || model.species().stream()
+                                        .anyMatch(s -> s.name().equals(free.get(k)))
+                                || isEven(free.get(k)))
+                ? 0
+                : side * Double.POSITIVE_INFINITY;
+    }
+
+    /** Whether only its size matters, as with a noise that no other shares a source with. */
+    private boolean isEven(String name) {
+        Equations equations = Dynamics.of(recipe.setting()).equations();
+        Expr.Name self = new Expr.Name(name);
+        List<Equations.Brownian> sources = equations.allBrownians().stream()
+                .filter(source -> source.loading().values().stream().anyMatch(e -> e.uses(self)))
+                .toList();
+        return !sources.isEmpty()
+                && sources.stream()
+                        .flatMap(source -> source.loading().values().stream())
+                        .allMatch(e -> Algebra.cancel(e, self).isPresent()
+                                || e.substitute(self, 0).is(0));
+    }
+
+    /** The model at a point, with each counted species at its first count. */
+    public Setting at(double[] point) {
+        Map<String, Expr> values = new HashMap<>();
+        counts.values().forEach((name, own) -> {
+            if (!Double.isNaN(own[0])) {
+                values.put(name, Algebra.num(own[0]));
+            }
+        });
+        IntStream.range(0, free.size()).forEach(k -> values.put(free.get(k), Algebra.num(point[k])));
+        return recipe.setting().with(values);
+    }
+
+    /** By coordinate, its counts; none for one that is not observed. */
+    double[][] observed() {
+        return recipe.model().equations().names().stream()
+                .map(name -> counts.values().getOrDefault(name, new double[0]))
+                .toArray(double[][]::new);
+    }
+
+    /** A step that suits both the model's rates and the gaps between counts. */
+    double step(Dynamics dynamics) {
+        return Math.max(
+                counts.end() / counts.times().length / 2000,
+                Math.min(Scales.of(dynamics, counts.end()).step() / 2, counts.end() / (counts.times().length - 1) / 4));
+    }
+}

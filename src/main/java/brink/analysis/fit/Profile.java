@@ -1,0 +1,83 @@
+package brink.analysis.fit;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** One end of a 95% profile interval: where the best that the other parameters can do has fallen 1.92 below the peak. */
+record Profile(Climber.Peak end, Kind kind, Climber.Peak highest) {
+    /** Half the 95% point of χ² with one degree of freedom. */
+    static final double DROP = 1.9207294;
+
+    private static final double SLACK = 2e-4;
+
+    /** Why the interval ends there. */
+    enum Kind {
+        CROSSING,
+        BOUND,
+        OPEN
+    }
+
+    /** {@code peaks} are those within the drop, highest first. The interval spans them all. */
+    static Profile of(Climber climber, List<Climber.Peak> peaks, int k, int side, double precision) {
+        double top = peaks.getFirst().height();
+        Climber.Peak highest = peaks.getFirst();
+        Climber.Peak inner = peaks.stream()
+                .max(Comparator.comparingDouble(peak -> side * peak.place()[k]))
+                .orElseThrow();
+        Climber.Peak outer = null;
+        Climber.Peak previous = inner;
+        double edge = climber.edge(k, side);
+        double stride = 0.15;
+        for (int round = 0; round < 50; round++) {
+            double from = inner.place()[k];
+            if (from == edge) {
+                return new Profile(inner, Math.abs(edge) == Climber.FAR ? Kind.OPEN : Kind.BOUND, highest);
+            }
+            // The root of the fall is nearly linear in the parameter.
+            double share = outer == null || Double.isInfinite(outer.height())
+                    ? 0.5
+                    : (Math.sqrt(DROP) - root(top, inner)) / (root(top, outer) - root(top, inner));
+            double to = outer == null
+                    ? side * Math.min(side * edge, side * from + stride)
+                    : from + Math.clamp(share, 0.05, 0.95) * (outer.place()[k] - from);
+            Climber.Peak guide = outer == null || Double.isInfinite(outer.height()) ? previous : outer;
+            Climber.Peak here = climber.climb(along(inner, guide, k, to), k, 0.1, SLACK);
+            for (int p = 0;
+                    p < peaks.size() && here.height() < top - DROP && (peaks.size() > 1 || outer == null);
+                    p++) {
+                Climber.Peak other = climber.climb(along(peaks.get(p), peaks.get(p), k, to), k, 0.4, SLACK);
+                here = other.height() > here.height() ? other : here;
+            }
+            highest = here.height() > highest.height() ? here : highest;
+            if (Math.abs(here.height() - top + DROP) < Math.max(2e-3, 2 * precision)) {
+                return new Profile(here, Kind.CROSSING, highest);
+            }
+            if (here.height() > top - DROP) {
+                previous = inner;
+                inner = here;
+                stride = Math.min(2 * stride, 4);
+            } else {
+                outer = here;
+            }
+            if (outer != null && Math.abs(outer.place()[k] - inner.place()[k]) < Math.max(1e-4, precision / 3)) {
+                // A cliff is where the model or the filter gives out, which says nothing of the counts.
+                return new Profile(inner, inner.height() - outer.height() > 10 ? Kind.OPEN : Kind.CROSSING, highest);
+            }
+        }
+        return new Profile(inner, Kind.OPEN, highest);
+    }
+
+    private static double root(double top, Climber.Peak peak) {
+        return Math.sqrt(Math.max(0, top - peak.height()));
+    }
+
+    /** On the line through two places, where coordinate k has a value. */
+    private static double[] along(Climber.Peak from, Climber.Peak other, int k, double to) {
+        double gap = other.place()[k] - from.place()[k];
+        double share = gap == 0 ? 0 : (to - from.place()[k]) / gap;
+        return IntStream.range(0, from.place().length)
+                .mapToDouble(j -> j == k ? to : from.place()[j] + share * (other.place()[j] - from.place()[j]))
+                .toArray();
+    }
+}

@@ -1,0 +1,136 @@
+package brink.model.counts;
+
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.function.IntUnaryOperator;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleBiFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Reads a column as numbers or dates. What one cell leaves open, the others must settle, or it is refused. */
+final class Cells {
+    private static final Pattern MISSING =
+            Pattern.compile("(?i)|#?n[./]?[ad]\\.?|nan|null|none|missing|<na>|[-–—.?]{1,3}");
+    private static final Pattern POINTED =
+            Pattern.compile("[-+]?(([1-9]\\d{0,2}(,\\d{3})+|\\d+)(\\.\\d*)?|\\.\\d+)([eE][-+]?\\d+)?");
+    private static final Pattern ISO = Pattern.compile(
+            "(\\d{4})[-/.](\\d{1,2})[-/.](\\d{1,2})(?:[T ](\\d{1,2}):(\\d\\d)(?::(\\d\\d)(?:\\.\\d+)?)?)?");
+    private static final Pattern LOCAL = Pattern.compile("(\\d{1,2})([-/.])(\\d{1,2})\\2(\\d{4})");
+
+    private Cells() {}
+
+    static boolean isMissing(String cell) {
+        return MISSING.matcher(cell).matches();
+    }
+
+    static boolean isDate(String cell) {
+        return ISO.matcher(cell).matches() || LOCAL.matcher(cell).matches();
+    }
+
+    static boolean looksNumeric(String cell) {
+        return isDate(cell) || !Double.isNaN(number(cell, false)) || !Double.isNaN(number(cell, true));
+    }
+
+    private static double number(String cell, boolean comma) {
+        String text = cell.replace('−', '-').replaceAll("(?<=\\d)[\\h'’](?=\\d{3}(\\D|$))", "");
+        text = comma ? text.replace('.', '\0').replace(',', '.').replace('\0', ',') : text;
+        return POINTED.matcher(text).matches() ? Double.parseDouble(text.replace(",", "")) : Double.NaN;
+    }
+
+    /** NaN where a cell is missing. */
+    static double[] numbers(Sheet sheet, int column) {
+        sheet.rows().stream()
+                .filter(row -> !isMissing(row.cell(column))
+                        && !Double.isFinite(number(row.cell(column), false))
+                        && !Double.isFinite(number(row.cell(column), true)))
+                .findFirst()
+                .ifPresent(row -> {
+                    throw sheet.error(
+                            row,
+                            column,
+                            "'" + row.cell(column)
+                                    + "' is not a number; leave the cell empty, or write NA, if there is no count");
+                });
+        // A lone point is a decimal one, unless the table shows that it uses commas for that.
+        boolean usesCommas = sheet.rows().stream()
+                .flatMap(row -> row.cells().stream())
+                .anyMatch(cell -> Double.isNaN(number(cell, false)) && !Double.isNaN(number(cell, true)));
+        return settle(
+                sheet,
+                column,
+                Cells::number,
+                cell -> usesCommas || cell.contains(","),
+                "may have a decimal mark or a mark of thousands; save the numbers without thousands");
+    }
+
+    /** In days since 1970. */
+    static double[] dates(Sheet sheet, int column) {
+        return settle(
+                sheet,
+                column,
+                Cells::date,
+                _ -> true,
+                "may have the day or the month first; write dates as 2024-03-31");
+    }
+
+    private static double date(String cell, boolean monthFirst) {
+        Matcher iso = ISO.matcher(cell);
+        Matcher local = LOCAL.matcher(cell);
+        try {
+            if (iso.matches()) {
+                IntUnaryOperator part = k -> iso.group(k) == null ? 0 : Integer.parseInt(iso.group(k));
+                return (double) LocalDate.of(part.applyAsInt(1), part.applyAsInt(2), part.applyAsInt(3))
+                                .toEpochDay()
+                        + (part.applyAsInt(4) + (part.applyAsInt(5) + part.applyAsInt(6) / 60.0) / 60) / 24;
+            }
+            return !local.matches() || (monthFirst && local.group(2).equals("."))
+                    ? Double.NaN
+                    : (double) LocalDate.of(
+                                    Integer.parseInt(local.group(4)),
+                                    Integer.parseInt(local.group(monthFirst ? 1 : 3)),
+                                    Integer.parseInt(local.group(monthFirst ? 3 : 1)))
+                            .toEpochDay();
+        } catch (DateTimeException _) {
+            return Double.NaN;
+        }
+    }
+
+    /** Reads a column by each of two conventions, and takes the one that fits every cell. */
+    private static double[] settle(
+            Sheet sheet,
+            int column,
+            ToDoubleBiFunction<String, Boolean> read,
+            Predicate<String> isDoubtful,
+            String doubt) {
+        List<Sheet.Row> rows = sheet.rows();
+        List<double[]> readings = Stream.of(false, true)
+                .map(other -> rows.stream()
+                        .mapToDouble(row -> read.applyAsDouble(row.cell(column), other))
+                        .toArray())
+                .toList();
+        List<OptionalInt> misfits = readings.stream()
+                .map(values -> IntStream.range(0, values.length)
+                        .filter(k -> Double.isNaN(values[k])
+                                && !isMissing(rows.get(k).cell(column)))
+                        .findFirst())
+                .toList();
+        if (misfits.stream().allMatch(OptionalInt::isPresent)) {
+            Sheet.Row row = rows.get(
+                    Math.max(misfits.getFirst().orElseThrow(), misfits.getLast().orElseThrow()));
+            throw sheet.error(
+                    row, column, "'" + row.cell(column) + "' cannot be read in the same way as the cells above it");
+        }
+        for (int k = 0; k < rows.size() && misfits.stream().allMatch(OptionalInt::isEmpty); k++) {
+            if (Double.compare(readings.getFirst()[k], readings.getLast()[k]) != 0
+                    && isDoubtful.test(rows.get(k).cell(column))) {
+                throw sheet.error(rows.get(k), column, "'" + rows.get(k).cell(column) + "' " + doubt);
+            }
+        }
+        return readings.get(misfits.getFirst().isEmpty() ? 0 : 1);
+    }
+}

@@ -1,0 +1,173 @@
+package brink.analysis.fit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import brink.Models;
+import brink.engine.state.Workers;
+import brink.export.Charts;
+import brink.export.Opened;
+import brink.export.Workspace;
+import brink.model.Recipe;
+import brink.model.counts.Counts;
+import brink.plot.figure.Preset;
+import brink.plot.view.ChartKind;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Fits against closed forms. */
+class FitTest {
+    private static final String GROWTH = "[parameters]\nr = 0.1\nsigma = 0.3\n[species]\nN = { initial = 1 }\n";
+    private static final Recipe EXPONENTIAL = Models.paper("dN = r*N dt + sigma*N dB", GROWTH);
+    private static final double[] SERIES = {50, 44, 58, 61, 47, 52, 70, 64, 49, 55, 43, 48, 39};
+
+    private static Study study(double[] series, String error, String... free) {
+        return new Study(
+                "c.csv",
+                new Counts(
+                        2000,
+                        false,
+                        IntStream.range(0, series.length).asDoubleStream().toArray(),
+                        Map.of("N", series),
+                        List.of()),
+                List.of(free),
+                error,
+                Optional.empty());
+    }
+
+    /**
+     * With no counting error the log ratios are normal (Dennis, Munholland and Scott 1991). σ's profile falls by
+     * n(ln(σ/σ̂) + σ̂²/2σ² − ½), and the risk is the first-passage law of a Brownian motion with drift.
+     */
+    @Test
+    void exponentialGrowthHasItsClosedForms(@TempDir Path folder) {
+        int n = SERIES.length - 1;
+        double mu = Math.log(SERIES[n] / SERIES[0]) / n;
+        double v = IntStream.range(0, n)
+                        .mapToDouble(k -> Math.pow(Math.log(SERIES[k + 1] / SERIES[k]) - mu, 2))
+                        .sum()
+                / n;
+        Study study = new Study(
+                "c.csv", study(SERIES, "0").counts(), List.of("r", "sigma"), "0", Optional.of(new Fit.Outlook(10, 20)));
+        Fit fit = study.fit(EXPONENTIAL, Models.WORKERS);
+        assertThat(fit.method()).isEqualTo(Fit.Method.KALMAN);
+        assertThat(fit.estimates().getFirst().value()).isCloseTo(mu + v / 2, within(1e-4));
+        assertThat(fit.logLikelihood().mean()).isCloseTo(-n / 2.0 * (Math.log(2 * Math.PI * v) + 1), within(1e-5));
+        for (double end : new double[] {
+            fit.estimates().getLast().low(), fit.estimates().getLast().high()
+        }) {
+            assertThat(n * (Math.log(end / Math.sqrt(v)) + v / (2 * end * end) - 0.5))
+                    .isCloseTo(1.9207, within(0.005));
+        }
+        org.apache.commons.math3.distribution.NormalDistribution normal =
+                new org.apache.commons.math3.distribution.NormalDistribution(0, Math.sqrt(10 * v));
+        double gap = Math.log(SERIES[n] / 20);
+        DoubleUnaryOperator risk = drift -> normal.cumulativeProbability(-gap - 10 * drift)
+                + Math.exp(-2 * drift * gap / v) * normal.cumulativeProbability(-gap + 10 * drift);
+        Fit.Range found = java.util.Objects.requireNonNull(fit.risks().get("N"));
+        assertThat(found.value()).isCloseTo(risk.applyAsDouble(mu), within(0.02));
+        // The drift alone may be 1.96 errors off, so the interval is at least that wide.
+        assertThat(found.high()).isGreaterThan(risk.applyAsDouble(mu - 1.9 * Math.sqrt(v / n)));
+        assertThat(found.low()).isLessThan(risk.applyAsDouble(mu + 1.9 * Math.sqrt(v / n)));
+        assertThat(study.fit(EXPONENTIAL, Workers.of(1)).risks()).isEqualTo(fit.risks());
+
+        Workspace fitted = Workspace.of(EXPONENTIAL.model()).withStudy(study.fitted(fit));
+        Path figure = folder.resolve("fit.pdf");
+        assertThat(new Charts(fitted, Models.WORKERS, _ -> {})
+                        .write(figure, List.of(ChartKind.COUNTS), made -> Preset.ONE_COLUMN.fit(made, 300)))
+                .isEmpty();
+        assertThat(Opened.of(figure).workspace().study())
+                .usingRecursiveComparison()
+                .ignoringFields("known")
+                .isEqualTo(fitted.study());
+    }
+
+    /** An independent extended Kalman filter, written in C, has its peak at 9.449 with α = 0.5407 and τ = 0.0746. */
+    @Test
+    void theLynxAndHareHaveTheirReferenceFit() {
+        Workspace pelts = Opened.example("lynx-and-hare.brink").workspace();
+        Fit fit = java.util.Objects.requireNonNull(pelts.study()).fit(pelts.recipe(), Models.WORKERS);
+        assertThat(fit.logLikelihood().mean()).isCloseTo(9.449, within(0.001));
+        assertThat(fit.estimates().get(2).value()).isCloseTo(0.5407, within(0.0002));
+        assertThat(fit.estimates().getLast().value()).isCloseTo(0.0746, within(0.0003));
+        Models.assertNear(fit.check().orElseThrow(), 9.16, 0.06);
+    }
+
+    /** A jump that never comes changes nothing but the method, and the Kalman filter is exact here. */
+    @Test
+    void theParticleFilterAgreesWithTheKalmanFilter() {
+        Fit particles = study(SERIES, "0.1")
+                .fit(
+                        Models.paper(
+                                "dN = r*N dt + sigma*N dB",
+                                GROWTH + "[jumps.j]\nrate = 0\ncompensated = false\nsize = { N = 1 }"),
+                        Models.WORKERS);
+        assertThat(particles.method()).isEqualTo(Fit.Method.PARTICLE);
+        Models.assertNear(
+                particles.logLikelihood(),
+                study(SERIES, "0.1")
+                        .fit(EXPONENTIAL, Models.WORKERS)
+                        .logLikelihood()
+                        .mean(),
+                0.02);
+    }
+
+    /** A constant density with a Gamma(y + ½, 1) start makes the next count negative binomial: P(0) = 2^(−y − ½). */
+    @Test
+    void poissonCountsMayBeZero() {
+        Recipe still = Models.set(EXPONENTIAL, "r=0", "sigma=0");
+        Models.assertNear(
+                study(new double[] {3, 0}, "poisson").fit(still, Models.WORKERS).logLikelihood(),
+                -3.5 * Math.log(2),
+                0.005);
+        assertThatThrownBy(() -> study(new double[] {3, 0}, "fit").fit(still, Models.WORKERS))
+                .hasMessageContaining("poisson");
+    }
+
+    @Test
+    void whatTheCountsCannotTellIsSaid() {
+        Recipe recipe = Models.paper(
+                "dN = (r + q)*N dt + sigma*N dB",
+                GROWTH.replace("r = 0.1\nsigma = 0.3", "r = 0.1\nq = 0.1\nsigma = { value = 0.3, min = 0.25 }"));
+        assertThat(study(SERIES, "0", "r", "q").fit(recipe, Models.WORKERS).warnings())
+                .anyMatch(warning -> warning.contains("do not pin r down"));
+        Fit bounded = study(SERIES, "0", "r", "sigma").fit(recipe, Models.WORKERS);
+        assertThat(bounded.estimates().getLast().value()).isEqualTo(0.25);
+        assertThat(bounded.warnings()).anyMatch(warning -> warning.contains("sigma lies on its bound"));
+    }
+
+    /** Of 200 series of 40 counts drawn from the model's exact law. 91% is three binomial errors under 95%, less rounding. */
+    @Tag("audit")
+    @Test
+    void intervalsCoverTheTruth() {
+        double[] truth = {0.05, 0.2, 0.1};
+        int[] covered = new int[3];
+        for (int trial = 0; trial < 200; trial++) {
+            SplittableRandom random = new SplittableRandom(trial);
+            double[] series = DoubleStream.iterate(4, log -> log + 0.05 - 0.02 + 0.2 * random.nextGaussian())
+                    .limit(40)
+                    .map(log -> Math.exp(log + 0.1 * random.nextGaussian()))
+                    .toArray();
+            List<Fit.Range> found = study(series, "fit", "r", "sigma")
+                    .fit(EXPONENTIAL, Models.WORKERS)
+                    .estimates();
+            Arrays.setAll(
+                    covered,
+                    k -> covered[k]
+                            + (found.get(k).low() > truth[k] || found.get(k).high() < truth[k] ? 0 : 1));
+        }
+        System.out.println("Covered, of 200: " + Arrays.toString(covered));
+        assertThat(Arrays.stream(covered).min().orElseThrow()).isGreaterThanOrEqualTo(182);
+    }
+}

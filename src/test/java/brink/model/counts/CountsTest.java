@@ -1,0 +1,70 @@
+package brink.model.counts;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import brink.Models;
+import brink.model.Model;
+import brink.model.input.InputException;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Tables as people save them. The expected values are those typed into them. */
+class CountsTest {
+    private static final Model ONE = Models.of("[species.N]\ninitial = 1").model();
+
+    private static Counts read(String text, Model model) {
+        return Counts.of(Sheet.parse(text.replace("¶", "\n").replace("→", "\t"), "c.csv"), model, Counts.Reading.PLAIN);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "year,N¶2000,1.5¶2001,NA¶2003,1200",
+                "# a comment, with commas¶Voles of the marsh¶¶Year;count¶2003;1.200,0¶2000;1,5¶;¶2002;n/a",
+                "an→N→observer¶2000→1,5→A. B.¶2003→1 200→",
+                ",voles¶2000, 1.5¶2003,\"1,200\"",
+                "year  N¶2000   1.5¶2003  1200",
+                "year,species,count¶2000,N,1.5¶2000,other,9¶2003,N,1200"
+            })
+    void everyLayoutGivesTheSameCounts(String text) {
+        Counts counts = read(text, ONE);
+        assertThat(counts.times()).containsExactly(0, 3);
+        assertThat(counts.values().get("N")).containsExactly(1.5, 1200);
+        assertThat(counts.calendar(3)).isEqualTo(2003);
+    }
+
+    @Test
+    void datesAreDaysApart() {
+        assertThat(read("date,N¶13/02/2024,1¶01/03/2024,2", ONE).times()).containsExactly(0, 17);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+  year,N¶2000,1¶2001,many | row 3, column 2 (N): 'many' is not a number
+  year,N¶2000,1¶2000,2 | row 3, column 1 (year): the time 2000 is repeated from row 2
+  year;N¶2000;1,200¶2001;3 | row 2, column 2 (N): '1,200' may have a decimal mark
+  year;N¶2000;1,5¶2001;2.5 | row 3, column 2 (N): '2.5' cannot be read in the same way
+  date,N¶01/02/2020,1¶03/04/2020,2 | row 2, column 1 (date): '01/02/2020' may have the day or the month first
+  year,N¶2000,1¶2001,-999 | row 3, column 2 (N): a count cannot be negative
+  year,N¶2000,1,5¶2001,2 | row 2: it has more cells than the header
+  year,N¶2000,1¶,2 | row 3, column 1 (year): this count has no time
+  year,a,b¶2000,1,2¶2001,2,3 | --observe
+  """)
+    void nothingIsGuessed(String text, String message) {
+        assertThatThrownBy(() -> read(text, ONE))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining(message);
+    }
+
+    @Test
+    void aWorkbookIsReadLikeText() {
+        Counts counts =
+                Counts.of(Sheet.read(Models.resource("counts.xlsx"), Optional.of("Voles")), ONE, Counts.Reading.PLAIN);
+        assertThat(counts.times()).containsExactly(0, 17);
+        assertThat(counts.values().get("N")).containsExactly(1.125, 1200);
+    }
+}
