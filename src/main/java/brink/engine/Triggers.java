@@ -210,7 +210,8 @@ final class Triggers {
                     return;
                 }
                 fire(due);
-                block.events++;
+                // A firing takes its lane through several steps alone, as a stiff sub-step does.
+                block.subSteps++;
                 if (lane == 0) {
                     log.accept(new Event(from, Event.Kind.PULSE, due.pulse.name()));
                 }
