@@ -187,13 +187,28 @@ final class Integrator {
         }
         int first = Math.max(0, felt[0] - 2);
         int last = Math.min(all.length - 1, felt[felt.length - 1] + 2);
-        Quadrature.Result result = Quadrature.integrate(g, Arrays.copyOfRange(all, first, last + 1), TOLERANCE);
+        Quadrature.Result result = Quadrature.integrate(
+                g,
+                graded(Arrays.copyOfRange(all, first, last + 1), felt.length == 1 ? all[felt[0]] : Double.NaN),
+                TOLERANCE);
         // What lies nearer to the end than the first node is summed as a power of the distance, and that is tried
         // twice.
         double head = first > 0 ? 0 : head(g, all[0], 1);
         double doubt = (first > 0 ? heights[first] : Math.abs(head - head(g, all[0], 2)))
                 + (Double.isFinite(reach) ? 0 : 10 * heights[last]);
         return new Quadrature.Result(result.value() + head, result.error() + doubt, result.size() + Math.abs(head));
+    }
+
+    /** Where one point alone felt a peak, more close in on it by halves. */
+    private static double[] graded(double[] points, double peak) {
+        return DoubleStream.concat(
+                        Arrays.stream(points),
+                        DoubleStream.iterate(PANEL / 2, gap -> gap > 1e-7, gap -> gap / 2)
+                                .flatMap(gap -> DoubleStream.of(peak - gap, peak + gap)))
+                .filter(s -> s >= points[0] && s <= points[points.length - 1])
+                .sorted()
+                .distinct()
+                .toArray();
     }
 
     private static double head(DoubleUnaryOperator g, double from, double stride) {

@@ -55,6 +55,7 @@ class PaperVerdictTest {
   integral(exp(-(z - 1000)^2), z, -infinity, infinity) | 1.7724538509055
   integral(integral(w*z, w, 0, z), z, 2, 0) | -2
   integral((1 - z)^(-0.9), z, 0, 1) | 10
+  1e4*integral(exp(-1e8*(z - 1)^2), z, 0, infinity) | 1.7724538509055
   integral(if(mod(z, 365) < 3, 1, 0), z, 0, 3650) | 30
   integral(step(z - 200)*step(203 - z), z, -infinity, infinity) | 3
   """)
