@@ -13,7 +13,6 @@ import brink.model.Recipe;
 import brink.model.counts.Counts;
 import brink.model.counts.Sheet;
 import brink.model.input.InputException;
-import brink.model.input.Limits;
 import brink.plot.view.ChartKind;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -84,14 +83,8 @@ final class FitCommand implements Runnable {
     @Mixin
     private FigureOptions figure = new FigureOptions();
 
-    @Option(
-            names = "--seed",
-            paramLabel = "N",
-            description = "The seed. One seed gives one result, on any number of threads.")
-    private @Nullable Long seed;
-
-    @Option(names = "--threads", paramLabel = "N", description = "The number of threads (default: all cores).")
-    private Integer threads = Runtime.getRuntime().availableProcessors();
+    @Mixin
+    private SeedOptions seeding = new SeedOptions();
 
     @Mixin
     private Output output = new Output();
@@ -99,10 +92,10 @@ final class FitCommand implements Runnable {
     @Override
     public void run() {
         output.keepInTouch();
-        Limits.require(threads, Limits.THREADS, "threads");
+        Workers workers = seeding.workers();
         Workspace opened = figure.applyTo(model.open());
         Recipe start = opened.recipe().withChanges(List.of());
-        Recipe recipe = seed == null ? start : start.with(start.run().withSeed(seed));
+        Recipe recipe = start.with(start.run().withSeed(seeding.seed(start.run())));
         List<ChartKind> kinds = figure.kinds(recipe.model(), List.of(ChartKind.COUNTS));
         Counts counts = Counts.of(
                 Sheet.read(data, Optional.ofNullable(sheet)),
@@ -119,7 +112,7 @@ final class FitCommand implements Runnable {
                                         () -> new InputException("--forecast needs a --level to give the risk of"))));
         Optional.ofNullable(csv).ifPresent(AtomicFile::requireWritable);
         Study study = new Study(String.valueOf(data.getFileName()), counts, names, error, outlook);
-        Workers workers = Workers.of(threads);
+
         Fit fit = study.fit(recipe, workers);
         Charts charts = new Charts(
                 opened.with(recipe.with(recipe.setting().with(fit.values()))).withStudy(study.fitted(fit)),

@@ -4,11 +4,11 @@ import brink.analysis.longrun.Effort;
 import brink.engine.state.Workers;
 import brink.model.Recipe;
 import brink.model.RunSettings;
-import brink.model.input.Limits;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags of every command that simulates. */
@@ -25,19 +25,11 @@ final class SimulationOptions {
     @Option(names = "--burn-in", paramLabel = "T", description = "Time averages start here.")
     private @Nullable Double burnIn;
 
-    @Option(
-            names = "--seed",
-            paramLabel = "N",
-            description = "The seed. One seed gives one result, on any number of threads.")
-    private @Nullable Long seed;
-
-    @Option(names = "--threads", paramLabel = "N", description = "The number of threads (default: all cores).")
-    private @Nullable Integer threads;
+    @Mixin
+    private SeedOptions seeding = new SeedOptions();
 
     Workers workers() {
-        int count = threads == null ? Runtime.getRuntime().availableProcessors() : threads;
-        Limits.require(count, Limits.THREADS, "threads");
-        return Workers.of(count);
+        return seeding.workers();
     }
 
     /** For {@code run}: what is left out comes from the recipe. */
@@ -47,7 +39,7 @@ final class SimulationOptions {
                 Objects.requireNonNullElse(dt, base.dt()),
                 Objects.requireNonNullElse(burnIn, base.burnIn()),
                 Objects.requireNonNullElse(paths, base.paths()),
-                Objects.requireNonNullElse(seed, base.seed()),
+                seeding.seed(base),
                 base.scheme(),
                 base.isStepGiven() || dt != null);
     }
