@@ -269,8 +269,7 @@ final class Triggers {
         /** When a bridge first reaches the level. The odds of that share are inverse Gaussian (Michael, Schucany and Haas 1976). */
         private double hit(Watch watch, double before, double after) {
             SplittableRandom random = context.luck(block, lane, from, watch.pulse.name());
-            double normal = Math.sqrt(-2 * StrictMath.log(1 - random.nextDouble()))
-                    * StrictMath.cos(2 * Math.PI * random.nextDouble());
+            double normal = StepContext.normal(random);
             double width = normal * normal * context.get(watch.spread, lane) / (2 * before * after);
             double ratio = 1 + width + Math.sqrt(width * (width + 2));
             double odds = before / after * (random.nextDouble() * (1 + ratio) < ratio ? 1 / ratio : ratio);

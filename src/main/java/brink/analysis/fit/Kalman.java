@@ -42,7 +42,7 @@ final class Kalman implements Filter {
     private final int species;
     private final double[][] observed;
     private final List<String> arguments;
-    private final double[] defaults;
+
     private final List<ToDoubleFunction<double[]>> drift = new ArrayList<>();
     private final List<ToDoubleFunction<double[]>> jacobian = new ArrayList<>();
     private final List<ToDoubleFunction<double[]>> noise = new ArrayList<>();
@@ -77,7 +77,7 @@ final class Kalman implements Filter {
         arguments = Stream.of(equations.names(), List.of("t"), problem.free())
                 .flatMap(List::stream)
                 .toList();
-        defaults = new double[arguments.size()];
+
         Map<String, Expr> pinned = new HashMap<>(dynamics.constants());
         problem.free().forEach(pinned::remove);
         Function<Expr, ToDoubleFunction<double[]>> compile = e -> Algebra.function(e.substitute(pinned), arguments);
@@ -179,7 +179,7 @@ final class Kalman implements Filter {
 
     /** One run through the counts. Its state is the mean, and then the covariance row by row. */
     private final class Pass {
-        private final double[] at = defaults.clone();
+        private final double[] at = new double[arguments.size()];
         private final double[] state = new double[n + n * n];
         private final double[] trial = new double[state.length];
         private final double[][] slopes = new double[4][state.length];

@@ -84,8 +84,7 @@ final class WildNoise {
         while (left > 0 && !block.stopped.get(lane)) {
             double h = left / Math.ceil(left / piece.length() * parts(lane));
             for (int s = 0; s < rest.length; s++) {
-                double normal = Math.sqrt(-2 * StrictMath.log(1 - random.nextDouble()))
-                        * StrictMath.cos(2 * Math.PI * random.nextDouble());
+                double normal = StepContext.normal(random);
                 double increment = rest[s] * h / left + Math.sqrt(h * (1 - h / left)) * normal;
                 rest[s] -= increment;
                 context.set(context.normals[s], lane, increment / Math.sqrt(h));

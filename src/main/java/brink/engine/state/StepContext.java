@@ -120,6 +120,11 @@ public final class StepContext {
                 block.firstPath + lane));
     }
 
+    /** A standard normal from a lane's {@link #luck}, with the same bits on every platform. */
+    public static double normal(SplittableRandom luck) {
+        return Math.sqrt(-2 * StrictMath.log(1 - luck.nextDouble())) * StrictMath.cos(2 * Math.PI * luck.nextDouble());
+    }
+
     /** Without its inflow where it is per capita. */
     public Expr drift(int coordinate) {
         return drifts.get(coordinate);
