@@ -77,7 +77,8 @@ public final class Simulation {
         long needed = (long) ((perPath + Past.bytes(plan, span)) * plan.run().paths()) >> 20;
         long available = (Runtime.getRuntime().maxMemory() >> 20) * 85 / 100;
         if (needed + 16 > available) {
-            throw new InputException(Numbers.count(plan.run().paths()) + " paths of this model need "
+            throw new InputException(Numbers.count(plan.run().paths())
+                    + (plan.run().paths() == 1 ? " path of this model needs " : " paths of this model need ")
                     + Numbers.count(needed) + " MB of memory, and " + Numbers.count(available - 16)
                     + " MB are available: use fewer paths"
                     + (span > 0 ? ", or a longer step, since each remembers the whole lag" : ""));

@@ -153,6 +153,8 @@ public final class Session {
         if (step != recipe().run().dt()) {
             attempt(() -> {
                 recipe().run().withDt(step).checked();
+                // What failed at the provisional step, such as a lag too long to remember, is tried again.
+                clearError();
                 replace(recipe().with(recipe().run().withChosenDt(step)));
             });
         }
@@ -247,13 +249,18 @@ public final class Session {
                 recipe(), view.get().overlays(model.get()), view.get().level().of(recipe().setting()), from)));
     }
 
+    private void clearError() {
+        if (notice.get().filter(shown -> shown.kind() == Notice.Kind.ERROR).isPresent()) {
+            notice.set(Optional.empty());
+        }
+    }
+
     private boolean change(String gesture, UnaryOperator<Recipe> change) {
         return attempt(() -> {
             Recipe before = flat();
             Recipe next = change.apply(before).checked();
-            if (notice.get().filter(shown -> shown.kind() == Notice.Kind.ERROR).isPresent()) {
-                notice.set(Optional.empty());
-            }
+            clearError();
+
             if (!next.equals(before)) {
                 history.record(before, gesture);
                 apply(next);

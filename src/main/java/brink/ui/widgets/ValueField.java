@@ -41,7 +41,7 @@ public final class ValueField extends TextField {
     public void show(String text) {
         if (!text.equals(shown)) {
             shown = text;
-            setPrefWidth(Math.clamp(18 + 7L * text.length(), 68, 136));
+            setPrefWidth(Math.clamp(18 + 8L * text.length(), 68, 136));
             reset();
         }
     }
