@@ -138,7 +138,9 @@ final class FitCommand implements Runnable {
                 .forEach(k -> estimates.put(
                         problem.free().get(k), json("value", fit.estimates().get(k))));
         Json risks = new Json();
-        fit.risks().forEach((name, risk) -> risks.put(name, json("probability", risk)));
+        fit.risks()
+                .forEach((name, risk) ->
+                        risks.put(name, json("probability", risk.range()).put("stderr", risk.stderr())));
         double fixed = problem.errors() == Problem.Errors.FIXED ? problem.tau() : Double.NaN;
         return new Json()
                 .put("estimates", estimates)
@@ -184,7 +186,12 @@ final class FitCommand implements Runnable {
                 out,
                 "Risk of " + asked.words() + " of the last count, with its 95% profile interval",
                 fit.risks().entrySet().stream()
-                        .map(risk -> List.of(risk.getKey(), risk.getValue().percent()))
+                        .map(risk ->
+                                List.of(risk.getKey(), risk.getValue().range().percent()))
                         .toList()));
+        Text.section(
+                out,
+                "Tipping points, with the other parameters at their estimates",
+                fit.tippings().stream().map(one -> List.of(one.words())).toList());
     }
 }

@@ -7,6 +7,7 @@ import brink.expr.Expr;
 import brink.expr.Names;
 import brink.expr.Numbers;
 import brink.model.RunSettings;
+import brink.model.Setting;
 import brink.model.file.Assets;
 import brink.model.input.InputException;
 import java.util.Collections;
@@ -14,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.DoubleConsumer;
 import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -25,6 +27,7 @@ import java.util.stream.IntStream;
  * @param logLikelihood with its Monte Carlo error, which is 0 for a Kalman filter
  * @param check the particle filter's log-likelihood at the same point, where it was needed and could be had
  * @param risks by species, if a forecast was asked for
+ * @param tippings nearest first
  */
 public record Fit(
         Problem problem,
@@ -32,7 +35,8 @@ public record Fit(
         Estimate logLikelihood,
         Method method,
         Optional<Estimate> check,
-        Map<String, Range> risks,
+        Map<String, Risk> risks,
+        List<Tipping> tippings,
         List<String> warnings) {
     /** A value with its 95% profile interval. An open end is NaN. */
     public record Range(double value, double low, double high) {
@@ -54,6 +58,9 @@ public record Fit(
                             : " (" + end.apply(low) + " to " + end.apply(high) + ")");
         }
     }
+
+    /** A risk with its interval, and the Monte Carlo error of its value. */
+    public record Risk(Range range, double stderr) {}
 
     /** The chance of being at or below a level within a time of the last count. */
     public record Outlook(double horizon, double level) {
@@ -91,13 +98,28 @@ public record Fit(
         }
     }
 
-    public static Fit of(Problem problem, Optional<Outlook> outlook, Workers workers) {
-        return new Fitter(problem, workers).fit(outlook);
+    /** {@code progress} gets the share done, from any thread. */
+    public static Fit of(Problem problem, Optional<Outlook> outlook, Workers workers, DoubleConsumer progress) {
+        Fit fit = new Fitter(problem, workers, progress).fit(outlook);
+        return new Fit(
+                problem,
+                fit.estimates,
+                fit.logLikelihood,
+                fit.method,
+                fit.check,
+                fit.risks,
+                Tipping.of(fit, workers),
+                fit.warnings);
     }
 
-    /** The estimates of the model's own values, by name. */
+    /** The model at the estimates. */
+    public Setting setting() {
+        return problem.recipe().setting().with(values());
+    }
+
+    /** The estimates of the model's own values, and the first counts that it starts from, by name. */
     public Map<String, Expr> values() {
-        Map<String, Expr> values = new LinkedHashMap<>();
+        Map<String, Expr> values = new LinkedHashMap<>(problem.counts().starts());
         IntStream.range(0, problem.free().size())
                 .forEach(k -> values.put(
                         problem.free().get(k),
@@ -123,7 +145,7 @@ public record Fit(
                 + risks.entrySet().stream()
                         .map(risk -> " The risk of " + Names.pretty(risk.getKey()) + " "
                                 + outlook.orElseThrow().words() + " of the last count was "
-                                + risk.getValue().percent() + ".")
+                                + risk.getValue().range.percent() + ".")
                         .collect(Collectors.joining());
     }
 

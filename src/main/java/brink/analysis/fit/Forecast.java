@@ -3,15 +3,18 @@ package brink.analysis.fit;
 import brink.engine.Simulation;
 import brink.engine.state.Workers;
 import brink.engine.stats.Estimate;
+import brink.expr.Numbers;
 import brink.model.Coordinate;
+import brink.model.Dynamics;
 import brink.model.input.InputException;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.DoubleConsumer;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 
@@ -19,77 +22,124 @@ import java.util.stream.IntStream;
  * The risk after the last count, with its profile interval: the least and the most that it can be among the values that
  * the counts allow. The ends of the parameters' own intervals point the way to those, and a random search goes on from there.
  */
-record Forecast(Problem problem, Filter filter, Climber climber, Fit.Outlook outlook, Workers workers) {
+record Forecast(Problem problem, Climber climber, Fit.Outlook outlook, Workers workers) {
     private static final int BATCH = 8192;
-    private static final int MOST_BATCHES = 128;
+    private static final int MOST_BATCHES = 256;
     private static final int SEARCH_PATHS = 2048;
     private static final int TRIES = 24;
+    private static final int STEPS = 5000;
+    private static final Estimate UNKNOWN = new Estimate(Double.NaN, Double.NaN, 1);
 
-    Map<String, Fit.Range> risks(Climber.Peak best, Optional<List<Profile>> ends, List<String> warnings) {
-        Map<String, Fit.Range> risks = new LinkedHashMap<>();
+    /** Beyond these odds, the risk is as good as 0 or 1. */
+    private static final double SURE = 1e-6;
+
+    /** With no {@code ends} there is no interval. */
+    Map<String, Fit.Risk> risks(Climber.Peak best, List<Profile> ends, List<String> warnings, DoubleConsumer progress) {
         List<Coordinate> species = problem.recipe().model().species();
+        Estimate[] found = new Estimate[3 * species.size()];
+        double most = Math.max(STEPS, 4 * steps(best.place()));
+        AtomicInteger done = new AtomicInteger();
+        workers.spread(found.length, (_, k) -> {
+            int side = k % 3 - 1;
+            found[k] = side == 0
+                    ? precise(best.place(), k / 3, 0.03)
+                    : ends.isEmpty() ? UNKNOWN : precise(extreme(best, ends, k / 3, side, most), k / 3, 0.05);
+            progress.accept((double) done.incrementAndGet() / found.length);
+        });
+        Map<String, Fit.Risk> risks = new LinkedHashMap<>();
         for (int s = 0; s < species.size(); s++) {
-            int own = s;
-            double risk = precise(best.place(), s);
-            double[] range = {Double.NaN, Double.NaN};
-            ends.filter(_ -> climber.dimension > 0)
-                    .ifPresent(known -> workers.spread(
-                            2, (_, side) -> range[side] = precise(extreme(best, known, own, 2 * side - 1), own)));
-            risks.put(species.get(s).name(), new Fit.Range(risk, Math.min(risk, range[0]), Math.max(risk, range[1])));
-            if (Double.isNaN(risk)) {
-                warnings.add("no risk is given for " + species.get(s).name() + ": paths blew up in the forecast");
+            Estimate risk = found[3 * s + 1];
+            String name = species.get(s).name();
+            risks.put(
+                    name,
+                    new Fit.Risk(
+                            new Fit.Range(
+                                    risk.mean(),
+                                    Math.min(risk.mean(), found[3 * s].mean()),
+                                    Math.max(risk.mean(), found[3 * s + 2].mean())),
+                            risk.stderr()));
+            if (Double.isNaN(risk.mean())) {
+                warnings.add("no risk is given for " + name
+                        + ": in the forecast, paths blew up or had too many events to follow");
+            } else if (risk.stderr() > Math.max(risk.mean() / 10, 1e-4)) {
+                warnings.add("the risk of " + name + " is rough: its Monte Carlo error is "
+                        + Numbers.rounded(risk.stderr(), 2));
             }
         }
-        if (climber.dimension == 0) {
-            warnings.add("nothing was fitted, so the risk leaves out the uncertainty of the parameters");
+        if (ends.stream()
+                        .anyMatch(end -> end.kind() == Profile.Kind.OPEN
+                                || end.kind() == Profile.Kind.UNSURE
+                                || steps(end.end().place()) > most)
+                && risks.values().stream()
+                        .anyMatch(risk ->
+                                risk.range().low() > 1e-3 || risk.range().high() < 0.999)) {
+            warnings.add(
+                    "not all of the values that the counts allow could be simulated, so the risk's interval may be too narrow");
+        }
+        if (problem.free().isEmpty()) {
+            warnings.add("no parameter was fitted, so the risk leaves out their uncertainty");
         }
         return Collections.unmodifiableMap(risks);
     }
 
-    /** Each path's chance of having fallen; empty if the filter fails or more than a few paths are stopped. */
-    private Optional<Estimate> batch(double[] place, int species, int paths, int number) {
+    /** The share of some paths that fall; NaN if the filter fails or a path is stopped. */
+    private double batch(double[] place, int species, int paths, int number) {
         try {
-            return filter.afterwards(
+            return climber.filter
+                    .afterwards(
                             climber.point(place),
-                            outlook.levels(problem),
+                            outlook,
                             paths,
                             problem.recipe().run().seed() + 100 + number)
-                    .flatMap(swarm -> {
+                    .map(swarm -> {
                         Simulation simulation = swarm.simulation();
                         simulation.advanceTo(problem.counts().end() + outlook.horizon());
-                        return Optional.of(Estimate.of(Arrays.stream(simulation.survivals(species, new double[paths]))
-                                        .map(above -> 1 - above)
-                                        .toArray()))
-                                .filter(_ -> simulation.stoppedPaths() == 0);
-                    });
+                        return 1
+                                - Arrays.stream(simulation.survivals(species, new double[paths]))
+                                                .sum()
+                                        / paths;
+                    })
+                    .orElse(Double.NaN);
         } catch (InputException _) {
             // The population has grown until it has too many events to follow.
-            return Optional.empty();
+            return Double.NaN;
         }
     }
 
-    /** To a tenth of itself, or 10⁻⁴. */
-    private double precise(double[] place, int species) {
-        double sum = 0;
+    /** To a share of itself, or to 2·10⁻³ of that share. */
+    private Estimate precise(double[] place, int species, double share) {
+        double[] batches = new double[MOST_BATCHES];
         for (int k = 1; ; k++) {
-            sum += batch(place, species, BATCH, k).map(Estimate::mean).orElse(Double.NaN);
-            double risk = sum / k;
-            // One more path's worth keeps a risk of 0 from looking certain.
-            double error = Math.sqrt((risk + 1.0 / (k * BATCH)) * (1 - risk) / (k * BATCH));
-            if (!(error > Math.max(risk / 20, 1e-4)) || k == MOST_BATCHES) {
+            batches[k - 1] = batch(place, species, BATCH, k);
+            if (Double.isNaN(batches[k - 1])) {
+                return UNKNOWN;
+            }
+            Estimate all = Estimate.of(Arrays.copyOf(batches, k));
+            // One more path's worth keeps a risk of 0 from looking certain. Particles are kin, so their batches may
+            // scatter more.
+            double one = 1.0 / (k * BATCH);
+            double binomial = Math.sqrt((all.mean() + one) * (1 - all.mean() + one) / BATCH);
+            Estimate risk =
+                    new Estimate(all.mean(), climber.filter.isSmooth() ? binomial : Math.max(binomial, all.sd()), k);
+            if ((k >= 3 && risk.stderr() <= share * Math.max(risk.mean(), 2e-3)) || k == MOST_BATCHES) {
                 return risk;
             }
         }
     }
 
-    private double score(double[] place, int species) {
-        double risk = batch(place, species, SEARCH_PATHS, 0).map(Estimate::mean).orElse(Double.NaN);
-        return StrictMath.log((risk + 0.1 / SEARCH_PATHS) / (1 - risk + 0.1 / SEARCH_PATHS));
+    private double steps(double[] place) {
+        return outlook.horizon() / problem.step(Dynamics.of(problem.at(climber.point(place))), outlook.horizon());
     }
 
-    private double[] extreme(Climber.Peak best, List<Profile> ends, int species, int side) {
+    /** The log odds; NaN for values so fast that they need more than the {@code most} steps. */
+    private double score(double[] place, int species, double most) {
+        double risk = steps(place) > most ? Double.NaN : batch(place, species, SEARCH_PATHS, 0);
+        return StrictMath.log((risk + SURE / 10) / (1 - risk + SURE / 10));
+    }
+
+    private double[] extreme(Climber.Peak best, List<Profile> ends, int species, int side, double most) {
         double[] scores = ends.stream()
-                .mapToDouble(end -> side * score(end.end().place(), species))
+                .mapToDouble(end -> side * score(end.end().place(), species, most))
                 .toArray();
         double[] widths = IntStream.range(0, climber.dimension)
                 .mapToDouble(k -> Math.min(
@@ -98,7 +148,7 @@ record Forecast(Problem problem, Filter filter, Climber climber, Fit.Outlook out
                                 - ends.get(2 * k).end().place()[k]))
                 .toArray();
         double[] place = best.place();
-        double top = side * score(place, species);
+        double top = side * score(place, species, most);
         for (int e = 0; e < scores.length; e++) {
             if (scores[e] > top) {
                 top = scores[e];
@@ -107,16 +157,18 @@ record Forecast(Problem problem, Filter filter, Climber climber, Fit.Outlook out
         }
         SplittableRandom random = new SplittableRandom(problem.recipe().run().seed());
         for (int attempt = 0;
-                attempt < (filter instanceof Kalman ? TRIES : TRIES / 3) && climber.dimension > 1;
+                attempt < (climber.filter.isSmooth() ? TRIES : TRIES / 3)
+                        && climber.dimension > 1
+                        && top < -StrictMath.log(SURE);
                 attempt++) {
             double[] direction = new double[widths.length];
             for (int k = 0; k < direction.length; k++) {
                 direction[k] = attempt == 0
-                        ? widths[k] * StrictMath.tanh((scores[2 * k + 1] - scores[2 * k]) / 10)
+                        ? widths[k] * StrictMath.tanh((scores[2 * k + 1] - scores[2 * k]) / 20)
                         : place[k] - best.place()[k] + 0.3 * widths[k] * random.nextGaussian() / Math.sqrt(attempt);
             }
             double[] trial = Arrays.stream(direction).allMatch(Double::isFinite) ? rim(best, direction) : place;
-            double score = side * score(trial, species);
+            double score = side * score(trial, species, most);
             if (score > top) {
                 top = score;
                 place = trial;
@@ -131,8 +183,8 @@ record Forecast(Problem problem, Filter filter, Climber climber, Fit.Outlook out
                 .mapToDouble(k -> best.place()[k] + reach * direction[k])
                 .toArray());
         double inner = 0;
-        double outer = 8;
-        for (int k = 0; k < 11; k++) {
+        double outer = 4;
+        for (int k = 0; k < (climber.filter.isSmooth() ? 14 : 7); k++) {
             double middle = (inner + outer) / 2;
             if (climber.at(at.apply(middle)).height() >= best.height() - Profile.DROP) {
                 inner = middle;

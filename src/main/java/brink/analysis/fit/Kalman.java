@@ -4,55 +4,54 @@ import brink.analysis.scale.Scales;
 import brink.engine.Swarm;
 import brink.engine.state.Plan;
 import brink.engine.state.Workers;
-import brink.expr.Algebra;
 import brink.expr.Expr;
-import brink.model.Coordinate;
 import brink.model.Dynamics;
 import brink.model.Equations;
 import brink.model.RunSettings;
 import brink.model.Scheme;
-import brink.model.Setting;
 import brink.model.Zeros;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.SplittableRandom;
-import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The continuous–discrete Kalman filter on the logs of the species (Jazwinski 1970), extended where the drift is not
- * linear in them. Between counts the mean and covariance follow m′ = f(m) and P′ = JP + PJᵀ + Q, by Runge–Kutta steps.
+ * linear in them. Between counts the {@link Moments} take one exact {@link Transition}, or else Runge–Kutta steps.
  */
 final class Kalman implements Filter {
     /** A step, times the fastest rate. */
     private static final double STEP = 0.15;
 
-    private static final int MOST_STEPS = 500;
+    private static final int MOST_STEPS = 2000;
+
+    /** A state that would change by less than this share of itself in the rest of a gap has come to rest. */
+    private static final double REST = 1e-7;
 
     private final Problem problem;
     private final Workers workers;
     private final int n;
     private final int species;
     private final double[][] observed;
-    private final List<String> arguments;
-
-    private final List<ToDoubleFunction<double[]>> drift = new ArrayList<>();
-    private final List<ToDoubleFunction<double[]>> jacobian = new ArrayList<>();
-    private final List<ToDoubleFunction<double[]>> noise = new ArrayList<>();
-    private final List<ToDoubleFunction<double[]>> starts;
+    private final double[][] logs;
+    private final double[] starts;
+    private final Moments.Terms terms;
+    private final Queue<Moments> spare = new ConcurrentLinkedQueue<>();
     private final double longestStep;
     private final boolean exact;
+    private final boolean steady;
 
     /** Whether the model has nothing but drift and Brownian noise, with no way to zero, and its errors are log-normal. */
     static boolean applies(Problem problem) {
-        Dynamics dynamics = Dynamics.of(problem.at(problem.start()));
+        Dynamics dynamics = Dynamics.of(problem.at(problem.typical()));
         Equations equations = dynamics.equations();
         return problem.errors() != Problem.Errors.POISSON
                 && equations.jumps().isEmpty()
@@ -68,55 +67,25 @@ final class Kalman implements Filter {
     Kalman(Problem problem, Workers workers) {
         this.problem = problem;
         this.workers = workers;
-        Setting setting = problem.at(problem.start());
-        Dynamics dynamics = Dynamics.of(setting);
+        Dynamics dynamics = Dynamics.of(problem.at(problem.typical()));
         Equations equations = dynamics.equations();
         n = equations.coordinates().size();
         species = equations.species().size();
         observed = problem.observed();
-        arguments = Stream.of(equations.names(), List.of("t"), problem.free())
-                .flatMap(List::stream)
-                .toList();
-
-        Map<String, Expr> pinned = new HashMap<>(dynamics.constants());
-        problem.free().forEach(pinned::remove);
-        Function<Expr, ToDoubleFunction<double[]>> compile = e -> Algebra.function(e.substitute(pinned), arguments);
-        for (Coordinate c : equations.coordinates()) {
-            Expr rate = c.isSpecies()
-                    ? Algebra.add(dynamics.logDrift(c), Algebra.div(c.inflow(), new Expr.Name(c.name())))
-                    : c.drift();
-            drift.add(compile.apply(rate));
-            for (Coordinate other : equations.coordinates()) {
-                jacobian.add(compile.apply(Algebra.mul(
-                        Algebra.derivative(rate, other.name()),
-                        other.isSpecies() ? new Expr.Name(other.name()) : Algebra.ONE)));
-                noise.add(compile.apply(Algebra.sum(equations.allBrownians().stream()
-                        .map(source -> Algebra.mul(
-                                source.loading().getOrDefault(c.name(), Algebra.ZERO),
-                                source.loading().getOrDefault(other.name(), Algebra.ZERO)))
-                        .toList())));
-            }
-        }
-        starts = equations.names().stream()
-                .<ToDoubleFunction<double[]>>map(name -> problem.free().contains(name)
-                        ? at -> at[n + 1 + problem.free().indexOf(name)]
-                        : compile.apply(setting.expand(setting.value(name))))
-                .toList();
+        logs = Arrays.stream(observed)
+                .map(own -> Arrays.stream(own).map(StrictMath::log).toArray())
+                .toArray(double[][]::new);
+        starts = equations.coordinates().stream()
+                .mapToDouble(c -> c.initial().constant())
+                .toArray();
+        terms = Moments.Terms.of(
+                dynamics,
+                problem.free().stream()
+                        .map(name -> equations.names().contains(name) ? name + "(0)" : name)
+                        .toList());
         longestStep = Scales.of(dynamics, problem.counts().end()).forcing().finest();
-        exact = isLinear();
-    }
-
-    /** Tried at scattered states and values, so that a parameter which happens to be 0 hides nothing. */
-    private boolean isLinear() {
-        SplittableRandom random = new SplittableRandom(1);
-        double[] here = random.doubles(arguments.size(), 0.5, 2).toArray();
-        return IntStream.range(0, 8).allMatch(_ -> {
-            double[] there = here.clone();
-            IntStream.range(0, n).forEach(c -> there[c] = StrictMath.exp(random.nextDouble(-20, 20)));
-            return Stream.concat(jacobian.stream(), noise.stream())
-                    .allMatch(f -> Math.abs(f.applyAsDouble(there) - f.applyAsDouble(here))
-                            <= 1e-9 * Math.abs(f.applyAsDouble(here)));
-        });
+        exact = terms.isLinear();
+        steady = !terms.usesTime();
     }
 
     boolean isExact() {
@@ -126,6 +95,16 @@ final class Kalman implements Filter {
     @Override
     public double precision() {
         return 1e-6;
+    }
+
+    @Override
+    public double leastError() {
+        return 0;
+    }
+
+    @Override
+    public Filter tunedTo(double[] point) {
+        return this;
     }
 
     @Override
@@ -142,16 +121,18 @@ final class Kalman implements Filter {
     }
 
     @Override
-    public Optional<Swarm> afterwards(double[] point, List<Double> levels, int paths, long seed) {
+    public Optional<Swarm> afterwards(double[] point, Fit.Outlook outlook, int paths, long seed) {
         Pass pass = new Pass(point);
         if (!Double.isFinite(pass.run())) {
             return Optional.empty();
         }
         Dynamics dynamics = Dynamics.of(problem.at(point));
-        RunSettings run =
-                new RunSettings(problem.counts().end(), problem.step(dynamics), 0, paths, seed, Scheme.SPLITTING);
+        RunSettings run = new RunSettings(
+                problem.counts().end(), problem.step(dynamics, outlook.horizon()), 0, paths, seed, Scheme.SPLITTING);
         Swarm swarm = new Swarm(
-                Plan.of(dynamics, run).watching(levels), problem.counts().end(), workers.single());
+                Plan.of(dynamics, run).watching(outlook.levels(problem)),
+                problem.counts().end(),
+                workers.single());
         SplittableRandom random = new SplittableRandom(seed);
         double[][] draws = new double[n][paths];
         IntStream.range(0, n).forEach(c -> Arrays.fill(draws[c], pass.state[c]));
@@ -179,40 +160,47 @@ final class Kalman implements Filter {
 
     /** One run through the counts. Its state is the mean, and then the covariance row by row. */
     private final class Pass {
-        private final double[] at = new double[arguments.size()];
+        private final double[] point;
         private final double[] state = new double[n + n * n];
         private final double[] trial = new double[state.length];
         private final double[][] slopes = new double[4][state.length];
-        private final double[] matrix = new double[n * n];
+        private final Map<Double, Transition> transitions = new HashMap<>();
         private final double error;
         private @Nullable List<Picture.Expected> expected;
 
         Pass(double[] point) {
-            System.arraycopy(point, 0, at, n + 1, point.length - 1);
+            this.point = point;
             error = point[point.length - 1] * point[point.length - 1];
             for (int c = 0; c < n; c++) {
-                state[c] = c < species
-                        ? StrictMath.log(starts.get(c).applyAsDouble(at))
-                        : starts.get(c).applyAsDouble(at);
+                int free = problem.free().indexOf(terms.equations().names().get(c));
+                double start = free < 0 ? starts[c] : point[free];
+                state[c] = c < species ? StrictMath.log(start) : start;
                 state[n + c * n + c] = observed[c].length > 0 && !Double.isNaN(observed[c][0]) ? error : 0;
             }
         }
 
         double run() {
             workers.checkpoint();
+            Moments moments = Objects.requireNonNullElseGet(spare.poll(), () -> new Moments(terms));
+            moments.set(point);
             double[] times = problem.counts().times();
             double sum = 0;
             for (int row = 1; row < times.length && Double.isFinite(sum); row++) {
-                sum += advance(times[row - 1], times[row]) ? 0 : Double.NaN;
+                if (exact && steady) {
+                    leap(moments, times[row] - times[row - 1]);
+                } else if (!advance(moments, times[row - 1], times[row])) {
+                    sum = Double.NaN;
+                }
                 for (int c = 0; c < species; c++) {
                     if (expected != null && observed[c].length > 0 && !Double.isNaN(observed[c][row])) {
                         expected.add(expect(c, row));
                     }
                     sum += observed[c].length == 0 || Double.isNaN(observed[c][row])
                             ? 0
-                            : update(c, StrictMath.log(observed[c][row]), error);
+                            : update(c, logs[c][row], error);
                 }
             }
+            spare.add(moments);
             return Double.isFinite(sum) ? sum : Double.NEGATIVE_INFINITY;
         }
 
@@ -224,7 +212,7 @@ final class Kalman implements Filter {
                     StrictMath.exp(state[c]),
                     StrictMath.exp(state[c] - 1.96 * sd),
                     StrictMath.exp(state[c] + 1.96 * sd),
-                    (StrictMath.log(observed[c][row]) - state[c]) / sd);
+                    (logs[c][row] - state[c]) / sd);
         }
 
         /** Takes in one reading, and returns its log density. */
@@ -241,17 +229,35 @@ final class Kalman implements Filter {
             return -0.5 * (StrictMath.log(2 * Math.PI * total) + surprise * surprise / total);
         }
 
-        private boolean advance(double from, double to) {
+        private void leap(Moments moments, double gap) {
+            transitions
+                    .computeIfAbsent(gap, _ -> {
+                        moments.slope(0, new double[state.length], trial);
+                        return new Transition(
+                                n,
+                                IntStream.range(0, n * n)
+                                        .mapToDouble(k -> moments.jacobian(k / n, k % n))
+                                        .toArray(),
+                                trial,
+                                gap);
+                    })
+                    .apply(state);
+        }
+
+        private boolean advance(Moments moments, double from, double to) {
             double now = from;
             for (int count = 0; now < to && count < MOST_STEPS; count++) {
-                slope(now, state, slopes[0]);
-                double h = Math.min(to - now, Math.min(longestStep, STEP / pace()));
+                moments.slope(now, state, slopes[0]);
+                if (steady && count % 16 == 15 && isAtRest(to - now)) {
+                    return true;
+                }
+                double h = Math.min(to - now, Math.min(longestStep, STEP / pace(moments)));
                 for (int stage = 1; stage < 4; stage++) {
                     double reach = stage == 3 ? h : h / 2;
                     for (int k = 0; k < state.length; k++) {
                         trial[k] = state[k] + reach * slopes[stage - 1][k];
                     }
-                    slope(now + reach, trial, slopes[stage]);
+                    moments.slope(now + reach, trial, slopes[stage]);
                 }
                 for (int k = 0; k < state.length; k++) {
                     state[k] += h / 6 * (slopes[0][k] + 2 * (slopes[1][k] + slopes[2][k]) + slopes[3][k]);
@@ -261,38 +267,22 @@ final class Kalman implements Filter {
             return now >= to;
         }
 
+        private boolean isAtRest(double left) {
+            return IntStream.range(0, state.length)
+                    .allMatch(k -> Math.abs(slopes[0][k]) * left <= REST * (k < species ? 1 : Math.abs(state[k])));
+        }
+
         /** A rate that no choice of units changes. Where the drift is not linear, a log must not move far in a step either. */
-        private double pace() {
+        private double pace(Moments moments) {
             double fastest = 0;
             for (int i = 0; i < n; i++) {
                 double sum = i < species && !exact ? Math.abs(slopes[0][i]) / 2 : 0;
                 for (int j = 0; j < n; j++) {
-                    sum += Math.sqrt(Math.abs(matrix[i * n + j] * matrix[j * n + i])) * (exact ? 3 : 1);
+                    sum += Math.sqrt(Math.abs(moments.jacobian(i, j) * moments.jacobian(j, i))) * (exact ? 3 : 1);
                 }
                 fastest = Math.max(fastest, sum);
             }
             return fastest;
-        }
-
-        private void slope(double time, double[] of, double[] into) {
-            at[n] = time;
-            for (int c = 0; c < n; c++) {
-                at[c] = c < species ? StrictMath.exp(of[c]) : of[c];
-            }
-            for (int k = 0; k < n * n; k++) {
-                matrix[k] = jacobian.get(k).applyAsDouble(at);
-            }
-            for (int i = 0; i < n; i++) {
-                into[i] = drift.get(i).applyAsDouble(at);
-                for (int j = 0; j <= i; j++) {
-                    double sum = noise.get(i * n + j).applyAsDouble(at);
-                    for (int k = 0; k < n; k++) {
-                        sum += matrix[i * n + k] * of[n + k * n + j] + of[n + i * n + k] * matrix[j * n + k];
-                    }
-                    into[n + i * n + j] = sum;
-                    into[n + j * n + i] = sum;
-                }
-            }
         }
     }
 }

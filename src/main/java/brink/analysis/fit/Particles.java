@@ -1,9 +1,12 @@
 package brink.analysis.fit;
 
+import brink.engine.Simulation;
 import brink.engine.Swarm;
 import brink.engine.state.Plan;
 import brink.engine.state.Workers;
 import brink.engine.stats.Estimate;
+import brink.expr.Numbers;
+import brink.model.Coordinate;
 import brink.model.Dynamics;
 import brink.model.RunSettings;
 import brink.model.Scheme;
@@ -14,24 +17,89 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.DoubleUnaryOperator;
+import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.GammaDistribution;
 import org.apache.commons.math3.random.RandomDataGenerator;
-import org.apache.commons.math3.random.RandomGenerator;
 import org.apache.commons.math3.random.Well19937c;
 import org.apache.commons.math3.special.Erf;
 import org.apache.commons.math3.special.Gamma;
 
 /**
- * The bootstrap particle filter (Gordon, Salmond and Smith 1993), on the engine's own paths. A seed fixes its numbers, and
- * particles are resampled in order of size, so that nearby points get nearly the same luck.
+ * The bootstrap particle filter (Gordon, Salmond and Smith 1993), on the engine's own paths. A seed fixes its numbers.
+ *
+ * @param patience a pass is given up after so many of the engine's checkpoints for each particle
  */
-record Particles(Problem problem, int count, long seed, double step, Workers workers) implements Filter {
-    /** A pass is given up after so many of the engine's checkpoints for each row and each thousand particles. */
-    private static final int PATIENCE = 400;
+record Particles(
+        Problem problem, int count, long seed, double step, double leastError, double patience, Workers workers)
+        implements Filter {
+    /** For a search from afar. */
+    static final int FEW = 512;
+
+    private static final int LEAST = 1024;
+    private static final int MOST = 8192;
+
+    /** The Monte Carlo variance of the log-likelihood that tuning aims at. */
+    private static final double AIM = 0.06;
+
+    /** A counting error below this share of a count's spread leaves too few particles, and hardly matters. */
+    private static final double THIN = 1.0 / 6;
+
+    /** Values that need this many times the work of the usual ones are not followed. */
+    private static final double TOIL = 30;
+
+    private record Passed(double logLikelihood, double variance, Swarm swarm) {}
+
+    /** With a step that suits a point, and a limit of work that it is well within. */
+    static Particles at(Problem problem, double[] point, int count, Workers workers) {
+        double step = Math.max(
+                problem.step(Dynamics.of(problem.at(point)), 0),
+                problem.counts().gap() / (count == FEW ? 50 : 2000));
+        long seed = problem.recipe().run().seed();
+        AtomicLong work = new AtomicLong();
+        double rows = problem.counts().times().length;
+        new Particles(problem, FEW / 8, seed, step, 0, 100 * rows, Workers.of(1, () -> {
+                    work.incrementAndGet();
+                    workers.checkpoint();
+                }))
+                .logLikelihood(point);
+        return new Particles(
+                problem, count, seed, step, 0, Math.max(rows / 2, TOIL * (double) work.get() / FEW), workers);
+    }
+
+    private Particles with(int particles, long luck) {
+        return new Particles(problem, particles, luck, step, leastError, patience, workers);
+    }
+
+    @Override
+    public Particles tunedTo(double[] point) {
+        Particles near = at(problem, point, LEAST, workers);
+        double[] spreads = near.expected(point).stream()
+                .mapToDouble(one -> StrictMath.log(one.high() / one.low()) / 3.92)
+                .filter(Double::isFinite)
+                .sorted()
+                .toArray();
+        double least = problem.errors() == Problem.Errors.FITTED && spreads.length > 0
+                ? Double.parseDouble(Numbers.rounded(THIN * spreads[spreads.length / 2], 2))
+                : 0;
+        double variance = near.pass(
+                        Climber.with(point, point.length - 1, Math.max(least, point[point.length - 1])),
+                        List.of(),
+                        (_, _) -> {})
+                .map(Passed::variance)
+                .orElse(0.0);
+        return new Particles(
+                problem,
+                Math.clamp(LEAST * (long) Math.ceil(variance / AIM), LEAST, MOST),
+                seed,
+                near.step,
+                least,
+                near.patience,
+                workers);
+    }
 
     @Override
     public double precision() {
@@ -40,28 +108,32 @@ record Particles(Problem problem, int count, long seed, double step, Workers wor
 
     @Override
     public double logLikelihood(double[] point) {
-        return pass(point, List.of(), count, seed).map(Passed::logLikelihood).orElse(Double.NEGATIVE_INFINITY);
+        return pass(point, List.of(), (_, _) -> {}).map(Passed::logLikelihood).orElse(Double.NEGATIVE_INFINITY);
     }
 
     @Override
-    public Optional<Swarm> afterwards(double[] point, List<Double> levels, int paths, long other) {
-        return pass(point, levels, paths, other).map(Passed::swarm);
+    public Optional<Swarm> afterwards(double[] point, Fit.Outlook outlook, int paths, long luck) {
+        return with(paths, luck)
+                .pass(point, outlook.levels(problem), (_, _) -> {})
+                .map(Passed::swarm);
     }
 
-    /** The mean of several passes on other seeds, with its Monte Carlo error. */
-    Estimate repeated(double[] point, int passes, int particles) {
-        double[] values = new double[passes];
-        workers.spread(
-                passes,
-                (_, k) -> values[k] = pass(point, List.of(), particles, seed + 1 + k)
-                        .map(Passed::logLikelihood)
-                        .orElse(Double.NEGATIVE_INFINITY));
-        return Arrays.stream(values).allMatch(Double::isFinite)
-                ? Estimate.of(values)
+    /** Of several passes on other seeds, with its Monte Carlo error. It is the likelihood that they average, and not its log. */
+    Estimate repeated(double[] point, int passes) {
+        double[] logs = new double[passes];
+        workers.spread(passes, (_, k) -> logs[k] = with(count, seed + 1 + k).logLikelihood(point));
+        double top = Arrays.stream(logs).max().orElseThrow();
+        return Arrays.stream(logs).allMatch(Double::isFinite)
+                ? new Estimate(
+                        top
+                                + StrictMath.log(Arrays.stream(logs)
+                                                .map(log -> StrictMath.exp(log - top))
+                                                .sum()
+                                        / passes),
+                        Estimate.of(logs).sd(),
+                        passes)
                 : new Estimate(Double.NEGATIVE_INFINITY, Double.NaN, passes);
     }
-
-    private record Passed(double logLikelihood, Swarm swarm) {}
 
     @Override
     public List<Picture.Expected> expected(double[] point) {
@@ -71,8 +143,6 @@ record Particles(Problem problem, int count, long seed, double step, Workers wor
         pass(
                 point,
                 List.of(),
-                count,
-                seed,
                 (swarm, row) -> IntStream.range(0, observed.length)
                         .filter(c -> observed[c].length > 0 && !Double.isNaN(observed[c][row]))
                         .forEach(c -> {
@@ -80,7 +150,9 @@ record Particles(Problem problem, int count, long seed, double step, Workers wor
                                     .filter(Double::isFinite)
                                     .map(x -> problem.errors() != Problem.Errors.POISSON
                                             ? x * StrictMath.exp(point[point.length - 1] * random.nextGaussian(0, 1))
-                                            : x > 0 && x < 1e9 ? (double) random.nextPoisson(x) : x)
+                                            : x > 1000
+                                                    ? Math.rint(random.nextGaussian(x, Math.sqrt(x)))
+                                                    : x > 0 ? (double) random.nextPoisson(x) : 0)
                                     .sorted()
                                     .toArray();
                             // The residual is the normal score of the count's rank among simulated counts.
@@ -102,109 +174,96 @@ record Particles(Problem problem, int count, long seed, double step, Workers wor
         return all;
     }
 
-    private Optional<Passed> pass(double[] point, List<Double> levels, int paths, long luck) {
-        return pass(point, levels, paths, luck, (_, _) -> {});
-    }
-
-    private Optional<Passed> pass(
-            double[] point, List<Double> levels, int paths, long luck, ObjIntConsumer<Swarm> arrival) {
+    private Optional<Passed> pass(double[] point, List<Double> levels, ObjIntConsumer<Swarm> arrival) {
         double[] times = problem.counts().times();
-        long[] patience = {(long) PATIENCE * times.length * Math.ceilDiv(paths, 1000)};
+        long[] left = {(long) (patience * count)};
         Workers limited = Workers.of(1, () -> {
             workers.checkpoint();
-            if (--patience[0] == 0) {
+            if (--left[0] == 0) {
                 throw new InputException("too many events");
             }
         });
         try {
-            RunSettings run = new RunSettings(problem.counts().end(), step, 0, paths, luck, Scheme.SPLITTING);
+            RunSettings run = new RunSettings(problem.counts().end(), step, 0, count, seed, Scheme.SPLITTING);
             Dynamics dynamics = Validation.check(problem.at(point), run);
             Swarm swarm = new Swarm(Plan.of(dynamics, run).watching(levels), 0, limited);
-            RandomGenerator random = new Well19937c(luck);
+            SplittableRandom random = new SplittableRandom(seed);
             double tau = point[point.length - 1];
             double[][] observed = problem.observed();
             for (int c = 0; c < observed.length; c++) {
-                if (observed[c].length > 0 && !Double.isNaN(observed[c][0])) {
-                    swarm.place(
-                            c,
-                            starts(
-                                    observed[c][0],
-                                    tau,
-                                    Zeros.isCount(
-                                            dynamics, dynamics.coordinates().get(c)),
-                                    paths,
-                                    random));
-                }
+                boolean isCounted = observed[c].length > 0 && !Double.isNaN(observed[c][0]);
+                Coordinate own = dynamics.coordinates().get(c);
+                double[] starts = isCounted
+                        ? starts(observed[c][0], tau, random)
+                        : DoubleStream.generate(own.initial()::constant)
+                                .limit(count)
+                                .toArray();
+                swarm.place(
+                        c,
+                        Zeros.isCount(dynamics, own)
+                                ? Arrays.stream(starts).map(Math::rint).toArray()
+                                : starts);
             }
+            Resampler resampler = new Resampler(count);
+            double[] sizes = new double[count];
             double sum = 0;
-            for (int row = 1; row < times.length && Double.isFinite(sum); row++) {
+            for (int row = 1; row < times.length; row++) {
                 swarm.simulation().advanceTo(times[row]);
                 arrival.accept(swarm, row);
-                sum += swarm.hasCollapsed() ? Double.NaN : weigh(swarm, observed, row, tau, random.nextDouble());
+                Arrays.fill(resampler.logs, 0);
+                for (int c = 0; c < observed.length; c++) {
+                    if (observed[c].length > 0 && !Double.isNaN(observed[c][row])) {
+                        sum += score(swarm.simulation(), c, observed[c][row], tau, sizes, resampler.logs);
+                    }
+                }
+                sum += resampler.weigh();
+                if (swarm.hasCollapsed() || !Double.isFinite(sum)) {
+                    return Optional.empty();
+                }
+                resampler.pick(sizes, random.nextDouble());
+                swarm.resample(resampler.ancestors);
             }
-            patience[0] = -1;
+            left[0] = -1;
             swarm.forgetFalls();
-            return Optional.of(new Passed(sum, swarm)).filter(passed -> Double.isFinite(passed.logLikelihood));
+            return Optional.of(new Passed(sum, resampler.variance(), swarm));
         } catch (InputException _) {
             // These values make no model, or one with far too many events.
             return Optional.empty();
         }
     }
 
-    private double[] starts(double first, double tau, boolean isWhole, int paths, RandomGenerator random) {
-        double[] values = problem.errors() == Problem.Errors.POISSON
-                ? new GammaDistribution(random, first + 0.5, 1).sample(paths)
+    private double[] starts(double first, double tau, SplittableRandom random) {
+        return problem.errors() == Problem.Errors.POISSON
+                ? new GammaDistribution(new Well19937c(random.nextLong()), first + 0.5, 1).sample(count)
                 : DoubleStream.generate(() -> first * StrictMath.exp(tau * random.nextGaussian()))
-                        .limit(paths)
+                        .limit(count)
                         .toArray();
-        return isWhole ? Arrays.stream(values).map(Math::rint).toArray() : values;
     }
 
-    /** Weighs the particles by one row, resamples them systematically, and returns the log of their mean weight. */
-    private double weigh(Swarm swarm, double[][] observed, int row, double tau, double offset) {
-        int paths = swarm.simulation().paths();
-        double[] weights = new double[paths];
-        double[] logs = new double[paths];
-        for (int c = 0; c < observed.length; c++) {
-            if (observed[c].length > 0 && !Double.isNaN(observed[c][row])) {
-                swarm.simulation().logs(c, logs);
-                DoubleUnaryOperator density = density(observed[c][row], tau);
-                for (int p = 0; p < paths; p++) {
-                    weights[p] += density.applyAsDouble(logs[p]);
-                }
-            }
-        }
-        double top = Arrays.stream(weights).filter(Double::isFinite).max().orElse(Double.NaN);
-        if (Double.isNaN(top)) {
-            return top;
-        }
-        Arrays.setAll(weights, p -> Double.isFinite(weights[p]) ? StrictMath.exp(weights[p] - top) : 0);
-        double mean = Arrays.stream(weights).sum() / paths;
-        long[] order = IntStream.range(0, paths)
-                .filter(p -> weights[p] > 0)
-                .mapToLong(p -> (long) (Math.clamp(logs[p], -1000, 1000) * 0x1p20) << 32 | p)
-                .sorted()
-                .toArray();
-        int[] ancestors = new int[paths];
-        double reached = weights[(int) order[0]];
-        for (int p = 0, k = 0; p < paths; p++) {
-            while (reached < (p + offset) * mean && k + 1 < order.length) {
-                reached += weights[(int) order[++k]];
-            }
-            ancestors[p] = (int) order[k];
-        }
-        swarm.resample(ancestors);
-        return top + StrictMath.log(mean);
-    }
-
-    /** Of a count, given the log of the true density. */
-    private DoubleUnaryOperator density(double seen, double tau) {
+    /** Adds the log density of a count to each particle's, and returns the part that they share. Leaves ln X in {@code sizes}. */
+    private double score(Simulation paths, int c, double seen, double tau, double[] sizes, double[] sums) {
         if (problem.errors() == Problem.Errors.POISSON) {
-            double constant = Gamma.logGamma(seen + 1);
-            return log -> (seen == 0 ? 0 : seen * log) - StrictMath.exp(log) - constant;
+            paths.roughValues(c, sizes);
+            for (int p = 0; p < count; p++) {
+                sums[p] -= sizes[p];
+            }
+        }
+        if (paths.isLogged(c)) {
+            paths.raw(c, sizes);
+        } else {
+            paths.logs(c, sizes);
+        }
+        if (problem.errors() == Problem.Errors.POISSON) {
+            for (int p = 0; p < count && seen > 0; p++) {
+                sums[p] += seen * sizes[p];
+            }
+            return -Gamma.logGamma(seen + 1);
         }
         double centre = StrictMath.log(seen);
-        double constant = StrictMath.log(tau * Math.sqrt(2 * Math.PI));
-        return log -> -0.5 * (log - centre) * (log - centre) / (tau * tau) - constant;
+        double steepness = 0.5 / (tau * tau);
+        for (int p = 0; p < count; p++) {
+            sums[p] -= steepness * (sizes[p] - centre) * (sizes[p] - centre);
+        }
+        return -StrictMath.log(tau * Math.sqrt(2 * Math.PI));
     }
 }

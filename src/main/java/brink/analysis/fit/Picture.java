@@ -34,7 +34,7 @@ public record Picture(
         double[] point = problem.start();
         fit.ifPresent(best -> IntStream.range(0, best.estimates().size())
                 .forEach(k -> point[k] = best.estimates().get(k).value()));
-        Filter filter = Fitter.filterFor(problem, workers);
+        Filter filter = Filter.of(problem, point, 1024, workers);
         return new Picture(
                 study,
                 recipe.model(),
@@ -44,10 +44,7 @@ public record Picture(
                 filter.expected(point),
                 study.outlook()
                         .flatMap(outlook -> filter.afterwards(
-                                        point,
-                                        List.of(),
-                                        FAN_PATHS,
-                                        recipe.run().seed())
+                                        point, outlook, FAN_PATHS, recipe.run().seed())
                                 .map(swarm -> fan(swarm.simulation(), problem, outlook)))
                         .orElse(new double[0][][]));
     }

@@ -12,8 +12,10 @@ import brink.model.Equations;
 import brink.model.Model;
 import brink.model.Recipe;
 import brink.model.Setting;
+import brink.model.Validation;
 import brink.model.counts.Counts;
 import brink.model.input.InputException;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -75,21 +77,58 @@ public record Problem(Recipe recipe, Counts counts, List<String> free, Errors er
                 .toArray();
     }
 
+    /** The start, with no value that is 0 and so hides a part of the model. */
+    double[] typical() {
+        double[] start = start();
+        Arrays.setAll(
+                start,
+                k -> start[k] != 0 || k == free.size()
+                        ? start[k]
+                        : isStart(k) ? 1 : Math.clamp(0.1, written(k, -1), written(k, 1)));
+        return start;
+    }
+
+    boolean isStart(int k) {
+        return recipe.model().equations().names().contains(free.get(k));
+    }
+
+    boolean isNoise(int k) {
+        return k == free.size() || isEven(free.get(k));
+    }
+
+    private double written(int k, int side) {
+        Model model = recipe.model();
+        return !model.places().containsKey("parameters." + free.get(k) + (side < 0 ? ".min" : ".max"))
+                ? side * Double.POSITIVE_INFINITY
+                : side < 0
+                        ? model.parameter(free.get(k)).min()
+                        : model.parameter(free.get(k)).max();
+    }
+
     /** What the file has written, or what the model needs; {@code side} is −1 or 1. */
     double bound(int k, int side) {
-        Model model = recipe.model();
-        if (k < free.size() && model.places().containsKey("parameters." + free.get(k) + (side < 0 ? ".min" : ".max"))) {
-            return side < 0
-                    ? model.parameter(free.get(k)).min()
-                    : model.parameter(free.get(k)).max();
+        if (k < free.size() && Double.isFinite(written(k, side))) {
+            return written(k, side);
         }
-        return side < 0
-                        && (k == free.size()
-                                || model.species().stream()
-                                        .anyMatch(s -> s.name().equals(free.get(k)))
-                                || isEven(free.get(k)))
-                ? 0
-                : side * Double.POSITIVE_INFINITY;
+        return side < 0 && (isNoise(k) || !mayBeNegative(k)) ? 0 : side * Double.POSITIVE_INFINITY;
+    }
+
+    private boolean mayBeNegative(int k) {
+        double[] point = typical();
+        try {
+            Dynamics dynamics = Validation.check(at(Climber.with(point, k, -1e-9 * Math.abs(point[k]))), recipe.run());
+            // A rate of events that depends on the state is tried at the start.
+            return point[k] < 0
+                    || dynamics.equations().jumps().stream()
+                            .map(jump -> dynamics.known(jump.rate()))
+                            .noneMatch(rate -> rate.evaluate(name ->
+                                            recipe.model().equations().names().contains(name)
+                                                    ? Math.max(1, at(point).start(name))
+                                                    : 1)
+                                    < 0);
+        } catch (InputException _) {
+            return point[k] < 0;
+        }
     }
 
     /** Whether only its size matters, as with a noise that no other shares a source with. */
@@ -108,12 +147,7 @@ public record Problem(Recipe recipe, Counts counts, List<String> free, Errors er
 
     /** The model at a point, with each counted species at its first count. */
     public Setting at(double[] point) {
-        Map<String, Expr> values = new HashMap<>();
-        counts.values().forEach((name, own) -> {
-            if (!Double.isNaN(own[0])) {
-                values.put(name, Algebra.num(own[0]));
-            }
-        });
+        Map<String, Expr> values = new HashMap<>(counts.starts());
         IntStream.range(0, free.size()).forEach(k -> values.put(free.get(k), Algebra.num(point[k])));
         return recipe.setting().with(values);
     }
@@ -125,10 +159,9 @@ public record Problem(Recipe recipe, Counts counts, List<String> free, Errors er
                 .toArray(double[][]::new);
     }
 
-    /** A step that suits both the model's rates and the gaps between counts. */
-    double step(Dynamics dynamics) {
-        return Math.max(
-                counts.end() / counts.times().length / 2000,
-                Math.min(Scales.of(dynamics, counts.end()).step() / 2, counts.end() / (counts.times().length - 1) / 4));
+    /** A step that suits the model's rates, and gaps between counts or a forecast of this length. */
+    double step(Dynamics dynamics, double horizon) {
+        double span = Math.max(counts.gap(), horizon / 50);
+        return Math.min(Scales.of(dynamics, counts.end() + horizon).step() / 2, span / 4);
     }
 }

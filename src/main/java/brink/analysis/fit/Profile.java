@@ -11,15 +11,21 @@ record Profile(Climber.Peak end, Kind kind, Climber.Peak highest) {
 
     private static final double SLACK = 2e-4;
 
+    /** A profile that stays level over this much of the climber's scale, a factor of 30, is taken to stay so. */
+    private static final double PLATEAU = 3.4;
+
     /** Why the interval ends there. */
     enum Kind {
         CROSSING,
         BOUND,
-        OPEN
+        OPEN,
+        /** The particle filter is too noisy there to tell. */
+        UNSURE
     }
 
     /** {@code peaks} are those within the drop, highest first. The interval spans them all. */
-    static Profile of(Climber climber, List<Climber.Peak> peaks, int k, int side, double precision) {
+    static Profile of(Climber climber, List<Climber.Peak> peaks, int k, int side) {
+        double precision = climber.filter.precision();
         double top = peaks.getFirst().height();
         Climber.Peak highest = peaks.getFirst();
         Climber.Peak inner = peaks.stream()
@@ -27,8 +33,9 @@ record Profile(Climber.Peak end, Kind kind, Climber.Peak highest) {
                 .orElseThrow();
         Climber.Peak outer = null;
         Climber.Peak previous = inner;
+        Climber.Peak level = inner;
         double edge = climber.edge(k, side);
-        double stride = 0.15;
+        double stride = 2 * climber.stride(k);
         for (int round = 0; round < 50; round++) {
             double from = inner.place()[k];
             if (from == edge) {
@@ -42,25 +49,41 @@ record Profile(Climber.Peak end, Kind kind, Climber.Peak highest) {
                     ? side * Math.min(side * edge, side * from + stride)
                     : from + Math.clamp(share, 0.05, 0.95) * (outer.place()[k] - from);
             Climber.Peak guide = outer == null || Double.isInfinite(outer.height()) ? previous : outer;
-            Climber.Peak here = climber.climb(along(inner, guide, k, to), k, 0.1, SLACK);
+            Climber.Peak here = climber.climb(along(inner, guide, k, to), k, SLACK);
             for (int p = 0;
-                    p < peaks.size() && here.height() < top - DROP && (peaks.size() > 1 || outer == null);
+                    p < peaks.size()
+                            && here.height() < top - DROP
+                            && (peaks.size() > 1 || (outer == null && round > 0));
                     p++) {
-                Climber.Peak other = climber.climb(along(peaks.get(p), peaks.get(p), k, to), k, 0.4, SLACK);
+                Climber.Peak other = climber.climb(along(peaks.get(p), peaks.get(p), k, to), k, SLACK);
                 here = other.height() > here.height() ? other : here;
             }
             highest = here.height() > highest.height() ? here : highest;
-            if (Math.abs(here.height() - top + DROP) < Math.max(2e-3, 2 * precision)) {
+            // Where another parameter has run off the scale, it is that which ends the ridge.
+            Climber.Peak last = here;
+            if (IntStream.range(0, climber.dimension).anyMatch(j -> j != k && Math.abs(last.place()[j]) == Climber.FAR)
+                    && here.height() <= top - DROP + 1e-3) {
+                return new Profile(inner, Kind.OPEN, highest);
+            }
+            if (Math.abs(here.height() - top + DROP) < Math.max(1e-3, 5 * precision)) {
                 return new Profile(here, Kind.CROSSING, highest);
             }
             if (here.height() > top - DROP) {
                 previous = inner;
                 inner = here;
-                stride = Math.min(2 * stride, 4);
+                stride = Math.min(2 * stride, 2);
+                level = Math.abs(here.height() - level.height()) < Math.max(0.01, 20 * precision) ? level : here;
+                if (Math.abs(edge) == Climber.FAR
+                        && side * level.place()[k] >= 0
+                        && Math.abs(to - level.place()[k]) > PLATEAU) {
+                    return new Profile(level, Kind.OPEN, highest);
+                }
             } else {
                 outer = here;
             }
-            if (outer != null && Math.abs(outer.place()[k] - inner.place()[k]) < Math.max(1e-4, precision / 3)) {
+            if (outer != null
+                    && Math.abs(outer.place()[k] - inner.place()[k])
+                            < climber.stride(k) * Math.max(1e-4, 5 * precision)) {
                 // A cliff is where the model or the filter gives out, which says nothing of the counts.
                 return new Profile(inner, inner.height() - outer.height() > 10 ? Kind.OPEN : Kind.CROSSING, highest);
             }

@@ -61,6 +61,6 @@ public record Study(
     }
 
     public Fit fit(Recipe recipe, Workers workers) {
-        return known.orElseGet(() -> Fit.of(problem(recipe), outlook, workers));
+        return known.orElseGet(() -> Fit.of(problem(recipe), outlook, workers, _ -> {}));
     }
 }

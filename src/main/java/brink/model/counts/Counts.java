@@ -1,5 +1,7 @@
 package brink.model.counts;
 
+import brink.expr.Algebra;
+import brink.expr.Expr;
 import brink.expr.Names;
 import brink.model.Coordinate;
 import brink.model.Model;
@@ -201,6 +203,22 @@ public record Counts(double origin, boolean isDated, double[] times, Map<String,
     /** A time on the counts' own calendar: for dates, in years. */
     public double calendar(double time) {
         return isDated ? 1970 + (origin + time) / 365.2425 : origin + time;
+    }
+
+    /** The mean time between rows. */
+    public double gap() {
+        return end() / (times.length - 1);
+    }
+
+    /** The counts of the first row, which is where the model starts. */
+    public Map<String, Expr> starts() {
+        Map<String, Expr> starts = new LinkedHashMap<>();
+        values.forEach((name, own) -> {
+            if (!Double.isNaN(own[0])) {
+                starts.put(name, Algebra.num(own[0]));
+            }
+        });
+        return starts;
     }
 
     public double end() {

@@ -81,7 +81,8 @@ public record CountsChart(Picture picture, View view) implements Chart {
         picture.fit()
                 .ifPresent(fit -> fit.risks()
                         .forEach((name, risk) -> keys.add(Key.note("risk of " + Names.pretty(name) + " "
-                                + picture.study().outlook().orElseThrow().words() + ": " + risk.percent()))));
+                                + picture.study().outlook().orElseThrow().words() + ": "
+                                + risk.range().percent()))));
         if (picture.fit().isEmpty()) {
             keys.add(Key.note("not fitted: log-likelihood " + Numbers.pretty(picture.logLikelihood(), 4)
                     + (picture.study().error().equals("poisson") ? "" : " at τ = " + Numbers.exact(picture.tau()))));

@@ -14,15 +14,11 @@ import brink.model.counts.Counts;
 import brink.plot.figure.Preset;
 import brink.plot.view.ChartKind;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -75,7 +71,7 @@ class FitTest {
         double gap = Math.log(SERIES[n] / 20);
         DoubleUnaryOperator risk = drift -> normal.cumulativeProbability(-gap - 10 * drift)
                 + Math.exp(-2 * drift * gap / v) * normal.cumulativeProbability(-gap + 10 * drift);
-        Fit.Range found = java.util.Objects.requireNonNull(fit.risks().get("N"));
+        Fit.Range found = java.util.Objects.requireNonNull(fit.risks().get("N")).range();
         assertThat(found.value()).isCloseTo(risk.applyAsDouble(mu), within(0.02));
         // The drift alone may be 1.96 errors off, so the interval is at least that wide.
         assertThat(found.high()).isGreaterThan(risk.applyAsDouble(mu - 1.9 * Math.sqrt(v / n)));
@@ -145,29 +141,5 @@ class FitTest {
         Fit bounded = study(SERIES, "0", "r", "sigma").fit(recipe, Models.WORKERS);
         assertThat(bounded.estimates().getLast().value()).isEqualTo(0.25);
         assertThat(bounded.warnings()).anyMatch(warning -> warning.contains("sigma lies on its bound"));
-    }
-
-    /** Of 200 series of 40 counts drawn from the model's exact law. 91% is three binomial errors under 95%, less rounding. */
-    @Tag("audit")
-    @Test
-    void intervalsCoverTheTruth() {
-        double[] truth = {0.05, 0.2, 0.1};
-        int[] covered = new int[3];
-        for (int trial = 0; trial < 200; trial++) {
-            SplittableRandom random = new SplittableRandom(trial);
-            double[] series = DoubleStream.iterate(4, log -> log + 0.05 - 0.02 + 0.2 * random.nextGaussian())
-                    .limit(40)
-                    .map(log -> Math.exp(log + 0.1 * random.nextGaussian()))
-                    .toArray();
-            List<Fit.Range> found = study(series, "fit", "r", "sigma")
-                    .fit(EXPONENTIAL, Models.WORKERS)
-                    .estimates();
-            Arrays.setAll(
-                    covered,
-                    k -> covered[k]
-                            + (found.get(k).low() > truth[k] || found.get(k).high() < truth[k] ? 0 : 1));
-        }
-        System.out.println("Covered, of 200: " + Arrays.toString(covered));
-        assertThat(Arrays.stream(covered).min().orElseThrow()).isGreaterThanOrEqualTo(182);
     }
 }

@@ -1,0 +1,163 @@
+package brink.analysis.fit;
+
+import brink.engine.kernel.Graph;
+import brink.engine.kernel.Node;
+import brink.engine.kernel.Program;
+import brink.engine.kernel.Registers;
+import brink.expr.Algebra;
+import brink.expr.Expr;
+import brink.expr.Op;
+import brink.model.Coordinate;
+import brink.model.Dynamics;
+import brink.model.Equations;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * How the mean m and the covariance P of a model's logs change, as compiled code: m′ = f(m) and P′ = JP + PJᵀ + Q. A state
+ * is m, and then P row by row. For one thread.
+ */
+final class Moments {
+    private final int n;
+    private final double[][] inputs;
+    private final double[][] parameters;
+    private final double[] time;
+    private final double[][] slopes;
+    private final double[][] jacobian;
+    private final Program program;
+
+    /** f, and J and Q row by row, as expressions of the densities, t and the free parameters. */
+    record Terms(Equations equations, List<String> free, List<Expr> drift, List<Expr> jacobian, List<Expr> noise) {
+        static Terms of(Dynamics dynamics, List<String> free) {
+            Equations equations = dynamics.equations();
+            Map<String, Expr> pinned = new HashMap<>(dynamics.constants());
+            free.forEach(pinned::remove);
+            List<Expr> drift = new ArrayList<>();
+            List<Expr> jacobian = new ArrayList<>();
+            List<Expr> noise = new ArrayList<>();
+            for (Coordinate c : equations.coordinates()) {
+                Expr rate = c.isSpecies()
+                        ? Algebra.add(dynamics.logDrift(c), Algebra.div(c.inflow(), new Expr.Name(c.name())))
+                        : c.drift();
+                drift.add(rate.substitute(pinned));
+                for (Coordinate other : equations.coordinates()) {
+                    jacobian.add(Algebra.mul(
+                                    Algebra.derivative(rate, other.name()),
+                                    other.isSpecies() ? new Expr.Name(other.name()) : Algebra.ONE)
+                            .substitute(pinned));
+                    noise.add(Algebra.sum(equations.allBrownians().stream()
+                                    .map(source -> Algebra.mul(
+                                            source.loading().getOrDefault(c.name(), Algebra.ZERO),
+                                            source.loading().getOrDefault(other.name(), Algebra.ZERO)))
+                                    .toList())
+                            .substitute(pinned));
+                }
+            }
+            return new Terms(equations, free, drift, jacobian, noise);
+        }
+
+        /** Tried at scattered states and values, so that a parameter which happens to be 0 hides nothing. */
+        boolean isLinear() {
+            List<String> arguments = Stream.of(equations.names(), List.of("t"), free)
+                    .flatMap(List::stream)
+                    .toList();
+            SplittableRandom random = new SplittableRandom(1);
+            double[] here = random.doubles(arguments.size(), 0.5, 1).toArray();
+            return Stream.concat(jacobian.stream(), noise.stream())
+                    .map(e -> Algebra.function(e, arguments))
+                    .allMatch(f -> IntStream.range(0, 16).allMatch(round -> {
+                        double[] there = here.clone();
+                        IntStream.range(0, drift.size())
+                                .forEach(c -> there[c] = StrictMath.exp(random.nextDouble(-40, 40))
+                                        * (c < equations.species().size() || round % 2 == 0 ? 1 : -1));
+                        return Math.abs(f.applyAsDouble(there) - f.applyAsDouble(here))
+                                <= 1e-9 * Math.abs(f.applyAsDouble(here));
+                    }));
+        }
+
+        boolean usesTime() {
+            return Stream.concat(drift.stream(), noise.stream()).anyMatch(e -> e.uses(Algebra.TIME));
+        }
+    }
+
+    Moments(Terms terms) {
+        n = terms.drift.size();
+        Registers registers = new Registers(1);
+        Graph graph = new Graph(registers);
+        Function<int[], double[][]> arrays =
+                indices -> Arrays.stream(indices).mapToObj(registers::get).toArray(double[][]::new);
+        int[] state = registers.allocate(n + n * n);
+        int[] free = registers.allocate(terms.free.size());
+        int now = registers.allocate();
+        Map<String, Node> names = new HashMap<>(Map.of("t", graph.register(now)));
+        IntStream.range(0, free.length).forEach(k -> names.put(terms.free.get(k), graph.register(free[k])));
+        for (int c = 0; c < n; c++) {
+            Coordinate own = terms.equations.coordinates().get(c);
+            names.put(own.name(), own.isSpecies() ? graph.register(state[c]).apply(Op.EXP) : graph.register(state[c]));
+        }
+        int[] changes = registers.allocate(state.length);
+        int[] matrix = registers.allocate(n * n);
+        List<Node> j = terms.jacobian.stream().map(e -> node(e, graph, names)).toList();
+        Map<Integer, Node> outputs = new HashMap<>();
+        for (int a = 0; a < n; a++) {
+            outputs.put(changes[a], node(terms.drift.get(a), graph, names));
+            for (int b = 0; b <= a; b++) {
+                Node sum = node(terms.noise.get(a * n + b), graph, names);
+                for (int k = 0; k < n; k++) {
+                    sum = sum.plus(j.get(a * n + k).times(graph.register(state[n + k * n + b])))
+                            .plus(j.get(b * n + k).times(graph.register(state[n + k * n + a])));
+                }
+                outputs.put(changes[n + a * n + b], sum);
+                outputs.put(changes[n + b * n + a], sum);
+            }
+        }
+        IntStream.range(0, n * n).forEach(k -> outputs.put(matrix[k], j.get(k)));
+        program = graph.program(outputs);
+        inputs = arrays.apply(state);
+        parameters = arrays.apply(free);
+        time = registers.get(now);
+        slopes = arrays.apply(changes);
+        jacobian = arrays.apply(matrix);
+    }
+
+    private static Node node(Expr e, Graph graph, Map<String, Node> names) {
+        return switch (e) {
+            case Expr.Apply a -> {
+                Node left = node(a.left(), graph, names);
+                yield graph.apply(a.op(), left, a.args().size() == 1 ? left : node(a.right(), graph, names));
+            }
+            case Expr.Name name
+            when names.containsKey(name.name()) -> java.util.Objects.requireNonNull(names.get(name.name()));
+            default -> graph.number(e.constant());
+        };
+    }
+
+    void set(double[] point) {
+        for (int k = 0; k < parameters.length; k++) {
+            parameters[k][0] = point[k];
+        }
+    }
+
+    void slope(double now, double[] state, double[] into) {
+        time[0] = now;
+        for (int k = 0; k < state.length; k++) {
+            inputs[k][0] = state[k];
+        }
+        program.runLane(0);
+        for (int k = 0; k < into.length; k++) {
+            into[k] = slopes[k][0];
+        }
+    }
+
+    /** At the state of the last {@link #slope}. */
+    double jacobian(int row, int column) {
+        return jacobian[row * n + column][0];
+    }
+}

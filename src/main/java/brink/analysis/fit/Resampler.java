@@ -1,0 +1,104 @@
+package brink.analysis.fit;
+
+import brink.engine.kernel.Graph;
+import brink.engine.kernel.Program;
+import brink.engine.kernel.Registers;
+import java.util.Arrays;
+import java.util.Map;
+
+/** Weighs particles, and picks their ancestors systematically and in order of size, so that nearby points get nearly the same luck. */
+final class Resampler {
+    /** The log of each particle's weight, to be filled in before each {@link #weigh}. */
+    final double[] logs;
+
+    final int[] ancestors;
+
+    private final Registers registers;
+    private final Program exponential;
+    private final double[] weights;
+    private final int[] buckets;
+    private final int[] firsts;
+    private final int[] order;
+    private double total;
+    private double variance;
+
+    Resampler(int count) {
+        registers = new Registers(count);
+        Graph graph = new Graph(registers);
+        int[] own = registers.allocate(2);
+        exponential = graph.program(Map.of(
+                own[1], graph.register(own[0]).minus(graph.scalar(0)).max(-60).exp(7, 7)));
+        logs = registers.get(own[0]);
+        weights = registers.get(own[1]);
+        ancestors = new int[count];
+        buckets = new int[count];
+        firsts = new int[count + 1];
+        order = new int[count];
+    }
+
+    /** The log of the mean weight; not finite if no particle has any. */
+    double weigh() {
+        double top = Double.NEGATIVE_INFINITY;
+        for (double log : logs) {
+            top = log > top ? log : top;
+        }
+        registers.setScalar(0, top);
+        exponential.run(logs.length);
+        double squares = 0;
+        double sum = 0;
+        for (int p = 0; p < logs.length; p++) {
+            double weight = weights[p] > 1e-12 ? weights[p] : 0;
+            weights[p] = weight;
+            sum += weight;
+            squares += weight * weight;
+        }
+        total = sum;
+        variance += squares / (sum * sum) - 1.0 / logs.length;
+        return top + StrictMath.log(sum / logs.length);
+    }
+
+    /** Roughly, and at the least, the Monte Carlo variance of the sum of all that {@link #weigh} has returned. */
+    double variance() {
+        return variance;
+    }
+
+    /** {@code sizes} are logs of a density, and {@code offset} is uniform on (0, 1). */
+    void pick(double[] sizes, double offset) {
+        int count = logs.length;
+        double least = Double.POSITIVE_INFINITY;
+        double most = Double.NEGATIVE_INFINITY;
+        for (int p = 0; p < count; p++) {
+            if (weights[p] > 0 && sizes[p] > -100) {
+                least = sizes[p] < least ? sizes[p] : least;
+                most = sizes[p] > most ? sizes[p] : most;
+            }
+        }
+        // A counting sort, into as many buckets as there are particles.
+        double scale = (count - 1) / (most - least);
+        Arrays.fill(firsts, 0);
+        for (int p = 0; p < count; p++) {
+            buckets[p] = Math.clamp((int) ((sizes[p] - least) * scale), 0, count - 1);
+            firsts[buckets[p] + 1] += weights[p] > 0 ? 1 : 0;
+        }
+        for (int b = 0; b < count; b++) {
+            firsts[b + 1] += firsts[b];
+        }
+        for (int p = 0; p < count; p++) {
+            if (weights[p] > 0) {
+                order[firsts[buckets[p]]++] = p;
+            }
+        }
+        // Each one's first copy is marked, and the copies up to the next mark are its own.
+        Arrays.fill(buckets, 0);
+        double reached = 1 - offset;
+        double share = count / total;
+        for (int k = 0; k < firsts[count] && reached < count; k++) {
+            buckets[(int) reached] = k;
+            reached += weights[order[k]] * share;
+        }
+        for (int p = 0, k = 0; p < count; p++) {
+            k = Math.max(k, buckets[p]);
+            ancestors[p] = order[k];
+        }
+    }
+}

@@ -1,0 +1,134 @@
+package brink.analysis.fit;
+
+import brink.analysis.invasion.Outcome;
+import brink.analysis.longrun.Effort;
+import brink.engine.state.Workers;
+import brink.expr.Names;
+import brink.expr.Numbers;
+import brink.model.Setting;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.DoubleFunction;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
+/**
+ * The nearest value of a fitted parameter at which the regime changes, with the others at their estimates.
+ *
+ * @param isProved whether theorems, and not invasion rates, name the regime on both sides
+ */
+public record Tipping(
+        String parameter, Fit.Range estimate, double value, String regime, String beyond, boolean isProved) {
+    /** The search looks at these multiples of the estimate's size, or its interval's width, from the estimate. */
+    private static final double[] RUNGS = {0.25, 0.999, 2, 5};
+
+    /** Where the regime is open over more than this share of the distance, there is no point to name. */
+    private static final double SHARP = 0.25;
+
+    private record Sample(double value, Outcome outcome) {}
+
+    /** Nearest first, in widths of their intervals. None where the regime at the estimates is open. */
+    static List<Tipping> of(Fit fit, Workers workers) {
+        Problem problem = fit.problem();
+        Effort effort = Effort.of(problem.recipe().run().seed(), Effort.QUICK / 2);
+        Setting best = fit.setting();
+        Outcome here = problem.free().isEmpty() ? null : Outcome.proved(best).estimated(best, effort, workers);
+        if (here == null || here.regime().isOpen()) {
+            return List.of();
+        }
+        Map<Integer, Tipping> found = new ConcurrentSkipListMap<>();
+        workers.spread(problem.free().size(), (_, k) -> {
+            DoubleFunction<Sample> sample = value -> {
+                workers.checkpoint();
+                Setting moved = best.moved(problem.name(k), value);
+                return new Sample(value, Outcome.proved(moved).estimated(moved, effort, workers.single()));
+            };
+            Fit.Range estimate = fit.estimates().get(k);
+            IntStream.of(-1, 1)
+                    .filter(_ -> !problem.isStart(k))
+                    .mapToObj(side -> toward(
+                            problem.name(k),
+                            estimate,
+                            here,
+                            side,
+                            problem.isNoise(k) ? 0 : Double.NEGATIVE_INFINITY,
+                            sample))
+                    .flatMap(Optional::stream)
+                    .min(Comparator.comparingDouble(one -> Math.abs(one.value - estimate.value())))
+                    .ifPresent(nearest -> found.put(k, nearest));
+        });
+        return found.values().stream()
+                .sorted(Comparator.comparingDouble(Tipping::remoteness))
+                .toList();
+    }
+
+    private static Optional<Tipping> toward(
+            String name, Fit.Range estimate, Outcome here, int side, double least, DoubleFunction<Sample> sample) {
+        double from = estimate.value();
+        double end = side < 0 ? estimate.low() : estimate.high();
+        double size = Math.max(Math.abs(from), Double.isNaN(end) ? 0 : Math.abs(end - from));
+        Sample same = new Sample(from, here);
+        Predicate<Sample> isSame = one -> one.outcome.regime().equals(here.regime());
+        Predicate<Sample> isOther =
+                one -> !isSame.test(one) && !one.outcome.regime().isOpen();
+        for (int rung = 0; rung < RUNGS.length && from + side * size * RUNGS[rung] >= least; rung++) {
+            Sample there = sample.apply(from + side * size * RUNGS[rung]);
+            same = isSame.test(there) ? there : same;
+            if (isOther.test(there)) {
+                Sample[] inner = narrowed(same, there, isSame, sample);
+                Sample other = isOther.test(inner[1]) ? inner[1] : narrowed(there, inner[1], isOther, sample)[0];
+                double middle = (inner[0].value + other.value) / 2;
+                double doubt = Math.abs(other.value - inner[0].value);
+                // That all is lost when a size or a rate turns negative is no tipping point.
+                return doubt > SHARP * Math.abs(middle - from) || (Math.abs(middle) <= doubt && !(end * from <= 0))
+                        ? Optional.empty()
+                        : Optional.of(new Tipping(
+                                name,
+                                estimate,
+                                Math.abs(middle) <= doubt ? 0 : middle,
+                                here.regime().name(),
+                                other.outcome.regime().name(),
+                                inner[0].outcome.source() == Outcome.Source.THEOREM
+                                        && other.outcome.source() == Outcome.Source.THEOREM));
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** The last sample that passes a test, on the way from one that does to one that does not, and the first that fails. */
+    private static Sample[] narrowed(Sample from, Sample to, Predicate<Sample> test, DoubleFunction<Sample> sample) {
+        Sample[] ends = {from, to};
+        for (int round = 0; round < 12; round++) {
+            Sample middle = sample.apply((ends[0].value + ends[1].value) / 2);
+            ends[test.test(middle) ? 0 : 1] = middle;
+        }
+        return ends;
+    }
+
+    /** The distance over that to the interval's end on the same side: 0 if that end is open. */
+    private double remoteness() {
+        double end = value < estimate.value() ? estimate.low() : estimate.high();
+        return Double.isNaN(end) ? 0 : Math.abs(value - estimate.value()) / Math.abs(end - estimate.value());
+    }
+
+    public boolean isInsideInterval() {
+        return remoteness() <= 1;
+    }
+
+    /** "r = 0.0277 lies 0.0213 above a tipping point at 0.00635, inside its 95% interval; beyond it: all die out". */
+    public String words() {
+        return Names.pretty(parameter) + " = " + Numbers.pretty(estimate.value(), 3) + " lies "
+                + Numbers.pretty(Math.abs(estimate.value() - value), 2)
+                + (estimate.value() > value ? " above" : " below")
+                + " a tipping point from “" + regime + "” to “" + beyond + "”, at " + (isProved ? "" : "about ")
+                + Numbers.pretty(value, isProved ? 3 : 2)
+                + (Double.isNaN(estimate.low()) && Double.isNaN(estimate.high())
+                        ? ""
+                        : isInsideInterval()
+                                ? ", which is inside its 95% interval"
+                                : ", which is outside its 95% interval");
+    }
+}
