@@ -6,6 +6,8 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.MultivariateFunction;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.optim.InitialGuess;
 import org.apache.commons.math3.optim.MaxEval;
 import org.apache.commons.math3.optim.SimpleValueChecker;
@@ -13,9 +15,11 @@ import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
 import org.apache.commons.math3.optim.nonlinear.scalar.ObjectiveFunction;
 import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.NelderMeadSimplex;
 import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.SimplexOptimizer;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Maximises a likelihood: a smooth one by its {@link Ascent}, and a noisy one by the simplex of Nelder and Mead (1965). It
+ * Maximises a likelihood: a smooth one by its {@link Ascent}; a noisy one from afar by the simplex of Nelder and Mead (1965),
+ * and near a peak by its {@link Bowl}. It
  * works on asinh(value/unit), which is like a log for a value far from 0, and yet lets it change sign; or on the
  * log itself, for a value such as a carrying capacity that makes no sense at 0.
  */
@@ -31,6 +35,9 @@ final class Climber {
     private final boolean[] logged;
     private final double[] low;
     private final double[] high;
+
+    /** Of the places that the counts allow, once {@link #shape} has found it. */
+    private @Nullable RealMatrix covariance;
 
     /** A place on the climber's scale, and the log-likelihood there. */
     record Peak(double[] place, double height) {}
@@ -139,9 +146,33 @@ final class Climber {
         int[] moving = IntStream.range(0, dimension).filter(k -> k != held).toArray();
         Peak start = at(inside(from));
         double tolerance = Math.max(slack, filter.precision());
-        return moving.length == 0
-                ? start
-                : filter.isSmooth() ? Ascent.from(this, start, moving, tolerance) : simplex(start, moving, tolerance);
+        if (moving.length == 0) {
+            return start;
+        }
+        return filter.isSmooth()
+                ? Ascent.from(this, start, moving, tolerance)
+                : covariance == null
+                        ? simplex(start, moving, tolerance)
+                        : Bowl.of(start, covariance, held).climbed(this, 0).centre();
+    }
+
+    /** Climbs a noisy peak, and keeps its shape to guide all later climbs. */
+    Peak shape(double[] from) {
+        Bowl bowl = new Bowl(at(from), MatrixUtils.createRealDiagonalMatrix(strides)).climbed(this, 3);
+        covariance = bowl.covariance();
+        return bowl.centre();
+    }
+
+    /** A place about two errors from a peak along coordinate k, with the others where they are likely to be best. */
+    double[] beside(Peak peak, int k) {
+        RealMatrix known = covariance;
+        return IntStream.range(0, dimension)
+                .mapToDouble(j -> peak.place[j]
+                        + 2
+                                * (known == null
+                                        ? j == k ? strides[k] : 0
+                                        : known.getEntry(j, k) / Math.sqrt(known.getEntry(k, k))))
+                .toArray();
     }
 
     /** Moves what has all but reached a bound onto it. */
@@ -165,9 +196,9 @@ final class Climber {
             MultivariateFunction loss = free -> {
                 double[] place = origin.place.clone();
                 for (int k = 0; k < moving.length; k++) {
-                    place[moving[k]] = folded(moving[k], free[k]);
+                    place[moving[k]] = free[k];
                 }
-                Peak here = at(place);
+                Peak here = at(folded(place));
                 best[0] = here.height > best[0].height ? here : best[0];
                 return Math.min(1e300, -here.height);
             };
@@ -190,9 +221,10 @@ final class Climber {
         return best[0];
     }
 
-    /** Beyond a bound the likelihood is mirrored, so that a simplex never lies on level ground. */
-    private double folded(int k, double value) {
-        return Math.clamp(
-                value < low[k] ? 2 * low[k] - value : value > high[k] ? 2 * high[k] - value : value, low[k], high[k]);
+    /** Beyond a bound the likelihood is mirrored, so that no search lies on level ground. */
+    double[] folded(double[] place) {
+        return inside(IntStream.range(0, dimension)
+                .mapToDouble(k -> 2 * Math.clamp(place[k], low[k], high[k]) - place[k])
+                .toArray());
     }
 }

@@ -93,7 +93,7 @@ final class Fitter {
                     .map(Profile::highest)
                     .max(Comparator.comparingDouble(Climber.Peak::height))
                     .orElse(peaks.best());
-            if (highest.height() < peaks.best().height() + Math.max(0.005, 15 * climber.filter.precision())) {
+            if (highest.height() < peaks.best().height() + Math.max(0.005, 25 * climber.filter.precision())) {
                 return List.of(ends);
             }
             peaks = peaks.with(Stream.of(climber.settled(climber.climb(highest.place(), -1, 0))));
@@ -102,7 +102,7 @@ final class Fitter {
         return List.of();
     }
 
-    /** A noisy filter, or too long a step, lowers the likelihood by itself. So each end is tried again, with more particles and its own step. */
+    /** The search has its own luck, and too long a step lowers the likelihood. So each end is tried again, with more particles and its own step. */
     private List<Profile> confirmed(List<Profile> ends, Particles filter, Estimate top) {
         if (!(top.sd() * Math.sqrt((double) PARTICLES / filter.count()) < 1
                 && Math.abs(top.mean() - peaks.best().height()) < Profile.DROP)) {
@@ -113,20 +113,20 @@ final class Fitter {
                                     : ", so the estimates are rough and no interval is given"));
             return List.of();
         }
-        return ends.stream()
-                .map(end -> {
+        return IntStream.range(0, ends.size())
+                .mapToObj(e -> {
+                    Profile end = ends.get(e);
                     double[] point = peaks.climber().point(end.end().place());
-                    return end.kind() == Profile.Kind.CROSSING
-                                    && Particles.at(
-                                                            problem,
-                                                            point,
-                                                            Math.max(PARTICLES / 2, 2 * filter.count()),
-                                                            workers)
-                                                    .repeated(point, 2)
-                                                    .mean()
-                                            > top.mean() - Profile.DROP / 2
-                            ? new Profile(end.end(), Profile.Kind.UNSURE, end.highest())
-                            : end;
+                    return end.kind() != Profile.Kind.CROSSING
+                            ? end
+                            : end.corrected(
+                                    peaks,
+                                    e / 2,
+                                    2 * (e % 2) - 1,
+                                    top.mean()
+                                            - Particles.at(problem, point, PARTICLES, workers)
+                                                    .repeated(point, PASSES / 2)
+                                                    .mean());
                 })
                 .toList();
     }

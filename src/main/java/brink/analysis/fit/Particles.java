@@ -43,10 +43,10 @@ record Particles(
     private static final int MOST = 8192;
 
     /** The Monte Carlo variance of the log-likelihood that tuning aims at. */
-    private static final double AIM = 0.06;
+    private static final double AIM = 0.08;
 
     /** A counting error below this share of a count's spread leaves too few particles, and hardly matters. */
-    private static final double THIN = 1.0 / 6;
+    private static final double THIN = 1.0 / 8;
 
     /** Values that need this many times the work of the usual ones are not followed. */
     private static final double TOIL = 30;

@@ -48,6 +48,9 @@ record Peaks(Climber climber, List<Climber.Peak> all) {
                 .limit(filter.isSmooth() ? 8 : 2)
                 .forEach(k -> places.add(climber.place(rough.point(found.get(k).place()))));
 
+        if (!filter.isSmooth() && climber.dimension > 0) {
+            places.set(0, climber.shape(places.getFirst()).place());
+        }
         int[] noises = IntStream.range(0, climber.dimension)
                 .filter(k -> filter.isSmooth() && problem.isNoise(k))
                 .toArray();

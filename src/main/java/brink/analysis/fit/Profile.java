@@ -32,10 +32,10 @@ record Profile(Climber.Peak end, Kind kind, Climber.Peak highest) {
                 .max(Comparator.comparingDouble(peak -> side * peak.place()[k]))
                 .orElseThrow();
         Climber.Peak outer = null;
-        Climber.Peak previous = inner;
+        Climber.Peak previous = new Climber.Peak(climber.beside(inner, k), Double.NaN);
         Climber.Peak level = inner;
         double edge = climber.edge(k, side);
-        double stride = 2 * climber.stride(k);
+        double stride = previous.place()[k] - inner.place()[k];
         for (int round = 0; round < 50; round++) {
             double from = inner.place()[k];
             if (from == edge) {
@@ -53,7 +53,7 @@ record Profile(Climber.Peak end, Kind kind, Climber.Peak highest) {
             for (int p = 0;
                     p < peaks.size()
                             && here.height() < top - DROP
-                            && (peaks.size() > 1 || (outer == null && round > 0));
+                            && (peaks.size() > 1 || (outer == null && round > 0 && climber.filter.isSmooth()));
                     p++) {
                 Climber.Peak other = climber.climb(along(peaks.get(p), peaks.get(p), k, to), k, SLACK);
                 here = other.height() > here.height() ? other : here;
@@ -65,8 +65,12 @@ record Profile(Climber.Peak end, Kind kind, Climber.Peak highest) {
                     && here.height() <= top - DROP + 1e-3) {
                 return new Profile(inner, Kind.OPEN, highest);
             }
-            if (Math.abs(here.height() - top + DROP) < Math.max(1e-3, 5 * precision)) {
-                return new Profile(here, Kind.CROSSING, highest);
+            if (Math.abs(here.height() - top + DROP) < (climber.filter.isSmooth() ? 1e-3 : 0.45)) {
+                double rest = (Math.sqrt(DROP) - root(top, here)) / Math.max(0.5, root(top, here) - root(top, inner));
+                return new Profile(
+                        new Climber.Peak(climber.inside(along(here, inner, k, to + rest * (to - from))), top - DROP),
+                        Kind.CROSSING,
+                        highest);
             }
             if (here.height() > top - DROP) {
                 previous = inner;
@@ -89,6 +93,21 @@ record Profile(Climber.Peak end, Kind kind, Climber.Peak highest) {
             }
         }
         return new Profile(inner, Kind.OPEN, highest);
+    }
+
+    /** Moves a crossing by the fall that a better filter finds there, as on a parabola. Too small a fall leaves it unsure. */
+    Profile corrected(Peaks peaks, int k, int side, double fall) {
+        if (!(fall > DROP / 4)) {
+            return new Profile(end, Kind.UNSURE, highest);
+        }
+        double from = peaks.best().place()[k];
+        // The other parameters may be a little off their best, so a large fall is not taken at its word.
+        double to = from + (end.place()[k] - from) * Math.max(0.9, Math.sqrt(DROP / fall));
+        double[] place = peaks.climber().inside(along(end, peaks.best(), k, to));
+        return new Profile(
+                new Climber.Peak(place, end.height()),
+                place[k] == peaks.climber().edge(k, side) ? Kind.BOUND : Kind.CROSSING,
+                highest);
     }
 
     private static double root(double top, Climber.Peak peak) {

@@ -77,7 +77,7 @@ final class Resampler {
         double scale = (count - 1) / (most - least);
         Arrays.fill(firsts, 0);
         for (int p = 0; p < count; p++) {
-            buckets[p] = Math.clamp((int) ((sizes[p] - least) * scale), 0, count - 1);
+            buckets[p] = Math.max(0, Math.min(count - 1, (int) ((sizes[p] - least) * scale)));
             firsts[buckets[p] + 1] += weights[p] > 0 ? 1 : 0;
         }
         for (int b = 0; b < count; b++) {
