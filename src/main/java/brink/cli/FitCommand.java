@@ -4,22 +4,21 @@ import brink.analysis.fit.Fit;
 import brink.analysis.fit.Problem;
 import brink.analysis.fit.Study;
 import brink.engine.state.Workers;
+import brink.engine.stats.Estimate;
 import brink.export.AtomicFile;
 import brink.export.Charts;
 import brink.export.Csv;
+import brink.export.FitTable;
 import brink.export.Workspace;
 import brink.expr.Numbers;
 import brink.model.Recipe;
-import brink.model.counts.Counts;
-import brink.model.counts.Sheet;
 import brink.model.input.InputException;
 import brink.plot.view.ChartKind;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -37,39 +36,21 @@ final class FitCommand implements Runnable {
     @Mixin
     private ModelOptions model = new ModelOptions();
 
-    @Option(names = "--data", required = true, paramLabel = "FILE", description = "The counts: CSV, TSV or .xlsx.")
-    private Path data = Path.of("");
-
-    @Option(names = "--sheet", paramLabel = "NAME", description = "The workbook's sheet (default: the first).")
-    private @Nullable String sheet;
-
-    @Option(
-            names = "--time",
-            paramLabel = "COLUMN",
-            description = "The column of times (default: the one named like a time).")
-    private @Nullable String time;
-
-    @Option(
-            names = "--observe",
-            paramLabel = "SPECIES=COLUMN",
-            description = "Where a species' counts are (default: by name). Repeats.")
-    private Map<String, String> observe = new LinkedHashMap<>();
-
-    @Option(names = "--where", paramLabel = "COLUMN=VALUE", description = "Keep only these rows. Repeats.")
-    private Map<String, String> where = new LinkedHashMap<>();
+    @Mixin
+    private CountsOptions counts = new CountsOptions();
 
     @Option(
             names = "--free",
-            required = true,
             paramLabel = "A,B",
-            description = "The parameters, and starts that are not counted, to fit; or none.")
-    private String free = "";
+            description =
+                    "The parameters, and starts that are not counted, to fit (default: every parameter); or none.")
+    private @Nullable String free;
 
     @Option(
             names = "--error",
             paramLabel = "E",
             description = "The counting error: fit (default), a fixed value such as 0.1, or poisson.")
-    private String error = "fit";
+    private @Nullable String error;
 
     @Option(names = "--forecast", paramLabel = "T", description = "Give the risk within this time of the last count.")
     private @Nullable Double forecast;
@@ -79,6 +60,12 @@ final class FitCommand implements Runnable {
             paramLabel = "FILE",
             description = "Write the counts, what was expected of them, and the forecast.")
     private @Nullable Path csv;
+
+    @Option(
+            names = "--estimates",
+            paramLabel = "FILE",
+            description = "Write the estimates, the risks and their intervals as CSV.")
+    private @Nullable Path estimates;
 
     @Mixin
     private FigureOptions figure = new FigureOptions();
@@ -93,45 +80,63 @@ final class FitCommand implements Runnable {
     public void run() {
         output.keepInTouch();
         Workers workers = seeding.workers();
-        Workspace opened = figure.applyTo(model.open());
+        Workspace opened = counts.applyTo(figure.applyTo(model.open()));
         Recipe start = opened.recipe().withChanges(List.of());
         Recipe recipe = start.with(start.run().withSeed(seeding.seed(start.run())));
         List<ChartKind> kinds = figure.kinds(recipe.model(), List.of(ChartKind.COUNTS));
-        Counts counts = Counts.of(
-                Sheet.read(data, Optional.ofNullable(sheet)),
-                recipe.model(),
-                new Counts.Reading(Optional.ofNullable(time), observe, where));
-        List<String> names = free.equals("none")
-                ? List.of()
-                : Stream.of(free.split(",", -1)).map(String::strip).toList();
-        Optional<Fit.Outlook> outlook = Optional.ofNullable(forecast)
-                .map(horizon -> new Fit.Outlook(
-                        horizon,
-                        figure.level()
-                                .orElseThrow(
-                                        () -> new InputException("--forecast needs a --level to give the risk of"))));
-        Optional.ofNullable(csv).ifPresent(AtomicFile::requireWritable);
-        Study study = new Study(String.valueOf(data.getFileName()), counts, names, error, outlook);
+        Study study = study(opened);
+        Stream.of(csv, estimates).filter(Objects::nonNull).forEach(AtomicFile::requireWritable);
 
-        Fit fit = study.fit(recipe, workers);
+        Fit fit = study.fitAt(recipe.setting())
+                .filter(_ -> recipe.equals(opened.recipe()))
+                .orElseGet(() -> study.fit(recipe, workers, output::progress));
         Charts charts = new Charts(
-                opened.with(recipe.with(recipe.setting().with(fit.values()))).withStudy(study.fitted(fit)),
+                opened.with(recipe.with(fit.setting()).with(study.counts().run(recipe.run())))
+                        .withStudy(study.with(fit)),
                 workers,
                 output::progress);
         Optional.ofNullable(csv).ifPresent(file -> Csv.write(file, charts.table(ChartKind.COUNTS), workers));
+        Optional.ofNullable(estimates).ifPresent(file -> Csv.write(file, FitTable.of(fit), workers));
         output.answer(
                 recipe.model(),
                 Stream.concat(fit.warnings().stream(), figure.write(charts, kinds).stream())
                         .toList(),
-                () -> json(fit),
-                out -> table(out, fit, outlook));
+                () -> json(fit, study),
+                out -> table(out, fit, study));
+    }
+
+    /** What a workspace asks, unless the flags ask otherwise. */
+    private Study study(Workspace opened) {
+        Study study = Optional.ofNullable(opened.study())
+                .orElseThrow(() -> new InputException("fit needs counts: give --data FILE"));
+        if (free != null) {
+            study = study.withFree(
+                    free.equals("none")
+                            ? List.of()
+                            : Stream.of(free.split(",", -1)).map(String::strip).toList());
+        }
+        if (error != null) {
+            study = study.withError(error);
+        }
+        if (forecast != null || figure.level().isPresent()) {
+            Optional<Fit.Outlook> saved = study.outlook();
+            study = study.withOutlook(Optional.of(new Fit.Outlook(
+                    Optional.ofNullable(forecast)
+                            .or(() -> saved.map(Fit.Outlook::horizon))
+                            .orElseThrow(() ->
+                                    new InputException("--level needs a --forecast time to give the risk within")),
+                    figure.level()
+                            .or(() -> saved.map(Fit.Outlook::level))
+                            .orElseThrow(() -> new InputException("--forecast needs a --level to give the risk of")))));
+        }
+        return study;
     }
 
     private static Json json(String key, Fit.Range range) {
         return new Json().put(key, range.value()).put("low", range.low()).put("high", range.high());
     }
 
-    private static Json json(Fit fit) {
+    private static Json json(Fit fit, Study study) {
         Problem problem = fit.problem();
         Json estimates = new Json();
         IntStream.range(0, problem.free().size())
@@ -141,25 +146,32 @@ final class FitCommand implements Runnable {
         fit.risks()
                 .forEach((name, risk) ->
                         risks.put(name, json("probability", risk.range()).put("stderr", risk.stderr())));
-        double fixed = problem.errors() == Problem.Errors.FIXED ? problem.tau() : Double.NaN;
+        Json tippings = new Json();
+        fit.tippings()
+                .forEach(one -> tippings.put(
+                        one.parameter(),
+                        new Json()
+                                .put("value", one.value())
+                                .put("distance", one.value() - one.estimate().value())
+                                .put("regime", one.regime())
+                                .put("beyond", one.beyond())));
         return new Json()
                 .put("estimates", estimates)
-                .put(
-                        "error",
-                        json(
-                                "value",
-                                problem.errors() == Problem.Errors.FITTED
-                                        ? fit.estimates().getLast()
-                                        : new Fit.Range(fixed, Double.NaN, Double.NaN)))
+                .put("error", json("value", fit.error()))
                 .put("log_likelihood", fit.logLikelihood().mean())
                 .put("log_likelihood_stderr", fit.logLikelihood().stderr())
                 .put("aic", fit.aic())
                 .put("counts", problem.counts().scored())
                 .put("method", fit.method().words())
-                .put("risk", risks);
+                .put(
+                        "particle_check",
+                        fit.check().map(Json::of).orElseGet(() -> Json.of(new Estimate(Double.NaN, Double.NaN, 1))))
+                .put("risk", risks)
+                .put("tipping_points", tippings)
+                .put("methods", fit.paragraph(study.outlook()));
     }
 
-    private static void table(PrintWriter out, Fit fit, Optional<Fit.Outlook> outlook) {
+    private static void table(PrintWriter out, Fit fit, Study study) {
         Text.heading(out, fit.problem().recipe());
         Text.section(
                 out,
@@ -182,13 +194,19 @@ final class FitCommand implements Runnable {
                 fit.problem().counts().scored() + " counts, by the "
                         + fit.method().words(),
                 rows);
-        outlook.ifPresent(asked -> Text.section(
-                out,
-                "Risk of " + asked.words() + " of the last count, with its 95% profile interval",
-                fit.risks().entrySet().stream()
-                        .map(risk ->
-                                List.of(risk.getKey(), risk.getValue().range().percent()))
-                        .toList()));
+        study.pinned().ifPresent(pinned -> Text.table(out, List.of(List.of(pinned.beside(fit)))));
+        study.outlook()
+                .ifPresent(asked -> Text.section(
+                        out,
+                        "Risk of " + asked.words(study.counts()) + " of the last count, with its 95% profile interval",
+                        fit.risks().entrySet().stream()
+                                .map(risk -> List.of(
+                                        risk.getKey(),
+                                        risk.getValue().range().percent(),
+                                        "Monte Carlo error "
+                                                + Numbers.pretty(
+                                                        100 * risk.getValue().stderr(), 1) + "%"))
+                                .toList()));
         Text.section(
                 out,
                 "Tipping points, with the other parameters at their estimates",

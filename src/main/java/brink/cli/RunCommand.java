@@ -21,6 +21,7 @@ import brink.expr.Numbers;
 import brink.model.Recipe;
 import brink.model.RunSettings;
 import brink.model.Scheme;
+import brink.model.counts.Counts;
 import brink.model.input.InputException;
 import brink.model.input.Limits;
 import brink.plot.chart.SeriesChart;
@@ -74,6 +75,9 @@ final class RunCommand implements Runnable {
 
     @Option(names = "--all-paths", description = "Write one row for each path and time.")
     private boolean allPaths;
+
+    @Mixin
+    private CountsOptions counts = new CountsOptions();
 
     @Mixin
     private FigureOptions figure = new FigureOptions();
@@ -132,7 +136,11 @@ final class RunCommand implements Runnable {
                 kinds);
         output.answer(
                 recipe.model(),
-                Stream.of(step.check().warnings(), summary.warnings(), cramped)
+                Stream.of(
+                                workspace.counts().map(Counts::notes).orElse(List.of()),
+                                step.check().warnings(),
+                                summary.warnings(),
+                                cramped)
                         .flatMap(List::stream)
                         .toList(),
                 () -> json(summary, texts).put("dt", recipe.run().dt()).put("seconds", seconds),
@@ -146,7 +154,7 @@ final class RunCommand implements Runnable {
     }
 
     private Workspace workspace() {
-        Workspace opened = model.open();
+        Workspace opened = counts.applyTo(model.open());
         RunSettings run = simulation.over(opened.recipe().run());
         Requests asked = opened.requests();
         averages.forEach(opened.recipe().model()::observable);

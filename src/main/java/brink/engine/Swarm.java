@@ -17,7 +17,12 @@ public final class Swarm {
     private final double[] scratch;
 
     public Swarm(Plan plan, double start, Workers workers) {
-        simulation = new Simulation(plan, workers);
+        // A step draws its noise as it opens, so the paths must begin at a whole number of steps.
+        double step = start == 0
+                ? plan.run().dt()
+                : start / Math.ceil(start / plan.run().dt());
+        simulation =
+                new Simulation(Plan.of(plan.dynamics(), plan.run().withDt(step)).watching(plan.levels()), workers);
         layout = Layout.of(plan);
         blocks = simulation.beginAt(start);
         scratch = new double[simulation.paths()];

@@ -1,6 +1,8 @@
 package brink.export;
 
+import brink.analysis.fit.Fit;
 import brink.analysis.fit.Picture;
+import brink.analysis.fit.Study;
 import brink.analysis.paths.Ensemble;
 import brink.analysis.paths.TraceRecorder;
 import brink.analysis.paths.Traces;
@@ -34,6 +36,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The charts of a workspace. Whatever one needs is computed from the recipe, unless it has been handed in. */
@@ -46,6 +49,7 @@ public final class Charts {
     private final Map<ChartKind, ChartJob.Result> results = new EnumMap<>(ChartKind.class);
     private @Nullable Traces traces;
     private @Nullable Ensemble ensemble;
+    private @Nullable Picture picture;
     private SeriesChart.@Nullable Ghost ghost;
 
     /** Finished results of this very recipe, which need not be computed again. */
@@ -80,17 +84,13 @@ public final class Charts {
         }
 
         return switch (kind) {
-            case SERIES -> new SeriesChart(traces(), ensemble(), pinned(), view);
-            case PHASE -> new PhaseChart(traces(), ensemble(), pinned(), view);
-            case COUNTS ->
-                new CountsChart(
-                        Picture.of(
-                                recipe.with(recipe.latest()).withChanges(List.of()),
-                                Optional.ofNullable(workspace.study())
-                                        .orElseThrow(() -> new InputException(
-                                                "there are no counts to draw: open some, or use 'brink fit'")),
-                                workers),
-                        view);
+            case SERIES ->
+                new SeriesChart(
+                        traces(), ensemble(), pinned(), workspace.counts().orElse(null), view);
+            case PHASE ->
+                new PhaseChart(
+                        traces(), ensemble(), pinned(), workspace.counts().orElse(null), view);
+            case COUNTS -> new CountsChart(picture(), view);
             case MAP, SWEEP, DENSITY, EXTINCTION ->
                 results.computeIfAbsent(
                                 kind,
@@ -119,6 +119,17 @@ public final class Charts {
         return risks == null
                 ? MapChart.table(map, recipe.latest())
                 : new RiskChart(risks, map, recipe.latest(), view).table();
+    }
+
+    private Picture picture() {
+        Study study = workspace.study();
+        if (study == null) {
+            throw new InputException("there are no counts to draw: open some, or give --data");
+        }
+        if (picture == null) {
+            picture = Picture.of(recipe.with(recipe.latest()).withChanges(List.of()), study, workers);
+        }
+        return picture;
     }
 
     private Traces traces() {
@@ -154,8 +165,12 @@ public final class Charts {
                         ? List.of()
                         : List.of("scenario: "
                                 + recipe.model().scenario(recipe.scenario()).words()));
+        Optional<Fit> fit = workspace.fit().filter(_ -> kinds.contains(ChartKind.COUNTS));
+        fit.ifPresent(best -> IntStream.range(0, best.estimates().size())
+                .forEach(k -> parts.add(
+                        best.label(k) + " = " + best.estimates().get(k).words())));
         recipe.setting()
-                .differences(base)
+                .differences(base.with(fit.map(Fit::values).orElse(Map.of())))
                 .forEach((name, value) -> parts.add(
                         Names.pretty(name) + (recipe.model().equations().names().contains(name) ? "(0)" : "") + " = "
                                 + Printer.pretty(value)));

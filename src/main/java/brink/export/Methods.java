@@ -1,5 +1,6 @@
 package brink.export;
 
+import brink.analysis.fit.Study;
 import brink.expr.Names;
 import brink.expr.Numbers;
 import brink.expr.Printer;
@@ -10,6 +11,7 @@ import brink.model.RunSettings;
 import brink.model.Setting;
 import brink.model.Zeros;
 import brink.model.file.Assets;
+import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** Says in words how a result was made. */
@@ -37,7 +39,17 @@ public final class Methods {
         return Numbers.count(run.paths()) + (run.paths() == 1 ? " path" : " paths");
     }
 
-    /** A paragraph for the methods section of a paper. */
+    /** A paragraph for the methods section of a paper, and one more on the fit if there is one. */
+    public static String paragraphs(Workspace workspace) {
+        return paragraph(workspace.recipe())
+                + workspace
+                        .fit()
+                        .map(fit -> "\n\n"
+                                + fit.paragraph(
+                                        Optional.ofNullable(workspace.study()).flatMap(Study::outlook)))
+                        .orElse("");
+    }
+
     public static String paragraph(Recipe recipe) {
         Model model = recipe.model();
         RunSettings run = recipe.run();

@@ -1,11 +1,14 @@
 package brink.export;
 
+import brink.analysis.fit.Fit;
 import brink.analysis.fit.Study;
 import brink.analysis.longrun.Effort;
 import brink.model.Model;
 import brink.model.Recipe;
+import brink.model.counts.Counts;
 import brink.plot.view.ChartKind;
 import brink.plot.view.View;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The whole state: a recipe with its model, how it is shown, the result pinned behind it, and any counts. */
@@ -27,14 +30,8 @@ public record Workspace(
         return new Workspace(Recipe.of(model), View.DEFAULT, Requests.NONE, null);
     }
 
-    /** Other values are no longer the estimates. */
     public Workspace with(Recipe other) {
-        return new Workspace(
-                other,
-                view,
-                requests,
-                pinned,
-                study == null || other.latest().equals(recipe.latest()) ? study : study.unfitted());
+        return new Workspace(other, view, requests, pinned, study);
     }
 
     public Workspace with(View other) {
@@ -47,6 +44,17 @@ public record Workspace(
 
     public Workspace withPinned(@Nullable Recipe other) {
         return new Workspace(recipe, view, requests, other, study);
+    }
+
+    public Optional<Counts> counts() {
+        return Optional.ofNullable(study)
+                .filter(own -> own.suits(recipe.model()))
+                .map(Study::counts);
+    }
+
+    /** The fit, while the values are its estimates. */
+    public Optional<Fit> fit() {
+        return Optional.ofNullable(study).flatMap(own -> own.fitAt(recipe.latest()));
     }
 
     public boolean has(ChartKind kind) {

@@ -48,7 +48,7 @@ public final class WorkspaceFile {
             write(workspace.pinned(), "pinned", text);
         }
         if (workspace.study() != null) {
-            text.append(StudyTable.write(workspace.study()));
+            text.append(StudyTable.write(workspace.study(), workspace.recipe().latest()));
         }
         return text.toString();
     }
@@ -118,12 +118,13 @@ public final class WorkspaceFile {
         Map<String, String> options = new TreeMap<>();
         view.keys().forEach(key -> options.put(key, view.text(key)));
         ViewTable table = new ViewTable(options);
+        Recipe recipe = noted(recipe(root.section("recipe"), file), root);
         return new Workspace(
-                noted(recipe(root.section("recipe"), file), root),
+                recipe,
                 table.view(),
                 table.requests(),
                 root.has("pinned") ? recipe(root.section("pinned"), file) : null,
-                root.has("counts") ? StudyTable.read(root.section("counts")) : null);
+                root.has("counts") ? StudyTable.read(root.section("counts"), recipe) : null);
     }
 
     /** Brink 1.0 dropped the paths that reached zero, and stepped through events, so those runs do not repeat. */

@@ -92,4 +92,9 @@ public final class Numbers {
         }
         return stripped.scaleByPowerOfTen(-exponent).toPlainString() + "e" + exponent;
     }
+
+    /** To so many digits, even those before the point. */
+    public static double significant(double value, int digits) {
+        return BigDecimal.valueOf(value).round(new MathContext(digits)).doubleValue();
+    }
 }

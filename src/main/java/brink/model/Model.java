@@ -124,4 +124,11 @@ public record Model(
             throw new InputException("in \"" + text + "\", column " + (e.offset() + 1) + ": " + e.reason());
         }
     }
+
+    /** The min (side −1) or max (side 1) of a parameter, if its file writes one; and else no limit. */
+    public double bound(String name, int side) {
+        return !places.containsKey("parameters." + name + (side < 0 ? ".min" : ".max"))
+                ? side * Double.POSITIVE_INFINITY
+                : side < 0 ? parameter(name).min() : parameter(name).max();
+    }
 }

@@ -14,6 +14,7 @@ import brink.model.input.Usage;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /** A model with a value for each parameter and a start for each coordinate. */
@@ -62,6 +63,25 @@ public record Setting(Model model, Map<String, Expr> values) {
     /** Moves a parameter as its slider does. */
     public Setting moved(String name, double to) {
         return with(name, SliderValue.moved(value(name), to));
+    }
+
+    /** The model's sliders. An end that its file does not write follows a value that is off the slider, or lost at its foot. */
+    public List<Parameter> sliders() {
+        return model.sliders().stream()
+                .map(p -> {
+                    double value = SliderValue.of(value(p.name()));
+                    boolean fits = value >= p.min()
+                            && value <= p.max()
+                            && (value == 0 || Math.abs(value) > (p.max() - p.min()) / 100);
+                    double min = Double.isFinite(model.bound(p.name(), -1))
+                            ? p.min()
+                            : value < 0 ? -Parameter.reach(value) : 0;
+                    double max = Double.isFinite(model.bound(p.name(), 1)) ? p.max() : Parameter.reach(value);
+                    return fits || !(min < max)
+                            ? p
+                            : new Parameter(p.name(), p.value(), min, max, p.about(), p.group());
+                })
+                .toList();
     }
 
     /** The value that a coordinate starts from. */

@@ -59,7 +59,7 @@ public record Commands(WindowState windowState, Stage stage, Folds folds, SideWi
         file.setOnShowing(_ -> {
             recent.getItems()
                     .setAll(windowState.home().recent().stream()
-                            .map(path -> item(path.toString(), "", () -> documents.open(path)))
+                            .map(path -> item(path.toString(), "", () -> open(path)))
                             .toList());
             recent.setDisable(recent.getItems().isEmpty());
         });
@@ -101,11 +101,7 @@ public record Commands(WindowState windowState, Stage stage, Folds folds, SideWi
 
     /** Counts, and anything that carries counts, open beside the model. */
     void open(Path file) {
-        if (Fitting.isTable(file)) {
-            windowState.fitting().open(file);
-        } else {
-            windowState.documents().open(file);
-        }
+        windowState.open(file);
         if (Fitting.isTable(file) || windowState.fitting().study.get().isPresent()) {
             sideWindows.fit();
         }

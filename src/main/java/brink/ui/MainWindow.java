@@ -20,7 +20,6 @@ import brink.ui.state.Signal;
 import brink.ui.state.WindowState;
 import brink.ui.widgets.Styling;
 import brink.ui.widgets.Widgets;
-import java.io.File;
 import java.util.List;
 import java.util.Optional;
 import javafx.animation.Animation;
@@ -35,7 +34,6 @@ import javafx.scene.control.SplitPane;
 import javafx.scene.image.Image;
 import javafx.scene.input.KeyCode;
 import javafx.scene.input.KeyEvent;
-import javafx.scene.input.TransferMode;
 import javafx.scene.layout.BorderPane;
 import javafx.scene.layout.Region;
 import javafx.scene.layout.VBox;
@@ -134,7 +132,7 @@ public final class MainWindow {
             charts.furnish();
             Commands commands = new Commands(windowState, stage, folds, new SideWindows(windowState, stage));
             layOut(commands);
-            acceptDrops(stage.getScene(), commands);
+            SideWindows.acceptDrops(stage.getScene(), commands::open);
             if (windowState.fitting().study.get().isPresent()) {
                 commands.sideWindows().fit();
             }
@@ -195,20 +193,6 @@ public final class MainWindow {
                 folds.editing,
                 folds.width.map(_ -> List.of(folds.editorBeside(), folds.sliders())));
         return column;
-    }
-
-    private void acceptDrops(Scene scene, Commands commands) {
-        scene.setOnDragOver(event -> {
-            if (event.getDragboard().hasFiles()) {
-                event.acceptTransferModes(TransferMode.COPY);
-            }
-        });
-        scene.setOnDragDropped(event -> {
-            List<File> files = event.getDragboard().getFiles();
-            // Later, since opening may ask a question, and the drag must end first.
-            files.stream().findFirst().ifPresent(file -> Platform.runLater(() -> commands.open(file.toPath())));
-            event.setDropCompleted(!files.isEmpty());
-        });
     }
 
     /** Closes, unless the user would rather keep unsaved edits. */

@@ -1,6 +1,5 @@
 package brink.analysis.fit;
 
-import brink.engine.state.Workers;
 import brink.engine.stats.Estimate;
 import brink.expr.Algebra;
 import brink.expr.Expr;
@@ -8,14 +7,15 @@ import brink.expr.Names;
 import brink.expr.Numbers;
 import brink.model.RunSettings;
 import brink.model.Setting;
+import brink.model.counts.Counts;
 import brink.model.file.Assets;
 import brink.model.input.InputException;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.DoubleConsumer;
 import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -47,7 +47,8 @@ public record Fit(
 
         /** The same for a risk. */
         public String percent() {
-            return words(risk -> risk < 2e-4 ? "under 0.02%" : Numbers.pretty(100 * risk, 2) + "%");
+            return words(risk ->
+                    risk < 2e-4 ? "under 0.02%" : risk > 0.995 ? "over 99%" : Numbers.pretty(100 * risk, 2) + "%");
         }
 
         private String words(DoubleFunction<String> show) {
@@ -71,13 +72,25 @@ public record Fit(
             }
         }
 
+        /** A first suggestion: half the least count, within as long again as the counts run. */
+        public static Outlook suiting(Counts counts) {
+            double least = counts.values().values().stream()
+                    .flatMapToDouble(Arrays::stream)
+                    .filter(count -> count > 0)
+                    .min()
+                    .orElse(0);
+            return new Outlook(Numbers.significant(counts.end(), 1), Numbers.significant(least / 2, 1));
+        }
+
         List<Double> levels(Problem problem) {
             return Collections.nCopies(problem.recipe().model().species().size(), level);
         }
 
-        /** "falling to 20 within 50". */
-        public String words() {
-            return "falling to " + Numbers.exact(level) + " within " + Numbers.exact(horizon);
+        /** "falling to 20 within 50 years". */
+        public String words(Counts counts) {
+            return "falling to " + Numbers.exact(level) + " within " + Numbers.exact(horizon)
+                    + (counts.isDated() ? " day" : counts.isInYears() ? " year" : "")
+                    + (counts.isInYears() && horizon != 1 ? "s" : "");
         }
     }
 
@@ -98,20 +111,6 @@ public record Fit(
         }
     }
 
-    /** {@code progress} gets the share done, from any thread. */
-    public static Fit of(Problem problem, Optional<Outlook> outlook, Workers workers, DoubleConsumer progress) {
-        Fit fit = new Fitter(problem, workers, progress).fit(outlook);
-        return new Fit(
-                problem,
-                fit.estimates,
-                fit.logLikelihood,
-                fit.method,
-                fit.check,
-                fit.risks,
-                Tipping.of(fit, workers),
-                fit.warnings);
-    }
-
     /** The model at the estimates. */
     public Setting setting() {
         return problem.recipe().setting().with(values());
@@ -123,8 +122,22 @@ public record Fit(
         IntStream.range(0, problem.free().size())
                 .forEach(k -> values.put(
                         problem.free().get(k),
-                        Algebra.num(Double.parseDouble(Numbers.rounded(estimates.get(k).value, 6)))));
+                        Algebra.num(Double.parseDouble(Numbers.rounded(estimates.get(k).value, 5)))));
         return values;
+    }
+
+    /** What the estimate at an index is of, as it is printed. */
+    public String label(int k) {
+        return k == problem.free().size() ? "τ" : Names.pretty(problem.name(k)) + (problem.isStart(k) ? "(0)" : "");
+    }
+
+    /** τ: fitted, fixed, or NaN under Poisson error. */
+    public Range error() {
+        return switch (problem.errors()) {
+            case FITTED -> estimates.getLast();
+            case FIXED -> new Range(problem.tau(), Double.NaN, Double.NaN);
+            case POISSON -> new Range(Double.NaN, Double.NaN, Double.NaN);
+        };
     }
 
     /** Sentences for the methods section of a paper. */
@@ -136,17 +149,24 @@ public record Fit(
                 + (problem.errors() == Problem.Errors.POISSON ? "Poisson" : "log-normal") + " counting error"
                 + (problem.errors() == Problem.Errors.FIXED ? " τ = " + Numbers.exact(problem.tau()) : "") + "."
                 + IntStream.range(0, estimates.size())
-                        .mapToObj(k -> (k == 0 ? " The estimates, with 95% profile intervals, were " : ", ")
-                                + Names.pretty(problem.name(k)) + " = "
-                                + estimates.get(k).words() + (k == estimates.size() - 1 ? "." : ""))
+                        .mapToObj(k -> (k == 0 ? " The estimates, with 95% profile intervals, were " : ", ") + label(k)
+                                + " = " + estimates.get(k).words() + (k == estimates.size() - 1 ? "." : ""))
                         .collect(Collectors.joining())
                 + " The log-likelihood was " + Numbers.estimate(logLikelihood.mean(), logLikelihood.stderr())
+                + check.map(other -> " (" + Numbers.estimate(other.mean(), other.stderr()) + " by a particle filter)")
+                        .orElse("")
                 + ", and AIC " + Numbers.pretty(aic(), 4) + "."
                 + risks.entrySet().stream()
                         .map(risk -> " The risk of " + Names.pretty(risk.getKey()) + " "
-                                + outlook.orElseThrow().words() + " of the last count was "
-                                + risk.getValue().range.percent() + ".")
-                        .collect(Collectors.joining());
+                                + outlook.orElseThrow().words(problem.counts()) + " of the last count was "
+                                + risk.getValue().range.percent()
+                                + ", by simulation, with a profile interval for the uncertainty of the parameters.")
+                        .collect(Collectors.joining())
+                + tippings.stream()
+                        .limit(1)
+                        .map(nearest -> " With the other parameters held, " + nearest.words() + ".")
+                        .collect(Collectors.joining())
+                + (warnings.isEmpty() ? "" : " Caveats: " + String.join("; ", warnings) + ".");
     }
 
     public double aic() {

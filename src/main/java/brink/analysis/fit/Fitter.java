@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleConsumer;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -104,6 +105,10 @@ final class Fitter {
 
     /** The search has its own luck, and too long a step lowers the likelihood. So each end is tried again, with more particles and its own step. */
     private List<Profile> confirmed(List<Profile> ends, Particles filter, Estimate top) {
+        if (!Double.isFinite(top.mean())) {
+            throw new InputException(
+                    "the particle filter loses every path at the best values that it found: the model needs more noise or counting error to give these counts");
+        }
         if (!(top.sd() * Math.sqrt((double) PARTICLES / filter.count()) < 1
                 && Math.abs(top.mean() - peaks.best().height()) < Profile.DROP)) {
             warnings.add(
@@ -113,21 +118,17 @@ final class Fitter {
                                     : ", so the estimates are rough and no interval is given"));
             return List.of();
         }
+        ToDoubleFunction<double[]> fall = place -> {
+            double[] point = peaks.climber().point(place);
+            return top.mean()
+                    - Particles.at(problem, point, PARTICLES, workers)
+                            .repeated(point, 4)
+                            .mean();
+        };
         return IntStream.range(0, ends.size())
-                .mapToObj(e -> {
-                    Profile end = ends.get(e);
-                    double[] point = peaks.climber().point(end.end().place());
-                    return end.kind() != Profile.Kind.CROSSING
-                            ? end
-                            : end.corrected(
-                                    peaks,
-                                    e / 2,
-                                    2 * (e % 2) - 1,
-                                    top.mean()
-                                            - Particles.at(problem, point, PARTICLES, workers)
-                                                    .repeated(point, PASSES / 2)
-                                                    .mean());
-                })
+                .mapToObj(e -> ends.get(e).kind() == Profile.Kind.CROSSING
+                        ? ends.get(e).corrected(peaks, e / 2, 2 * (e % 2) - 1, fall)
+                        : ends.get(e))
                 .toList();
     }
 

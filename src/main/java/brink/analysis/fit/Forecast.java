@@ -60,7 +60,7 @@ record Forecast(Problem problem, Climber climber, Fit.Outlook outlook, Workers w
                             risk.stderr()));
             if (Double.isNaN(risk.mean())) {
                 warnings.add("no risk is given for " + name
-                        + ": in the forecast, paths blew up or had too many events to follow");
+                        + ": in the forecast, paths blew up, or changed too fast to follow");
             } else if (risk.stderr() > Math.max(risk.mean() / 10, 1e-4)) {
                 warnings.add("the risk of " + name + " is rough: its Monte Carlo error is "
                         + Numbers.rounded(risk.stderr(), 2));

@@ -31,7 +31,10 @@ final class Kalman implements Filter {
     /** A step, times the fastest rate. */
     private static final double STEP = 0.15;
 
+    /** In one gap, and in a forecast. */
     private static final int MOST_STEPS = 2000;
+
+    private static final int LONGEST_FORECAST = 100_000;
 
     /** A state that would change by less than this share of itself in the rest of a gap has come to rest. */
     private static final double REST = 1e-7;
@@ -127,8 +130,11 @@ final class Kalman implements Filter {
             return Optional.empty();
         }
         Dynamics dynamics = Dynamics.of(problem.at(point));
-        RunSettings run = new RunSettings(
-                problem.counts().end(), problem.step(dynamics, outlook.horizon()), 0, paths, seed, Scheme.SPLITTING);
+        double step = problem.step(dynamics, outlook.horizon());
+        if (outlook.horizon() / step > LONGEST_FORECAST) {
+            return Optional.empty();
+        }
+        RunSettings run = new RunSettings(problem.counts().end(), step, 0, paths, seed, Scheme.SPLITTING);
         Swarm swarm = new Swarm(
                 Plan.of(dynamics, run).watching(outlook.levels(problem)),
                 problem.counts().end(),

@@ -7,7 +7,11 @@ import brink.model.Recipe;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import org.apache.commons.math3.optim.MaxEval;
+import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
+import org.apache.commons.math3.optim.univariate.BrentOptimizer;
+import org.apache.commons.math3.optim.univariate.SearchInterval;
+import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
 
 /**
  * Counts beside a model at its present values.
@@ -29,12 +33,14 @@ public record Picture(
     public record Expected(int species, int row, double median, double low, double high, double residual) {}
 
     public static Picture of(Recipe recipe, Study study, Workers workers) {
-        Optional<Fit> fit = Optional.of(study).filter(Study::isFitted).map(own -> own.fit(recipe, workers));
-        Problem problem = study.problem(recipe);
-        double[] point = problem.start();
-        fit.ifPresent(best -> IntStream.range(0, best.estimates().size())
-                .forEach(k -> point[k] = best.estimates().get(k).value()));
-        Filter filter = Filter.of(problem, point, 1024, workers);
+        Optional<Fit> fit = study.fitAt(recipe.setting());
+        Problem problem = study.withFree(List.of()).problem(recipe);
+        Filter filter = Filter.of(problem, problem.start(), fit.isPresent() ? 4096 : Particles.FEW, workers);
+        double[] point = {
+            problem.errors() != Problem.Errors.FITTED
+                    ? problem.tau()
+                    : fit.map(best -> best.error().value()).orElseGet(() -> bestError(filter))
+        };
         return new Picture(
                 study,
                 recipe.model(),
@@ -47,6 +53,18 @@ public record Picture(
                                         point, outlook, FAN_PATHS, recipe.run().seed())
                                 .map(swarm -> fan(swarm.simulation(), problem, outlook)))
                         .orElse(new double[0][][]));
+    }
+
+    /** τ has no slider, so a fit by hand gets the one that suits it best. */
+    private static double bestError(Filter filter) {
+        return new BrentOptimizer(filter.isSmooth() ? 1e-4 : 0.1, 1e-4)
+                .optimize(
+                        MaxEval.unlimited(),
+                        GoalType.MINIMIZE,
+                        new UnivariateObjectiveFunction(
+                                tau -> Math.min(1e300, -filter.logLikelihood(new double[] {tau}))),
+                        new SearchInterval(0, 20, 0.3))
+                .getPoint();
     }
 
     private static double[][][] fan(Simulation paths, Problem problem, Fit.Outlook outlook) {

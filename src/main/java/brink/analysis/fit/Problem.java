@@ -9,7 +9,6 @@ import brink.expr.Numbers;
 import brink.expr.SliderValue;
 import brink.model.Dynamics;
 import brink.model.Equations;
-import brink.model.Model;
 import brink.model.Recipe;
 import brink.model.Setting;
 import brink.model.Validation;
@@ -19,6 +18,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -49,14 +49,14 @@ public record Problem(Recipe recipe, Counts counts, List<String> free, Errors er
         }
         counts.values()
                 .forEach((name, values) -> IntStream.range(0, values.length).forEach(row -> {
-                    String where = "the count of " + name + " at t = " + Numbers.exact(counts.times()[row]);
+                    Supplier<String> where = () -> "the count of " + name + " at " + counts.when(counts.times()[row]);
                     if (errors != Errors.POISSON && values[row] == 0) {
-                        throw new InputException(
-                                where + " is 0, which log-normal error cannot give; --error poisson allows zeros");
+                        throw new InputException(where.get()
+                                + " is 0, which log-normal error cannot give; --error poisson allows zeros");
                     }
                     if (errors == Errors.POISSON && values[row] % 1 > 0) {
-                        throw new InputException(
-                                where + " is " + Numbers.exact(values[row]) + ", and Poisson counts are whole numbers");
+                        throw new InputException(where.get() + " is " + Numbers.exact(values[row])
+                                + ", and Poisson counts are whole numbers");
                     }
                 }));
     }
@@ -97,12 +97,7 @@ public record Problem(Recipe recipe, Counts counts, List<String> free, Errors er
     }
 
     private double written(int k, int side) {
-        Model model = recipe.model();
-        return !model.places().containsKey("parameters." + free.get(k) + (side < 0 ? ".min" : ".max"))
-                ? side * Double.POSITIVE_INFINITY
-                : side < 0
-                        ? model.parameter(free.get(k)).min()
-                        : model.parameter(free.get(k)).max();
+        return recipe.model().bound(free.get(k), side);
     }
 
     /** What the file has written, or what the model needs; {@code side} is −1 or 1. */

@@ -2,6 +2,8 @@ package brink.analysis.fit;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.DoubleFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** One end of a 95% profile interval: where the best that the other parameters can do has fallen 1.92 below the peak. */
@@ -95,15 +97,25 @@ record Profile(Climber.Peak end, Kind kind, Climber.Peak highest) {
         return new Profile(inner, Kind.OPEN, highest);
     }
 
-    /** Moves a crossing by the fall that a better filter finds there, as on a parabola. Too small a fall leaves it unsure. */
-    Profile corrected(Peaks peaks, int k, int side, double fall) {
-        if (!(fall > DROP / 4)) {
+    /**
+     * Moves a crossing to where a better filter puts it, as on a parabola, and once more if that was far. Too small a fall
+     * leaves it unsure.
+     *
+     * @param fall from the peak to a place, by that filter
+     */
+    Profile corrected(Peaks peaks, int k, int side, ToDoubleFunction<double[]> fall) {
+        double first = Math.sqrt(fall.applyAsDouble(end.place()));
+        if (!(first > Math.sqrt(DROP) / 2)) {
             return new Profile(end, Kind.UNSURE, highest);
         }
-        double from = peaks.best().place()[k];
+        double from = end.place()[k];
         // The other parameters may be a little off their best, so a large fall is not taken at its word.
-        double to = from + (end.place()[k] - from) * Math.max(0.9, Math.sqrt(DROP / fall));
-        double[] place = peaks.climber().inside(along(end, peaks.best(), k, to));
+        double shift = (from - peaks.best().place()[k]) * (Math.max(0.9, Math.sqrt(DROP) / first) - 1);
+        DoubleFunction<double[]> moved =
+                share -> peaks.climber().inside(along(end, peaks.best(), k, from + share * shift));
+        double second = first > 0.9 * Math.sqrt(DROP) ? 0 : Math.sqrt(fall.applyAsDouble(moved.apply(1)));
+        double[] place =
+                moved.apply(second > Math.sqrt(DROP) ? Math.max(0.3, (Math.sqrt(DROP) - first) / (second - first)) : 1);
         return new Profile(
                 new Climber.Peak(place, end.height()),
                 place[k] == peaks.climber().edge(k, side) ? Kind.BOUND : Kind.CROSSING,

@@ -1,19 +1,25 @@
 package brink.analysis.fit;
 
 import brink.engine.state.Workers;
+import brink.expr.SliderValue;
+import brink.model.Coordinate;
+import brink.model.Model;
+import brink.model.Parameter;
 import brink.model.Recipe;
+import brink.model.Setting;
 import brink.model.counts.Counts;
 import brink.model.input.InputException;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleConsumer;
+import java.util.stream.Stream;
 
 /**
  * Counts, and what is asked of them. A workspace carries it.
  *
  * @param source the name of the table that they came from
  * @param error "fit", "poisson", or a number
- * @param isFitted whether the model's present values are the estimates
- * @param known the fit that gave them, unless the study was read from a file
+ * @param fit the last answer to this question, though the sliders may have moved since
  */
 public record Study(
         String source,
@@ -21,8 +27,8 @@ public record Study(
         List<String> free,
         String error,
         Optional<Fit.Outlook> outlook,
-        boolean isFitted,
-        Optional<Fit> known) {
+        Optional<Fit> fit,
+        Optional<Pinned> pinned) {
     public Study {
         if (!error.matches("fit|poisson|(\\d+\\.?\\d*|\\.\\d+)(e-\\d+)?")) {
             throw new InputException("the error is fit, poisson, or a number of at least 0, not '" + error + "'");
@@ -30,25 +36,68 @@ public record Study(
     }
 
     public Study(String source, Counts counts, List<String> free, String error, Optional<Fit.Outlook> outlook) {
-        this(source, counts, free, error, outlook, false, Optional.empty());
+        this(source, counts, free, error, outlook, Optional.empty(), Optional.empty());
     }
 
-    public Study unfitted() {
-        return new Study(source, counts, free, error, outlook);
+    /** Every parameter that does not vary with time. */
+    public static List<String> constantsOf(Setting setting) {
+        return setting.model().parameters().stream()
+                .map(Parameter::name)
+                .filter(name -> SliderValue.isConstant(setting.value(name)))
+                .toList();
     }
 
-    public Study fitted(Fit fit) {
-        return new Study(source, counts, free, error, outlook, true, Optional.of(fit));
+    /** All that can be fitted: those, and the starts that the first row does not give. */
+    public List<String> candidates(Setting setting) {
+        return Stream.concat(
+                        constantsOf(setting).stream(),
+                        setting.model().equations().names().stream()
+                                .filter(name -> !counts.starts().containsKey(name)))
+                .toList();
+    }
+
+    public Study withFree(List<String> names) {
+        return new Study(source, counts, names, error, outlook, Optional.empty(), pinned);
+    }
+
+    public Study withError(String kind) {
+        return new Study(source, counts, free, kind, outlook, Optional.empty(), pinned);
+    }
+
+    public Study withOutlook(Optional<Fit.Outlook> asked) {
+        return new Study(source, counts, free, error, asked, Optional.empty(), pinned);
+    }
+
+    public Study with(Fit found) {
+        return new Study(source, counts, free, error, outlook, Optional.of(found), pinned);
+    }
+
+    public Study withPinned(Optional<Pinned> other) {
+        return new Study(source, counts, free, error, outlook, fit, other);
+    }
+
+    /** The fit, if these values are its estimates. */
+    public Optional<Fit> fitAt(Setting setting) {
+        return fit.filter(found -> found.setting().equals(setting));
+    }
+
+    /** The fit, if nothing but what it fitted has moved since, so that its intervals still hold. */
+    public Optional<Fit> fitAround(Setting setting) {
+        return fit.flatMap(found -> fitAt(setting.with(found.values())));
+    }
+
+    public boolean suits(Model model) {
+        return model.species().stream()
+                .map(Coordinate::name)
+                .toList()
+                .containsAll(counts.values().keySet());
     }
 
     public Problem problem(Recipe recipe) {
-        counts.values().keySet().stream()
-                .filter(name -> recipe.model().species().stream()
-                        .noneMatch(s -> s.name().equals(name)))
-                .findFirst()
-                .ifPresent(name -> {
-                    throw new InputException("the counts are of " + name + ", and this model has no such species");
-                });
+        if (!suits(recipe.model())) {
+            throw new InputException("the counts are of "
+                    + String.join(" and ", counts.values().keySet()) + ", and this model has no such species");
+        }
         Problem.Errors errors = error.equals("fit")
                 ? Problem.Errors.FITTED
                 : error.equals("poisson") ? Problem.Errors.POISSON : Problem.Errors.FIXED;
@@ -60,7 +109,17 @@ public record Study(
                 errors == Problem.Errors.FIXED ? Double.parseDouble(error) : 0);
     }
 
-    public Fit fit(Recipe recipe, Workers workers) {
-        return known.orElseGet(() -> Fit.of(problem(recipe), outlook, workers, _ -> {}));
+    /** {@code progress} gets the share done, from any thread. */
+    public Fit fit(Recipe recipe, Workers workers, DoubleConsumer progress) {
+        Fit found = new Fitter(problem(recipe), workers, progress).fit(outlook);
+        return new Fit(
+                found.problem(),
+                found.estimates(),
+                found.logLikelihood(),
+                found.method(),
+                found.check(),
+                found.risks(),
+                Tipping.of(found, workers),
+                found.warnings());
     }
 }

@@ -82,7 +82,11 @@ public record Tipping(
                 Sample other = isOther.test(inner[1]) ? inner[1] : narrowed(there, inner[1], isOther, sample)[0];
                 double middle = (inner[0].value + other.value) / 2;
                 double doubt = Math.abs(other.value - inner[0].value);
-                // That all is lost when a size or a rate turns negative is no tipping point.
+
+                // The threshold itself may be a regime of its own, so the one beyond is read a little further on.
+                Sample past = sample.apply(other.value + (other.value - from) / 20);
+                Outcome beyond = isOther.test(past) ? past.outcome : other.outcome;
+                // A change at 0 counts only if the interval reaches it.
                 return doubt > SHARP * Math.abs(middle - from) || (Math.abs(middle) <= doubt && !(end * from <= 0))
                         ? Optional.empty()
                         : Optional.of(new Tipping(
@@ -90,9 +94,9 @@ public record Tipping(
                                 estimate,
                                 Math.abs(middle) <= doubt ? 0 : middle,
                                 here.regime().name(),
-                                other.outcome.regime().name(),
+                                beyond.regime().name(),
                                 inner[0].outcome.source() == Outcome.Source.THEOREM
-                                        && other.outcome.source() == Outcome.Source.THEOREM));
+                                        && beyond.source() == Outcome.Source.THEOREM));
             }
         }
         return Optional.empty();
@@ -118,7 +122,7 @@ public record Tipping(
         return remoteness() <= 1;
     }
 
-    /** "r = 0.0277 lies 0.0213 above a tipping point at 0.00635, inside its 95% interval; beyond it: all die out". */
+    /** "r = 0.0277 lies 0.021 above a tipping point from “Persistence” to “All die out”, at about 0.0064, …". */
     public String words() {
         return Names.pretty(parameter) + " = " + Numbers.pretty(estimate.value(), 3) + " lies "
                 + Numbers.pretty(Math.abs(estimate.value() - value), 2)

@@ -3,9 +3,13 @@ package brink.model.counts;
 import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Names;
+import brink.expr.Numbers;
 import brink.model.Coordinate;
 import brink.model.Model;
+import brink.model.RunSettings;
 import brink.model.input.InputException;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -21,7 +25,9 @@ import java.util.TreeSet;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Counts of some species, in order of time.
@@ -55,8 +61,10 @@ public record Counts(double origin, boolean isDated, double[] times, Map<String,
         boolean dated = sheet.rows().stream().anyMatch(row -> Cells.isDate(row.cell(time)));
         double[] times = dated ? Cells.dates(sheet, time) : Cells.numbers(sheet, time);
         Map<String, NavigableMap<Double, Double>> found = new LinkedHashMap<>();
-        List<String> notes = new ArrayList<>(
-                dated ? List.of("the counts have dates, so time is in days and every rate is per day") : List.of());
+        List<String> notes = new ArrayList<>(whole.notes());
+        if (dated) {
+            notes.add("the counts have dates, so time is in days and every rate is per day");
+        }
         for (Source source : sources(sheet, model, reading, spare)) {
             found.put(source.species, source.read(sheet, time, times));
         }
@@ -95,11 +103,7 @@ public record Counts(double origin, boolean isDated, double[] times, Map<String,
                     .filter(k -> owns.test(sheet.rows().get(k)))
                     .toArray();
             double[] counts = Cells.numbers(
-                    new Sheet(
-                            sheet.file(),
-                            sheet.header(),
-                            Arrays.stream(own).mapToObj(sheet.rows()::get).toList()),
-                    column);
+                    sheet.with(Arrays.stream(own).mapToObj(sheet.rows()::get).toList()), column);
             NavigableMap<Double, Double> found = new TreeMap<>();
             Map<Double, Long> seen = new HashMap<>();
             for (int k = 0; k < own.length; k++) {
@@ -200,9 +204,38 @@ public record Counts(double origin, boolean isDated, double[] times, Map<String,
                 .sum();
     }
 
-    /** A time on the counts' own calendar: for dates, in years. */
-    public double calendar(double time) {
-        return isDated ? 1970 + (origin + time) / 365.2425 : origin + time;
+    /** A time as the table would have it: "1903", or "2024-03-01". */
+    public String when(double time) {
+        return !isDated
+                ? Numbers.rounded(origin + time, 12)
+                : LocalDateTime.ofEpochSecond(Math.round(86_400 * (origin + time)), 0, ZoneOffset.UTC)
+                        .toString()
+                        .replace("T00:00", "")
+                        .replace('T', ' ');
+    }
+
+    /** Whether its times are dates or years, and not some other count of time. */
+    public boolean isInYears() {
+        return isDated || (origin > 1500 && origin < 2200);
+    }
+
+    /** Equal for the same numbers, whatever the species are called. */
+    public String fingerprint() {
+        return Stream.concat(Stream.of(times), values.values().stream())
+                .map(Arrays::hashCode)
+                .sorted()
+                .map(Integer::toHexString)
+                .collect(Collectors.joining());
+    }
+
+    /** The counts of one species, under another name. */
+    public Counts renamed(String species) {
+        return new Counts(
+                origin,
+                isDated,
+                times,
+                Map.of(species, values.values().iterator().next()),
+                List.of());
     }
 
     /** The mean time between rows. */
@@ -219,6 +252,11 @@ public record Counts(double origin, boolean isDated, double[] times, Map<String,
             }
         });
         return starts;
+    }
+
+    /** A run that ends with the last count. */
+    public RunSettings run(RunSettings run) {
+        return run.withTEnd(end()).withBurnIn(run.burnIn() < end() ? run.burnIn() : 0);
     }
 
     public double end() {

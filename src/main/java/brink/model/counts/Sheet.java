@@ -18,18 +18,29 @@ import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 
 /** A table of text under its header, from a CSV, a TSV or a workbook. */
-public record Sheet(String file, List<String> header, List<Row> rows) {
+public record Sheet(String file, List<String> header, List<Row> rows, List<String> notes) {
+    /** A spreadsheet's errors, such as #N/A, are cells and not comments. */
+    private static final String COMMENT = "#(?!(?i:N/?[ADV]\\b|[A-Z/0]+[!?]))";
+
     /** {@code number} is its line in the file, or its row in the workbook. */
     public record Row(long number, List<String> cells) {
-        String cell(int column) {
+        public String cell(int column) {
             return column < cells.size() ? cells.get(column) : "";
         }
     }
 
     public static Sheet read(Path file, Optional<String> name) {
         byte[] bytes = TextFiles.bytes(file, Limits.COUNTS_BYTES);
-        if (bytes.length > 1 && bytes[0] == 'P' && bytes[1] == 'K' && bytes.length > 3 && bytes[2] == 3) {
-            return of(Workbook.rows(bytes, file.toString(), name), file.toString());
+        if (Workbook.isOne(bytes)) {
+            List<String> names = Workbook.names(bytes, file.toString());
+            Sheet sheet = of(Workbook.rows(bytes, file.toString(), name.orElse(names.getFirst())), file.toString());
+            return name.isPresent() || names.size() == 1
+                    ? sheet
+                    : new Sheet(
+                            sheet.file,
+                            sheet.header,
+                            sheet.rows,
+                            List.of("the counts are from the first sheet of " + String.join(", ", names)));
         }
         if (bytes.length > 1 && bytes[0] == (byte) 0xD0 && bytes[1] == (byte) 0xCF) {
             throw new InputException(file + " is an old or locked workbook: save it as .xlsx or CSV");
@@ -40,12 +51,18 @@ public record Sheet(String file, List<String> header, List<Row> rows) {
         return parse(TextFiles.decode(bytes, file.toString()), file.toString());
     }
 
+    /** The names of a workbook's sheets; none for text. */
+    public static List<String> namesIn(Path file) {
+        byte[] bytes = TextFiles.bytes(file, Limits.COUNTS_BYTES);
+        return Workbook.isOne(bytes) ? Workbook.names(bytes, file.toString()) : List.of();
+    }
+
     public static Sheet parse(String text, String file) {
         Limits.require(
                 (double) text.lines().filter(line -> !line.isBlank()).count() - 100,
                 Limits.COUNT_ROWS,
                 "rows of counts");
-        String plain = text.replaceAll("(?m)^(\\h*\"?#|sep=).*", "");
+        String plain = text.replaceAll("(?m)^(\\h*\"?" + COMMENT + "|sep=).*", "");
         List<String> lines = plain.lines()
                 .filter(line -> !line.isBlank())
                 .map(line -> line.replaceAll("\"[^\"]*\"", "_"))
@@ -83,7 +100,7 @@ public record Sheet(String file, List<String> header, List<Row> rows) {
                                 .map(cell -> cell.replace('\u00a0', ' ').strip())
                                 .toList()))
                 .filter(row -> row.cells.stream().anyMatch(cell -> !cell.isEmpty())
-                        && !row.cell(0).startsWith("#"))
+                        && !(row.cell(0).startsWith("#") && row.cell(0).matches("(?s)" + COMMENT + ".*")))
                 .toList();
         Predicate<Row> isWide =
                 row -> row.cells.stream().filter(cell -> !cell.isEmpty()).count() > 1;
@@ -96,7 +113,7 @@ public record Sheet(String file, List<String> header, List<Row> rows) {
                 .findFirst()
                 .orElseThrow(() -> new InputException(
                         file + " needs a row that names its columns, with rows of numbers under it"));
-        Sheet sheet = new Sheet(file, rows.get(first - 1).cells, rows.subList(first, rows.size()));
+        Sheet sheet = new Sheet(file, rows.get(first - 1).cells, rows.subList(first, rows.size()), List.of());
         rows.subList(0, first - 1).stream()
                 .filter(row -> row.cells.stream().filter(Cells::looksNumeric).count() > 1)
                 .findFirst()
@@ -113,6 +130,22 @@ public record Sheet(String file, List<String> header, List<Row> rows) {
                             + ": it has more cells than the header; is a comma both separator and decimal mark?");
                 });
         return sheet;
+    }
+
+    /** The words that mark several rows each, as a long table's species do. */
+    public List<String> labels() {
+        return IntStream.range(0, header.size())
+                .mapToObj(c -> rows.stream()
+                        .map(row -> row.cell(c))
+                        .distinct()
+                        .limit(101)
+                        .toList())
+                .filter(words -> words.size() > 1
+                        && words.size() <= Math.min(100, rows.size() / 2)
+                        && words.stream().noneMatch(Cells::looksNumeric))
+                .flatMap(List::stream)
+                .filter(word -> !Cells.isMissing(word))
+                .toList();
     }
 
     static String fold(String name) {
@@ -150,7 +183,11 @@ public record Sheet(String file, List<String> header, List<Row> rows) {
                                     .distinct()
                                     .toList()));
         }
-        return new Sheet(file, header, kept);
+        return with(kept);
+    }
+
+    Sheet with(List<Row> kept) {
+        return new Sheet(file, header, kept, notes);
     }
 
     InputException error(Row row, int column, String reason) {

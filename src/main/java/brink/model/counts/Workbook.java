@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
@@ -18,14 +17,32 @@ import org.jspecify.annotations.Nullable;
 final class Workbook {
     private Workbook() {}
 
-    static List<Sheet.Row> rows(byte[] bytes, String file, Optional<String> name) {
-        try (ReadableWorkbook book =
-                new ReadableWorkbook(new java.io.ByteArrayInputStream(bytes), new ReadingOptions(true, true))) {
-            List<String> names = book.getSheets().map(sheet -> sheet.getName()).toList();
-            String chosen = name.orElse(names.getFirst());
-            try (Stream<Row> rows = book.findSheet(chosen)
+    private interface Reader<T> {
+        T read(ReadableWorkbook book) throws IOException;
+    }
+
+    static boolean isOne(byte[] bytes) {
+        return bytes.length > 3 && bytes[0] == 'P' && bytes[1] == 'K' && bytes[2] == 3;
+    }
+
+    static List<String> names(byte[] bytes, String file) {
+        return read(bytes, file, Workbook::names);
+    }
+
+    private static List<String> names(ReadableWorkbook book) throws IOException {
+        List<String> names = book.getSheets().map(sheet -> sheet.getName()).toList();
+        if (names.isEmpty()) {
+            throw new IOException("no sheet");
+        }
+        return names;
+    }
+
+    static List<Sheet.Row> rows(byte[] bytes, String file, String name) {
+        return read(bytes, file, book -> {
+            List<String> names = names(book);
+            try (Stream<Row> rows = book.findSheet(name)
                     .orElseThrow(() -> new InputException(
-                            file + " has no sheet '" + chosen + "' (there are " + String.join(", ", names) + ")"))
+                            file + " has no sheet '" + name + "' (there are " + String.join(", ", names) + ")"))
                     .openStream()) {
                 return rows.filter(row -> row.getPhysicalCellCount() > 0)
                         .limit(2L * Limits.COUNT_ROWS)
@@ -34,6 +51,13 @@ final class Workbook {
                                 row.stream().map(Workbook::text).toList()))
                         .toList();
             }
+        });
+    }
+
+    private static <T> T read(byte[] bytes, String file, Reader<T> reader) {
+        try (ReadableWorkbook book =
+                new ReadableWorkbook(new java.io.ByteArrayInputStream(bytes), new ReadingOptions(true, true))) {
+            return reader.read(book);
         } catch (InputException e) {
             throw e;
         } catch (IOException | RuntimeException _) {

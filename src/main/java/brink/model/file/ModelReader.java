@@ -3,7 +3,6 @@ package brink.model.file;
 import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Names;
-import brink.expr.Numbers;
 import brink.expr.Parser;
 import brink.expr.SliderValue;
 import brink.model.Coordinate;
@@ -233,8 +232,7 @@ public final class ModelReader {
         Expr value =
                 entry.parsed(table ? "value" : name, text -> Setting.finite(name, usage.parse(text, Context.VALUE)));
         double position = SliderValue.of(value);
-        double reach =
-                position == 0 ? 1 : Double.parseDouble(Numbers.rounded(Math.min(1e300, 3 * Math.abs(position)), 2));
+        double reach = Parameter.reach(position);
         double low = position < 0 ? -reach : 0;
         double high = reach;
         if (!table) {

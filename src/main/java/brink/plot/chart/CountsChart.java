@@ -27,8 +27,11 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** Counts on their own calendar, over what the model expected of each; then the forecast, or without one the residuals. */
+/** Counts on their own calendar, over what the model expected of each; then the forecast, and the residuals where there is room. */
 public record CountsChart(Picture picture, View view) implements Chart {
+    /** Beside a forecast, residuals need a chart this many sizes of its text high. */
+    private static final double ROOM = 24;
+
     @Override
     public String title() {
         return ChartKind.COUNTS.title();
@@ -43,8 +46,12 @@ public record CountsChart(Picture picture, View view) implements Chart {
     public List<String> warnings() {
         return picture.fit()
                 .filter(fit -> !fit.warnings().isEmpty())
-                .map(fit -> List.of("the fit has " + fit.warnings().size()
-                        + (fit.warnings().size() == 1 ? " caveat" : " caveats") + ", listed with its estimates"))
+                .map(fit -> fit.warnings().size() <= 2
+                                && String.join("", fit.warnings()).length() < 150
+                        ? fit.warnings()
+                        : List.of("the fit has " + fit.warnings().size()
+                                + (fit.warnings().size() == 1 ? " caveat" : " caveats")
+                                + ": see its methods paragraph"))
                 .orElse(List.of());
     }
 
@@ -68,7 +75,7 @@ public record CountsChart(Picture picture, View view) implements Chart {
     }
 
     private double[] countsOf(int s) {
-        return counts().values().getOrDefault(species(s).name(), new double[0]);
+        return CountMarks.of(counts(), species(s));
     }
 
     private List<Key> keys(Theme theme) {
@@ -81,11 +88,13 @@ public record CountsChart(Picture picture, View view) implements Chart {
         picture.fit()
                 .ifPresent(fit -> fit.risks()
                         .forEach((name, risk) -> keys.add(Key.note("risk of " + Names.pretty(name) + " "
-                                + picture.study().outlook().orElseThrow().words() + ": "
+                                + picture.study().outlook().orElseThrow().words(counts()) + ": "
                                 + risk.range().percent()))));
         if (picture.fit().isEmpty()) {
             keys.add(Key.note("not fitted: log-likelihood " + Numbers.pretty(picture.logLikelihood(), 4)
-                    + (picture.study().error().equals("poisson") ? "" : " at τ = " + Numbers.exact(picture.tau()))));
+                    + (picture.study().error().equals("poisson")
+                            ? ""
+                            : " at τ = " + Numbers.pretty(picture.tau() < 1e-3 ? 0 : picture.tau(), 2))));
         }
         return keys;
     }
@@ -114,7 +123,7 @@ public record CountsChart(Picture picture, View view) implements Chart {
                         position.applyAsDouble(outlook.map(Fit.Outlook::level).orElse(Double.NaN))),
                 log,
                 false)));
-        if (outlook.isEmpty()) {
+        if (outlook.isEmpty() || bounds.getHeight() > ROOM * canvas.size()) {
             ys.add(new ChartCanvas.Scale(
                     "counts.residual",
                     new Quantity("residual", "residual"),
@@ -123,19 +132,11 @@ public record CountsChart(Picture picture, View view) implements Chart {
                     false,
                     false));
         }
-        double end = counts().calendar(
-                        counts().end() + outlook.map(Fit.Outlook::horizon).orElse(0.0));
-        double margin = (end - counts().calendar(0)) / 50;
-        boolean years = counts().isDated() || (counts().origin() > 1500 && counts().origin() < 2200);
+        double end = counts().end() + outlook.map(Fit.Outlook::horizon).orElse(0.0);
         List<Panel> panels = canvas.frame(
                 bounds,
                 keys(canvas.theme),
-                new ChartCanvas.Scale(
-                        "counts.x",
-                        new Quantity("calendar", years ? "year" : "time"),
-                        new Range(counts().calendar(0) - margin, end + margin),
-                        false,
-                        true),
+                CountMarks.time("counts.x", counts(), new Range(-end / 50, end * 1.02)),
                 ys,
                 0);
         Panel main = panels.getFirst();
@@ -149,20 +150,29 @@ public record CountsChart(Picture picture, View view) implements Chart {
                     new Pen(Theme.DANGER, 1, Pen.Dash.DOTTED)));
         });
         for (int s : shown) {
-            IntStream.range(0, countsOf(s).length).forEach(row -> mark(canvas, main, s, row, countsOf(s)[row]));
-            picture.expected().stream()
-                    .filter(one -> one.species() == s && panels.size() > 1)
-                    .forEach(one -> mark(canvas, panels.getLast(), s, one.row(), one.residual()));
+            Key key = CountMarks.key(Marker.ofSeries(s), canvas.theme.series(s));
+            double[] seen = countsOf(s);
+            CountMarks.draw(canvas, main, key, seen.length, k -> counts().times()[k], k -> seen[k]);
+            List<Picture.Expected> own = expectedOf(s);
+            CountMarks.draw(
+                    canvas,
+                    panels.getLast(),
+                    key,
+                    panels.size() > 1 ? own.size() : 0,
+                    k -> counts().times()[own.get(k).row()],
+                    k -> own.get(k).residual());
         }
+    }
+
+    private List<Picture.Expected> expectedOf(int s) {
+        return picture.expected().stream().filter(one -> one.species() == s).toList();
     }
 
     private void drawModel(ChartCanvas canvas, Panel panel, int s) {
         int colour = canvas.theme.series(s);
         DoubleUnaryOperator y = value -> panel.y().log() ? Math.log10(value) : value;
-        List<Picture.Expected> own =
-                picture.expected().stream().filter(one -> one.species() == s).toList();
-        IntToDoubleFunction when =
-                k -> counts().calendar(counts().times()[own.get(k).row()]);
+        List<Picture.Expected> own = expectedOf(s);
+        IntToDoubleFunction when = k -> counts().times()[own.get(k).row()];
         canvas.surface.fill(
                 panel.band(
                         own.size(),
@@ -174,7 +184,7 @@ public record CountsChart(Picture picture, View view) implements Chart {
                 panel.line(own.size(), when, k -> y.applyAsDouble(own.get(k).median())), new Pen(colour, 1));
         if (picture.fan().length > 0) {
             double[][] fan = picture.fan()[s];
-            IntToDoubleFunction later = k -> counts().calendar(picture.fanTime(k));
+            IntToDoubleFunction later = picture::fanTime;
             canvas.surface.fill(
                     panel.band(fan.length, later, k -> y.applyAsDouble(fan[k][0]), k -> y.applyAsDouble(fan[k][2])),
                     Theme.faded(colour, 0.16));
@@ -184,36 +194,31 @@ public record CountsChart(Picture picture, View view) implements Chart {
         }
     }
 
-    private void mark(ChartCanvas canvas, Panel panel, int s, int row, double value) {
-        double x = panel.x().place(counts().calendar(counts().times()[row]));
-        if (panel.clip().contains(x, panel.y().place(value))) {
-            Marker.ofSeries(s)
-                    .draw(
-                            canvas.surface,
-                            canvas.theme,
-                            x,
-                            panel.y().place(value),
-                            Math.clamp(panel.area().getWidth() / 180, 1.5, 3),
-                            new Pen(canvas.theme.series(s), 1));
-        }
-    }
-
     @Override
     public List<String> readOut(Panel panel, double pageX, double pageY) {
         return picture.expected().stream()
-                .filter(one -> Math.abs(panel.x().place(counts().calendar(counts().times()[one.row()])) - pageX) < 4)
-                .map(one -> species(one.species()).label() + ": counted "
+                .filter(one -> Math.abs(panel.x().place(counts().times()[one.row()]) - pageX) < 4)
+                .limit(6)
+                .map(one -> counts().when(counts().times()[one.row()]) + ", "
+                        + species(one.species()).label() + ": counted "
                         + Numbers.exact(countsOf(one.species())[one.row()]) + ", expected "
                         + Numbers.pretty(one.median(), 3))
                 .toList();
     }
 
+    private Object when(double time) {
+        return counts().isDated() ? counts().when(time) : (Object) (counts().origin() + time);
+    }
+
     @Override
     public Table table() {
         List<List<Object>> rows = new ArrayList<>();
+        counts().starts()
+                .forEach((name, first) -> rows.add(
+                        List.of(when(0), name, first.constant(), Double.NaN, Double.NaN, Double.NaN, Double.NaN)));
         picture.expected()
                 .forEach(one -> rows.add(List.of(
-                        counts().calendar(counts().times()[one.row()]),
+                        when(counts().times()[one.row()]),
                         species(one.species()).name(),
                         countsOf(one.species())[one.row()],
                         one.median(),
@@ -224,7 +229,7 @@ public record CountsChart(Picture picture, View view) implements Chart {
             for (int k = 0; k < picture.fan()[s].length; k++) {
                 double[] band = picture.fan()[s][k];
                 rows.add(List.of(
-                        counts().calendar(picture.fanTime(k)),
+                        when(picture.fanTime(k)),
                         species(s).name(),
                         Double.NaN,
                         band[1],

@@ -9,6 +9,7 @@ import brink.expr.Names;
 import brink.expr.Numbers;
 import brink.model.Coordinate;
 import brink.model.Model;
+import brink.model.counts.Counts;
 import brink.plot.frame.Axis;
 import brink.plot.frame.Cells;
 import brink.plot.frame.Chart;
@@ -52,6 +53,7 @@ public final class PhaseChart implements Chart {
     private final Traces traces;
     private final @Nullable Ensemble ensemble;
     private final SeriesChart.@Nullable Ghost ghost;
+    private final @Nullable Counts counts;
     private final List<Coordinate> coordinates;
     private final View view;
     private final int across;
@@ -60,7 +62,13 @@ public final class PhaseChart implements Chart {
     private final boolean logUp;
 
     /** The model must have two coordinates or more. */
-    public PhaseChart(Traces traces, @Nullable Ensemble ensemble, SeriesChart.@Nullable Ghost ghost, View view) {
+    public PhaseChart(
+            Traces traces,
+            @Nullable Ensemble ensemble,
+            SeriesChart.@Nullable Ghost ghost,
+            @Nullable Counts counts,
+            View view) {
+        this.counts = counts;
         this.traces = traces;
         this.ensemble = ensemble;
         this.ghost = ghost;
@@ -115,6 +123,12 @@ public final class PhaseChart implements Chart {
         }
         field.ifPresent(_ -> keys.addAll(List.of(nullclineKey(across, theme), nullclineKey(up, theme))));
         keys.addAll(points.keySet());
+        double[] xs = CountMarks.of(counts, coordinates.get(across));
+        double[] ys = CountMarks.of(counts, coordinates.get(up));
+        Key counted = CountMarks.key(Marker.CROSS, Theme.DANGER);
+        if (xs.length > 0 && ys.length > 0) {
+            keys.add(counted);
+        }
         if (field.isEmpty() || coordinates.size() > 2) {
             keys.add(Key.note(field.isEmpty() ? "no fixed equilibria" : "nullclines hold the rest at equilibrium"));
         }
@@ -129,6 +143,7 @@ public final class PhaseChart implements Chart {
                     .forEach(c -> surface.stroke(
                             nullcline(panel, fixed, c), nullclineKey(c, theme).pen())));
         });
+        CountMarks.draw(canvas, panel, counted, Math.min(xs.length, ys.length), k -> xs[k], k -> ys[k]);
         points.forEach((key, states) -> states.forEach(
                 state -> page(panel, state).ifPresent(at -> canvas.mark(key, at.getX(), at.getY(), 3.6))));
     }
@@ -229,6 +244,9 @@ public final class PhaseChart implements Chart {
         for (Track track : pinned().stream().toList()) {
             data = data.with(Spikes.extent(track, row -> position(track, c, row, log), new Range(0, track.end())));
         }
+        for (double count : CountMarks.of(counts, coordinates.get(c))) {
+            data = data.with(log ? Math.log10(count) : count);
+        }
         if (data.low() <= data.high()) {
             data = data.with(data.high() + data.length() / 25);
         }
@@ -273,7 +291,7 @@ public final class PhaseChart implements Chart {
         Rectangle2D area = panel.area();
         int columns = Math.clamp(Math.round(area.getWidth() / 5), 4, 90);
         int rows = Math.clamp(Math.round(area.getHeight() / 5), 4, 70);
-        double[] counts = new double[columns * rows];
+        double[] hits = new double[columns * rows];
         Range xs = panel.x().range();
         Range ys = panel.y().range();
         double perX = columns / xs.length();
@@ -285,16 +303,16 @@ public final class PhaseChart implements Chart {
                 double column = ((logAcross ? Math.log10(a[path]) : a[path]) - xs.low()) * perX;
                 double row = ((logUp ? Math.log10(b[path]) : b[path]) - ys.low()) * perY;
                 if (column >= 0 && column < columns && row >= 0 && row < rows) {
-                    counts[((int) row) * columns + (int) column]++;
+                    hits[((int) row) * columns + (int) column]++;
                 }
             }
         }
-        double top = Arrays.stream(counts).max().orElse(0);
+        double top = Arrays.stream(hits).max().orElse(0);
         Map<Integer, Path2D> shades = Cells.group(
                 columns,
                 rows,
                 (column, row) -> {
-                    int shade = (int) (SHADES * Math.sqrt(counts[row * columns + column] / top) + 0.4);
+                    int shade = (int) (SHADES * Math.sqrt(hits[row * columns + column] / top) + 0.4);
                     return shade == 0 ? null : Integer.valueOf(shade);
                 },
                 column -> area.getMinX() + area.getWidth() * column / columns,

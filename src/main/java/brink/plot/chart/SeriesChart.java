@@ -12,6 +12,7 @@ import brink.expr.Printer;
 import brink.model.Coordinate;
 import brink.model.Model;
 import brink.model.Recipe;
+import brink.model.counts.Counts;
 import brink.plot.frame.Chart;
 import brink.plot.frame.ChartCanvas;
 import brink.plot.frame.Key;
@@ -26,6 +27,7 @@ import brink.plot.view.Toggle;
 import brink.plot.view.View;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -40,6 +42,7 @@ public record SeriesChart(
         Traces traces,
         @Nullable Ensemble ensemble,
         @Nullable Ghost ghost,
+        @Nullable Counts counts,
         View view) implements Chart {
     /** Names at the lines' ends may take this share of the width. Longer ones are left to the legend. */
     private static final double NAMES = 0.2;
@@ -129,19 +132,25 @@ public record SeriesChart(
         List<Strip> strips = strips();
         SeriesMarks marks = new SeriesMarks(canvas, traces, view, members(Strip.LINEAR));
         SeriesLines lines = new SeriesLines(this, canvas, marks.predicts());
-        ChartCanvas.Scale time =
-                new ChartCanvas.Scale("series.t", Quantity.TIME, new Range(traces.from(), traces.to()), false, true);
+        Range run = new Range(traces.from(), traces.to());
+        ChartCanvas.Scale time = counts == null
+                ? new ChartCanvas.Scale("series.t", Quantity.TIME, run, false, true)
+                : CountMarks.time("series.t", counts, traces.from() == 0 ? run.with(counts.end()) : run);
         Range times = canvas.range(time);
         List<ChartCanvas.Scale> scales = strips.stream()
                 .map(strip -> new ChartCanvas.Scale(
                         "series." + strip.name().toLowerCase(Locale.ROOT),
                         quantity(strip),
-                        lines.range(strip, times),
+                        withCounts(lines.range(strip, times), strip),
                         strip == Strip.LOG,
                         false))
                 .toList();
         List<Key> keys = new ArrayList<>(lines.keys());
         keys.addAll(marks.keys(times));
+        if (counts != null) {
+            keys.add(CountMarks.key(
+                    Marker.RING, model().coordinates().size() == 1 ? canvas.theme.series(0) : canvas.theme.muted));
+        }
         double peak = strips.getFirst() == Strip.LINEAR ? lines.peak(times) : Double.NEGATIVE_INFINITY;
         boolean cut = peak > canvas.range(scales.getFirst()).high();
         if (cut) {
@@ -164,9 +173,32 @@ public record SeriesChart(
             }
         }
         marks.draw(panels.getFirst());
+        if (counts != null) {
+            double[] when = counts.times();
+            for (int c : members(Strip.LINEAR)) {
+                double[] own = CountMarks.of(counts, model().coordinates().get(c));
+                CountMarks.draw(
+                        canvas,
+                        panels.getFirst(),
+                        CountMarks.key(Marker.ofSeries(c), canvas.theme.series(c)),
+                        own.length,
+                        k -> when[k],
+                        k -> own[k]);
+            }
+        }
         if (cut) {
             lines.drawExits(canvas, panels.getFirst());
         }
+    }
+
+    private Range withCounts(Range heights, Strip strip) {
+        return strip != Strip.LINEAR && strip != Strip.LOG
+                ? heights
+                : members(strip).stream()
+                        .flatMapToDouble(c -> Arrays.stream(
+                                CountMarks.of(counts, model().coordinates().get(c))))
+                        .mapToObj(count -> strip == Strip.LOG ? Math.log10(count) : count)
+                        .reduce(heights, Range::with, Range::with);
     }
 
     /** Names each line at its end, so that colour does not stand alone. */
@@ -210,7 +242,10 @@ public record SeriesChart(
         if (row == path.size()) {
             return List.of();
         }
-        List<String> lines = new ArrayList<>(List.of("t = " + Numbers.pretty(path.time(row), 6)));
+        List<String> lines = new ArrayList<>(List.of("t = " + Numbers.pretty(path.time(row), 6)
+                + (counts == null || counts.origin() == 0 || path.time(row) > 1e7
+                        ? ""
+                        : " (" + counts.when(Math.floor(path.time(row))) + ")")));
 
         for (int c : Stream.concat(members(Strip.LINEAR).stream(), members(Strip.VARIABLES).stream())
                 .toList()) {

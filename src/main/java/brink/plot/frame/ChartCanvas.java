@@ -21,7 +21,11 @@ public final class ChartCanvas {
     private @Nullable FrameLayout layout;
 
     /** An axis before it has a place. A {@code fixed} range is taken as it is, neither rounded nor held. */
-    public record Scale(String id, Quantity quantity, Range data, boolean log, boolean fixed) {}
+    public record Scale(String id, Quantity quantity, Range data, boolean log, boolean fixed, Calendar calendar) {
+        public Scale(String id, Quantity quantity, Range data, boolean log, boolean fixed) {
+            this(id, quantity, data, log, fixed, Calendar.NONE);
+        }
+    }
 
     public ChartCanvas(Surface surface, Dress dress) {
         this.surface = surface;

@@ -148,17 +148,18 @@ final class FrameLayout {
     }
 
     private List<Axis.Tick> yTicks(Panel panel) {
-        return apart(panel.y(), (panel.area().getHeight() < 10 * size ? 1.6 : 2.5) * size, _ -> 1.15 * size);
+        return apart(
+                panel.y(), Calendar.NONE, (panel.area().getHeight() < 10 * size ? 1.6 : 2.5) * size, _ -> 1.15 * size);
     }
 
     private List<Axis.Tick> xTicks() {
-        return apart(panels.getFirst().x(), 4.5 * size, tick -> width(tick) + 0.6 * size);
+        return apart(panels.getFirst().x(), x.calendar(), 4.5 * size, tick -> width(tick) + 0.6 * size);
     }
 
     /** Round ticks, further and further apart until their labels clear each other. */
-    private static List<Axis.Tick> apart(Axis axis, double gap, ToDoubleFunction<Axis.Tick> extent) {
+    private static List<Axis.Tick> apart(Axis axis, Calendar calendar, double gap, ToDoubleFunction<Axis.Tick> extent) {
         for (double wider = gap; ; wider *= 1.4) {
-            List<Axis.Tick> ticks = axis.ticks(wider);
+            List<Axis.Tick> ticks = calendar.ticks(axis, wider);
             boolean clear = IntStream.range(1, ticks.size())
                     .allMatch(k -> 2
                                     * Math.abs(axis.toPage(ticks.get(k).position())

@@ -9,6 +9,7 @@ import brink.analysis.paths.Traces;
 import brink.model.Dynamics;
 import brink.model.Model;
 import brink.model.Zeros;
+import brink.model.counts.Counts;
 import brink.plot.chart.PhaseChart;
 import brink.plot.chart.SeriesChart;
 import brink.plot.frame.Chart;
@@ -167,6 +168,7 @@ public final class ChartArea extends SplitPane {
                 results.traces,
                 ensemble,
                 results.ghost,
+                session.counts,
                 session.view,
                 windowState.theme());
     }
@@ -192,9 +194,10 @@ public final class ChartArea extends SplitPane {
         Supplier<Function<Traces, Chart>> builder = () -> {
             Optional<Ensemble> band = results.band.get();
             SeriesChart.Ghost ghost = results.ghost.get().orElse(null);
+            Counts counts = session.counts.get().orElse(null);
             View view = session.view.get();
             return traces ->
-                    new SeriesChart(traces, Results.fitting(band, traces).orElse(null), ghost, view);
+                    new SeriesChart(traces, Results.fitting(band, traces).orElse(null), ghost, counts, view);
         };
         results.illustrateWith(() -> {
             Function<Traces, Chart> chart = builder.get();
@@ -250,6 +253,7 @@ public final class ChartArea extends SplitPane {
                         traces,
                         Results.fitting(results.ensemble.get(), traces).orElse(null),
                         results.ghost.get().orElse(null),
+                        session.counts.get().orElse(null),
                         session.view.get()));
         return pane;
     }

@@ -2,6 +2,7 @@ package brink.ui.controls;
 
 import static brink.ui.widgets.Widgets.label;
 
+import brink.analysis.fit.Fit;
 import brink.expr.Names;
 import brink.expr.Numbers;
 import brink.expr.Printer;
@@ -23,6 +24,7 @@ import brink.ui.widgets.ValueField;
 import brink.ui.widgets.Widgets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -57,7 +59,7 @@ public final class ControlsPane extends VBox {
         setMinHeight(80);
         session.workspace
                 .map(w -> List.of(
-                        w.recipe().model().sliders(),
+                        session.sliders.get(),
                         w.recipe().model().coordinates().stream()
                                 .map(Coordinate::label)
                                 .toList()))
@@ -67,6 +69,10 @@ public final class ControlsPane extends VBox {
             Setting setting = session.setting.get();
             Setting base = recipe.reset().setting();
             rows.forEach(row -> row.show(setting, base));
+            Optional<Fit> fit = Optional.ofNullable(workspace.study()).flatMap(study -> study.fitAround(setting));
+            rows.forEach(row -> row.show(fit.filter(
+                            best -> best.problem().free().contains(row.name()))
+                    .map(best -> best.estimates().get(best.problem().free().indexOf(row.name())))));
             startUpdates.forEach(Runnable::run);
             startSummary.setText(recipe.model().species().stream()
                     .map(c -> Names.pretty(c.name()) + " " + Numbers.pretty(setting.start(c.name()), 3))
@@ -93,7 +99,7 @@ public final class ControlsPane extends VBox {
 
     private void paintTracks() {
         rows.forEach(row -> row.paint(
-                windowState.results().tracks.get().of(session.model.get(), row.name()),
+                windowState.results().tracks.get().of(session.model.get(), row.parameter),
                 windowState.theme().get()));
     }
 
@@ -102,7 +108,7 @@ public final class ControlsPane extends VBox {
         rows.clear();
         sliders.getChildren().clear();
         String group = null;
-        for (Parameter parameter : model.sliders()) {
+        for (Parameter parameter : session.sliders.get()) {
             if (!parameter.group().equals(group)) {
                 sliders.getChildren()
                         .add(Widgets.heading(parameter.group().isEmpty() ? "parameters" : parameter.group()));

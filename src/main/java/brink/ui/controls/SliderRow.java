@@ -1,6 +1,7 @@
 package brink.ui.controls;
 
 import brink.analysis.Regime;
+import brink.analysis.fit.Fit;
 import brink.analysis.invasion.Outcome;
 import brink.analysis.scan.TrackSegment;
 import brink.expr.Expr;
@@ -18,6 +19,7 @@ import brink.ui.widgets.Widgets;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import javafx.scene.canvas.Canvas;
 import javafx.scene.canvas.GraphicsContext;
@@ -37,7 +39,7 @@ final class SliderRow extends VBox {
     private static final double TRACK_TOP = 7;
     private static final double TRACK_HEIGHT = 6;
 
-    private final Parameter parameter;
+    final Parameter parameter;
     private final Slider slider;
     private final ValueField field;
     private final Button reset;
@@ -45,6 +47,8 @@ final class SliderRow extends VBox {
     private List<TrackSegment> segments = List.of();
     private Theme theme = Theme.LIGHT;
     private boolean showing;
+    private Optional<Fit.Range> estimate = Optional.empty();
+    private final Label interval = Widgets.label("", "muted", "interval");
 
     SliderRow(Parameter parameter, Session session) {
         this.parameter = parameter;
@@ -101,7 +105,10 @@ final class SliderRow extends VBox {
                                 Widgets.row(
                                         6, Widgets.symbol(Names.pretty(name)), about, Widgets.spacer(), reset, field),
                                 "slider-head"),
-                        lane);
+                        lane,
+                        interval);
+        interval.setId("interval-" + name);
+        Widgets.present(interval, false);
     }
 
     String name() {
@@ -119,6 +126,16 @@ final class SliderRow extends VBox {
         Widgets.present(reset, !value.equals(base.value(name())));
     }
 
+    /** Its estimate from counts, with the 95% interval. */
+    void show(Optional<Fit.Range> fitted) {
+        if (!fitted.equals(estimate)) {
+            estimate = fitted;
+            interval.setText(fitted.map(range -> "fit, 95%: " + range.words()).orElse(""));
+            Widgets.present(interval, fitted.isPresent());
+            repaint();
+        }
+    }
+
     void paint(List<TrackSegment> now, Theme colours) {
         if (!now.equals(segments) || colours != theme) {
             segments = now;
@@ -134,6 +151,18 @@ final class SliderRow extends VBox {
 
     private double place(double value) {
         return INSET + (track.getWidth() - 2 * INSET) * (value - parameter.min()) / (parameter.max() - parameter.min());
+    }
+
+    /** A line over the track, with a stop at each end that is on it. */
+    private void bracket(GraphicsContext g, Fit.Range range) {
+        double from = Math.rint(
+                place(range.low() >= parameter.min() ? Math.min(range.low(), parameter.max()) : parameter.min()));
+        double to = Math.rint(
+                place(range.high() <= parameter.max() ? Math.max(range.high(), parameter.min()) : parameter.max()));
+        g.setFill(Styling.colour(theme.ink));
+        g.fillRect(from, 1, to - from, 2);
+        g.fillRect(from - 1, 1, 2, range.low() >= parameter.min() ? TRACK_TOP + TRACK_HEIGHT - 1 : 0);
+        g.fillRect(to - 1, 1, 2, range.high() <= parameter.max() ? TRACK_TOP + TRACK_HEIGHT - 1 : 0);
     }
 
     /** Proved segments are solid, estimated ones dashed, and open ones grey. */
@@ -155,6 +184,8 @@ final class SliderRow extends VBox {
                 g.fillRect(x, TRACK_TOP, Math.min(2, to - x), TRACK_HEIGHT);
             }
         }
+        estimate.filter(range -> !Double.isNaN(range.low()) || !Double.isNaN(range.high()))
+                .ifPresent(range -> bracket(g, range));
         g.setFont(Styling.small());
         g.setTextAlign(TextAlignment.CENTER);
         g.setFill(Styling.colour(theme.muted));

@@ -24,11 +24,11 @@ public final class Dialogs implements Prompts {
 
     @Override
     public Optional<Path> fileToOpen() {
-        FileChooser chooser = chooser("Open a model, a workspace or a figure");
+        FileChooser chooser = chooser("Open a model, counts, a workspace or a figure");
         chooser.getExtensionFilters()
                 .addAll(
                         new FileChooser.ExtensionFilter(
-                                "Models, workspaces and figures",
+                                "Models, counts, workspaces and figures",
                                 "*.toml",
                                 "*.csv",
                                 "*.tsv",

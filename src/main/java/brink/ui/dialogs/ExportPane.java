@@ -50,7 +50,7 @@ final class ExportPane extends HBox {
 
     ExportPane(WindowState windowState, Stage stage) {
         this.windowState = windowState;
-        preview = new Preview(windowState);
+        preview = new Preview(windowState, 0);
         preset = new Choice<>(
                 "figure-preset",
                 "A usual size",

@@ -10,11 +10,15 @@ import brink.ui.state.WindowState;
 import brink.ui.widgets.Desktop;
 import brink.ui.widgets.Styling;
 import brink.ui.widgets.Widgets;
+import java.io.File;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import javafx.animation.PauseTransition;
+import javafx.application.Platform;
 import javafx.scene.Scene;
 import javafx.scene.control.TextArea;
 import javafx.scene.image.Image;
@@ -22,7 +26,9 @@ import javafx.scene.image.ImageView;
 import javafx.scene.input.Clipboard;
 import javafx.scene.input.DataFormat;
 import javafx.scene.input.KeyCode;
+import javafx.scene.input.KeyCombination;
 import javafx.scene.input.KeyEvent;
+import javafx.scene.input.TransferMode;
 import javafx.scene.layout.GridPane;
 import javafx.scene.layout.Region;
 import javafx.scene.layout.VBox;
@@ -82,7 +88,7 @@ public final class SideWindows {
     }
 
     public void fit() {
-        show(FIT, Math.min(1000, owner.getWidth() - 320), 620, stage -> new FitPane(windowState, stage, this::export));
+        show(FIT, Math.min(1120, owner.getWidth() - 300), 740, stage -> new FitPane(windowState, stage, this::export));
     }
 
     public void manual() {
@@ -96,7 +102,7 @@ public final class SideWindows {
                     .session()
                     .workspace
                     .watch(_ -> text.setText(
-                            Methods.paragraph(windowState.session().snapshot().recipe())));
+                            Methods.paragraphs(windowState.session().snapshot())));
             return Widgets.styled(
                     new VBox(
                             10,
@@ -157,9 +163,23 @@ public final class SideWindows {
             made.setTitle(title);
             made.getIcons().setAll(owner.getIcons());
             Region root = content.apply(made);
-            root.setPrefSize(width, height < 0 ? Region.USE_COMPUTED_SIZE : Math.min(height, owner.getHeight() - 130));
+            root.setPrefSize(
+                    width,
+                    height < 0
+                            ? Region.USE_COMPUTED_SIZE
+                            : Math.min(height, owner.getHeight() - (title.equals(FIT) ? 90 : 130)));
             made.setScene(new Scene(root));
             made.getScene().getStylesheets().add(Styling.styleSheet());
+            if (title.equals(FIT)) {
+                acceptDrops(made.getScene(), windowState::open);
+                made.getScene()
+                        .getAccelerators()
+                        .putAll(Map.of(
+                                KeyCombination.keyCombination("Shortcut+Z"),
+                                windowState.session()::undo,
+                                KeyCombination.keyCombination("Shortcut+Shift+Z"),
+                                windowState.session()::redo));
+            }
             made.addEventHandler(KeyEvent.KEY_PRESSED, event -> {
                 if (event.getCode() == KeyCode.ESCAPE) {
                     made.hide();
@@ -183,5 +203,19 @@ public final class SideWindows {
         PauseTransition again = new PauseTransition(javafx.util.Duration.millis(250));
         again.setOnFinished(_ -> move.run());
         again.play();
+    }
+
+    public static void acceptDrops(Scene scene, Consumer<Path> open) {
+        scene.setOnDragOver(event -> {
+            if (event.getDragboard().hasFiles()) {
+                event.acceptTransferModes(TransferMode.COPY);
+            }
+        });
+        scene.setOnDragDropped(event -> {
+            List<File> files = event.getDragboard().getFiles();
+            // Later, since opening may ask a question, and the drag must end first.
+            files.stream().findFirst().ifPresent(file -> Platform.runLater(() -> open.accept(file.toPath())));
+            event.setDropCompleted(!files.isEmpty());
+        });
     }
 }

@@ -30,6 +30,7 @@ public final class Documents {
     private final Channel<Boolean> keeper;
     private boolean changed;
     private boolean warned;
+    private boolean bare;
 
     /** Starts from the last state, with its unsaved edits, or else from the first bundled model. */
     public Documents(Home home, Prompts prompts, Scheduler scheduler, Executor thread) {
@@ -119,6 +120,11 @@ public final class Documents {
                 Workspace.of(ModelReader.read(Assets.text("templates/" + name), name)), Opened.Kind.MODEL, null));
     }
 
+    /** Whether what was opened last was a model alone, and no saved run. */
+    boolean isBare() {
+        return bare;
+    }
+
     public Optional<Path> ask() {
         return prompts.fileToOpen();
     }
@@ -134,6 +140,7 @@ public final class Documents {
         }
         Workspace workspace = opened.workspace();
         boolean isModel = opened.kind() == Opened.Kind.MODEL;
+        bare = isModel;
         // A bare model takes the tab that is open; a figure opens on the tab of its own chart.
         ChartKind tab = isModel
                 ? session.view.get().tab()

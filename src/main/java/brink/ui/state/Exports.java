@@ -1,11 +1,13 @@
 package brink.ui.state;
 
+import brink.analysis.fit.Fit;
 import brink.analysis.paths.Ensemble;
 import brink.engine.state.Workers;
 import brink.engine.time.Sampling;
 import brink.export.Charts;
 import brink.export.Csv;
 import brink.export.FigureFormat;
+import brink.export.FitTable;
 import brink.export.Png;
 import brink.export.Workspace;
 import brink.model.Recipe;
@@ -80,6 +82,13 @@ public final class Exports {
     public void data(ChartKind kind) {
         save("Export the data", kind.key(), "csv", file -> (charts, workers, _) -> {
             Csv.write(file, charts.table(kind), workers);
+            return () -> {};
+        });
+    }
+
+    public void estimates(Fit fit) {
+        save("Export the estimates", "estimates", "csv", file -> (_, workers, _) -> {
+            Csv.write(file, FitTable.of(fit), workers);
             return () -> {};
         });
     }

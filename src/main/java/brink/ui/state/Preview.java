@@ -42,18 +42,21 @@ public final class Preview {
         }
     }
 
-    public Preview(WindowState windowState) {
+    /** Each picture gets {@code patience} milliseconds to appear before newer values replace it. */
+    public Preview(WindowState windowState, long patience) {
         session = windowState.session();
         results = windowState.results();
-        charts = new Channel<>(
-                windowState.scheduler(),
-                Priority.ENSEMBLE,
-                windowState.thread(),
-                made -> {
-                    figure = Optional.of(made);
-                    refresh();
-                },
-                session::fail);
+        charts = new Channel<Figure>(
+                        windowState.scheduler(),
+                        Priority.ENSEMBLE,
+                        windowState.thread(),
+                        made -> {
+                            figure = Optional.of(made);
+                            refresh();
+                            request.ifPresent(this::paint);
+                        },
+                        session::fail)
+                .patient(patience);
         painter = new Channel<Proof>(
                         windowState.scheduler(),
                         Priority.PATH,
@@ -96,10 +99,14 @@ public final class Preview {
                             .figure(asked.kinds))) {
                 behind.set(true);
             } else if (!charts.isBusy()) {
-                figure.map(made -> new Figure(made.modelTitle(), made.settings(), made.charts(), view))
-                        .ifPresent(worded -> painter.submit(List.of(worded, asked), (_, _) -> paint(worded, asked)));
+                paint(asked);
             }
         });
+    }
+
+    private void paint(Request asked) {
+        figure.map(made -> new Figure(made.modelTitle(), made.settings(), made.charts(), session.view.get()))
+                .ifPresent(worded -> painter.submit(List.of(worded, asked), (_, _) -> paint(worded, asked)));
     }
 
     private static Proof paint(Figure figure, Request asked) {

@@ -148,7 +148,7 @@ public final class Results {
         Setting setting = recipe.latest();
         long seed = recipe.run().seed();
         List<Object> key = List.of(setting, seed, recipe.scenario());
-        trackChannel.submit(setting, tracks.get().update(setting, seed));
+        trackChannel.submit(setting, tracks.get().update(setting, session.sliders.get(), seed));
         Effort effort = Effort.of(seed, Effort.FULL);
         if (Invasion.handles(recipe.model())) {
             invasionChannel.submit(key, (ticket, chunks) -> {

@@ -1,14 +1,17 @@
 package brink.ui.state;
 
+import brink.analysis.fit.Pinned;
 import brink.export.Workspace;
 import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Numbers;
 import brink.model.Coordinate;
 import brink.model.Model;
+import brink.model.Parameter;
 import brink.model.Recipe;
 import brink.model.RunSettings;
 import brink.model.Setting;
+import brink.model.counts.Counts;
 import brink.model.input.InputException;
 import brink.plot.view.ChartKind;
 import brink.plot.view.View;
@@ -27,6 +30,12 @@ public final class Session {
     /** The values in force now. */
     public final Signal<Setting> setting;
 
+    /** Their ends stay put while they are being moved. */
+    public final Signal<List<Parameter>> sliders = new Signal<>(List.of());
+
+    /** Those that suit the model. */
+    public final Signal<Optional<Counts>> counts;
+
     public final Signal<Optional<LiveRun>> live = Signal.empty();
     public final Signal<Boolean> paused = new Signal<>(false);
     public final Signal<Double> speed = new Signal<>(1.0);
@@ -37,9 +46,12 @@ public final class Session {
     public final Signal<Optional<Notice>> notice = Signal.empty();
 
     private final History history = new History();
+    private boolean sliding;
 
     public Session(Workspace start) {
         workspace = new Signal<>(start);
+        workspace.map(w -> w.recipe().latest()).watch(now -> sliders.set(sliding ? sliders.get() : now.sliders()));
+        counts = workspace.map(Workspace::counts);
         setting = workspace.map(w -> w.recipe().latest());
         model = workspace.map(w -> w.recipe().model());
         view = workspace.map(Workspace::view);
@@ -110,7 +122,12 @@ public final class Session {
 
     /** A slider's move. */
     public void move(String parameter, double to) {
-        change(parameter, recipe -> recipe.with(recipe.setting().moved(parameter, to)));
+        sliding = true;
+        try {
+            change(parameter, recipe -> recipe.with(recipe.setting().moved(parameter, to)));
+        } finally {
+            sliding = false;
+        }
         touched.set(parameter);
     }
 
@@ -131,6 +148,12 @@ public final class Session {
     /** Several values as one step. */
     boolean take(Map<String, Expr> values) {
         return change("", recipe -> recipe.with(recipe.setting().with(values)));
+    }
+
+    /** Starts the model from the first counts, and runs it to the last. */
+    void follow(Counts seen) {
+        change("", recipe -> recipe.with(recipe.setting().with(seen.starts())).with(seen.run(recipe.run())));
+        show(v -> v.withZoom(Map.of()));
     }
 
     public boolean type(String name, String text) {
@@ -230,6 +253,16 @@ public final class Session {
 
     public void setPinned(boolean on) {
         workspace.set(workspace.get().withPinned(on ? snapshot().recipe() : null));
+        setFitPinned(on);
+    }
+
+    /** Keeps the present fit, to compare later ones with. */
+    public void setFitPinned(boolean on) {
+        Workspace now = workspace.get();
+        Optional.ofNullable(now.study())
+                .filter(_ -> !on || now.fit().isPresent())
+                .ifPresent(study -> workspace.set(
+                        now.withStudy(study.withPinned(now.fit().filter(_ -> on).map(Pinned::of)))));
     }
 
     public void setLive(boolean on) {

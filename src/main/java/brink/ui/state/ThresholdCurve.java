@@ -23,7 +23,7 @@ public record ThresholdCurve(Theory.Threshold threshold, Parameter slider, List<
     /** The curve does not depend on its own slider, so a drag computes it once. */
     static void request(Session session, Channel<Optional<ThresholdCurve>> channel) {
         Setting setting = session.setting.get();
-        Optional<Parameter> slider = setting.model().sliders().stream()
+        Optional<Parameter> slider = session.sliders.get().stream()
                 .filter(p -> p.name().equals(session.touched.get()))
                 .findFirst();
         channel.submit(

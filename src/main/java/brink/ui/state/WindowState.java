@@ -2,6 +2,7 @@ package brink.ui.state;
 
 import brink.plot.surface.Theme;
 import brink.service.Scheduler;
+import java.nio.file.Path;
 import java.util.concurrent.Executor;
 
 /** All the view models of one window, wired together. {@code thread} is the window's thread. */
@@ -27,11 +28,20 @@ public record WindowState(
                 documents,
                 results,
                 new Exports(documents.session, results, prompts, scheduler, thread),
-                new Fitting(documents.session, scheduler, thread),
+                new Fitting(documents, scheduler, thread),
                 theme);
     }
 
     public Session session() {
         return documents.session;
+    }
+
+    /** A table is counts for the open model; any other file takes that model's place. */
+    public void open(Path file) {
+        if (Fitting.isTable(file)) {
+            fitting.open(file);
+        } else {
+            documents.open(file);
+        }
     }
 }

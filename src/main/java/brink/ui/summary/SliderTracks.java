@@ -19,19 +19,22 @@ public record SliderTracks(Map<String, Entry> entries) {
     public static final SliderTracks NONE = new SliderTracks(Map.of());
 
     /** {@code others} is the setting with this slider at zero. */
-    public record Entry(Setting others, List<TrackSegment> segments, boolean complete) {}
+    public record Entry(Parameter slider, Setting others, List<TrackSegment> segments, boolean complete) {}
 
-    public List<TrackSegment> of(Model model, String parameter) {
-        Entry entry = entries.get(parameter);
-        return entry == null || !entry.others.model().equals(model) ? List.of() : entry.segments;
+    public List<TrackSegment> of(Model model, Parameter slider) {
+        Entry entry = entries.get(slider.name());
+        return entry == null
+                        || !entry.slider.equals(slider)
+                        || !entry.others.model().equals(model)
+                ? List.of()
+                : entry.segments;
     }
 
     /**
      * Proved segments for every slider first; then the estimated ones, all but the top two when the machine is free.
      */
-    public Job<SliderTracks> update(Setting setting, long seed) {
+    public Job<SliderTracks> update(Setting setting, List<Parameter> sliders, long seed) {
         return (ticket, chunks) -> {
-            List<Parameter> sliders = setting.model().sliders();
             Map<String, Entry> made = new ConcurrentHashMap<>();
             ticket.spread(sliders.size(), (_, k) -> {
                 Parameter slider = sliders.get(k);
@@ -39,9 +42,9 @@ public record SliderTracks(Map<String, Entry> entries) {
                 Entry old = entries.get(slider.name());
                 made.put(
                         slider.name(),
-                        old != null && old.others.equals(others)
+                        old != null && old.others.equals(others) && old.slider.equals(slider)
                                 ? old
-                                : new Entry(others, TrackSegment.proved(setting, slider, ticket), false));
+                                : new Entry(slider, others, TrackSegment.proved(setting, slider, ticket), false));
             });
             chunks.accept(new SliderTracks(Map.copyOf(made)));
 
@@ -54,6 +57,7 @@ public record SliderTracks(Map<String, Entry> entries) {
                     made.put(
                             slider.name(),
                             new Entry(
+                                    slider,
                                     entry.others,
                                     TrackSegment.estimated(entry.segments, setting, slider, effort, ticket.single()),
                                     true));

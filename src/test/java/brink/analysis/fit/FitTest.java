@@ -7,13 +7,18 @@ import static org.assertj.core.api.Assertions.within;
 import brink.Models;
 import brink.engine.state.Workers;
 import brink.export.Charts;
+import brink.export.Methods;
 import brink.export.Opened;
 import brink.export.Workspace;
+import brink.export.WorkspaceFile;
 import brink.model.Recipe;
 import brink.model.counts.Counts;
 import brink.plot.figure.Preset;
 import brink.plot.view.ChartKind;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -47,7 +52,7 @@ class FitTest {
      * n(ln(σ/σ̂) + σ̂²/2σ² − ½), and the risk is the first-passage law of a Brownian motion with drift.
      */
     @Test
-    void exponentialGrowthHasItsClosedForms(@TempDir Path folder) {
+    void exponentialGrowthHasItsClosedForms(@TempDir Path folder) throws IOException {
         int n = SERIES.length - 1;
         double mu = Math.log(SERIES[n] / SERIES[0]) / n;
         double v = IntStream.range(0, n)
@@ -56,7 +61,7 @@ class FitTest {
                 / n;
         Study study = new Study(
                 "c.csv", study(SERIES, "0").counts(), List.of("r", "sigma"), "0", Optional.of(new Fit.Outlook(10, 20)));
-        Fit fit = study.fit(EXPONENTIAL, Models.WORKERS);
+        Fit fit = study.fit(EXPONENTIAL, Models.WORKERS, _ -> {});
         assertThat(fit.method()).isEqualTo(Fit.Method.KALMAN);
         assertThat(fit.estimates().getFirst().value()).isCloseTo(mu + v / 2, within(1e-4));
         assertThat(fit.logLikelihood().mean()).isCloseTo(-n / 2.0 * (Math.log(2 * Math.PI * v) + 1), within(1e-5));
@@ -72,32 +77,100 @@ class FitTest {
         DoubleUnaryOperator risk = drift -> normal.cumulativeProbability(-gap - 10 * drift)
                 + Math.exp(-2 * drift * gap / v) * normal.cumulativeProbability(-gap + 10 * drift);
         Fit.Range found = java.util.Objects.requireNonNull(fit.risks().get("N")).range();
-        assertThat(found.value()).isCloseTo(risk.applyAsDouble(mu), within(0.02));
+        assertThat(found.value()).isCloseTo(risk.applyAsDouble(mu), within(0.01));
         // The drift alone may be 1.96 errors off, so the interval is at least that wide.
         assertThat(found.high()).isGreaterThan(risk.applyAsDouble(mu - 1.9 * Math.sqrt(v / n)));
         assertThat(found.low()).isLessThan(risk.applyAsDouble(mu + 1.9 * Math.sqrt(v / n)));
-        assertThat(study.fit(EXPONENTIAL, Workers.of(1)).risks()).isEqualTo(fit.risks());
+        assertThat(study.fit(EXPONENTIAL, Workers.of(1), _ -> {}).risks()).isEqualTo(fit.risks());
 
-        Workspace fitted = Workspace.of(EXPONENTIAL.model()).withStudy(study.fitted(fit));
+        // The regime turns where r = σ²/2.
+        assertThat(fit.tippings().getFirst().parameter()).isEqualTo("r");
+        assertThat(fit.tippings().getFirst().value()).isCloseTo(v / 2, within(2e-4));
+        assertThat(fit.tippings().getFirst().beyond()).isEqualTo("Persistence");
+
+        Workspace fitted = Workspace.of(EXPONENTIAL.model())
+                .with(EXPONENTIAL.with(fit.setting()))
+                .withStudy(study.with(fit).withPinned(Optional.of(Pinned.of(fit))));
         Path figure = folder.resolve("fit.pdf");
         assertThat(new Charts(fitted, Models.WORKERS, _ -> {})
                         .write(figure, List.of(ChartKind.COUNTS), made -> Preset.ONE_COLUMN.fit(made, 300)))
                 .isEmpty();
-        assertThat(Opened.of(figure).workspace().study())
-                .usingRecursiveComparison()
-                .ignoringFields("known")
-                .isEqualTo(fitted.study());
+        Workspace opened = Opened.of(figure).workspace();
+        assertThat(Methods.paragraphs(opened))
+                .isEqualTo(Methods.paragraphs(fitted))
+                .contains("The risk of N falling to 20 within 10 years");
+        assertThat(WorkspaceFile.write(opened))
+                .isEqualTo(WorkspaceFile.write(fitted.with(fitted.view().withCharts(List.of(ChartKind.COUNTS)))));
+
+        Path edited = Files.writeString(
+                folder.resolve("edited.brink"), WorkspaceFile.write(fitted).replace("50 44 58", "50 14 58"));
+        assertThat(Opened.of(edited).workspace().fit()).isEmpty();
     }
 
     /** An independent extended Kalman filter, written in C, has its peak at 9.449 with α = 0.5407 and τ = 0.0746. */
     @Test
     void theLynxAndHareHaveTheirReferenceFit() {
         Workspace pelts = Opened.example("lynx-and-hare.brink").workspace();
-        Fit fit = java.util.Objects.requireNonNull(pelts.study()).fit(pelts.recipe(), Models.WORKERS);
+        Fit fit = java.util.Objects.requireNonNull(pelts.study()).fit(pelts.recipe(), Models.WORKERS, _ -> {});
         assertThat(fit.logLikelihood().mean()).isCloseTo(9.449, within(0.001));
         assertThat(fit.estimates().get(2).value()).isCloseTo(0.5407, within(0.0002));
         assertThat(fit.estimates().getLast().value()).isCloseTo(0.0746, within(0.0003));
         Models.assertNear(fit.check().orElseThrow(), 9.16, 0.06);
+    }
+
+    /** Dennis et al. (2006), from the Breeding Bird Survey. The heights are those of an independent Kalman filter. */
+    @Test
+    void theRedstartHasThreeLevelPeaks() {
+        Recipe gompertz = Models.paper(
+                "dN = theta*N*ln(K/N) dt + sigma*N dB",
+                "[parameters]\ntheta = 0.25\nK = 8\nsigma = 0.35\n[species]\nN = { initial = 1 }");
+        double[] redstart = {
+            18, 10, 9, 14, 17, 14, 5, 10, 9, 5, 11, 11, 4, 5, 4, 8, 2, 3, 9, 2, 4, 7, 4, 1, 2, 4, 11, 11, 9, 6
+        };
+        assertThat(study(redstart, "0.48")
+                        .fit(gompertz, Models.WORKERS, _ -> {})
+                        .logLikelihood()
+                        .mean())
+                .isCloseTo(-26.91550, within(1e-5));
+        Fit fit = study(redstart, "fit", "theta", "K", "sigma").fit(gompertz, Models.WORKERS, _ -> {});
+        assertThat(fit.logLikelihood().mean()).isCloseTo(-26.563, within(1e-3));
+        assertThat(fit.warnings().getFirst())
+                .containsSubsequence(
+                        "3 peaks",
+                        "sigma = 0, τ = 0.59 ",
+                        "sigma = 0.156",
+                        "-26.60",
+                        "sigma = 0.874, τ = 0 ",
+                        "-26.77");
+        assertThat(Pinned.of(fit).beside(study(redstart, "0", "sigma").fit(EXPONENTIAL, Models.WORKERS, _ -> {})))
+                .contains("That one is better");
+        assertThat(Pinned.of(fit).beside(study(redstart, "poisson").fit(gompertz, Models.WORKERS, _ -> {})))
+                .contains("another kind of counting error");
+        assertThat(Pinned.of(fit).beside(study(SERIES, "0").fit(gompertz, Models.WORKERS, _ -> {})))
+                .contains("other counts");
+    }
+
+    /** The same counts in millions and by the second: rates and sizes scale, and the likelihood of the logs does not change. */
+    @Test
+    void unitsChangeNoFit() {
+        Recipe logistic = Models.paper(
+                "dN = r*N*(1 - N/K) dt + sigma*N dB",
+                "[parameters]\nr = 0.5\nK = 40\nsigma = 0.2\n[species]\nN = { initial = 1 }");
+        Study plain = study(SERIES, "0.05", "r", "K", "sigma");
+        Counts scaled = new Counts(
+                0,
+                false,
+                Arrays.stream(plain.counts().times()).map(t -> 1e6 * t).toArray(),
+                Map.of("N", Arrays.stream(SERIES).map(y -> 1e6 * y).toArray()),
+                List.of());
+        Fit one = plain.fit(logistic, Models.WORKERS, _ -> {});
+        Fit other = new Study("c.csv", scaled, plain.free(), "0.05", Optional.empty())
+                .fit(logistic, Models.WORKERS, _ -> {});
+        assertThat(other.logLikelihood().mean()).isCloseTo(one.logLikelihood().mean(), within(1e-3));
+        assertThat(other.estimates().getFirst().value() * 1e6)
+                .isCloseTo(one.estimates().getFirst().value(), within(0.02));
+        assertThat(other.estimates().getLast().low() * 1e3)
+                .isCloseTo(one.estimates().getLast().low(), within(1e-3));
     }
 
     /** A jump that never comes changes nothing but the method, and the Kalman filter is exact here. */
@@ -108,12 +181,13 @@ class FitTest {
                         Models.paper(
                                 "dN = r*N dt + sigma*N dB",
                                 GROWTH + "[jumps.j]\nrate = 0\ncompensated = false\nsize = { N = 1 }"),
-                        Models.WORKERS);
+                        Models.WORKERS,
+                        _ -> {});
         assertThat(particles.method()).isEqualTo(Fit.Method.PARTICLE);
         Models.assertNear(
                 particles.logLikelihood(),
                 study(SERIES, "0.1")
-                        .fit(EXPONENTIAL, Models.WORKERS)
+                        .fit(EXPONENTIAL, Models.WORKERS, _ -> {})
                         .logLikelihood()
                         .mean(),
                 0.02);
@@ -124,10 +198,12 @@ class FitTest {
     void poissonCountsMayBeZero() {
         Recipe still = Models.set(EXPONENTIAL, "r=0", "sigma=0");
         Models.assertNear(
-                study(new double[] {3, 0}, "poisson").fit(still, Models.WORKERS).logLikelihood(),
+                study(new double[] {3, 0}, "poisson")
+                        .fit(still, Models.WORKERS, _ -> {})
+                        .logLikelihood(),
                 -3.5 * Math.log(2),
                 0.005);
-        assertThatThrownBy(() -> study(new double[] {3, 0}, "fit").fit(still, Models.WORKERS))
+        assertThatThrownBy(() -> study(new double[] {3, 0}, "fit").fit(still, Models.WORKERS, _ -> {}))
                 .hasMessageContaining("poisson");
     }
 
@@ -136,9 +212,11 @@ class FitTest {
         Recipe recipe = Models.paper(
                 "dN = (r + q)*N dt + sigma*N dB",
                 GROWTH.replace("r = 0.1\nsigma = 0.3", "r = 0.1\nq = 0.1\nsigma = { value = 0.3, min = 0.25 }"));
-        assertThat(study(SERIES, "0", "r", "q").fit(recipe, Models.WORKERS).warnings())
+        assertThat(study(SERIES, "0", "r", "q")
+                        .fit(recipe, Models.WORKERS, _ -> {})
+                        .warnings())
                 .anyMatch(warning -> warning.contains("do not pin r down"));
-        Fit bounded = study(SERIES, "0", "r", "sigma").fit(recipe, Models.WORKERS);
+        Fit bounded = study(SERIES, "0", "r", "sigma").fit(recipe, Models.WORKERS, _ -> {});
         assertThat(bounded.estimates().getLast().value()).isEqualTo(0.25);
         assertThat(bounded.warnings()).anyMatch(warning -> warning.contains("sigma lies on its bound"));
     }

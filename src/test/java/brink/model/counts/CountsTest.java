@@ -34,7 +34,7 @@ class CountsTest {
         Counts counts = read(text, ONE);
         assertThat(counts.times()).containsExactly(0, 3);
         assertThat(counts.values().get("N")).containsExactly(1.5, 1200);
-        assertThat(counts.calendar(3)).isEqualTo(2003);
+        assertThat(counts.when(3)).isEqualTo("2003");
     }
 
     @Test
@@ -58,6 +58,16 @@ class CountsTest {
         assertThatThrownBy(() -> read(text, ONE))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining(message);
+    }
+
+    @Test
+    void aSpreadsheetsErrorIsNoComment() {
+        Model two =
+                Models.of("[species.A]\ninitial = 1\n[species.B]\ninitial = 1").model();
+        Counts counts = read("A,B,year\n1,2,2000\n#N/A,4,2001\n# checked\n5,6,2002", two);
+        assertThat(counts.values().get("B")).containsExactly(2, 4, 6);
+        assertThatThrownBy(() -> read("A,B,year\n1,2,2000\n#DIV/0!,4,2001", two))
+                .hasMessageContaining("row 3, column 1");
     }
 
     @Test

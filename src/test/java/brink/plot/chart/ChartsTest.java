@@ -170,6 +170,7 @@ class ChartsTest {
                         TraceRecorder.wholeRun(now, Traces.Wanted.NONE, Models.WORKERS, _ -> {}),
                         null,
                         ghost,
+                        null,
                         View.DEFAULT)
                 .draw(canvas, new Rectangle2D.Double(0, 0, 400, 400));
         assertThat(canvas.panels().getFirst().x().range().contains(40)).isTrue();

@@ -1,0 +1,58 @@
+package brink.plot.chart;
+
+import brink.model.Coordinate;
+import brink.model.counts.Counts;
+import brink.plot.frame.Calendar;
+import brink.plot.frame.ChartCanvas;
+import brink.plot.frame.Key;
+import brink.plot.frame.Marker;
+import brink.plot.frame.Panel;
+import brink.plot.frame.Quantity;
+import brink.plot.frame.Range;
+import brink.plot.surface.Pen;
+import java.awt.Point;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Counts as points, alike on every chart. */
+final class CountMarks {
+    private CountMarks() {}
+
+    /** The counts of a coordinate; none if it has none. */
+    static double[] of(@Nullable Counts counts, Coordinate coordinate) {
+        return counts == null ? new double[0] : counts.values().getOrDefault(coordinate.name(), new double[0]);
+    }
+
+    /** An axis of the model's time, labelled as the table is. */
+    static ChartCanvas.Scale time(String id, Counts counts, Range times) {
+        return new ChartCanvas.Scale(
+                id,
+                new Quantity("calendar", counts.isDated() ? "date" : counts.isInYears() ? "year" : "time"),
+                times,
+                false,
+                true,
+                new Calendar(counts.origin(), counts.isDated()));
+    }
+
+    static Key key(Marker marker, int colour) {
+        return new Key("counts", marker, new Pen(colour, 1.1));
+    }
+
+    /** Leaves out points that are off the plot, or that an earlier one covers. */
+    static void draw(
+            ChartCanvas canvas, Panel panel, Key key, int count, IntToDoubleFunction xs, IntToDoubleFunction ys) {
+        double radius = Math.clamp(panel.area().getWidth() / Math.max(110, count), 1.3, canvas.isOnScreen() ? 3 : 2.2);
+        Set<Point> taken = new HashSet<>();
+        for (int k = 0; k < count; k++) {
+            double x = panel.x().place(xs.applyAsDouble(k));
+            double y = panel.y().place(ys.applyAsDouble(k));
+            if (panel.x().shows(x)
+                    && panel.y().shows(y)
+                    && taken.add(new Point((int) (x / radius), (int) (y / radius)))) {
+                canvas.mark(key, x, y, radius);
+            }
+        }
+    }
+}

@@ -1,0 +1,209 @@
+package brink.ui.dialogs;
+
+import brink.expr.Names;
+import brink.expr.Numbers;
+import brink.model.Coordinate;
+import brink.model.counts.Counts;
+import brink.model.counts.Sheet;
+import brink.ui.state.Fitting;
+import brink.ui.state.Session;
+import brink.ui.state.Signal;
+import brink.ui.state.WindowState;
+import brink.ui.widgets.Choice;
+import brink.ui.widgets.ValueField;
+import brink.ui.widgets.Widgets;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import javafx.application.Platform;
+import javafx.scene.Node;
+import javafx.scene.control.Button;
+import javafx.scene.control.Label;
+import javafx.scene.input.Clipboard;
+import javafx.scene.layout.FlowPane;
+import javafx.scene.layout.GridPane;
+import javafx.scene.layout.VBox;
+
+/** Where the counts come from: the table, its first rows, and which column is whose. */
+final class CountsForm extends VBox {
+    private static final String BY_NAME = "as found";
+    private static final int ROWS = 3;
+    private static final int COLUMNS = 12;
+
+    private final Fitting fitting;
+    private final Session session;
+
+    CountsForm(WindowState windowState) {
+        super(8);
+        fitting = windowState.fitting();
+        session = windowState.session();
+        Label summary = Widgets.paragraph("", "muted");
+        summary.setId("counts-summary");
+        fitting.study
+                .map(study ->
+                        study.map(own -> summary(own.source(), own.counts())).orElse(""))
+                .watch(text -> {
+                    summary.setText(text);
+                    Widgets.present(summary, !text.isEmpty());
+                });
+        VBox table = new VBox(6);
+        Signal.watchAll(
+                () -> {
+                    table.getChildren().clear();
+                    fitting.book
+                            .get()
+                            .ifPresent(book -> table.getChildren()
+                                    .add(choice("sheet", book.names(), book.chosen(), fitting::choose)));
+                    fitting.sheet.get().ifPresent(sheet -> table.getChildren().addAll(preview(sheet), columns(sheet)));
+                    Widgets.present(table, !table.getChildren().isEmpty());
+                },
+                fitting.book,
+                fitting.sheet,
+                fitting.reading,
+                session.model);
+        getChildren()
+                .addAll(
+                        Widgets.row(
+                                6,
+                                Widgets.heading("Counts"),
+                                Widgets.spacer(),
+                                small(
+                                        "counts-open",
+                                        "Open…",
+                                        "A CSV, TSV or .xlsx file",
+                                        () -> windowState.documents().ask().ifPresent(fitting::open)),
+                                small(
+                                        "counts-paste",
+                                        "Paste",
+                                        "Cells copied from a spreadsheet, with their header",
+                                        () -> fitting.paste(Objects.requireNonNullElse(
+                                                Clipboard.getSystemClipboard().getString(), ""))),
+                                small(
+                                        "counts-remove",
+                                        "Remove",
+                                        "Take the counts out of this workspace",
+                                        fitting::remove)),
+                        table,
+                        summary);
+    }
+
+    static Button small(String id, String text, String help, Runnable action) {
+        return Widgets.styled(Widgets.button(id, text, help, action), "small");
+    }
+
+    private static String summary(String source, Counts counts) {
+        return source + ", " + counts.when(0) + " to " + counts.when(counts.end()) + ": "
+                + counts.values().entrySet().stream()
+                        .map(entry -> {
+                            double[] given = Arrays.stream(entry.getValue())
+                                    .filter(count -> !Double.isNaN(count))
+                                    .toArray();
+                            return Numbers.count(given.length) + " counts of " + Names.pretty(entry.getKey()) + " ("
+                                    + Arrays.stream(given)
+                                            .limit(3)
+                                            .mapToObj(count -> Numbers.rounded(count, 9))
+                                            .collect(Collectors.joining(", "))
+                                    + ", …)";
+                        })
+                        .collect(Collectors.joining("; "))
+                + "."
+                + counts.notes().stream().map(note -> "\nNote: " + note + ".").collect(Collectors.joining());
+    }
+
+    private static Node preview(Sheet sheet) {
+        GridPane grid = Widgets.styled(new GridPane(10, 0), "cells");
+        for (int column = 0; column < Math.min(COLUMNS, sheet.header().size()); column++) {
+            grid.add(Widgets.label(sheet.header().get(column), "strong"), column, 0);
+            for (int row = 0; row < Math.min(ROWS, sheet.rows().size()); row++) {
+                grid.add(Widgets.label(sheet.rows().get(row).cell(column).replaceAll("\\R", " ")), column, row + 1);
+            }
+        }
+        grid.setMinWidth(0);
+        return grid;
+    }
+
+    private Node columns(Sheet sheet) {
+        Counts.Reading now = fitting.reading.get();
+        // A column with no name, or a shared one, goes by its number.
+        List<String> names = IntStream.rangeClosed(0, sheet.header().size())
+                .mapToObj(c -> c == 0
+                        ? BY_NAME
+                        : sheet.header().get(c - 1).isEmpty()
+                                        || Collections.frequency(
+                                                        sheet.header(),
+                                                        sheet.header().get(c - 1))
+                                                > 1
+                                ? Integer.toString(c)
+                                : sheet.header().get(c - 1))
+                .toList();
+        FlowPane row = new FlowPane(10, 6);
+        row.getChildren()
+                .add(choice(
+                        "time",
+                        names,
+                        now.time().orElse(BY_NAME),
+                        name -> fitting.match(new Counts.Reading(
+                                Optional.of(name).filter(own -> !own.equals(BY_NAME)), now.observe(), now.where()))));
+        List<String> labels = Stream.concat(names.stream(), sheet.labels().stream())
+                .distinct()
+                .toList();
+        for (Coordinate species : session.model.get().species()) {
+            row.getChildren()
+                    .add(choice(
+                            Names.pretty(species.name()),
+                            labels,
+                            now.observe().getOrDefault(species.name(), BY_NAME),
+                            name -> {
+                                Map<String, String> observe = new LinkedHashMap<>(now.observe());
+                                observe.put(species.name(), name);
+                                observe.values().remove(BY_NAME);
+                                fitting.match(new Counts.Reading(now.time(), observe, now.where()));
+                            }));
+        }
+        ValueField where = new ValueField(
+                "counts-where", "Keep only some rows, as in site = north; with commas between several", text -> {
+                    List<String[]> tests = Stream.of(text.split(",(?=[^,]*=)", -1))
+                            .filter(test -> !test.isBlank())
+                            .map(test -> test.split("=", 2))
+                            .toList();
+                    boolean isWhole = tests.stream().allMatch(test -> test.length == 2);
+                    if (isWhole) {
+                        Map<String, String> kept = new LinkedHashMap<>();
+                        tests.forEach(test -> kept.put(test[0].strip(), test[1].strip()));
+                        Platform.runLater(() -> fitting.match(new Counts.Reading(now.time(), now.observe(), kept)));
+                    }
+                    return isWhole;
+                });
+        where.show(now.where().entrySet().stream()
+                .map(entry -> entry.getKey() + " = " + entry.getValue())
+                .collect(Collectors.joining(", ")));
+        where.setPromptText("column = value");
+        where.setPrefWidth(200);
+        if (sheet.header().size() > 2) {
+            row.getChildren().add(Widgets.row(4, Widgets.label("only rows with"), where));
+        }
+        return row;
+    }
+
+    /** The choice is acted on later, since that makes this very list again. */
+    private static Node choice(String what, List<String> names, String chosen, Consumer<String> action) {
+        Choice<String> choice = Widgets.styled(
+                new Choice<String>(
+                        "column-" + what,
+                        "Where the table has " + what,
+                        name -> name,
+                        name -> Platform.runLater(() -> action.accept(name))),
+                "small");
+        choice.show(names, chosen);
+        choice.setMaxWidth(130);
+        return Widgets.row(4, Widgets.label(what), choice);
+    }
+}

@@ -1,0 +1,144 @@
+package brink.ui.dialogs;
+
+import brink.analysis.fit.Fit;
+import brink.analysis.fit.Pinned;
+import brink.analysis.fit.Study;
+import brink.expr.Names;
+import brink.expr.Numbers;
+import brink.ui.state.Fitting;
+import brink.ui.state.Signal;
+import brink.ui.state.WindowState;
+import brink.ui.widgets.Widgets;
+import javafx.scene.Node;
+import javafx.scene.control.Label;
+import javafx.scene.layout.FlowPane;
+import javafx.scene.layout.HBox;
+import javafx.scene.layout.VBox;
+
+/** What a fit found: the risks first, then the estimates, and all that qualifies them. */
+final class FitAnswer extends VBox {
+    private final WindowState windowState;
+
+    FitAnswer(WindowState windowState) {
+        super(8);
+        this.windowState = windowState;
+        setId("fit-answer");
+        Fitting fitting = windowState.fitting();
+        Signal.watchAll(
+                () -> {
+                    getChildren().clear();
+                    fitting.study
+                            .get()
+                            .ifPresent(study ->
+                                    fitting.fit.get().ifPresentOrElse(fit -> fill(study, fit), () -> moved(study)));
+                },
+                fitting.study,
+                fitting.fit);
+    }
+
+    private void moved(Study study) {
+        study.fit()
+                .ifPresent(fit -> getChildren()
+                        .add(Widgets.paragraph(
+                                "The model is no longer at the estimates, whose log-likelihood was "
+                                        + Numbers.pretty(fit.logLikelihood().mean(), 4)
+                                        + ". Undo the change, or press Fit.",
+                                "muted")));
+    }
+
+    private void fill(Study study, Fit fit) {
+        study.outlook()
+                .ifPresent(outlook -> fit.risks()
+                        .forEach((name, risk) -> getChildren()
+                                .add(named(
+                                        "fit-risk-" + name,
+                                        Widgets.paragraph(
+                                                "Risk of " + Names.pretty(name) + " " + outlook.words(study.counts())
+                                                        + ": " + risk.range().percent(),
+                                                "title")))));
+        FlowPane estimates = new FlowPane(16, 2);
+        for (int k = 0; k < fit.estimates().size(); k++) {
+            estimates
+                    .getChildren()
+                    .add(Widgets.label(
+                            fit.label(k) + " = " + fit.estimates().get(k).words()));
+        }
+        getChildren()
+                .addAll(
+                        estimates,
+                        named(
+                                "fit-aic",
+                                Widgets.paragraph("AIC " + Numbers.pretty(fit.aic(), 4) + ". "
+                                        + study.pinned()
+                                                .map(pinned -> pinned.equals(Pinned.of(fit))
+                                                        ? "This fit is pinned: fit another model to compare it."
+                                                        : pinned.beside(fit))
+                                                .orElse(""))));
+        fit.warnings().stream()
+                .filter(warning -> !study.counts().notes().contains(warning))
+                .forEach(warning -> getChildren().add(Widgets.paragraph("⚠ " + warning, "warning-text")));
+        fit.tippings().forEach(one -> getChildren().add(Widgets.paragraph(one.words() + ".")));
+        getChildren()
+                .add(Widgets.paragraph(
+                        "In brackets, 95% profile intervals. Log-likelihood "
+                                + Numbers.estimate(
+                                        fit.logLikelihood().mean(),
+                                        fit.logLikelihood().stderr())
+                                + " by the " + fit.method().words()
+                                + fit.check()
+                                        .map(other -> ", and " + Numbers.estimate(other.mean(), other.stderr())
+                                                + " by a particle filter")
+                                        .orElse("")
+                                + "."
+                                + (fit.tippings().isEmpty()
+                                        ? ""
+                                        : " Each tipping point holds the other parameters at their estimates."),
+                        "muted"));
+    }
+
+    private static Label named(String id, Label label) {
+        label.setId(id);
+        return label;
+    }
+
+    /** What can be done with it. */
+    Node actions() {
+        Fitting fitting = windowState.fitting();
+        Signal<Boolean> pinned = new Signal<>(false);
+        HBox row = Widgets.row(
+                6,
+                Widgets.styled(
+                        Widgets.toggle(
+                                "fit-pin",
+                                "Pin this fit",
+                                "Keep its AIC, to compare another model with",
+                                pinned,
+                                windowState.session()::setFitPinned),
+                        "small"),
+                CountsForm.small(
+                        "fit-copy",
+                        "Copy methods",
+                        "Copy a paragraph for a paper",
+                        () -> fitting.fit
+                                .get()
+                                .ifPresent(fit -> SideWindows.copy(
+                                        fit.paragraph(fitting.study.get().flatMap(Study::outlook))))),
+                CountsForm.small(
+                        "fit-estimates",
+                        "Estimates as CSV…",
+                        "Export the estimates and risks",
+                        () -> fitting.fit.get().ifPresent(windowState.exports()::estimates)));
+        Signal.watchAll(
+                () -> {
+                    pinned.set(fitting.fit.get().isPresent()
+                            && fitting.fit
+                                    .get()
+                                    .map(Pinned::of)
+                                    .equals(fitting.study.get().flatMap(Study::pinned)));
+                    Widgets.present(row, fitting.fit.get().isPresent());
+                },
+                fitting.study,
+                fitting.fit);
+        return row;
+    }
+}

@@ -1,0 +1,153 @@
+package brink.ui.dialogs;
+
+import brink.analysis.fit.Fit;
+import brink.analysis.fit.Study;
+import brink.expr.Names;
+import brink.expr.Numbers;
+import brink.model.counts.Starter;
+import brink.ui.state.Fitting;
+import brink.ui.state.Session;
+import brink.ui.state.Signal;
+import brink.ui.state.Typed;
+import brink.ui.state.WindowState;
+import brink.ui.widgets.Choice;
+import brink.ui.widgets.ValueField;
+import brink.ui.widgets.Widgets;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import javafx.scene.Node;
+import javafx.scene.control.CheckBox;
+import javafx.scene.control.Label;
+import javafx.scene.layout.FlowPane;
+import javafx.scene.layout.HBox;
+import javafx.scene.layout.VBox;
+
+/** What is asked of the counts: the model, what to fit, the kind of counting error, and the forecast. */
+final class FitForm extends VBox {
+    private static final Map<String, String> ERRORS =
+            Map.of("fit", "log-normal, fitted", "0", "none", "poisson", "Poisson");
+    private static final String FIXED = "0.1";
+
+    private final Fitting fitting;
+    private final Session session;
+
+    FitForm(WindowState windowState) {
+        super(8);
+        fitting = windowState.fitting();
+        session = windowState.session();
+        Label title = Widgets.label("", "muted");
+        session.model.watch(model -> title.setText(model.title()));
+        HBox starters = Widgets.row(6, Widgets.rigid(Widgets.label("Change to")));
+        for (Starter starter : Starter.values()) {
+            starters.getChildren()
+                    .add(CountsForm.small(
+                            "start-" + starter.title().toLowerCase(Locale.ROOT),
+                            starter.title(),
+                            "Open " + starter.equation() + " with these counts",
+                            () -> fitting.start(starter)));
+        }
+        VBox questions = new VBox(8, Widgets.heading("Parameters to fit"), parameters(), errorRow(), outlookRow());
+        Signal.watchAll(
+                () -> {
+                    Widgets.present(questions, fitting.study.get().isPresent());
+                    Widgets.present(
+                            starters,
+                            fitting.sheet.get().isPresent()
+                                    || fitting.study
+                                            .get()
+                                            .filter(study ->
+                                                    study.counts().values().size() == 1)
+                                            .isPresent());
+                },
+                fitting.study,
+                fitting.sheet);
+        getChildren()
+                .addAll(
+                        Widgets.row(8, Widgets.rigid(Widgets.heading("Model")), Widgets.spacer(), title),
+                        starters,
+                        questions);
+    }
+
+    private Node parameters() {
+        FlowPane boxes = new FlowPane(12, 6);
+        Map<String, CheckBox> named = new LinkedHashMap<>();
+        session.workspace.watch(workspace -> Optional.ofNullable(workspace.study())
+                .ifPresent(study -> {
+                    List<String> names = study.candidates(workspace.recipe().latest());
+                    if (!List.copyOf(named.keySet()).equals(names)) {
+                        named.clear();
+                        for (String name : names) {
+                            String label = Names.pretty(name)
+                                    + (workspace
+                                                    .recipe()
+                                                    .model()
+                                                    .equations()
+                                                    .names()
+                                                    .contains(name)
+                                            ? "(0)"
+                                            : "");
+                            CheckBox box = Widgets.described(new CheckBox(label), "free-" + name, "Fit " + label);
+                            box.setMnemonicParsing(false);
+                            box.setOnAction(_ -> fitting.change(now -> now.withFree(named.entrySet().stream()
+                                    .filter(entry -> entry.getValue().isSelected())
+                                    .map(Map.Entry::getKey)
+                                    .toList())));
+                            named.put(name, box);
+                        }
+                        boxes.getChildren().setAll(named.values());
+                    }
+                    named.forEach((name, box) -> box.setSelected(study.free().contains(name)));
+                }));
+        return boxes;
+    }
+
+    private Node errorRow() {
+        Choice<String> kind = Widgets.styled(
+                new Choice<String>(
+                        "fit-error",
+                        "How a count differs from the true number",
+                        key -> ERRORS.getOrDefault(key, "log-normal, τ ="),
+                        key -> fitting.change(study -> study.withError(key))),
+                "small");
+        ValueField tau = new ValueField(
+                "fit-tau",
+                "The standard deviation of the log of a count",
+                text -> fitting.change(study -> study.withError(text.strip())));
+        fitting.study.map(study -> study.map(Study::error).orElse("fit")).watch(error -> {
+            kind.show(List.of("fit", FIXED, "0", "poisson"), ERRORS.containsKey(error) ? error : FIXED);
+            tau.show(error);
+            Widgets.present(tau, !ERRORS.containsKey(error));
+        });
+        return Widgets.row(6, Widgets.rigid(Widgets.label("Counting error")), kind, tau);
+    }
+
+    private Node outlookRow() {
+        ValueField level = new ValueField(
+                "fit-level",
+                "The level at which a species counts as lost; empty for no forecast",
+                text -> ask(text, old -> new Fit.Outlook(old.horizon(), Typed.number(text, "the level"))));
+        ValueField horizon = new ValueField(
+                "fit-horizon",
+                "How far beyond the last count to forecast; in days if the counts have dates",
+                text -> ask(text, old -> new Fit.Outlook(Typed.number(text, "the time"), old.level())));
+        fitting.study.map(study -> study.flatMap(Study::outlook)).watch(asked -> {
+            level.show(asked.map(own -> Numbers.exact(own.level())).orElse(""));
+            horizon.show(asked.map(own -> Numbers.exact(own.horizon())).orElse(""));
+        });
+        Stream.of(level, horizon).forEach(field -> field.setPrefWidth(68));
+        return Widgets.row(6, Widgets.label("Risk of falling to"), level, Widgets.label("within"), horizon);
+    }
+
+    private boolean ask(String text, UnaryOperator<Fit.Outlook> change) {
+        return fitting.change(study -> study.withOutlook(
+                text.isBlank()
+                        ? Optional.empty()
+                        : Optional.of(
+                                change.apply(study.outlook().orElseGet(() -> Fit.Outlook.suiting(study.counts()))))));
+    }
+}

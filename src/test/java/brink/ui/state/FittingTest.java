@@ -1,0 +1,116 @@
+package brink.ui.state;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import brink.Loop;
+import brink.analysis.fit.Fit;
+import brink.analysis.fit.Pinned;
+import brink.analysis.fit.Study;
+import brink.export.Opened;
+import brink.export.Workspace;
+import brink.model.Setting;
+import brink.model.counts.Starter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Counts in the window's state. The series doubles and halves in turn, so with no counting error σ = ln 2 exactly. */
+class FittingTest {
+    private static final String CELLS =
+            "Jahr;Anzahl\n2000;100,0\n2001;200,0\n2002;100,0\n2003;200,0\n2004;100,0\n2005;200,0\n2006;100,0";
+
+    @TempDir
+    Path folder;
+
+    private final Loop loop = new Loop();
+    private WindowState windowState;
+    private Fitting fitting;
+    private Session session;
+
+    @BeforeEach
+    void paste() {
+        windowState = WindowState.open(new Home(folder), new Answers(), loop);
+        fitting = windowState.fitting();
+        session = windowState.session();
+        fitting.shown.set(true);
+        fitting.paste(CELLS);
+        assertThat(fitting.trouble.get()).contains("no column").doesNotContain("--");
+        fitting.start(Starter.EXPONENTIAL);
+        fitting.change(study -> study.withOutlook(Optional.empty()).withError("0"));
+    }
+
+    @AfterEach
+    void stop() {
+        windowState.scheduler().close();
+        loop.until(windowState.scheduler()::isIdle);
+    }
+
+    private Fit fit() {
+        fitting.fit();
+        loop.until(() -> fitting.progress.get().isEmpty());
+        return fitting.fit.get().orElseThrow();
+    }
+
+    @Test
+    void aFitIsOneStepOfUndoAndItsSlidersReachIt() {
+        assertThat(List.of(
+                        session.setting.get().start("N"), session.recipe().run().tEnd()))
+                .containsExactly(100.0, 6.0);
+        Setting before = session.setting.get();
+        Fit fit = fit();
+        assertThat(session.setting.get().start("sigma")).isCloseTo(Math.log(2), within(1e-3));
+        assertThat(session.sliders.get().getFirst().max()).isGreaterThan(Math.log(2));
+        session.undo();
+        assertThat(session.setting.get()).isEqualTo(before);
+        assertThat(fitting.fit.get()).isEmpty();
+        session.redo();
+        assertThat(fitting.fit.get()).contains(fit);
+    }
+
+    @Test
+    void aMovedSliderCancelsTheFit() {
+        fitting.fit();
+        session.move("r", 0.01);
+        assertThat(fitting.progress.get()).isEmpty();
+        loop.until(windowState.scheduler()::isIdle);
+        assertThat(session.setting.get().start("r")).isEqualTo(0.01);
+    }
+
+    @Test
+    void theCountsAndAPinnedFitGoOnToTheNextModel() {
+        Fit first = fit();
+        session.setPinned(true);
+        fitting.start(Starter.GOMPERTZ);
+        Fit second = fit();
+        assertThat(second.problem().free()).containsExactly("sigma", "r", "K");
+        assertThat(fitting.study.get().flatMap(Study::pinned)).contains(Pinned.of(first));
+        assertThat(Pinned.of(first).obstacle(second)).isEmpty();
+    }
+
+    @Test
+    void aWrongTableLeavesTheCountsThatWereThere() {
+        Optional<Study> before = fitting.study.get();
+        fitting.paste("year,N\n2000,1\n2001,many");
+        assertThat(fitting.trouble.get()).contains("row 3");
+        assertThat(fitting.study.get()).isEqualTo(before);
+    }
+
+    @Test
+    void aSavedRunOpensWithoutThem() {
+        Workspace saved = Workspace.of(Starter.LOGISTIC.model(Optional.empty()));
+        windowState.documents().show(new Opened(saved, Opened.Kind.WORKSPACE, null));
+        loop.until(() -> windowState
+                .results()
+                .traces
+                .get()
+                .filter(traces -> traces.recipe().model().equals(saved.recipe().model()))
+                .isPresent());
+        assertThat(fitting.study.get()).isEmpty();
+        assertThat(session.recipe().run().tEnd()).isEqualTo(50);
+    }
+}
