@@ -1,26 +1,21 @@
 package brink.model.counts;
 
-import java.time.DateTimeException;
-import java.time.LocalDate;
 import java.util.List;
 import java.util.OptionalInt;
-import java.util.function.IntUnaryOperator;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleBiFunction;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Reads a column as numbers or dates. What one cell leaves open, the others must settle, or it is refused. */
+/** Reads a column as numbers. What one cell leaves open, the others must settle, or it is refused. */
 final class Cells {
     private static final Pattern MISSING =
             Pattern.compile("(?i)|#?n[./]?[ad]\\.?|nan|null|none|missing|<na>|[-–—.?]{1,3}");
     private static final Pattern POINTED =
             Pattern.compile("[-+]?(([1-9]\\d{0,2}(,\\d{3})+|\\d+)(\\.\\d*)?|\\.\\d+)([eE][-+]?\\d+)?");
-    private static final Pattern ISO = Pattern.compile(
-            "(\\d{4})[-/.](\\d{1,2})[-/.](\\d{1,2})(?:[T ](\\d{1,2}):(\\d\\d)(?::(\\d\\d)(?:\\.\\d+)?)?)?");
-    private static final Pattern LOCAL = Pattern.compile("(\\d{1,2})([-/.])(\\d{1,2})\\2(\\d{4})");
+    private static final Pattern PLAIN = Pattern.compile("\\d++(\\.\\d++)?");
+    private static final Pattern GROUPING = Pattern.compile("(?<=\\d)[\\h'’](?=\\d{3}(\\D|$))");
 
     private Cells() {}
 
@@ -28,16 +23,18 @@ final class Cells {
         return MISSING.matcher(cell).matches();
     }
 
-    static boolean isDate(String cell) {
-        return ISO.matcher(cell).matches() || LOCAL.matcher(cell).matches();
-    }
-
     static boolean looksNumeric(String cell) {
-        return isDate(cell) || !Double.isNaN(number(cell, false)) || !Double.isNaN(number(cell, true));
+        return Times.isDate(cell)
+                || Times.isSeason(cell)
+                || !Double.isNaN(number(cell, false))
+                || !Double.isNaN(number(cell, true));
     }
 
-    private static double number(String cell, boolean comma) {
-        String text = cell.replace('−', '-').replaceAll("(?<=\\d)[\\h'’](?=\\d{3}(\\D|$))", "");
+    static double number(String cell, boolean comma) {
+        if (PLAIN.matcher(cell).matches() && (!comma || cell.indexOf('.') < 0)) {
+            return Double.parseDouble(cell);
+        }
+        String text = GROUPING.matcher(cell.replace('−', '-')).replaceAll("");
         text = comma ? text.replace('.', '\0').replace(',', '.').replace('\0', ',') : text;
         return POINTED.matcher(text).matches() ? Double.parseDouble(text.replace(",", "")) : Double.NaN;
     }
@@ -68,40 +65,8 @@ final class Cells {
                 "may have a decimal mark or a mark of thousands; save the numbers without thousands");
     }
 
-    /** In days since 1970. */
-    static double[] dates(Sheet sheet, int column) {
-        return settle(
-                sheet,
-                column,
-                Cells::date,
-                _ -> true,
-                "may have the day or the month first; write dates as 2024-03-31");
-    }
-
-    private static double date(String cell, boolean monthFirst) {
-        Matcher iso = ISO.matcher(cell);
-        Matcher local = LOCAL.matcher(cell);
-        try {
-            if (iso.matches()) {
-                IntUnaryOperator part = k -> iso.group(k) == null ? 0 : Integer.parseInt(iso.group(k));
-                return (double) LocalDate.of(part.applyAsInt(1), part.applyAsInt(2), part.applyAsInt(3))
-                                .toEpochDay()
-                        + (part.applyAsInt(4) + (part.applyAsInt(5) + part.applyAsInt(6) / 60.0) / 60) / 24;
-            }
-            return !local.matches() || (monthFirst && local.group(2).equals("."))
-                    ? Double.NaN
-                    : (double) LocalDate.of(
-                                    Integer.parseInt(local.group(4)),
-                                    Integer.parseInt(local.group(monthFirst ? 1 : 3)),
-                                    Integer.parseInt(local.group(monthFirst ? 3 : 1)))
-                            .toEpochDay();
-        } catch (DateTimeException _) {
-            return Double.NaN;
-        }
-    }
-
     /** Reads a column by each of two conventions, and takes the one that fits every cell. */
-    private static double[] settle(
+    static double[] settle(
             Sheet sheet,
             int column,
             ToDoubleBiFunction<String, Boolean> read,

@@ -8,6 +8,7 @@ import brink.model.Coordinate;
 import brink.model.Model;
 import brink.model.RunSettings;
 import brink.model.input.InputException;
+import brink.model.input.Limits;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -58,13 +59,11 @@ public record Counts(double origin, boolean isDated, double[] times, Map<String,
         }
         int time = reading.time.map(whole::column).orElseGet(() -> timeColumn(whole, spare));
         spare.remove(time);
-        boolean dated = sheet.rows().stream().anyMatch(row -> Cells.isDate(row.cell(time)));
-        double[] times = dated ? Cells.dates(sheet, time) : Cells.numbers(sheet, time);
+        Times read = Times.of(sheet, time);
+        double[] times = read.values();
         Map<String, NavigableMap<Double, Double>> found = new LinkedHashMap<>();
         List<String> notes = new ArrayList<>(whole.notes());
-        if (dated) {
-            notes.add("the counts have dates, so time is in days and every rate is per day");
-        }
+        notes.addAll(read.notes());
         for (Source source : sources(sheet, model, reading, spare)) {
             found.put(source.species, source.read(sheet, time, times));
         }
@@ -74,6 +73,7 @@ public record Counts(double origin, boolean isDated, double[] times, Map<String,
                 .sorted()
                 .distinct()
                 .toArray();
+        Limits.require((double) all.length * (found.size() + 1), Limits.COUNT_CELLS, "times and counts");
         if (all.length < 2) {
             throw new InputException(sheet.file() + " needs counts at two times or more");
         }
@@ -90,7 +90,7 @@ public record Counts(double origin, boolean isDated, double[] times, Map<String,
                 Arrays.stream(all).map(t -> own.getOrDefault(t, Double.NaN)).toArray()));
         return new Counts(
                 all[0],
-                dated,
+                read.isDated(),
                 Arrays.stream(all).map(t -> t - all[0]).toArray(),
                 Collections.unmodifiableMap(values),
                 List.copyOf(notes));
@@ -139,7 +139,7 @@ public record Counts(double origin, boolean isDated, double[] times, Map<String,
     private static int timeColumn(Sheet sheet, Set<Integer> spare) {
         List<Integer> named = spare.stream()
                 .filter(c -> TIME.matcher(Sheet.fold(sheet.header().get(c))).matches()
-                        || Cells.isDate(sheet.rows().getFirst().cell(c)))
+                        || Times.isDate(sheet.rows().getFirst().cell(c)))
                 .toList();
         if (named.size() != 1 && !(named.isEmpty() && sheet.header().getFirst().isEmpty())) {
             throw new InputException("which column of " + sheet.file() + " is the time? Name it with --time (there are "

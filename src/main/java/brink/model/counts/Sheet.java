@@ -58,10 +58,9 @@ public record Sheet(String file, List<String> header, List<Row> rows, List<Strin
     }
 
     public static Sheet parse(String text, String file) {
-        Limits.require(
-                (double) text.lines().filter(line -> !line.isBlank()).count() - 100,
-                Limits.COUNT_ROWS,
-                "rows of counts");
+        long written = text.lines().filter(line -> !line.isBlank()).count();
+        // A title and comments are allowed for until the rows are known.
+        Limits.require(written > Limits.COUNT_ROWS + 1000 ? written - 1.0 : 0, Limits.COUNT_ROWS, "rows of counts");
         String plain = text.replaceAll("(?m)^(\\h*\"?" + COMMENT + "|sep=).*", "");
         List<String> lines = plain.lines()
                 .filter(line -> !line.isBlank())

@@ -46,7 +46,8 @@ public final class TextFiles {
             text = new String(bytes, Charset.forName("windows-1252"));
         }
         if (text.indexOf('\0') >= 0) {
-            throw new InputException(file + " is not a model file, a workspace or a figure from Brink: it is not text");
+            throw new InputException(file
+                    + " is not a model file, a table of counts, a workspace or a figure from Brink: it is not text");
         }
         return text.replaceFirst("^\\x{FEFF}+", "").replaceAll("\r{0,2}\n|\r", "\n");
     }

@@ -5,10 +5,14 @@ import brink.expr.Numbers;
 /** Bounds far above real use, which turn a hang or a crash into a message. docs/model-file.md lists them. */
 public final class Limits {
     public static final int MODEL_BYTES = 256 * 1024;
-    public static final int WORKSPACE_BYTES = 4 * 1024 * 1024;
+    public static final int WORKSPACE_BYTES = 32 * 1024 * 1024;
     public static final int FIGURE_BYTES = 64 * 1024 * 1024;
     public static final int COUNTS_BYTES = 32 * 1024 * 1024;
     public static final int COUNT_ROWS = 100_000;
+
+    /** So many numbers always fit in a workspace. */
+    public static final int COUNT_CELLS = 1_000_000;
+
     public static final int TOML_NESTING = 20;
     public static final int EXPANDED_TERMS = 20_000;
     public static final int MODEL_TERMS = 100_000;

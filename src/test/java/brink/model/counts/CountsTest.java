@@ -37,9 +37,19 @@ class CountsTest {
         assertThat(counts.when(3)).isEqualTo("2003");
     }
 
-    @Test
-    void datesAreDaysApart() {
-        assertThat(read("date,N¶13/02/2024,1¶01/03/2024,2", ONE).times()).containsExactly(0, 17);
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        13/02/2024 | 01/03/2024 | 17
+        2/13/2024 0:00 | 3/1/2024 12:00 | 17.5
+        13 Feb 2024 | 1-MAR-2024 | 17
+        February 13, 2024 | March 1, 2024 | 17
+        2024-02 | 2024-03 | 29
+        Feb 2024 | 03/2024 | 29
+        1999/00 | 2001-02 | 2
+        """)
+    void timesAreApartBy(String first, String second, double gap) {
+        assertThat(read("time;N\n" + first + ";1\n" + second + ";2", ONE).times())
+                .containsExactly(0, gap);
     }
 
     @ParameterizedTest
@@ -52,6 +62,8 @@ class CountsTest {
   year,N¶2000,1¶2001,-999 | row 3, column 2 (N): a count cannot be negative
   year,N¶2000,1,5¶2001,2 | row 2: it has more cells than the header
   year,N¶2000,1¶,2 | row 3, column 1 (year): this count has no time
+  date,N¶14-Mar-19,1¶14-Apr-19,2 | does not say its century
+  year,N¶2000,1¶2001,2¶Total,3 | row 4, column 1 (year): 'Total' is not a time
   year,a,b¶2000,1,2¶2001,2,3 | --observe
   """)
     void nothingIsGuessed(String text, String message) {
