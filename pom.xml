@@ -352,7 +352,7 @@
       <id>benchmark</id>
       <properties>
         <skipTests>true</skipTests>
-        <parts>engine,window,soak</parts>
+        <parts>engine,fit,window,soak</parts>
       </properties>
       <build>
         <plugins>

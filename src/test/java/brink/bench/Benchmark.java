@@ -16,10 +16,22 @@ public final class Benchmark {
 
     private Benchmark() {}
 
-    /** The one argument names the parts: any of engine, window, drag (a short part of window) and soak. */
+    /** The one argument names the parts: any of engine, fit, window, drag (a short part of window) and soak. */
     public static void main(String[] args) throws IOException, InterruptedException {
         if (args[0].contains("engine")) {
             new EngineBenchmark().run();
+        }
+        if (args[0].contains("fit")) {
+            new ProcessBuilder(
+                            Path.of(System.getProperty("java.home"), "bin", "java")
+                                    .toString(),
+                            "@jlink-config/jvm.options",
+                            "-cp",
+                            System.getProperty("java.class.path"),
+                            "brink.analysis.fit.FitBenchmark")
+                    .inheritIO()
+                    .start()
+                    .waitFor();
         }
         if (args[0].contains("window") || args[0].contains("drag") || args[0].contains("soak")) {
             System.exit(window(args[0]));
@@ -67,7 +79,7 @@ public final class Benchmark {
         return new ProcessBuilder(command).inheritIO().start().waitFor();
     }
 
-    static void report(String what, String format, Object... figures) {
+    public static void report(String what, String format, Object... figures) {
         System.out.printf(Locale.ROOT, "%-58s %s%n", what, String.format(Locale.ROOT, format, figures));
     }
 
@@ -76,7 +88,7 @@ public final class Benchmark {
         return sorted.length == 0 ? Double.NaN : sorted[(int) Math.ceil(share * sorted.length) - 1];
     }
 
-    static double median(int times, DoubleSupplier measure) {
+    public static double median(int times, DoubleSupplier measure) {
         return percentile(DoubleStream.generate(measure).limit(times), 0.5);
     }
 }

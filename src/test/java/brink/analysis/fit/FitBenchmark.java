@@ -1,0 +1,125 @@
+package brink.analysis.fit;
+
+import static brink.bench.Benchmark.median;
+import static brink.bench.Benchmark.report;
+
+import brink.engine.Simulation;
+import brink.engine.state.Plan;
+import brink.engine.state.Workers;
+import brink.export.Opened;
+import brink.export.Workspace;
+import brink.expr.Numbers;
+import brink.model.Dynamics;
+import brink.model.Recipe;
+import brink.model.counts.Counts;
+import brink.model.counts.Starter;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** Fitting, in a warm process. It stands beside the filters, which it times directly. */
+public final class FitBenchmark {
+    private static final Workers ONE = Workers.of(1);
+    private static final int PARTICLES = 10_000;
+
+    private FitBenchmark() {}
+
+    public static void main(String[] args) {
+        Workspace pelts = Opened.example("lynx-and-hare.brink").workspace();
+        Study study = Objects.requireNonNull(pelts.study());
+        Supplier<Fit> fit = () -> study.fit(pelts.recipe(), Workers.of(2), _ -> {});
+        report("lynx and hare, 7 parameters with intervals, two cores", "%.2f s", seconds(fit::get));
+
+        Recipe best = pelts.recipe().with(fit.get().setting());
+        Problem problem = study.withFree(List.of()).withError("0.0746").problem(best);
+        double own = Particles.at(problem, problem.start(), PARTICLES, ONE).step();
+        for (double step : new double[] {own, best.run().dt()}) {
+            Particles filter = new Particles(problem, PARTICLES, 1, step, 0, 1e6, ONE);
+            double pass = seconds(() -> filter.logLikelihood(problem.start()));
+            double plain = seconds(() -> new Simulation(
+                            Plan.of(
+                                    Dynamics.of(best.setting()),
+                                    best.run().withDt(step).withPaths(PARTICLES)),
+                            ONE)
+                    .advanceTo(study.counts().end()));
+            report(
+                    "10,000 particles at step " + Numbers.rounded(step, 2),
+                    "%.0f ms; plain run %.0f ms; ratio %.2f",
+                    1000 * pass,
+                    1000 * plain,
+                    pass / plain);
+        }
+
+        for (Starter starter : List.of(Starter.GOMPERTZ, Starter.LOGISTIC)) {
+            IntToDoubleFunction time = rows ->
+                    seconds(() -> new Fitter(series(starter, rows), Workers.of(2), _ -> {}).fit(Optional.empty()));
+            report(
+                    starter.title() + " fit, 300 rows against 30",
+                    "%.1f times the time",
+                    time.applyAsDouble(300) / time.applyAsDouble(30));
+        }
+        IntToDoubleFunction time = rows -> seconds(() -> pass(rows, ONE));
+        report(
+                "10,000 particles, 1,000 rows against 100",
+                "%.1f times the time; live heap %.1f and %.1f MB",
+                time.applyAsDouble(1000) / time.applyAsDouble(100),
+                heap(1000),
+                heap(100));
+    }
+
+    private static double seconds(Runnable work) {
+        IntStream.range(0, 3).forEach(_ -> work.run());
+        return median(5, () -> {
+            long began = System.nanoTime();
+            work.run();
+            return (System.nanoTime() - began) / 1e9;
+        });
+    }
+
+    private static void pass(int rows, Workers workers) {
+        Problem problem = series(Starter.LOGISTIC, rows);
+        new Particles(problem, PARTICLES, 1, 0.25, 0, 1e6, workers).logLikelihood(problem.start());
+    }
+
+    /** The most that outlives a collection in the course of a pass. */
+    private static double heap(int rows) {
+        long[] most = new long[2];
+        pass(rows, Workers.of(1, () -> {
+            if (++most[1] % rows == 0) {
+                System.gc();
+                most[0] = Math.max(
+                        most[0],
+                        Runtime.getRuntime().totalMemory()
+                                - Runtime.getRuntime().freeMemory());
+            }
+        }));
+        return most[0] / 1e6;
+    }
+
+    private static Problem series(Starter starter, int rows) {
+        SplittableRandom random = new SplittableRandom(1);
+        Counts counts = new Counts(
+                0,
+                false,
+                IntStream.range(0, rows).asDoubleStream().toArray(),
+                Map.of(
+                        "N",
+                        DoubleStream.iterate(0, log -> 0.7 * log + 0.2 * random.nextGaussian())
+                                .limit(rows)
+                                .map(log -> 100 * Math.exp(log + 0.1 * random.nextGaussian()))
+                                .toArray()),
+                List.of());
+        return new Problem(
+                Recipe.of(starter.model(Optional.of(counts))),
+                counts,
+                List.of("r", "K", "sigma"),
+                Problem.Errors.FITTED,
+                0);
+    }
+}
