@@ -181,14 +181,8 @@ final class FitCommand implements Runnable {
                                 fit.problem().name(k), fit.estimates().get(k).words()))
                         .toList());
         List<List<String>> rows = new ArrayList<>(List.of(
-                List.of(
-                        "log-likelihood",
-                        Numbers.estimate(
-                                fit.logLikelihood().mean(), fit.logLikelihood().stderr())),
-                List.of("AIC", Numbers.pretty(fit.aic(), 4))));
-        fit.check()
-                .ifPresent(other ->
-                        rows.add(1, List.of("by a particle filter", Numbers.estimate(other.mean(), other.stderr()))));
+                List.of("log-likelihood", Fit.score(fit.logLikelihood())), List.of("AIC", Fit.score(fit.aic()))));
+        fit.check().ifPresent(other -> rows.add(1, List.of("by a particle filter", Fit.score(other))));
         Text.section(
                 out,
                 fit.problem().counts().scored() + " counts, by the "

@@ -152,10 +152,10 @@ public record Fit(
                         .mapToObj(k -> (k == 0 ? " The estimates, with 95% profile intervals, were " : ", ") + label(k)
                                 + " = " + estimates.get(k).words() + (k == estimates.size() - 1 ? "." : ""))
                         .collect(Collectors.joining())
-                + " The log-likelihood was " + Numbers.estimate(logLikelihood.mean(), logLikelihood.stderr())
-                + check.map(other -> " (" + Numbers.estimate(other.mean(), other.stderr()) + " by a particle filter)")
+                + " The log-likelihood was " + score(logLikelihood)
+                + check.map(other -> " (" + score(other) + " by a particle filter)")
                         .orElse("")
-                + ", and AIC " + Numbers.pretty(aic(), 4) + "."
+                + ", and AIC " + score(aic()) + "."
                 + risks.entrySet().stream()
                         .map(risk -> " The risk of " + Names.pretty(risk.getKey()) + " "
                                 + outlook.orElseThrow().words(problem.counts()) + " of the last count was "
@@ -167,6 +167,17 @@ public record Fit(
                         .map(nearest -> " With the other parameters held, " + nearest.words() + ".")
                         .collect(Collectors.joining())
                 + (warnings.isEmpty() ? "" : " Caveats: " + String.join("; ", warnings) + ".");
+    }
+
+    /** A log-likelihood or an AIC, whose differences matter to the same decimals at any size. */
+    public static String score(double value) {
+        return Double.isFinite(value) ? Numbers.fixed(value, 2).replace('-', '−') : "−∞";
+    }
+
+    public static String score(Estimate value) {
+        return value.stderr() > 0
+                ? score(value.mean()) + " ± " + score(Math.max(0.01, value.stderr()))
+                : score(value.mean());
     }
 
     public double aic() {

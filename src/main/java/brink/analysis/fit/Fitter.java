@@ -192,7 +192,7 @@ final class Fitter {
         }
         if (Math.abs(other.mean() - height) > 1) {
             warnings.add(
-                    "a particle filter gives a log-likelihood of " + Numbers.estimate(other.mean(), other.stderr())
+                    "a particle filter gives a log-likelihood of " + Fit.score(other)
                             + ", more than one unit from the extended Kalman filter's, so the fit and its intervals may be off");
         }
         return Optional.of(other);

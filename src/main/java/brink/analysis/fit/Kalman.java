@@ -236,6 +236,9 @@ final class Kalman implements Filter {
         }
 
         private void leap(Moments moments, double gap) {
+            if (transitions.size() > 64) {
+                transitions.clear();
+            }
             transitions
                     .computeIfAbsent(gap, _ -> {
                         moments.slope(0, new double[state.length], trial);

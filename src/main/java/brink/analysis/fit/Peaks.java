@@ -25,7 +25,7 @@ record Peaks(Climber climber, List<Climber.Peak> all) {
     static Peaks of(Problem problem, Filter first, Workers workers, DoubleConsumer progress) {
         Climber rough = Climber.rough(problem, first);
         List<Climber.Peak> found = climbed(
-                        first.isSmooth() ? SMOOTH_STARTS : NOISY_STARTS,
+                        rough.dimension == 0 ? 1 : first.isSmooth() ? SMOOTH_STARTS : NOISY_STARTS,
                         k -> rough.climb(start(problem, rough, k).place(), -1, 1e-3),
                         workers,
                         share -> progress.accept(0.6 * share))

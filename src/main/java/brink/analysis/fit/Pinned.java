@@ -36,7 +36,7 @@ public record Pinned(String title, String counts, boolean isPoisson, double aic,
             return name + "cannot be compared: " + obstacle(fit) + ".";
         }
         double gain = aic - fit.aic();
-        return name + "has AIC " + Numbers.pretty(aic, 4) + ". "
+        return name + "has AIC " + Fit.score(aic) + ". "
                 + (!(Math.abs(gain)
                                 > CLOSE
                                         + 4

@@ -91,7 +91,7 @@ public record CountsChart(Picture picture, View view) implements Chart {
                                 + picture.study().outlook().orElseThrow().words(counts()) + ": "
                                 + risk.range().percent()))));
         if (picture.fit().isEmpty()) {
-            keys.add(Key.note("not fitted: log-likelihood " + Numbers.pretty(picture.logLikelihood(), 4)
+            keys.add(Key.note("not fitted: log-likelihood " + Fit.score(picture.logLikelihood())
                     + (picture.study().error().equals("poisson")
                             ? ""
                             : " at τ = " + Numbers.pretty(picture.tau() < 1e-3 ? 0 : picture.tau(), 2))));
@@ -171,7 +171,11 @@ public record CountsChart(Picture picture, View view) implements Chart {
     private void drawModel(ChartCanvas canvas, Panel panel, int s) {
         int colour = canvas.theme.series(s);
         DoubleUnaryOperator y = value -> panel.y().log() ? Math.log10(value) : value;
-        List<Picture.Expected> own = expectedOf(s);
+        List<Picture.Expected> all = expectedOf(s);
+        // More points than a page can show would only swell the file.
+        List<Picture.Expected> own = IntStream.iterate(0, k -> k < all.size(), k -> k + Math.ceilDiv(all.size(), 2000))
+                .mapToObj(all::get)
+                .toList();
         IntToDoubleFunction when = k -> counts().times()[own.get(k).row()];
         canvas.surface.fill(
                 panel.band(

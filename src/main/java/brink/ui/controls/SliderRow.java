@@ -105,8 +105,8 @@ final class SliderRow extends VBox {
                                 Widgets.row(
                                         6, Widgets.symbol(Names.pretty(name)), about, Widgets.spacer(), reset, field),
                                 "slider-head"),
-                        lane,
-                        interval);
+                        interval,
+                        lane);
         interval.setId("interval-" + name);
         Widgets.present(interval, false);
     }

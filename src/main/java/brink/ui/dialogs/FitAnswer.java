@@ -4,7 +4,6 @@ import brink.analysis.fit.Fit;
 import brink.analysis.fit.Pinned;
 import brink.analysis.fit.Study;
 import brink.expr.Names;
-import brink.expr.Numbers;
 import brink.ui.state.Fitting;
 import brink.ui.state.Signal;
 import brink.ui.state.WindowState;
@@ -41,7 +40,7 @@ final class FitAnswer extends VBox {
                 .ifPresent(fit -> getChildren()
                         .add(Widgets.paragraph(
                                 "The model is no longer at the estimates, whose log-likelihood was "
-                                        + Numbers.pretty(fit.logLikelihood().mean(), 4)
+                                        + Fit.score(fit.logLikelihood().mean())
                                         + ". Undo the change, or press Fit.",
                                 "muted")));
     }
@@ -68,7 +67,7 @@ final class FitAnswer extends VBox {
                         estimates,
                         named(
                                 "fit-aic",
-                                Widgets.paragraph("AIC " + Numbers.pretty(fit.aic(), 4) + ". "
+                                Widgets.paragraph("AIC " + Fit.score(fit.aic()) + ". "
                                         + study.pinned()
                                                 .map(pinned -> pinned.equals(Pinned.of(fit))
                                                         ? "This fit is pinned: fit another model to compare it."
@@ -81,13 +80,10 @@ final class FitAnswer extends VBox {
         getChildren()
                 .add(Widgets.paragraph(
                         "In brackets, 95% profile intervals. Log-likelihood "
-                                + Numbers.estimate(
-                                        fit.logLikelihood().mean(),
-                                        fit.logLikelihood().stderr())
+                                + Fit.score(fit.logLikelihood())
                                 + " by the " + fit.method().words()
                                 + fit.check()
-                                        .map(other -> ", and " + Numbers.estimate(other.mean(), other.stderr())
-                                                + " by a particle filter")
+                                        .map(other -> ", and " + Fit.score(other) + " by a particle filter")
                                         .orElse("")
                                 + "."
                                 + (fit.tippings().isEmpty()
