@@ -1,5 +1,6 @@
 package brink.model.counts;
 
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.Predicate;
@@ -13,7 +14,7 @@ final class Cells {
     private static final Pattern MISSING =
             Pattern.compile("(?i)|#?n[./]?[ad]\\.?|nan|null|none|missing|<na>|[-–—.?]{1,3}");
     private static final Pattern POINTED =
-            Pattern.compile("[-+]?(([1-9]\\d{0,2}(,\\d{3})+|\\d+)(\\.\\d*)?|\\.\\d+)([eE][-+]?\\d+)?");
+            Pattern.compile("[-+]?([1-9]\\d{0,2}(,\\d{3})+(\\.\\d*)?|(\\d+(\\.\\d*)?|\\.\\d+)([eE][-+]?\\d+)?)");
     private static final Pattern PLAIN = Pattern.compile("\\d++(\\.\\d++)?");
     private static final Pattern GROUPING = Pattern.compile("(?<=\\d)[\\h'’](?=\\d{3}(\\D|$))");
 
@@ -57,12 +58,22 @@ final class Cells {
         boolean usesCommas = sheet.rows().stream()
                 .flatMap(row -> row.cells().stream())
                 .anyMatch(cell -> Double.isNaN(number(cell, false)) && !Double.isNaN(number(cell, true)));
+        // Nor is it where 1.200 stands beside 980.
+        boolean fitsThousands = spread(sheet, column, true) < spread(sheet, column, false) / 1.01;
         return settle(
                 sheet,
                 column,
                 Cells::number,
-                cell -> usesCommas || cell.contains(","),
+                cell -> usesCommas || fitsThousands || cell.contains(","),
                 "may have a decimal mark or a mark of thousands; save the numbers without thousands");
+    }
+
+    private static double spread(Sheet sheet, int column, boolean comma) {
+        DoubleSummaryStatistics all = sheet.rows().stream()
+                .mapToDouble(row -> number(row.cell(column), comma))
+                .filter(value -> value > 0)
+                .summaryStatistics();
+        return all.getMax() / all.getMin();
     }
 
     /** Reads a column by each of two conventions, and takes the one that fits every cell. */

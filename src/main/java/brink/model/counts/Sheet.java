@@ -4,23 +4,16 @@ import brink.expr.Names;
 import brink.model.file.TextFiles;
 import brink.model.input.InputException;
 import brink.model.input.Limits;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVParser;
 
 /** A table of text under its header, from a CSV, a TSV or a workbook. */
 public record Sheet(String file, List<String> header, List<Row> rows, List<String> notes) {
-    /** A spreadsheet's errors, such as #N/A, are cells and not comments. */
-    private static final String COMMENT = "#(?!(?i:N/?[ADV]\\b|[A-Z/0]+[!?]))";
 
     /** {@code number} is its line in the file, or its row in the workbook. */
     public record Row(long number, List<String> cells) {
@@ -36,11 +29,7 @@ public record Sheet(String file, List<String> header, List<Row> rows, List<Strin
             Sheet sheet = of(Workbook.rows(bytes, file.toString(), name.orElse(names.getFirst())), file.toString());
             return name.isPresent() || names.size() == 1
                     ? sheet
-                    : new Sheet(
-                            sheet.file,
-                            sheet.header,
-                            sheet.rows,
-                            List.of("the counts are from the first sheet of " + String.join(", ", names)));
+                    : sheet.noting("the counts are from the first sheet of " + String.join(", ", names));
         }
         if (bytes.length > 1 && bytes[0] == (byte) 0xD0 && bytes[1] == (byte) 0xCF) {
             throw new InputException(file + " is an old or locked workbook: save it as .xlsx or CSV");
@@ -58,48 +47,19 @@ public record Sheet(String file, List<String> header, List<Row> rows, List<Strin
     }
 
     public static Sheet parse(String text, String file) {
-        long written = text.lines().filter(line -> !line.isBlank()).count();
-        // A title and comments are allowed for until the rows are known.
-        Limits.require(written > Limits.COUNT_ROWS + 1000 ? written - 1.0 : 0, Limits.COUNT_ROWS, "rows of counts");
-        String plain = text.replaceAll("(?m)^(\\h*\"?" + COMMENT + "|sep=).*", "");
-        List<String> lines = plain.lines()
-                .filter(line -> !line.isBlank())
-                .map(line -> line.replaceAll("\"[^\"]*\"", "_"))
-                .toList();
-        Optional<String> separator = Stream.of("\t", ";", "|", ",", " ")
-                .filter(mark ->
-                        2 * lines.stream().filter(line -> line.contains(mark)).count() > lines.size())
-                .findFirst();
-        if (separator.isEmpty()) {
-            throw new InputException(file + " needs two columns or more: the time, and the counts");
-        }
-        boolean spaced = separator.get().equals(" ");
-        List<Row> rows = new ArrayList<>();
-        try (CSVParser parser = CSVParser.parse(
-                spaced ? plain.replaceAll("(?m)^ +| +$", "").replaceAll(" +", " ") : plain,
-                CSVFormat.DEFAULT
-                        .builder()
-                        .setDelimiter(separator.get())
-                        .setIgnoreEmptyLines(false)
-                        .setIgnoreSurroundingSpaces(!spaced)
-                        .get())) {
-            parser.forEach(record -> rows.add(new Row(parser.getCurrentLineNumber(), record.toList())));
-        } catch (IOException | UncheckedIOException e) {
-            throw new InputException(file + " has a quotation mark that is not closed, after row " + rows.size());
-        }
-        return of(rows, file);
+        return Delimited.read(text, file);
     }
 
     /** The header is the last row before the first that has a number among two cells or more. What is above is a title. */
-    private static Sheet of(List<Row> all, String file) {
+    static Sheet of(List<Row> all, String file) {
         List<Row> rows = all.stream()
                 .map(row -> new Row(
                         row.number,
                         row.cells.stream()
                                 .map(cell -> cell.replace('\u00a0', ' ').strip())
                                 .toList()))
-                .filter(row -> row.cells.stream().anyMatch(cell -> !cell.isEmpty())
-                        && !(row.cell(0).startsWith("#") && row.cell(0).matches("(?s)" + COMMENT + ".*")))
+                .filter(row ->
+                        row.cells.stream().anyMatch(cell -> !cell.isEmpty()) && !Delimited.isComment(row.cell(0)))
                 .toList();
         Predicate<Row> isWide =
                 row -> row.cells.stream().filter(cell -> !cell.isEmpty()).count() > 1;
@@ -110,9 +70,16 @@ public record Sheet(String file, List<String> header, List<Row> rows, List<Strin
                         && (isWide.test(rows.get(k)) || isWide.test(rows.get(k - 1)))
                         && rows.get(k - 1).cells.size() > 1)
                 .findFirst()
-                .orElseThrow(() -> new InputException(
-                        file + " needs a row that names its columns, with rows of numbers under it"));
-        Sheet sheet = new Sheet(file, rows.get(first - 1).cells, rows.subList(first, rows.size()), List.of());
+                .orElseThrow(
+                        () -> new InputException(
+                                file
+                                        + " needs a row that names its columns, with a row of numbers for each time under it; if its times run across, transpose it"));
+        // A row of units may stand between the names and the numbers.
+        boolean hasUnits = first > 1
+                && isWide.test(rows.get(first - 2))
+                && rows.get(first - 1).cells.stream().allMatch(cell -> cell.matches("|[(\\[].*[)\\]]"));
+        Sheet sheet = new Sheet(
+                file, rows.get(first - (hasUnits ? 2 : 1)).cells, rows.subList(first, rows.size()), List.of());
         rows.subList(0, first - 1).stream()
                 .filter(row -> row.cells.stream().filter(Cells::looksNumeric).count() > 1)
                 .findFirst()
@@ -125,8 +92,9 @@ public record Sheet(String file, List<String> header, List<Row> rows, List<Strin
                 .filter(row -> row.cells.stream().skip(sheet.header.size()).anyMatch(cell -> !cell.isEmpty()))
                 .findFirst()
                 .ifPresent(row -> {
-                    throw new InputException(file + ", row " + row.number
-                            + ": it has more cells than the header; is a comma both separator and decimal mark?");
+                    throw new InputException(
+                            file + ", row " + row.number
+                                    + ": it has more cells than the header; is a name missing there, or is a comma both separator and decimal mark?");
                 });
         return sheet;
     }
@@ -182,7 +150,20 @@ public record Sheet(String file, List<String> header, List<Row> rows, List<Strin
                                     .distinct()
                                     .toList()));
         }
-        return with(kept);
+        long blank = rows.stream().filter(row -> row.cell(column).isEmpty()).count();
+        return blank == 0 || value.isEmpty()
+                ? with(kept)
+                : with(kept)
+                        .noting("rows with no " + header.get(column) + " were left out, " + blank
+                                + " in all; if they are merged cells, fill them in");
+    }
+
+    Sheet noting(String note) {
+        return new Sheet(
+                file,
+                header,
+                rows,
+                Stream.concat(notes.stream(), Stream.of(note)).toList());
     }
 
     Sheet with(List<Row> kept) {

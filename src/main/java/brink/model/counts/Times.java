@@ -3,6 +3,7 @@ package brink.model.counts;
 import java.time.DateTimeException;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.ToIntFunction;
@@ -33,6 +34,7 @@ record Times(double[] values, boolean isDated, List<String> notes) {
             .toList();
 
     private static final Pattern SHORT_YEAR = Pattern.compile("\\d{1,2}([-/.])\\w{1,3}\\1\\d\\d|\\p{L}{3}-\\d\\d");
+    private static final Pattern PACKED = Pattern.compile("((?:1[89]|20)\\d\\d)(0[1-9]|1[0-2])(|0[1-9]|[12]\\d|3[01])");
     private static final Pattern SEASON = Pattern.compile("(\\d{4}) ?[-/–] ?(\\d\\d|\\d{4})");
 
     static boolean isDate(String cell) {
@@ -63,6 +65,21 @@ record Times(double[] values, boolean isDated, List<String> notes) {
             if (SHORT_YEAR.matcher(cell).matches()) {
                 throw sheet.error(row, column, "'" + cell + "' does not say its century; write dates as 2024-03-31");
             }
+        }
+        if (!given.isEmpty()
+                && given.stream()
+                        .allMatch(row -> PACKED.matcher(row.cell(column)).matches())) {
+            return of(
+                    sheet.with(sheet.rows().stream()
+                            .map(row -> new Sheet.Row(
+                                    row.number(),
+                                    Collections.nCopies(
+                                            column + 1,
+                                            PACKED.matcher(row.cell(column))
+                                                    .replaceFirst("$1-$2-$3")
+                                                    .replaceFirst("-$", ""))))
+                            .toList()),
+                    column);
         }
         if (!given.isEmpty() && given.stream().allMatch(row -> isSeason(row.cell(column)))) {
             return new Times(

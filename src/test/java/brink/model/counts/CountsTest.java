@@ -28,6 +28,9 @@ class CountsTest {
                 "an→N→observer¶2000→1,5→A. B.¶2003→1 200→",
                 ",voles¶2000, 1.5¶2003,\"1,200\"",
                 "year  N¶2000   1.5¶2003  1200",
+                "# year N¶2000 1.5¶2003 1200",
+                "\"year\" \"N\"¶\"1\" 2000 1.5¶\"2\" 2003 1200",
+                "Year,N¶(yr),(t)¶2000,1.5¶2003,1200",
                 "year,species,count¶2000,N,1.5¶2000,other,9¶2003,N,1200"
             })
     void everyLayoutGivesTheSameCounts(String text) {
@@ -46,6 +49,7 @@ class CountsTest {
         2024-02 | 2024-03 | 29
         Feb 2024 | 03/2024 | 29
         1999/00 | 2001-02 | 2
+        199012 | 199101 | 31
         """)
     void timesAreApartBy(String first, String second, double gap) {
         assertThat(read("time;N\n" + first + ";1\n" + second + ";2", ONE).times())
@@ -64,6 +68,11 @@ class CountsTest {
   year,N¶2000,1¶,2 | row 3, column 1 (year): this count has no time
   date,N¶14-Mar-19,1¶14-Apr-19,2 | does not say its century
   year,N¶2000,1¶2001,2¶Total,3 | row 4, column 1 (year): 'Total' is not a time
+  Jahr;Anzahl¶2000;1.200¶2001;980 | row 2, column 2 (Anzahl): '1.200' may have a decimal mark
+  year,count,effort¶2000,12 pairs,3¶2001,9 pairs,4 | row 2, column 2 (count)
+  year,species,count¶2000,N,1¶2001,,2¶2002,N,3 | row 3, column 2 (species): this count does not say whose
+  year N other¶2000 1 2¶2001    4 | row 3: it has fewer cells
+  year,N,by¶2000,1,A¶2001,2,"¶2002,3,"¶2003,4,B | joins several rows
   year,a,b¶2000,1,2¶2001,2,3 | --observe
   """)
     void nothingIsGuessed(String text, String message) {
@@ -80,6 +89,18 @@ class CountsTest {
         assertThat(counts.values().get("B")).containsExactly(2, 4, 6);
         assertThatThrownBy(() -> read("A,B,year\n1,2,2000\n#DIV/0!,4,2001", two))
                 .hasMessageContaining("row 3, column 1");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        year,N¶97,1¶98,2¶99,3¶00,4¶01,5 | the gap from 1 to 97
+        year,n,mean¶2000,4,1.5¶2001,5,2.5 | N is read from the column 'n'
+        year,species,count¶2000,N,1¶2001,Ns,2¶2002,N,3 | the rows of Ns were left out
+        plot,year,N¶a,2000,1¶#2,2001,2¶c,2002,3 | taken as comments: 3
+        Jahr;N¶2000;1.200¶2001;1.350 | taken as a decimal point
+        """)
+    void whatIsChosenOrLeftOutIsSaid(String text, String note) {
+        assertThat(read(text, ONE).notes()).anyMatch(said -> said.contains(note));
     }
 
     @Test
