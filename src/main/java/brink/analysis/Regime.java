@@ -28,6 +28,7 @@ public record Regime(Kind kind, String name, List<Integer> survivors) {
         UNDECIDED
     }
 
+    public static final String BY_CHANCE = "Depends on chance and the start";
     public static final Regime UNDECIDED = new Regime(Kind.UNDECIDED, "Undecided", List.of());
 
     public static Regime of(Model model, Map<String, Fate> fates) {
@@ -38,7 +39,7 @@ public record Regime(Kind kind, String name, List<Integer> survivors) {
             return UNDECIDED;
         }
         if (fates.containsValue(Fate.CONTINGENT)) {
-            return new Regime(Kind.CONTINGENT, "Depends on chance and the start", List.of());
+            return new Regime(Kind.CONTINGENT, BY_CHANCE, List.of());
         }
         Collection<List<Coordinate>> populations =
                 model.equations().populations().values();

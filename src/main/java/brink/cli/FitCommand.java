@@ -185,8 +185,8 @@ final class FitCommand implements Runnable {
         fit.check().ifPresent(other -> rows.add(1, List.of("by a particle filter", Fit.score(other))));
         Text.section(
                 out,
-                fit.problem().counts().scored() + " counts, by the "
-                        + fit.method().words(),
+                fit.problem().counts().scored() + (fit.problem().counts().scored() == 1 ? " count" : " counts")
+                        + ", by the " + fit.method().words(),
                 rows);
         study.pinned().ifPresent(pinned -> Text.table(out, List.of(List.of(pinned.beside(fit)))));
         study.outlook()
@@ -197,9 +197,14 @@ final class FitCommand implements Runnable {
                                 .map(risk -> List.of(
                                         risk.getKey(),
                                         risk.getValue().range().percent(),
-                                        "Monte Carlo error "
-                                                + Numbers.pretty(
-                                                        100 * risk.getValue().stderr(), 1) + "%"))
+                                        Double.isNaN(risk.getValue().stderr())
+                                                ? ""
+                                                : "Monte Carlo error "
+                                                        + Numbers.pretty(
+                                                                100
+                                                                        * risk.getValue()
+                                                                                .stderr(),
+                                                                1) + "%"))
                                 .toList()));
         Text.section(
                 out,

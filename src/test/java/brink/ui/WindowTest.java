@@ -7,6 +7,9 @@ import static org.assertj.core.api.Assertions.within;
 import brink.analysis.paths.Ensemble;
 import brink.engine.Summary;
 import brink.engine.stats.Track;
+import brink.export.FigureFormat;
+import brink.export.Methods;
+import brink.export.Opened;
 import brink.plot.surface.Theme;
 import brink.ui.charts.ChartView;
 import java.nio.file.Files;
@@ -113,6 +116,37 @@ class WindowTest {
             assertThat(Driver.read(
                             () -> driver.windowState().session().setting.get().start("y")))
                     .isGreaterThan(1);
+        }
+    }
+
+    /** The walk-through of docs/counts.md. */
+    @Test
+    void fromASpreadsheetToARisk() throws Exception {
+        Path pdf = folder.resolve("risk.pdf");
+        try (Driver driver = new Driver(folder)) {
+            driver.answers.file = Optional.of(Files.writeString(
+                    folder.resolve("c.csv"),
+                    "Jahr;Anzahl\n2000;50,5\n2001;44\n2002;\n2005;61\n2006;47\n2007;52\n2008;70\n2010;49"));
+            driver.robot.push(KeyCode.SHORTCUT, KeyCode.O);
+            driver.untilText("fit-trouble", "no column");
+            driver.robot.clickOn("#start-exponential");
+            driver.untilText("counts-summary", "2000 to 2010: 7 counts");
+            driver.robot.clickOn("#fit");
+            Driver.until(() -> driver.windowState().fitting().fit.get().isPresent());
+            driver.untilText("fit-risk-N", "falling to 20 within 10 years");
+            driver.untilText("interval-r", " to ");
+            driver.answers.file = Optional.of(pdf);
+            driver.robot.clickOn("#fit-export");
+            driver.robot.interact(() -> driver.robot
+                    .lookup("#figure-format")
+                    .<FigureFormat>queryComboBox()
+                    .setValue(FigureFormat.PDF));
+            driver.robot.clickOn("#figure-save");
+            driver.untilText("notice", "Exported " + pdf);
+            assertThat(Methods.paragraphs(Opened.of(pdf).workspace()))
+                    .contains("The risk of N")
+                    .isEqualTo(Driver.read(() ->
+                            Methods.paragraphs(driver.windowState().session().snapshot())));
         }
     }
 

@@ -52,11 +52,15 @@ public record Fit(
         }
 
         private String words(DoubleFunction<String> show) {
-            DoubleFunction<String> end = number -> Double.isNaN(number) ? "no limit" : show.apply(number);
-            return (Double.isNaN(value) ? "unknown" : show.apply(value))
-                    + (Double.isNaN(low) && Double.isNaN(high)
-                            ? " (no interval)"
-                            : " (" + end.apply(low) + " to " + end.apply(high) + ")");
+            return (Double.isNaN(value) ? "unknown" : show.apply(value)) + " ("
+                    + (Double.isNaN(low)
+                            ? Double.isNaN(high) ? "no interval" : "at most " + show.apply(high)
+                            : Double.isNaN(high)
+                                    ? "at least " + show.apply(low)
+                                    : show.apply(low).equals(show.apply(high))
+                                            ? "at both ends"
+                                            : show.apply(low) + " to " + show.apply(high))
+                    + ")";
         }
     }
 

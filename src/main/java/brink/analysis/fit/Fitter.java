@@ -3,8 +3,8 @@ package brink.analysis.fit;
 import brink.engine.state.Workers;
 import brink.engine.stats.Estimate;
 import brink.expr.Numbers;
+import brink.model.Dynamics;
 import brink.model.input.InputException;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -31,7 +31,7 @@ final class Fitter {
         this.problem = problem;
         this.workers = workers;
         this.progress = progress;
-        warnings = new ArrayList<>(problem.counts().notes());
+        warnings = problem.doubts();
         problem.recipe().with(problem.at(problem.start())).checked();
         if (problem.dimension() >= problem.counts().scored() && problem.dimension() > 0) {
             throw new InputException(problem.dimension() + " values cannot be fitted to "
@@ -76,7 +76,7 @@ final class Fitter {
                 ? kalman.isExact() ? Fit.Method.KALMAN : Fit.Method.EXTENDED_KALMAN
                 : Fit.Method.PARTICLE;
         Optional<Estimate> check =
-                method == Fit.Method.EXTENDED_KALMAN ? check(point, best.height()) : Optional.empty();
+                method == Fit.Method.EXTENDED_KALMAN ? check(point, best.height(), known) : Optional.empty();
         return new Fit(problem, estimates, height, method, check, risks, List.of(), List.copyOf(warnings));
     }
 
@@ -179,12 +179,13 @@ final class Fitter {
         };
     }
 
-    private Optional<Estimate> check(double[] point, double height) {
+    private Optional<Estimate> check(double[] point, double height, List<Profile> ends) {
         if (point[point.length - 1] == 0) {
             warnings.add("with no counting error, a particle filter cannot check the extended Kalman filter");
             return Optional.empty();
         }
-        Estimate other = Particles.at(problem, point, PARTICLES, workers).repeated(point, PASSES);
+        Particles filter = Particles.at(problem, point, PARTICLES, workers);
+        Estimate other = filter.repeated(point, PASSES);
         if (!(other.sd() < 2)) {
             warnings.add(
                     "a particle filter is too noisy here to check the extended Kalman filter, as it is when the counting error is small");
@@ -194,7 +195,34 @@ final class Fitter {
             warnings.add(
                     "a particle filter gives a log-likelihood of " + Fit.score(other)
                             + ", more than one unit from the extended Kalman filter's, so the fit and its intervals may be off");
+        } else {
+            checkEnds(ends, other, filter.step());
         }
         return Optional.of(other);
+    }
+
+    /** The two filters may agree at the peak, and yet not on where it is. An end that would be slow or noisy is not tried. */
+    private void checkEnds(List<Profile> ends, Estimate top, double step) {
+        boolean[] off = new boolean[ends.size()];
+        workers.spread(off.length, (_, e) -> {
+            double[] point = peaks.climber().point(ends.get(e).end().place());
+            if (ends.get(e).kind() == Profile.Kind.CROSSING
+                    && problem.step(Dynamics.of(problem.at(point)), 0) > step / 4) {
+                Estimate there = Particles.at(problem, point, PARTICLES, workers.single())
+                        .repeated(point, 2);
+                off[e] = there.sd() < 0.5
+                        && Math.abs(top.mean() - there.mean() - Profile.DROP)
+                                > 0.8 + 2 * Math.hypot(top.stderr(), there.stderr());
+            }
+        });
+        List<String> names = IntStream.range(0, off.length)
+                .filter(e -> off[e])
+                .mapToObj(e -> problem.name(e / 2))
+                .distinct()
+                .toList();
+        if (!names.isEmpty()) {
+            warnings.add("a particle filter does not bear out the interval of " + String.join(", ", names)
+                    + ", so the extended Kalman filter's estimates and any risk may be biased");
+        }
     }
 }

@@ -58,6 +58,13 @@ record Forecast(Problem problem, Climber climber, Fit.Outlook outlook, Workers w
                                     Math.min(risk.mean(), found[3 * s].mean()),
                                     Math.max(risk.mean(), found[3 * s + 2].mean())),
                             risk.stderr()));
+            Arrays.stream(problem.counts().values().getOrDefault(name, new double[0]))
+                    .filter(count -> !Double.isNaN(count))
+                    .reduce((_, later) -> later)
+                    .stream()
+                    .filter(last -> last <= outlook.level())
+                    .forEach(last -> warnings.add("the last count of " + name + ", " + Numbers.rounded(last, 6)
+                            + ", is already at or below the level"));
             if (Double.isNaN(risk.mean())) {
                 warnings.add("no risk is given for " + name
                         + ": in the forecast, paths blew up, or changed too fast to follow");

@@ -121,7 +121,12 @@ record Particles(
     /** Of several passes on other seeds, with its Monte Carlo error. It is the likelihood that they average, and not its log. */
     Estimate repeated(double[] point, int passes) {
         double[] logs = new double[passes];
-        workers.spread(passes, (_, k) -> logs[k] = with(count, seed + 1 + k).logLikelihood(point));
+        double[] variances = new double[passes];
+        workers.spread(passes, (_, k) -> {
+            Optional<Passed> passed = with(count, seed + 1 + k).pass(point, List.of(), (_, _) -> {});
+            logs[k] = passed.map(Passed::logLikelihood).orElse(Double.NEGATIVE_INFINITY);
+            variances[k] = passed.map(Passed::variance).orElse(0.0);
+        });
         double top = Arrays.stream(logs).max().orElseThrow();
         return Arrays.stream(logs).allMatch(Double::isFinite)
                 ? new Estimate(
@@ -130,7 +135,9 @@ record Particles(
                                                 .map(log -> StrictMath.exp(log - top))
                                                 .sum()
                                         / passes),
-                        Estimate.of(logs).sd(),
+                        Math.max(
+                                Estimate.of(logs).sd(),
+                                Math.sqrt(Math.max(0, Estimate.of(variances).mean()))),
                         passes)
                 : new Estimate(Double.NEGATIVE_INFINITY, Double.NaN, passes);
     }

@@ -7,13 +7,16 @@ import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.Numbers;
 import brink.expr.SliderValue;
+import brink.model.Coordinate;
 import brink.model.Dynamics;
 import brink.model.Equations;
 import brink.model.Recipe;
 import brink.model.Setting;
+import brink.model.Timing;
 import brink.model.Validation;
 import brink.model.counts.Counts;
 import brink.model.input.InputException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -51,14 +54,39 @@ public record Problem(Recipe recipe, Counts counts, List<String> free, Errors er
                 .forEach((name, values) -> IntStream.range(0, values.length).forEach(row -> {
                     Supplier<String> where = () -> "the count of " + name + " at " + counts.when(counts.times()[row]);
                     if (errors != Errors.POISSON && values[row] == 0) {
-                        throw new InputException(where.get()
-                                + " is 0, which log-normal error cannot give; --error poisson allows zeros");
+                        throw new InputException(
+                                where.get() + " is 0, which log-normal error cannot give; --error poisson allows zeros"
+                                        + (Arrays.stream(values).anyMatch(count -> count % 1 > 0)
+                                                ? " among whole numbers; for these, write NA or the least that could be detected"
+                                                : ""));
                     }
                     if (errors == Errors.POISSON && values[row] % 1 > 0) {
                         throw new InputException(where.get() + " is " + Numbers.exact(values[row])
                                 + ", and Poisson counts are whole numbers");
                     }
                 }));
+    }
+
+    /** What the counts' reader noted, and what the model takes for granted that the user may not. */
+    List<String> doubts() {
+        List<String> doubts = new ArrayList<>(counts.notes());
+        recipe.model().species().stream()
+                .map(Coordinate::name)
+                .filter(name -> !counts.starts().containsKey(name) && !free.contains(name))
+                .forEach(name ->
+                        doubts.add(name + " has no count in the first row, so the fit takes it to start at exactly "
+                                + Numbers.rounded(recipe.setting().start(name), 6)
+                                + "; fit that start too, unless it is known"));
+        Dynamics dynamics = Dynamics.of(recipe.setting());
+        dynamics.equations().pulses().stream()
+                .filter(pulse -> pulse.trigger().isEmpty()
+                        && (pulse.timing() instanceof Timing.Every every
+                                        ? List.of(every.first())
+                                        : pulse.timing().expressions())
+                                .stream().allMatch(time -> dynamics.known(time).constant() > counts.end()))
+                .forEach(pulse -> doubts.add("the pulse '" + pulse.name()
+                        + "' comes after the last count: the model's t = 0 is the first row, " + counts.when(0)));
+        return doubts;
     }
 
     /** How many of a point's values are fitted. They come first. */

@@ -39,8 +39,16 @@ public record Study(
         this(source, counts, free, error, outlook, Optional.empty(), Optional.empty());
     }
 
-    /** Every parameter that does not vary with time. */
-    public static List<String> constantsOf(Setting setting) {
+    /** What is fitted unless the user says: the parameters, and the start of a species whose counts begin late. */
+    public static List<String> usual(Setting setting, Counts counts) {
+        return Stream.concat(
+                        constantsOf(setting).stream(),
+                        counts.values().keySet().stream()
+                                .filter(name -> !counts.starts().containsKey(name)))
+                .toList();
+    }
+
+    private static List<String> constantsOf(Setting setting) {
         return setting.model().parameters().stream()
                 .map(Parameter::name)
                 .filter(name -> SliderValue.isConstant(setting.value(name)))

@@ -1,5 +1,6 @@
 package brink.analysis.fit;
 
+import brink.analysis.Regime;
 import brink.analysis.invasion.Outcome;
 import brink.analysis.longrun.Effort;
 import brink.engine.state.Workers;
@@ -133,6 +134,9 @@ public record Tipping(
                         ? ""
                         : isInsideInterval()
                                 ? ", which is inside its 95% interval"
-                                : ", which is outside its 95% interval");
+                                : ", which is outside its 95% interval")
+                + (regime.equals(Regime.BY_CHANCE) || beyond.equals(Regime.BY_CHANCE)
+                        ? "; the risk itself changes smoothly there"
+                        : "");
     }
 }

@@ -131,7 +131,7 @@ public final class Fitting {
         Study next = new Study(
                 source,
                 counts,
-                Study.constantsOf(session.setting.get()),
+                Study.usual(session.setting.get(), counts),
                 same.map(Study::error).orElse("fit"),
                 same.map(Study::outlook).orElseGet(() -> Optional.of(Fit.Outlook.suiting(counts))),
                 Optional.empty(),
@@ -140,7 +140,7 @@ public final class Fitting {
         session.follow(counts);
         trouble.set("");
         set(study.get()
-                .filter(old -> !old.free().isEmpty())
+                .filter(old -> !old.free().isEmpty() && same.isPresent())
                 .map(old -> next.withFree(old.free().stream()
                         .filter(next.candidates(session.setting.get())::contains)
                         .toList()))

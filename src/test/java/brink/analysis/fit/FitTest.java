@@ -116,6 +116,7 @@ class FitTest {
         assertThat(fit.estimates().get(2).value()).isCloseTo(0.5407, within(0.0002));
         assertThat(fit.estimates().getLast().value()).isCloseTo(0.0746, within(0.0003));
         Models.assertNear(fit.check().orElseThrow(), 9.16, 0.06);
+        assertThat(fit.warnings()).noneMatch(warning -> warning.contains("particle"));
     }
 
     /** Dennis et al. (2006), from the Breeding Bird Survey. The heights are those of an independent Kalman filter. */
@@ -173,6 +174,24 @@ class FitTest {
                 .isCloseTo(one.estimates().getLast().low(), within(1e-3));
     }
 
+    /** Logistic growth with σ = 0.7. A filter on a grid puts K at 100.6 (85 to 123), and the extended Kalman filter 6% lower. */
+    @Test
+    void strongNoiseBiasesTheExtendedFilterAndThatIsSaid() {
+        Recipe logistic = Models.paper(
+                "dN = r*N*(1 - N/K) dt + sigma*N dB",
+                "[parameters]\nr = 0.5\nK = 150\nsigma = 0.2\n[species]\nN = { initial = 1 }");
+        double[] series = {
+            79.9, 79.73, 136.8, 61.89, 52.08, 105.3, 71.79, 36.02, 57.9, 45.79, 141.6, 118.3, 113.9, 59.23, 165.7,
+            143.1, 61.19, 43.67, 38.09, 90.77, 96.86, 111.6, 38.56, 82.08, 84.35, 65.35, 158.9, 137.7, 155.7, 79.28,
+            49.94, 75, 87.98, 108.2, 84.33, 76.29, 32.18, 34.57, 64.87, 24.95, 58.69, 118.5, 71.67, 56.92, 67.79, 52.79,
+            178.6, 107.1, 141.5, 62.69
+        };
+        assertThat(new Fitter(study(series, "0.15", "r", "K", "sigma").problem(logistic), Models.WORKERS, _ -> {})
+                        .fit(Optional.empty())
+                        .warnings())
+                .anyMatch(warning -> warning.contains("does not bear out the interval of K"));
+    }
+
     /** A jump that never comes changes nothing but the method, and the Kalman filter is exact here. */
     @Test
     void theParticleFilterAgreesWithTheKalmanFilter() {
@@ -205,6 +224,18 @@ class FitTest {
                 0.005);
         assertThatThrownBy(() -> study(new double[] {3, 0}, "fit").fit(still, Models.WORKERS, _ -> {}))
                 .hasMessageContaining("poisson");
+    }
+
+    @Test
+    void whatTheModelTakesForGrantedIsSaid() {
+        Recipe recipe = Models.paper(
+                "dN = r*N dt + sigma*N dB\ndP = r*P dt",
+                GROWTH + "P = { initial = 10 }\n[pulses.cull]\nat = [2003]\nset = { N = 'N/2' }");
+        assertThat(study(SERIES, "0.1").problem(recipe).doubts())
+                .hasSize(2)
+                .anyMatch(doubt -> doubt.contains("start at exactly 10"))
+                .anyMatch(doubt -> doubt.contains("t = 0 is the first row, 2000"));
+        assertThat(study(SERIES, "0.1", "P").problem(recipe).doubts()).hasSize(1);
     }
 
     @Test
