@@ -113,7 +113,11 @@ final class FitCommand implements Runnable {
             study = study.withFree(
                     free.equals("none")
                             ? List.of()
-                            : Stream.of(free.split(",", -1)).map(String::strip).toList());
+                            : Stream.of(free.split(",", -1))
+                                    .map(String::strip)
+                                    .map(opened.recipe().setting()::declared)
+                                    .distinct()
+                                    .toList());
         }
         if (error != null) {
             study = study.withError(error);

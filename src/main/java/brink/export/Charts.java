@@ -168,7 +168,7 @@ public final class Charts {
         Optional<Fit> fit = workspace.fit().filter(_ -> kinds.contains(ChartKind.COUNTS));
         fit.ifPresent(best -> IntStream.range(0, best.estimates().size())
                 .forEach(k -> parts.add(
-                        best.label(k) + " = " + best.estimates().get(k).words())));
+                        (best.label(k) + " = " + best.estimates().get(k).words()).replace(' ', '\u00a0'))));
         recipe.setting()
                 .differences(base.with(fit.map(Fit::values).orElse(Map.of())))
                 .forEach((name, value) -> parts.add(

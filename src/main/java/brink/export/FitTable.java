@@ -62,7 +62,7 @@ public final class FitTable {
                 + "\nestimates = "
                 + StudyTable.list(
                         fit.estimates().stream().map(own -> StudyTable.words(own.value(), own.low(), own.high())))
-                + "\nlog_likelihoods = "
+                + "\nends = " + StudyTable.list(fit.ends().stream().map(StudyTable::words)) + "\nlog_likelihoods = "
                 + StudyTable.list(Stream.concat(Stream.of(fit.logLikelihood()), fit.check().stream())
                         .map(own -> StudyTable.words(own.mean(), own.stderr())))
                 + "\nrisks = "
@@ -83,7 +83,7 @@ public final class FitTable {
 
     /** Empty if the model, its values, the counts or the question have been edited since. */
     static Optional<Fit> read(Section table, Study study, Recipe recipe) {
-        table.only("of", "method", "estimates", "log_likelihoods", "risks", "warnings", "tipping");
+        table.only("of", "method", "estimates", "ends", "log_likelihoods", "risks", "warnings", "tipping");
         if (!table.text("of").equals(digest(recipe.setting(), study))) {
             return Optional.empty();
         }
@@ -104,6 +104,7 @@ public final class FitTable {
         return Optional.of(new Fit(
                 problem,
                 estimates,
+                table.texts("ends", text -> numbers(text, problem.free().size() + 1)),
                 heights.getFirst(),
                 Stream.of(Fit.Method.values())
                         .filter(method -> method.words().equals(table.text("method")))

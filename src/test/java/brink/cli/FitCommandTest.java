@@ -58,7 +58,8 @@ class FitCommandTest {
         assertThat(Files.readAllLines(folder.resolve("rows.csv")).get(2)).startsWith("2024-02-11,N,200.0,");
         assertThat(Files.readString(folder.resolve("fit.csv")))
                 .contains("risk,N," + fit.at("/risk/N/probability").asDouble());
-        assertThat(brink("fit @f.svg")).isEqualTo(fit);
+        assertThat(brink("fit @f.svg --csv @again.csv")).isEqualTo(fit);
+        assertThat(folder.resolve("again.csv")).hasSameTextualContentAs(folder.resolve("rows.csv"));
     }
 
     @Test

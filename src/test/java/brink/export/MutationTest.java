@@ -2,13 +2,17 @@ package brink.export;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import brink.Models;
+import brink.analysis.fit.Study;
 import brink.analysis.theory.Prediction;
 import brink.engine.Summary;
 import brink.model.Dynamics;
 import brink.model.Recipe;
+import brink.model.counts.Counts;
+import brink.model.counts.Sheet;
 import brink.model.input.InputException;
 import brink.plot.math.ModelFormulas;
 import java.io.IOException;
@@ -18,6 +22,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.BiFunction;
 import org.junit.jupiter.api.Test;
@@ -116,6 +121,42 @@ class MutationTest {
         }
         // Neither branch may be all but untried. Each file is over 2% free text or pixels, and over 2% syntax.
         assertThat(100.0 * refused / Models.rounds(rounds)).isBetween(2.0, 98.0);
+    }
+
+    @Test
+    void aMutatedFitOrTableIsReadOrRefused() throws IOException {
+        byte[] saved = Files.readAllBytes(Models.resource("fitted.brink"));
+        Workspace whole = Opened.of(saved, Path.of("fitted.brink")).workspace();
+        assertThat(whole.fit()).as("a saved fit must go on opening").isPresent();
+        byte[] table =
+                "# egrets\ndate;site;N\n1999-03-01;a;1200,5\n2000-03-01;a;NA\n2001-03-14;\"a\";980\n2003-03-01;a;1410"
+                        .getBytes(UTF_8);
+        SplittableRandom random = new SplittableRandom(1);
+        int refused = 0;
+        for (int k = 0; k < Models.rounds(600); k++) {
+            try {
+                Workspace opened = k % 2 == 0
+                        ? Opened.of(mutated(saved, random), Path.of("fitted.brink"))
+                                .workspace()
+                        : whole.withStudy(new Study(
+                                "c.csv",
+                                Counts.of(
+                                        Sheet.parse(new String(mutated(table, random), UTF_8), "c.csv"),
+                                        whole.recipe().model(),
+                                        Counts.Reading.PLAIN),
+                                List.of(),
+                                "fit",
+                                Optional.empty()));
+                String text = WorkspaceFile.write(opened);
+                assertThatCode(() -> assertThat(Methods.paragraphs(read(text, "again.brink")))
+                                .isEqualTo(Methods.paragraphs(opened)))
+                        .as(text)
+                        .doesNotThrowAnyException();
+            } catch (InputException _) {
+                refused++;
+            }
+        }
+        assertThat(100.0 * refused / Models.rounds(600)).isBetween(2.0, 98.0);
     }
 
     private static Workspace read(String text, String name) {

@@ -18,12 +18,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
  * The best fit of a model to counts.
  *
  * @param estimates one for each fitted value of a point
+ * @param ends the points at which their intervals end
  * @param logLikelihood with its Monte Carlo error, which is 0 for a Kalman filter
  * @param check the particle filter's log-likelihood at the same point, where it was needed and could be had
  * @param risks by species, if a forecast was asked for
@@ -32,6 +34,7 @@ import java.util.stream.IntStream;
 public record Fit(
         Problem problem,
         List<Range> estimates,
+        List<double[]> ends,
         Estimate logLikelihood,
         Method method,
         Optional<Estimate> check,
@@ -113,6 +116,13 @@ public record Fit(
         public String words() {
             return words;
         }
+    }
+
+    double[] point() {
+        return DoubleStream.concat(
+                        estimates.stream().limit(problem.free().size()).mapToDouble(Range::value),
+                        DoubleStream.of(problem.errors() == Problem.Errors.FITTED ? error().value : problem.tau()))
+                .toArray();
     }
 
     /** The model at the estimates. */

@@ -77,7 +77,16 @@ final class Fitter {
                 : Fit.Method.PARTICLE;
         Optional<Estimate> check =
                 method == Fit.Method.EXTENDED_KALMAN ? check(point, best.height(), known) : Optional.empty();
-        return new Fit(problem, estimates, height, method, check, risks, List.of(), List.copyOf(warnings));
+        return new Fit(
+                problem,
+                estimates,
+                known.stream().map(end -> climber.point(end.end().place())).toList(),
+                height,
+                method,
+                check,
+                risks,
+                List.of(),
+                List.copyOf(warnings));
     }
 
     /** The low and the high end for each parameter. A profile can stumble on a higher peak, and then all begin again. */

@@ -1,6 +1,7 @@
 package brink.analysis.fit;
 
 import brink.engine.Simulation;
+import brink.engine.Swarm;
 import brink.engine.state.Workers;
 import brink.engine.stats.Estimate;
 import brink.expr.Numbers;
@@ -12,6 +13,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleConsumer;
@@ -37,7 +39,7 @@ record Forecast(Problem problem, Climber climber, Fit.Outlook outlook, Workers w
     Map<String, Fit.Risk> risks(Climber.Peak best, List<Profile> ends, List<String> warnings, DoubleConsumer progress) {
         List<Coordinate> species = problem.recipe().model().species();
         Estimate[] found = new Estimate[3 * species.size()];
-        double most = Math.max(STEPS, 4 * steps(best.place()));
+        double most = mostSteps(problem, climber.point(best.place()), outlook);
         AtomicInteger done = new AtomicInteger();
         workers.spread(found.length, (_, k) -> {
             int side = k % 3 - 1;
@@ -89,35 +91,38 @@ record Forecast(Problem problem, Climber climber, Fit.Outlook outlook, Workers w
         return Collections.unmodifiableMap(risks);
     }
 
-    /** The share of some paths that fall; NaN if the filter fails or a path is stopped. */
-    private double batch(double[] place, int species, int paths, int number) {
+    /** Some paths at the end of the forecast; none if the filter fails. */
+    private Optional<Simulation> paths(double[] place, int count, int number) {
         try {
-            return climber.filter
+            Optional<Simulation> paths = climber.filter
                     .afterwards(
                             climber.point(place),
                             outlook,
-                            paths,
+                            count,
                             problem.recipe().run().seed() + 100 + number)
-                    .map(swarm -> {
-                        Simulation simulation = swarm.simulation();
-                        simulation.advanceTo(problem.counts().end() + outlook.horizon());
-                        return 1
-                                - Arrays.stream(simulation.survivals(species, new double[paths]))
-                                                .sum()
-                                        / paths;
-                    })
-                    .orElse(Double.NaN);
+                    .map(Swarm::simulation);
+            paths.ifPresent(all -> all.advanceTo(problem.counts().end() + outlook.horizon()));
+            return paths;
         } catch (InputException _) {
             // The population has grown until it has too many events to follow.
-            return Double.NaN;
+            return Optional.empty();
         }
+    }
+
+    /** NaN if a path was stopped. */
+    private static double fallen(Simulation paths, int species) {
+        return 1
+                - Arrays.stream(paths.survivals(species, new double[paths.paths()]))
+                                .sum()
+                        / paths.paths();
     }
 
     /** To a share of itself, or to 2·10⁻³ of that share. */
     private Estimate precise(double[] place, int species, double share) {
         double[] batches = new double[MOST_BATCHES];
         for (int k = 1; ; k++) {
-            batches[k - 1] = batch(place, species, BATCH, k);
+            batches[k - 1] =
+                    paths(place, BATCH, k).map(all -> fallen(all, species)).orElse(Double.NaN);
             if (Double.isNaN(batches[k - 1])) {
                 return UNKNOWN;
             }
@@ -134,14 +139,39 @@ record Forecast(Problem problem, Climber climber, Fit.Outlook outlook, Workers w
         }
     }
 
-    private double steps(double[] place) {
-        return outlook.horizon() / problem.step(Dynamics.of(problem.at(climber.point(place))), outlook.horizon());
+    static double steps(Problem problem, double[] point, Fit.Outlook outlook) {
+        return outlook.horizon() / problem.step(Dynamics.of(problem.at(point)), outlook.horizon());
     }
 
-    /** The log odds; NaN for values so fast that they need more than the {@code most} steps. */
+    /** Values that need more are left out: along a ridge, rates can grow without end. */
+    static double mostSteps(Problem problem, double[] best, Fit.Outlook outlook) {
+        return Math.max(STEPS, 4 * steps(problem, best, outlook));
+    }
+
+    private double steps(double[] place) {
+        return steps(problem, climber.point(place), outlook);
+    }
+
+    /**
+     * The log odds; NaN for values so fast that they need more than the {@code most} steps. Where no path falls, it goes on
+     * down with the level's distance from the paths, so that the search still has a way to go.
+     */
     private double score(double[] place, int species, double most) {
-        double risk = steps(place) > most ? Double.NaN : batch(place, species, SEARCH_PATHS, 0);
-        return StrictMath.log((risk + SURE / 10) / (1 - risk + SURE / 10));
+        return Optional.of(place)
+                .filter(own -> steps(own) <= most)
+                .flatMap(own -> paths(own, SEARCH_PATHS, 0))
+                .map(all -> {
+                    double risk = fallen(all, species);
+                    Estimate last = Estimate.of(
+                            outlook.level() > 0
+                                    ? all.logs(species, new double[SEARCH_PATHS])
+                                    : all.values(species, new double[SEARCH_PATHS]));
+                    double distance =
+                            (last.mean() - (outlook.level() > 0 ? StrictMath.log(outlook.level()) : 0)) / last.sd();
+                    return StrictMath.log((risk + SURE / 10) / (1 - risk + SURE / 10))
+                            - (risk < SURE && distance > 0 ? Math.min(distance, 30) : 0);
+                })
+                .orElse(Double.NaN);
     }
 
     private double[] extreme(Climber.Peak best, List<Profile> ends, int species, int side, double most) {

@@ -123,6 +123,7 @@ public record Study(
         return new Fit(
                 found.problem(),
                 found.estimates(),
+                found.ends(),
                 found.logLikelihood(),
                 found.method(),
                 found.check(),

@@ -58,6 +58,10 @@ public record Tipping(
                             problem.isNoise(k) ? 0 : Double.NEGATIVE_INFINITY,
                             sample))
                     .flatMap(Optional::stream)
+                    // That all is lost at a carrying capacity of 0 is no tipping point.
+                    .filter(one -> one.value != 0
+                            || Double.isFinite(Filter.of(problem, fit.point(), Particles.FEW, workers)
+                                    .logLikelihood(Climber.with(fit.point(), k, 0))))
                     .min(Comparator.comparingDouble(one -> Math.abs(one.value - estimate.value())))
                     .ifPresent(nearest -> found.put(k, nearest));
         });
@@ -87,8 +91,8 @@ public record Tipping(
                 // The threshold itself may be a regime of its own, so the one beyond is read a little further on.
                 Sample past = sample.apply(other.value + (other.value - from) / 20);
                 Outcome beyond = isOther.test(past) ? past.outcome : other.outcome;
-                // A change at 0 counts only if the interval reaches it.
-                return doubt > SHARP * Math.abs(middle - from) || (Math.abs(middle) <= doubt && !(end * from <= 0))
+
+                return doubt > SHARP * Math.abs(middle - from)
                         ? Optional.empty()
                         : Optional.of(new Tipping(
                                 name,

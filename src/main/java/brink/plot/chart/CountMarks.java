@@ -43,7 +43,7 @@ final class CountMarks {
     /** Leaves out points that are off the plot, or that an earlier one covers. */
     static void draw(
             ChartCanvas canvas, Panel panel, Key key, int count, IntToDoubleFunction xs, IntToDoubleFunction ys) {
-        double radius = Math.clamp(panel.area().getWidth() / Math.max(110, count), 1.3, canvas.isOnScreen() ? 3 : 2.2);
+        double radius = Math.clamp(panel.area().getWidth() / Math.max(170, count), 1.3, 3);
         Set<Point> taken = new HashSet<>();
         for (int k = 0; k < count; k++) {
             double x = panel.x().place(xs.applyAsDouble(k));

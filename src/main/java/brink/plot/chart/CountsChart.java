@@ -85,11 +85,20 @@ public record CountsChart(Picture picture, View view) implements Chart {
                 .ifPresent(outlook -> keys.addAll(List.of(
                         new Key("forecast", Marker.LINE, new Pen(theme.muted, 1.2, Pen.Dash.DASHED)),
                         new Key("level", Marker.LINE, new Pen(Theme.DANGER, 1, Pen.Dash.DOTTED)))));
+        if (picture.fan().length > 0 && !Double.isNaN(picture.fan()[0][0][3])) {
+            keys.add(new Key("with uncertain parameters", Marker.LINE, widePen(theme.muted)));
+        }
         picture.fit()
                 .ifPresent(fit -> fit.risks()
-                        .forEach((name, risk) -> keys.add(Key.note("risk of " + Names.pretty(name) + " "
-                                + picture.study().outlook().orElseThrow().words(counts()) + ": "
-                                + risk.range().percent()))));
+                        .forEach((name, risk) -> keys.add(new Key(
+                                "risk of " + Names.pretty(name) + " "
+                                        + picture.study()
+                                                .outlook()
+                                                .orElseThrow()
+                                                .words(counts()) + ": "
+                                        + risk.range().percent(),
+                                Marker.HEADING,
+                                new Pen(0, 0)))));
         if (picture.fit().isEmpty()) {
             keys.add(Key.note("not fitted: log-likelihood " + Fit.score(picture.logLikelihood())
                     + (picture.study().error().equals("poisson")
@@ -168,6 +177,10 @@ public record CountsChart(Picture picture, View view) implements Chart {
         return picture.expected().stream().filter(one -> one.species() == s).toList();
     }
 
+    private static Pen widePen(int colour) {
+        return new Pen(Theme.faded(colour, 0.7), 0.7, Pen.Dash.LONG);
+    }
+
     private void drawModel(ChartCanvas canvas, Panel panel, int s) {
         int colour = canvas.theme.series(s);
         DoubleUnaryOperator y = value -> panel.y().log() ? Math.log10(value) : value;
@@ -189,6 +202,9 @@ public record CountsChart(Picture picture, View view) implements Chart {
         if (picture.fan().length > 0) {
             double[][] fan = picture.fan()[s];
             IntToDoubleFunction later = picture::fanTime;
+            IntStream.of(3, 4)
+                    .forEach(end -> canvas.surface.stroke(
+                            panel.line(fan.length, later, k -> y.applyAsDouble(fan[k][end])), widePen(colour)));
             canvas.surface.fill(
                     panel.band(fan.length, later, k -> y.applyAsDouble(fan[k][0]), k -> y.applyAsDouble(fan[k][2])),
                     Theme.faded(colour, 0.16));
@@ -218,8 +234,16 @@ public record CountsChart(Picture picture, View view) implements Chart {
     public Table table() {
         List<List<Object>> rows = new ArrayList<>();
         counts().starts()
-                .forEach((name, first) -> rows.add(
-                        List.of(when(0), name, first.constant(), Double.NaN, Double.NaN, Double.NaN, Double.NaN)));
+                .forEach((name, first) -> rows.add(List.of(
+                        when(0),
+                        name,
+                        first.constant(),
+                        Double.NaN,
+                        Double.NaN,
+                        Double.NaN,
+                        Double.NaN,
+                        Double.NaN,
+                        Double.NaN)));
         picture.expected()
                 .forEach(one -> rows.add(List.of(
                         when(counts().times()[one.row()]),
@@ -228,7 +252,9 @@ public record CountsChart(Picture picture, View view) implements Chart {
                         one.median(),
                         one.low(),
                         one.high(),
-                        one.residual())));
+                        one.residual(),
+                        Double.NaN,
+                        Double.NaN)));
         for (int s = 0; s < picture.fan().length; s++) {
             for (int k = 0; k < picture.fan()[s].length; k++) {
                 double[] band = picture.fan()[s][k];
@@ -239,10 +265,14 @@ public record CountsChart(Picture picture, View view) implements Chart {
                         band[1],
                         band[0],
                         band[2],
-                        Double.NaN));
+                        Double.NaN,
+                        band[3],
+                        band[4]));
             }
         }
         return new Table(
-                List.of("time", "species", "count", "median", "low", "high", "residual"), rows.size(), rows::get);
+                List.of("time", "species", "count", "median", "low", "high", "residual", "widest_low", "widest_high"),
+                rows.size(),
+                rows::get);
     }
 }

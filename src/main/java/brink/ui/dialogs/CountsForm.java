@@ -84,8 +84,7 @@ final class CountsForm extends VBox {
                                         "counts-paste",
                                         "Paste",
                                         "Cells copied from a spreadsheet, with their header",
-                                        () -> fitting.paste(Objects.requireNonNullElse(
-                                                Clipboard.getSystemClipboard().getString(), ""))),
+                                        () -> paste(fitting)),
                                 small(
                                         "counts-remove",
                                         "Remove",
@@ -93,6 +92,10 @@ final class CountsForm extends VBox {
                                         fitting::remove)),
                         table,
                         summary);
+    }
+
+    static void paste(Fitting fitting) {
+        fitting.paste(Objects.requireNonNullElse(Clipboard.getSystemClipboard().getString(), ""));
     }
 
     static Button small(String id, String text, String help, Runnable action) {

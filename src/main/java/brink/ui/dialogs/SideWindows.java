@@ -167,7 +167,7 @@ public final class SideWindows {
                     width,
                     height < 0
                             ? Region.USE_COMPUTED_SIZE
-                            : Math.min(height, owner.getHeight() - (title.equals(FIT) ? 90 : 130)));
+                            : Math.min(height, owner.getHeight() - (title.equals(FIT) ? 105 : 130)));
             made.setScene(new Scene(root));
             made.getScene().getStylesheets().add(Styling.styleSheet());
             if (title.equals(FIT)) {
@@ -178,7 +178,9 @@ public final class SideWindows {
                                 KeyCombination.keyCombination("Shortcut+Z"),
                                 windowState.session()::undo,
                                 KeyCombination.keyCombination("Shortcut+Shift+Z"),
-                                windowState.session()::redo));
+                                windowState.session()::redo,
+                                KeyCombination.keyCombination("Shortcut+V"),
+                                () -> CountsForm.paste(windowState.fitting())));
             }
             made.addEventHandler(KeyEvent.KEY_PRESSED, event -> {
                 if (event.getCode() == KeyCode.ESCAPE) {

@@ -19,10 +19,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.DoubleUnaryOperator;
+import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -72,15 +73,24 @@ class FitTest {
                     .isCloseTo(1.9207, within(0.005));
         }
         org.apache.commons.math3.distribution.NormalDistribution normal =
-                new org.apache.commons.math3.distribution.NormalDistribution(0, Math.sqrt(10 * v));
+                new org.apache.commons.math3.distribution.NormalDistribution();
         double gap = Math.log(SERIES[n] / 20);
-        DoubleUnaryOperator risk = drift -> normal.cumulativeProbability(-gap - 10 * drift)
-                + Math.exp(-2 * drift * gap / v) * normal.cumulativeProbability(-gap + 10 * drift);
+        DoubleBinaryOperator risk = (drift, w) -> normal.cumulativeProbability((-gap - 10 * drift) / Math.sqrt(10 * w))
+                + Math.exp(-2 * drift * gap / w)
+                        * normal.cumulativeProbability((-gap + 10 * drift) / Math.sqrt(10 * w));
         Fit.Range found = java.util.Objects.requireNonNull(fit.risks().get("N")).range();
-        assertThat(found.value()).isCloseTo(risk.applyAsDouble(mu), within(0.01));
-        // The drift alone may be 1.96 errors off, so the interval is at least that wide.
-        assertThat(found.high()).isGreaterThan(risk.applyAsDouble(mu - 1.9 * Math.sqrt(v / n)));
-        assertThat(found.low()).isLessThan(risk.applyAsDouble(mu + 1.9 * Math.sqrt(v / n)));
+        assertThat(found.value()).isCloseTo(risk.applyAsDouble(mu, v), within(0.01));
+        // The interval is the range of that law around the contour where the likelihood has fallen by 1.92.
+        DoubleSummaryStatistics rim = IntStream.range(0, 4000)
+                .mapToDouble(k -> {
+                    double w = v * Math.exp(Math.floor(k / 2.0) / 500 - 2);
+                    double room = 2 * 1.9207 / n - Math.log(w / v) - v / w + 1;
+                    return room < 0 ? Double.NaN : risk.applyAsDouble(mu + (k % 2 * 2 - 1) * Math.sqrt(room * w), w);
+                })
+                .filter(Double::isFinite)
+                .summaryStatistics();
+        assertThat(found.high()).isCloseTo(rim.getMax(), within(0.015));
+        assertThat(found.low()).isCloseTo(rim.getMin(), within(0.2 * rim.getMin()));
         assertThat(study.fit(EXPONENTIAL, Workers.of(1), _ -> {}).risks()).isEqualTo(fit.risks());
 
         // The regime turns where r = σ²/2.
