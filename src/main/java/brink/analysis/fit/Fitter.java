@@ -21,6 +21,9 @@ final class Fitter {
     private static final int PARTICLES = 10_000;
     private static final int PASSES = 6;
 
+    /** With 40 counts and jumps, the intervals held the truth in 80% to 93% of trials. */
+    private static final int FEW_COUNTS = 100;
+
     private final Problem problem;
     private final Workers workers;
     private final DoubleConsumer progress;
@@ -68,6 +71,14 @@ final class Fitter {
                         ? new Fit.Range(point[k], Double.NaN, Double.NaN)
                         : range(k, best, known.get(2 * k), known.get(2 * k + 1)))
                 .toList();
+        if (problem.errors() == Problem.Errors.FITTED
+                && problem.counts().scored() < FEW_COUNTS
+                && !known.isEmpty()
+                && problem.recipe().model().equations().jumps().stream()
+                        .anyMatch(jump -> !jump.size().isEmpty())) {
+            warnings.add(
+                    "so few counts hardly tell jumps from noise and counting error, so the intervals may be too narrow; fix τ if it is known");
+        }
         progress.accept(0.8);
         Map<String, Fit.Risk> risks = outlook.map(asked -> new Forecast(problem, climber, asked, workers)
                         .risks(best, known, warnings, share -> progress.accept(0.8 + 0.15 * share)))
@@ -162,7 +173,9 @@ final class Fitter {
             } else if (isOnEdge) {
                 value = problem.bound(k, side);
                 warnings.add(problem.name(k) + " lies on its bound " + Numbers.exact(value)
-                        + ", where a 95% interval is only approximate");
+                        + (value == 0 && k < problem.free().size() && problem.isNoise(k)
+                                ? ", where all the intervals are often too narrow"
+                                : ", where a 95% interval is only approximate"));
             } else if (kind == Profile.Kind.BOUND) {
                 warnings.add("the interval of " + problem.name(k) + " reaches its bound "
                         + Numbers.exact(problem.bound(k, side)));

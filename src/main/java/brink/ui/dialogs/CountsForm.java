@@ -126,7 +126,14 @@ final class CountsForm extends VBox {
         for (int column = 0; column < Math.min(COLUMNS, sheet.header().size()); column++) {
             grid.add(Widgets.label(sheet.header().get(column), "strong"), column, 0);
             for (int row = 0; row < Math.min(ROWS, sheet.rows().size()); row++) {
-                grid.add(Widgets.label(sheet.rows().get(row).cell(column).replaceAll("\\R", " ")), column, row + 1);
+                grid.add(
+                        Widgets.label(sheet.rows()
+                                .get(row)
+                                .cell(column)
+                                .replaceAll("\\R", " ")
+                                .replaceFirst("(?<=\\d)(T00:00:00|e0)$", "")),
+                        column,
+                        row + 1);
             }
         }
         grid.setMinWidth(0);
