@@ -149,7 +149,10 @@ final class ModelChooser extends Button {
                     return;
                 }
             }
-            list.scrollTo(Math.max(0, list.getSelectionModel().getSelectedIndex() - 6));
+            // A list that has just been hidden has no colours to style its cells with.
+            if (popup.isShowing()) {
+                list.scrollTo(Math.max(0, list.getSelectionModel().getSelectedIndex() - 6));
+            }
             event.consume();
         });
         list.setOnMouseClicked(_ -> choose.run());

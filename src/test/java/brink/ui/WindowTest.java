@@ -116,6 +116,8 @@ class WindowTest {
             assertThat(Driver.read(
                             () -> driver.windowState().session().setting.get().start("y")))
                     .isGreaterThan(1);
+            driver.robot.clickOn("#model").push(KeyCode.DOWN).push(KeyCode.ENTER);
+            Driver.until(() -> !driver.windowState().session().model.get().id().equals("toxicant"));
         }
     }
 
