@@ -26,7 +26,10 @@ public record Sheet(String file, List<String> header, List<Row> rows, List<Strin
         byte[] bytes = TextFiles.bytes(file, Limits.COUNTS_BYTES);
         if (Workbook.isOne(bytes)) {
             List<String> names = Workbook.names(bytes, file.toString());
-            Sheet sheet = of(Workbook.rows(bytes, file.toString(), name.orElse(names.getFirst())), file.toString());
+            String chosen = name.orElse(names.getFirst());
+            Sheet sheet = of(
+                    Workbook.rows(bytes, file.toString(), chosen),
+                    file + (names.size() == 1 ? "" : ", sheet '" + chosen + "'"));
             return name.isPresent() || names.size() == 1
                     ? sheet
                     : sheet.noting("the counts are from the first sheet of " + String.join(", ", names));

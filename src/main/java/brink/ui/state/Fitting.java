@@ -91,6 +91,7 @@ public final class Fitting {
     public void open(Path file) {
         attempt(() -> {
             List<String> names = Sheet.namesIn(file);
+            sheet.set(Optional.empty());
             book.set(names.size() < 2 ? Optional.empty() : Optional.of(new Book(file, names, names.getFirst())));
             take(Sheet.read(file, names.stream().findFirst()));
         });
@@ -99,6 +100,7 @@ public final class Fitting {
     public void choose(String name) {
         book.get()
                 .ifPresent(open -> attempt(() -> {
+                    sheet.set(Optional.empty());
                     book.set(Optional.of(new Book(open.file, open.names, name)));
                     take(Sheet.read(open.file, Optional.of(name)));
                 }));
