@@ -18,10 +18,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import java.util.function.IntToDoubleFunction;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /** Fitting, in a warm process. It stands beside the filters, which it times directly. */
 public final class FitBenchmark {
@@ -57,29 +58,37 @@ public final class FitBenchmark {
         }
 
         for (Starter starter : List.of(Starter.GOMPERTZ, Starter.LOGISTIC)) {
-            IntToDoubleFunction time = rows ->
-                    seconds(() -> new Fitter(series(starter, rows), Workers.of(2), _ -> {}).fit(Optional.empty()));
+            IntFunction<Runnable> work =
+                    rows -> () -> new Fitter(series(starter, rows), Workers.of(2), _ -> {}).fit(Optional.empty());
             report(
                     starter.title() + " fit, 300 rows against 30",
                     "%.1f times the time",
-                    time.applyAsDouble(300) / time.applyAsDouble(30));
+                    ratio(work.apply(300), work.apply(30), 3));
         }
-        IntToDoubleFunction time = rows -> seconds(() -> pass(rows, ONE));
+
         report(
                 "10,000 particles, 1,000 rows against 100",
                 "%.1f times the time; live heap %.1f and %.1f MB",
-                time.applyAsDouble(1000) / time.applyAsDouble(100),
+                ratio(() -> pass(1000, ONE), () -> pass(100, ONE), 11),
                 heap(1000),
                 heap(100));
     }
 
     private static double seconds(Runnable work) {
         IntStream.range(0, 3).forEach(_ -> work.run());
-        return median(5, () -> {
-            long began = System.nanoTime();
-            work.run();
-            return (System.nanoTime() - began) / 1e9;
-        });
+        return median(5, () -> once(work));
+    }
+
+    /** In turns, so that a busy host slows both alike. */
+    private static double ratio(Runnable longer, Runnable shorter, int times) {
+        longer.run();
+        return median(times, () -> once(longer) / once(shorter));
+    }
+
+    private static double once(Runnable work) {
+        long began = System.nanoTime();
+        work.run();
+        return (System.nanoTime() - began) / 1e9;
     }
 
     private static void pass(int rows, Workers workers) {
@@ -92,11 +101,16 @@ public final class FitBenchmark {
         long[] most = new long[2];
         pass(rows, Workers.of(1, () -> {
             if (++most[1] % rows == 0) {
-                System.gc();
-                most[0] = Math.max(
-                        most[0],
-                        Runtime.getRuntime().totalMemory()
-                                - Runtime.getRuntime().freeMemory());
+                // Only every fourth collection leaves no dead objects in place.
+                long live = LongStream.range(0, 4)
+                        .map(_ -> {
+                            System.gc();
+                            return Runtime.getRuntime().totalMemory()
+                                    - Runtime.getRuntime().freeMemory();
+                        })
+                        .min()
+                        .orElseThrow();
+                most[0] = Math.max(most[0], live);
             }
         }));
         return most[0] / 1e6;
