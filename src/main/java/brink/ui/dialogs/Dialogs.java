@@ -11,6 +11,7 @@ import javafx.scene.control.ButtonBar;
 import javafx.scene.control.ButtonType;
 import javafx.stage.FileChooser;
 import javafx.stage.Stage;
+import javafx.stage.Window;
 import org.jspecify.annotations.Nullable;
 
 /** The modal questions and file choosers. */
@@ -39,7 +40,7 @@ public final class Dialogs implements Prompts {
                                 "*.pdf"),
                         new FileChooser.ExtensionFilter(
                                 "All files", Desktop.current().allFiles()));
-        return chosen(chooser.showOpenDialog(owner));
+        return chosen(chooser.showOpenDialog(front()));
     }
 
     @Override
@@ -47,7 +48,7 @@ public final class Dialogs implements Prompts {
         String extension = name.substring(name.lastIndexOf('.'));
         FileChooser chooser = chooser(title);
         chooser.setInitialFileName(name);
-        return chosen(chooser.showSaveDialog(owner)).flatMap(file -> {
+        return chosen(chooser.showSaveDialog(front())).flatMap(file -> {
             if (file.getFileName().toString().matches(".+\\.[A-Za-z]{3,5}")) {
                 return Optional.of(file);
             }
@@ -57,6 +58,14 @@ public final class Dialogs implements Prompts {
                     ? Optional.of(named)
                     : Optional.empty();
         });
+    }
+
+    /** A dialog that the main window owned would open behind a side window that has the focus. */
+    private Window front() {
+        return Window.getWindows().stream()
+                .filter(window -> window instanceof Stage && window.isFocused())
+                .findFirst()
+                .orElse(owner);
     }
 
     private FileChooser chooser(String title) {
@@ -96,7 +105,7 @@ public final class Dialogs implements Prompts {
 
     private ButtonType ask(String header, String question, ButtonType... buttons) {
         Alert alert = new Alert(Alert.AlertType.NONE, question, buttons);
-        alert.initOwner(owner);
+        alert.initOwner(front());
         alert.setTitle("Brink");
         alert.setHeaderText(header);
         return alert.showAndWait().orElse(ButtonType.CANCEL);

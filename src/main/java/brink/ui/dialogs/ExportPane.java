@@ -147,8 +147,9 @@ final class ExportPane extends HBox {
                 "Save…",
                 "Write the figure to a file",
                 () -> page().ifPresent(page -> {
-                    close.run();
+                    // It closes afterwards, so that the file chooser has a window to stand in front of.
                     windowState.exports().figure(kinds(), format.getValue(), request(page)::size);
+                    close.run();
                 }));
         save.setDefaultButton(true);
         Button copy = Widgets.button(
