@@ -135,11 +135,12 @@ final class FitForm extends VBox {
                 "fit-horizon",
                 "How far beyond the last count to forecast; in days if the counts have dates",
                 text -> ask(text, old -> new Fit.Outlook(Typed.number(text, "the time"), old.level())));
+        Stream.of(level, horizon).forEach(field -> field.setPrefWidth(68));
         fitting.study.map(study -> study.flatMap(Study::outlook)).watch(asked -> {
             level.show(asked.map(own -> Numbers.exact(own.level())).orElse(""));
             horizon.show(asked.map(own -> Numbers.exact(own.horizon())).orElse(""));
         });
-        Stream.of(level, horizon).forEach(field -> field.setPrefWidth(68));
+
         return Widgets.row(6, Widgets.label("Risk of falling to"), level, Widgets.label("within"), horizon);
     }
 
