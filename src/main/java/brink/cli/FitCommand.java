@@ -3,6 +3,7 @@ package brink.cli;
 import brink.analysis.fit.Fit;
 import brink.analysis.fit.Problem;
 import brink.analysis.fit.Study;
+import brink.analysis.step.StepCheck;
 import brink.engine.state.Workers;
 import brink.engine.stats.Estimate;
 import brink.export.AtomicFile;
@@ -90,8 +91,13 @@ final class FitCommand implements Runnable {
         Fit fit = study.fitAt(recipe.setting())
                 .filter(_ -> recipe.equals(opened.recipe()))
                 .orElseGet(() -> study.fit(recipe, workers, output::progress));
+        Recipe fitted = recipe.with(fit.setting()).with(study.counts().run(recipe.run()));
+        // A figure keeps its step for good, so it gets one that suits the estimates.
         Charts charts = new Charts(
-                opened.with(recipe.with(fit.setting()).with(study.counts().run(recipe.run())))
+                opened.with(
+                                kinds.isEmpty()
+                                        ? fitted
+                                        : StepCheck.choose(fitted, workers).recipe())
                         .withStudy(study.with(fit)),
                 workers,
                 output::progress);
