@@ -13,10 +13,8 @@ import org.jspecify.annotations.Nullable;
  * a scalar that it reads has changed. A lane's result is the same bits whether it runs alone or in a block.
  */
 public final class KernelProgram {
-    /**
-     * Fewer lanes than this are faster one by one, since a vector loop would run mostly in its scalar remainder.
-     */
-    public static final int MIN_VECTOR_LANES = 24;
+    /** Fewer lanes than this are faster one by one. From here on short loops win, even in their scalar remainders. */
+    private static final int MIN_VECTOR_LANES = 4;
 
     private final Registers registers;
     private final double[] values;

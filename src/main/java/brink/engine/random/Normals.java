@@ -1,6 +1,5 @@
 package brink.engine.random;
 
-import brink.engine.kernel.KernelProgram;
 
 /**
  * One stream of standard normals per lane, by the transform of Box and Muller (1958). The transform runs in single
@@ -8,6 +7,9 @@ import brink.engine.kernel.KernelProgram;
  * tails reach 6.66.
  */
 public final class Normals {
+    /** Fewer lanes than this are faster one by one, since a vector loop would run mostly in its scalar remainder. */
+    private static final int MIN_VECTOR_LANES = 24;
+
     private static final float ROOT_TWO = 1.4142135f;
     private static final float LN_TWO = 0.6931472f;
 
@@ -30,7 +32,7 @@ public final class Normals {
     /** Gives every lane its next draw. */
     void next(double[] out, DrawBuffers scratch) {
         int lanes = spare.length;
-        if (lanes < KernelProgram.MIN_VECTOR_LANES) {
+        if (lanes < MIN_VECTOR_LANES) {
             nextLaneByLane(out);
         } else if (hasSpare) {
             widen(spare, out, lanes);
