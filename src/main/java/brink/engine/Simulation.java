@@ -35,7 +35,7 @@ public final class Simulation {
     private static final int MAX_BLOCK_LANES = 1024;
 
     /** A block of fewer paths than this is not worth a thread of its own. */
-    private static final int MIN_PATHS_PER_THREAD = 256;
+    private static final int MIN_PATHS_PER_THREAD = 64;
 
     /** A block's capacity is a multiple of this, so that its unrolled vector loops leave few lanes over. */
     private static final int LANE_MULTIPLE = 64;
