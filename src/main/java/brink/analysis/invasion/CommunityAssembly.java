@@ -24,11 +24,11 @@ final class CommunityAssembly {
     /** Every community of six populations. */
     private static final int MOST_COMMUNITIES = 64;
 
-    /** Proposed communities are tried up to this many, each with a run of its own. */
-    private static final int MOST_PROPOSALS = 24;
+    /** Trying them all is given up once it has cost this many path-steps, and so is trying those that are proposed. */
+    static final double MOST_WORK = Budget.FULL / 5.0;
 
-    /** Beyond this many runs, each gets a smaller budget in proportion, so that a large web is answered in seconds too. */
-    private static final int RUNS_AT_FULL_BUDGET = 24;
+    /** So many communities share the threads at a time. It is fixed, so that the answer is the same on any machine. */
+    private static final int BATCH = 4;
 
     private final StudiedModel model;
     private final ModelStructure structure;
@@ -47,23 +47,34 @@ final class CommunityAssembly {
     private final Map<SpeciesSet, SpeciesSet> survivors = new HashMap<>();
 
     private final Set<SpeciesSet> followed = new HashSet<>();
+    private final boolean isComplete;
     private int runs;
+    private double work;
+    private double workOnProposals;
+    private boolean hasGivenUp;
 
-    /** {@code budget} is that of each run, and {@code digits} says whether more than signs are wanted. */
-    CommunityAssembly(StudiedModel model, boolean digits, Budget budget, Workers workers) {
+    /**
+     * @param digits whether more than signs are wanted
+     * @param budget that of each run
+     * @param mostWork that of them all, before any proposal
+     */
+    CommunityAssembly(StudiedModel model, boolean digits, Budget budget, double mostWork, Workers workers) {
         this.model = model;
         this.digits = digits;
         this.budget = budget;
         this.workers = workers;
         structure = model.structure();
         addCandidate(SpeciesSet.NONE);
-        while (isComplete() && !waiting.isEmpty()) {
+        while (candidates.size() <= MOST_COMMUNITIES && work <= mostWork && !waiting.isEmpty()) {
             int size = waiting.first().size();
-            List<SpeciesSet> level =
-                    waiting.stream().filter(set -> set.size() == size).toList();
-            level.forEach(waiting::remove);
-            examine(level);
+            List<SpeciesSet> batch = waiting.stream()
+                    .filter(set -> set.size() == size)
+                    .limit(BATCH)
+                    .toList();
+            batch.forEach(waiting::remove);
+            examine(batch);
         }
+        isComplete = waiting.isEmpty();
     }
 
     List<ResidentState> states() {
@@ -75,29 +86,35 @@ final class CommunityAssembly {
         return runs;
     }
 
-    boolean hasUnclearSign() {
+    /** What they cost, in path-steps. */
+    double work() {
+        return work;
+    }
+
+    long unclearSigns() {
         return states.stream()
                 .flatMap(state -> state.invaders().stream())
-                .anyMatch(invader -> invader.rate().positive() == Truth.UNKNOWN);
+                .filter(invader -> invader.rate().positive() == Truth.UNKNOWN)
+                .count();
     }
 
     /** Whether every community that could assemble has been tried. */
     boolean isComplete() {
-        return candidates.size() <= MOST_COMMUNITIES;
+        return isComplete;
     }
 
     private void addCandidate(SpeciesSet set) {
         SpeciesSet community = structure.closure(set);
-        if (isComplete() && model.present().hasAll(community) && candidates.add(community)) {
+        if (candidates.size() <= MOST_COMMUNITIES && model.present().hasAll(community) && candidates.add(community)) {
             waiting.add(community);
             List.copyOf(candidates).forEach(other -> addCandidate(other.plus(community)));
         }
     }
 
     /** Communities of one size do not depend on each other, so they share the threads. */
-    private void examine(List<SpeciesSet> level) {
+    private void examine(List<SpeciesSet> batch) {
         List<InvasionRateEstimator> trials = new ArrayList<>();
-        for (SpeciesSet community : level) {
+        for (SpeciesSet community : batch) {
             if (!model.isPossible(community)) {
                 model.present().minus(community).stream()
                         .filter(s -> model.totals()
@@ -107,8 +124,7 @@ final class CommunityAssembly {
             }
             Truth persists = PersistenceCriterion.persists(community, states);
             if (persists != Truth.FALSE) {
-                trials.add(new InvasionRateEstimator(
-                        model, community, persists, digits, budgetOfEach(level.size()), workers));
+                trials.add(new InvasionRateEstimator(model, community, persists, digits, budget, workers));
             }
         }
         InvasionRateEstimator.CommunityEstimate[] results = new InvasionRateEstimator.CommunityEstimate[trials.size()];
@@ -116,14 +132,10 @@ final class CommunityAssembly {
                 results.length, (_, k) -> results[k] = trials.get(k).estimate(List.of()));
         for (InvasionRateEstimator.CommunityEstimate result : results) {
             runs += result.runs();
+            work += result.work();
             states.addAll(result.states());
             result.states().forEach(this::addInvasions);
         }
-    }
-
-    private Budget budgetOfEach(int communities) {
-        long share = budget.pathSteps() * RUNS_AT_FULL_BUDGET / Math.max(RUNS_AT_FULL_BUDGET, runs + communities);
-        return budget.with(budget.seed(), Math.max(share, Math.min(budget.pathSteps(), Budget.QUICK)));
     }
 
     private void addInvasions(ResidentState state) {
@@ -137,7 +149,7 @@ final class CommunityAssembly {
 
     /** Whether a community that was proposed had to go untried. */
     boolean hasGivenUp() {
-        return proposed.size() > MOST_PROPOSALS;
+        return hasGivenUp;
     }
 
     /**
@@ -166,17 +178,17 @@ final class CommunityAssembly {
         List<ResidentState> known = states.stream()
                 .filter(state -> state.members().equals(community))
                 .toList();
-        if (!known.isEmpty()
-                || !model.isPossible(community)
-                || proposed.putIfAbsent(community, starts) != null
-                || hasGivenUp()) {
+        if (!known.isEmpty() || !model.isPossible(community) || proposed.putIfAbsent(community, starts) != null) {
+            return known;
+        } else if (workOnProposals > MOST_WORK) {
+            hasGivenUp = true;
             return known;
         }
-        InvasionRateEstimator.CommunityEstimate result = new InvasionRateEstimator(
-                        model, community, Truth.FALSE, digits, budgetOfEach(1), workers)
-                .estimate(starts);
+        InvasionRateEstimator.CommunityEstimate result =
+                new InvasionRateEstimator(model, community, Truth.FALSE, digits, budget, workers).estimate(starts);
         List<Map<String, Double>> ends = result.ends().isEmpty() ? starts : result.ends();
         proposed.put(community, ends);
+        workOnProposals += result.work();
         Truth exists = Truth.of(!result.states().isEmpty());
         SpeciesSet lasting = result.survivors();
         for (Population population : model.populations()) {

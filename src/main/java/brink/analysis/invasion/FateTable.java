@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** Each species' fate, read off the attractors, with the reason wherever it is not plain persistence or loss. */
 final class FateTable {
     private static final String MISLEADING_RATE =
-            "is lost on simulated paths despite a positive invasion rate, which does not hold in every state near zero";
+            "is lost on simulated paths despite a positive invasion rate, which holds in only some of the states where it is rare";
 
     private final StudiedModel model;
     private final List<ResidentState> states;

@@ -46,6 +46,9 @@ public record Invasion(
     /** The runs for digits share this part of it. */
     private static final int DIGITS_PART = 3;
 
+    /** They have four times the paths of the runs for signs, so they are made only if those cost no more than this. */
+    private static final double CHEAP = Budget.FULL / 10.0;
+
     /** How much is asked. The steps are the same at every depth, and a shallow one only withholds more. */
     public enum Depth {
         /** For maps and tracks: each rate stops at its sign, and the witness as soon as it agrees. */
@@ -78,13 +81,7 @@ public record Invasion(
         Budget forPaths =
                 Budget.of(budget.seed() + 2, part(budget, WITNESS_PART).pathSteps());
         StudiedModel model = StudiedModel.of(setting, forPaths, workers);
-        Budget forSigns = part(budget, SIGN_PART);
-        CommunityAssembly assembly = new CommunityAssembly(model, false, forSigns, workers);
-        Budget forMore = part(budget, DIGITS_PART * Math.max(1, assembly.runs()));
-        boolean wantsMore = depth == Depth.DIGITS || (depth == Depth.STATES && assembly.hasUnclearSign());
-        if (wantsMore && assembly.runs() > 0 && forMore.pathSteps() >= forSigns.pathSteps()) {
-            assembly = new CommunityAssembly(model, depth == Depth.DIGITS, forMore, workers);
-        }
+        CommunityAssembly assembly = assemble(model, depth, budget, workers);
         WitnessComparison comparison = new WitnessComparison(model, assembly, depth, forPaths, workers);
         List<String> caveats = new ArrayList<>(comparison.caveats());
         List<Attractor> attractors = comparison.attractors();
@@ -116,6 +113,22 @@ public record Invasion(
                 ends,
                 List.copyOf(caveats),
                 !real.equals(model.written()));
+    }
+
+    /** The signs come first. If they were cheap, the runs are made again with more paths and what is left of the budget. */
+    private static CommunityAssembly assemble(StudiedModel model, Depth depth, Budget budget, Workers workers) {
+        Budget forSigns = part(budget, SIGN_PART);
+        CommunityAssembly signs = new CommunityAssembly(model, false, forSigns, CommunityAssembly.MOST_WORK, workers);
+        Budget forMore = part(budget, DIGITS_PART * Math.max(1, signs.runs()));
+        boolean wanted = depth == Depth.DIGITS || (depth == Depth.STATES && signs.unclearSigns() > 0);
+        boolean affordable = forMore.pathSteps() >= forSigns.pathSteps() && signs.work() <= CHEAP;
+        if (!wanted || !affordable || signs.runs() == 0) {
+            return signs;
+        }
+        CommunityAssembly more =
+                new CommunityAssembly(model, depth == Depth.DIGITS, forMore, Double.POSITIVE_INFINITY, workers);
+        // More paths may not get as far as fewer did.
+        return more.unclearSigns() <= signs.unclearSigns() ? more : signs;
     }
 
     /** A part of a budget, but no less than a quick one. */

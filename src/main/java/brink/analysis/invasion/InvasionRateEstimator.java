@@ -55,11 +55,16 @@ final class InvasionRateEstimator {
     private final Map<SpeciesSet, RareDynamics> copied = new LinkedHashMap<>();
     private final List<SpeciesSet> invaders;
     private final boolean assembles;
+    private final Dynamics alone;
+
+    /** Whether the residents alone conserve more than the whole model does. An invader then moves them for good. */
+    private final boolean isContinuum;
+
     private Truth exists;
     private SpeciesSet survivors;
     private SpeciesSet unsteady;
     private List<Map<String, Double>> ends = List.of();
-    private int runs;
+    private final List<RateRun> runs = new ArrayList<>();
 
     /** One state of the residents: where its paths ended, and the rates that are time averages. */
     private record StateEstimate(List<Map<String, Double>> ends, Map<SpeciesSet, GrowthRate> rates) {}
@@ -69,13 +74,15 @@ final class InvasionRateEstimator {
      * @param unsteady the members that were not seen to stay level
      * @param ends where the residents' paths ended, if any were run
      * @param runs how many simulations it took
+     * @param work what they cost, in path-steps
      */
     record CommunityEstimate(
             List<ResidentState> states,
             SpeciesSet survivors,
             SpeciesSet unsteady,
             List<Map<String, Double>> ends,
-            int runs) {}
+            int runs,
+            double work) {}
 
     /** {@code persists} is what the criterion says of the community. */
     InvasionRateEstimator(
@@ -87,6 +94,8 @@ final class InvasionRateEstimator {
         this.workers = workers;
         structure = model.structure();
         invaders = structure.invaders(community);
+        alone = new RareDynamics(structure, model.totals(), community, SpeciesSet.NONE).joint();
+        isContinuum = !invaders.isEmpty() && model.conservesLessThan(alone);
         assembles = persists != Truth.FALSE;
         exists = persists == Truth.TRUE ? Truth.TRUE : Truth.UNKNOWN;
         survivors = community;
@@ -107,7 +116,13 @@ final class InvasionRateEstimator {
                 assembles,
                 name,
                 invaders.stream().map(block -> invader(block, state)).toList())));
-        return new CommunityEstimate(states, survivors, unsteady, ends, runs);
+        return new CommunityEstimate(
+                states,
+                survivors,
+                unsteady,
+                ends,
+                runs.size(),
+                runs.stream().mapToDouble(RateRun::work).sum());
     }
 
     private void classify(SpeciesSet block) {
@@ -178,7 +193,7 @@ final class InvasionRateEstimator {
         List<double[]> starts =
                 from.isEmpty() ? StartingStates.scattered(scales, STARTS) : StartingStates.at(scales, from);
         RateRun run = new RateRun(dynamics, scales, SpeciesSet.NONE, wanted, starts, digits, budget, workers);
-        runs++;
+        runs.add(run);
         int[] coordinates = IntStream.range(0, dynamics.coordinates().size()).toArray();
         boolean tested = residents.equals(community) && exists != Truth.TRUE;
         Map<String, StateEstimate> found = new LinkedHashMap<>();
@@ -239,7 +254,11 @@ final class InvasionRateEstimator {
                 : state.rates.getOrDefault(
                         block, common.getOrDefault(block, GrowthRate.unknown(LimitingEquations.WHY_NO_LIMIT)));
         SpeciesSet brings = structure.closure(community.plus(block)).minus(community);
-        return new ResidentState.Invader(block, brings, rate, structure.doubts(block, community));
+        List<SpeciesSet> doubts = new ArrayList<>(structure.doubts(block, community));
+        if (!common.containsKey(block) && isContinuum) {
+            doubts.add(block);
+        }
+        return new ResidentState.Invader(block, brings, rate, doubts);
     }
 
     private GrowthRate growthOfCopy(RareDynamics rare, List<Map<String, Double>> from) {
@@ -258,7 +277,7 @@ final class InvasionRateEstimator {
         Expr scaling = rare.scalingRate(scales);
         RateRun run = new RateRun(
                 rare.scaledBack(linear, scaling), scales, copy, List.of(scaling), starts, digits, budget, workers);
-        runs++;
+        runs.add(run);
         RateRun.RateProgress progress = new RateRun.RateProgress(run.failure(), false, false);
         while (!progress.isDone() && run.advance()) {
             PathGroup all = run.paths();
@@ -272,16 +291,15 @@ final class InvasionRateEstimator {
 
     /** Residents that have come to rest are constants, so a quick invader need not wait for slow ones again. */
     private Map<String, Expr> atRest(List<Map<String, Double>> from) {
-        Dynamics residents = new RareDynamics(structure, model.totals(), community, SpeciesSet.NONE).joint();
-        Equations equations = residents.equations();
-        boolean autonomous = residents.isDeterministic()
+        Equations equations = alone.equations();
+        boolean autonomous = alone.isDeterministic()
                 && equations.pulses().stream()
                         .allMatch(pulse ->
                                 pulse.set().isEmpty() && pulse.trigger().isEmpty())
                 && equations.expressions().stream()
-                        .noneMatch(e -> residents.substituteConstants(e).uses(Algebra.TIME));
+                        .noneMatch(e -> alone.substituteConstants(e).uses(Algebra.TIME));
         Map<String, Expr> values = new HashMap<>();
-        for (Coordinate c : residents.coordinates()) {
+        for (Coordinate c : alone.coordinates()) {
             if (autonomous && from.size() > 1 && from.getFirst().containsKey(c.name())) {
                 double[] all = from.stream()
                         .mapToDouble(end -> end.getOrDefault(c.name(), Double.NaN))

@@ -31,6 +31,9 @@ final class RateRun {
     private static final int PATHS_FOR_SIGNS = 64;
     private static final int PATHS_FOR_DIGITS = 256;
 
+    /** Compiling the loops of a new run takes about as long as this many path-steps for each coordinate. */
+    private static final double SET_UP = 6e5;
+
     private final Scales scales;
     private final Budget budget;
     private final boolean digits;
@@ -115,6 +118,11 @@ final class RateRun {
     /** What stands for a rate that was never read, or whose paths were stopped. */
     GrowthRate failure() {
         return GrowthRate.unknown(fault.orElse("its slowest process is too slow beside its fastest for the budget"));
+    }
+
+    /** Its work so far in path-steps, with that of compiling its loops. */
+    double work() {
+        return run.spent() + SET_UP * scales.dynamics().coordinates().size();
     }
 
     boolean hasFailed() {

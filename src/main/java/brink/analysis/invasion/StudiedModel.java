@@ -11,9 +11,12 @@ import brink.analysis.witness.PathGroup;
 import brink.analysis.witness.Witness;
 import brink.engine.state.Workers;
 import brink.model.Setting;
+import brink.model.dynamics.ConservationLaws;
 import brink.model.dynamics.Dynamics;
 import brink.model.dynamics.LargePopulationLimit;
+import brink.model.equations.Coordinate;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 
@@ -77,12 +80,26 @@ record StudiedModel(
                 .toList());
     }
 
-    /** The labels of these species, without those that only follow a population. */
+    /** Whether a part of the model keeps some total of its species that the whole does not. */
+    boolean conservesLessThan(Dynamics part) {
+        List<String> species =
+                part.equations().species().stream().map(Coordinate::name).toList();
+        long own = totalsOf(species, part);
+        return own > 0 && own > totalsOf(species, structure.dynamics());
+    }
+
+    private static long totalsOf(List<String> species, Dynamics dynamics) {
+        return ConservationLaws.of(dynamics).stream()
+                .filter(total -> !Collections.disjoint(total.weights().keySet(), species))
+                .count();
+    }
+
+    /** The labels of these species. One that only follows a population is named only where that is absent. */
     List<String> labels(SpeciesSet set) {
         List<String> labels = new ArrayList<>();
         for (Population population : populations) {
             SpeciesSet part = population.species().within(set);
-            if (part.hasAny(population.core())) {
+            if (!part.isEmpty()) {
                 labels.add(part.hasAll(population.core()) ? population.label() : Population.label(structure, part));
             }
         }

@@ -248,7 +248,10 @@ final class WitnessComparison {
                         !attractor.isCycle() && attractor.members().equals(all.above(PathGroup.GONE, path))));
     }
 
-    /** Every path left it, though some began near it; or the paths lost a member, which is still falling. */
+    /**
+     * Every path left it, though some began near it; or the paths lost a member, which is still falling; or an absentee
+     * stopped short of zero wherever it was scarce.
+     */
     private boolean isRuledOut(Attractor attractor) {
         if (!canDecide() || attractor.isCycle()) {
             return canDecide() && witness.hasLasted() && unsettled().size() == 0;
@@ -262,7 +265,12 @@ final class WitnessComparison {
         boolean lost = all.keeping(members).share() <= (witness.hasLasted() ? Rules.CLEAR_SHARE : 0)
                 && sightings.stream().anyMatch(sighting -> sighting.loses(members))
                 && sightings.stream().allMatch(sighting -> !sighting.paths.isClear() || sighting.loses(members));
-        return left || lost;
+        boolean stoppedShort = present.minus(members).stream().anyMatch(s -> {
+            PathGroup scarce =
+                    all.only(path -> !all.above(PathGroup.SCARCE, path).has(s));
+            return scarce.size() > 0 && scarce.isFrozen(s);
+        });
+        return left || lost || stoppedShort;
     }
 
     /** What the paths did becomes an attractor in doubt, which withholds the fates that it would change. */

@@ -121,7 +121,7 @@ public final class LongRun {
                             .withIntegrands(design.integrands)
                             .startingAt(design.starts)
                             .withHints(scales.guide().divided(fineness)),
-                    workers.single()));
+                    workers));
         }
     }
 
@@ -241,7 +241,8 @@ public final class LongRun {
                                 / time);
     }
 
-    private double spent() {
+    /** The work so far, in path-steps. */
+    public double spent() {
         return discardedCost + cost(levels.getFirst().time());
     }
 

@@ -44,6 +44,9 @@ public final class PathGroup {
     /** A log density is level if it moves by less than this share of the species' own rate, beyond chance. */
     private static final double LEVEL_LOG = 1e-3;
 
+    /** A log that moves by less than this over a whole run moves only by rounding. */
+    private static final double FROZEN_LOG = 1e-9;
+
     /** The one-sided confidence at which a slope counts as above or below a value. */
     private static final double CONFIDENCE = 0.999;
 
@@ -208,6 +211,12 @@ public final class PathGroup {
     public boolean isStill(int s) {
         return readings.canReachZero.has(s)
                 || select(readings.slopes.get(s)).mayBeZero(LEVEL_LOG * readings.scales.rate(s));
+    }
+
+    /** Whether it has stopped changing altogether on every path, as the susceptible do once an epidemic is over. */
+    public boolean isFrozen(int s) {
+        return Arrays.stream(select(readings.slopes.get(s)).late())
+                .allMatch(slope -> Math.abs(slope) * readings.run.horizon() < FROZEN_LOG);
     }
 
     /** Over the late window its log fell by more than 1, beyond chance, or it was at zero. */

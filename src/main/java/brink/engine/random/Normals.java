@@ -1,6 +1,5 @@
 package brink.engine.random;
 
-
 /**
  * One stream of standard normals per lane, by the transform of Box and Muller (1958). The transform runs in single
  * precision, where it vectorises on any processor; a draw is within about 1e-6 of the exact transform, and the
