@@ -8,4 +8,9 @@ import java.util.function.Consumer;
 sealed interface BlockStepper permits TimeStepper, ExactEventStepper {
     /** {@code log} gets the events of the block's first path. */
     void advance(PathBlock block, double from, double to, Consumer<PathEvent> log);
+
+    /** Reads some registers of a single path at a later time, if it has been computed that far ahead. Says whether it has. */
+    default boolean peek(double time, int[] registers, double[] out) {
+        return false;
+    }
 }

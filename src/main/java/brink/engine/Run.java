@@ -114,6 +114,11 @@ public final class Run {
         advancePastBurnIn(time);
     }
 
+    /** Reads a single path's raw values at a later time without advancing, if they are known already. */
+    public boolean peek(double time, double[] raw) {
+        return changes.isEmpty() && simulation.peek(time, raw);
+    }
+
     /** Advances through some times in order, and notes the state at each. */
     public void advanceThrough(double[] times, List<EnsembleState> into) {
         for (int from = 0; from < times.length; ) {

@@ -45,6 +45,7 @@ public final class Simulation {
 
     private final Workers workers;
     private RegisterLayout layout;
+    private int[] rawRegisters;
     private final int capacity;
     private final List<PathBlock> blocks = new ArrayList<>();
     private final @Nullable BlockStepper[] steppers;
@@ -57,6 +58,7 @@ public final class Simulation {
         this.plan = plan;
         this.workers = workers;
         layout = RegisterLayout.of(plan);
+        rawRegisters = layout.rawRegisters();
         MemoryLimit.require(plan, layout, plan.delays(), plan.lags().max().orElse(0));
         int paths = plan.run().paths();
         int count = Math.max(
@@ -105,6 +107,7 @@ public final class Simulation {
         plan = plan.with(dynamics, integrands);
         RegisterLayout before = layout;
         layout = RegisterLayout.of(plan);
+        rawRegisters = layout.rawRegisters();
         blocks.forEach(block -> block.convert(before, layout));
         Arrays.fill(steppers, null);
     }
@@ -186,7 +189,8 @@ public final class Simulation {
     }
 
     private boolean isLogged(int coordinate, double at) {
-        return layout.hasLog(coordinate) && (at > 0 || !plan.starts().isEmpty());
+        return rawRegisters[coordinate] != layout.value(coordinate)
+                && (at > 0 || !plan.starts().isEmpty());
     }
 
     /**
@@ -202,6 +206,12 @@ public final class Simulation {
 
     public double logOfRaw(int coordinate, double raw) {
         return EnsembleState.logOf(isLogged(coordinate), raw);
+    }
+
+    /** The {@link #raw} values of a single path at a later time, if they are known already. The clock stays where it is. */
+    boolean peek(double later, double[] raw) {
+        BlockStepper stepper = steppers[0];
+        return stepper != null && stepper.peek(later, rawRegisters, raw);
     }
 
     /** The {@link #raw} value of one of the first paths. */

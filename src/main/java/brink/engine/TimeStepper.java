@@ -33,6 +33,7 @@ final class TimeStepper implements BlockStepper {
     private final @Nullable FirstPassage firstPassage;
     private final @Nullable ConditionalPulses triggers;
     private final Timeline timeline;
+    private final @Nullable PlainSteps plainSteps;
     private final Normals.DrawBuffers scratch;
 
     TimeStepper(SimulationPlan plan, int lanes, Workers workers) {
@@ -62,10 +63,36 @@ final class TimeStepper implements BlockStepper {
                 new Discontinuities(plan.run().dt(), discontinuous, plan.lags().toArray(), timings),
                 plan.hints().cuts());
         scratch = new Normals.DrawBuffers(lanes);
+        boolean isWatched =
+                triggers != null || firstPassage != null || !plan.delays().isEmpty();
+        boolean isCut = plan.piecesPerStep() > 1 || !plan.hints().cuts().isEmpty();
+        plainSteps = lanes > 1 || isWatched || isCut
+                ? null
+                : PlainSteps.of(context, scheme, events, timeline).orElse(null);
     }
 
     @Override
     public void advance(PathBlock block, double from, double to, Consumer<PathEvent> log) {
+        double now = from;
+        while (plainSteps != null && block.history == null && block.stopped.isEmpty() && now < to) {
+            now = block.started ? plainSteps.advance(block, now, to) : now;
+            if (now < to) {
+                double next = Math.min(to, timeline.endOfStepAt(now));
+                advanceInPieces(block, now, next, log);
+                now = next;
+            }
+        }
+        if (now < to) {
+            advanceInPieces(block, now, to, log);
+        }
+    }
+
+    @Override
+    public boolean peek(double time, int[] registers, double[] out) {
+        return plainSteps != null && plainSteps.peek(time, registers, out);
+    }
+
+    private void advanceInPieces(PathBlock block, double from, double to, Consumer<PathEvent> log) {
         context.attach(block);
         if (!block.started) {
             block.started = true;
@@ -148,6 +175,8 @@ final class TimeStepper implements BlockStepper {
         for (int r = 0; r < context.layout.steppedRegisters(); r++) {
             registers.swap(r, context.layout.next(r));
         }
-        scheme.afterPiece(block.lanes, timeline);
+        if (timeline.closesStep()) {
+            scheme.afterStep(block.lanes, timeline.step());
+        }
     }
 }

@@ -31,7 +31,7 @@ public final class SamplePathRecorder {
     private static final long CHUNK_NANOS = 33_000_000;
 
     /** Reading the clock at every sample would slow a short run. */
-    private static final int SAMPLES_PER_CLOCK_CHECK = 16;
+    private static final int SAMPLES_PER_CLOCK_CHECK = 32;
 
     private final PathRecorder path;
     private final @Nullable PathRecorder otherPaths;
@@ -78,7 +78,9 @@ public final class SamplePathRecorder {
         long due = System.nanoTime() + FIRST_CHUNK_NANOS;
         SamplePathRecorder recorder = new SamplePathRecorder(recipe, wanted, workers);
         SampleTimes sampling = SampleTimes.atMost(INTERVALS, recipe.run());
-        for (long k = 0; k < sampling.count(); k++) {
+        long count = sampling.count();
+        recorder.tracers.forEach(tracer -> tracer.reserve((int) count));
+        for (long k = 0; k < count; k++) {
             recorder.sample(sampling.time(k));
             if ((k + 1) % SAMPLES_PER_CLOCK_CHECK == 0 && System.nanoTime() - due > 0) {
                 chunks.accept(recorder.snapshot(0, recipe.run().tEnd()));

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import brink.engine.kernel.KernelGraph;
 import brink.engine.kernel.KernelNode;
 import brink.engine.kernel.KernelProgram;
+import brink.engine.kernel.StepLoop;
 import brink.engine.state.ExprTranslator;
 import brink.engine.state.PathBlock;
 import brink.engine.state.RegisterLayout;
@@ -166,6 +167,12 @@ public final class EventClocks {
                 context.stop(block, lane, time, fault);
             }
         }
+    }
+
+    /** Adds the running down of the clocks to a loop, which is left where an event comes due. */
+    public void addWindowTo(StepLoop.Builder loop) {
+        loop.run(runDownClocks);
+        loop.leaveIfFlagged(context.flag);
     }
 
     /**

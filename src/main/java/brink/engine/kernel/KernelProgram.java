@@ -18,6 +18,7 @@ public final class KernelProgram {
 
     private final Registers registers;
     private final double[] values;
+    private final List<KernelNode> used;
     private final KernelNode[] scalars;
     private final KernelNode[] scalarOperations;
     private final List<KernelNode> laneOperations;
@@ -36,7 +37,7 @@ public final class KernelProgram {
             live.set(nodes.get(id).left.id);
             live.set(nodes.get(id).right.id);
         }
-        List<KernelNode> used = live.stream().mapToObj(nodes::get).toList();
+        used = live.stream().mapToObj(nodes::get).toList();
         for (KernelNode node : used) {
             values[node.id] = node.variability == Variability.CONSTANT && node.op != null ? compute(node) : node.value;
         }
@@ -51,6 +52,15 @@ public final class KernelProgram {
                 .toList();
     }
 
+    /** All that it computes or reads, in an order in which that can be done. */
+    List<KernelNode> nodes() {
+        return used;
+    }
+
+    Map<Integer, KernelNode> outputs() {
+        return outputs;
+    }
+
     /** Runs on lanes 0 to {@code lanes - 1}. */
     public void run(int lanes) {
         updateScalars();
@@ -61,10 +71,10 @@ public final class KernelProgram {
             return;
         }
         if (vectorLoops == null) {
-            vectorLoops = LoopPartitioner.of(laneOperations, outputs, registers, true);
+            vectorLoops = LoopPartitioner.of(laneOperations, outputs, registers, LoopCompiler.Traversal.LANES);
         }
         for (LoopPartitioner.LoopCall call : vectorLoops) {
-            call.loop().run(registers.arrays, call.arrays(), values, call.slots(), lanes);
+            call.loop().run(registers.arrays, call.arrays(), values, call.slots(), 0, lanes);
         }
     }
 
@@ -75,10 +85,10 @@ public final class KernelProgram {
 
     private void runPreparedLane(int lane) {
         if (singleLaneLoops == null) {
-            singleLaneLoops = LoopPartitioner.of(laneOperations, outputs, registers, false);
+            singleLaneLoops = LoopPartitioner.of(laneOperations, outputs, registers, LoopCompiler.Traversal.ONE_LANE);
         }
         for (LoopPartitioner.LoopCall call : singleLaneLoops) {
-            call.loop().runLane(registers.arrays, call.arrays(), values, call.slots(), lane);
+            call.loop().run(registers.arrays, call.arrays(), values, call.slots(), lane, lane + 1);
         }
     }
 

@@ -1,11 +1,13 @@
 package brink.engine.kernel;
 
+import static java.lang.constant.ConstantDescs.CD_Double;
 import static java.lang.constant.ConstantDescs.CD_Object;
 import static java.lang.constant.ConstantDescs.CD_double;
 import static java.lang.constant.ConstantDescs.CD_int;
-import static java.lang.constant.ConstantDescs.CD_void;
+import static java.lang.constant.ConstantDescs.CD_long;
 import static java.lang.constant.ConstantDescs.INIT_NAME;
 import static java.lang.constant.ConstantDescs.MTD_void;
+import static java.util.Objects.requireNonNull;
 
 import brink.expr.Op;
 import java.lang.classfile.ClassFile;
@@ -17,6 +19,8 @@ import java.lang.invoke.MethodHandles;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * Writes a loop as a class. No text of a model reaches the bytecode, only arithmetic. Loops are cached by shape, so one
@@ -34,18 +38,39 @@ final class LoopCompiler {
     private static final ClassDesc STRICT_MATH = ClassDesc.of("java.lang.StrictMath");
     private static final MethodTypeDesc UNARY = MethodTypeDesc.of(CD_double, CD_double);
     private static final MethodTypeDesc BINARY = MethodTypeDesc.of(CD_double, CD_double, CD_double);
+    private static final MethodTypeDesc RAW_BITS = MethodTypeDesc.of(CD_long, CD_double);
     private static final MethodTypeDesc LOOP_SIGNATURE = MethodTypeDesc.of(
-            CD_void, CD_double.arrayType(2), CD_int.arrayType(), CD_double.arrayType(), CD_int.arrayType(), CD_int);
+            CD_int,
+            CD_double.arrayType(2),
+            CD_int.arrayType(),
+            CD_double.arrayType(),
+            CD_int.arrayType(),
+            CD_int,
+            CD_int);
 
-    // The local variable slots of a generated method: the arguments of Loop's methods, the lane, and the arrays.
+    // The local variable slots of a generated method: the arguments of Loop.run, and the arrays. The index runs from
+    // "from".
     private static final int REGISTERS_ARGUMENT = 1;
     private static final int ARRAYS_ARGUMENT = 2;
     private static final int VALUES_ARGUMENT = 3;
     private static final int SLOTS_ARGUMENT = 4;
-    private static final int LAST_ARGUMENT = 5;
-    private static final int LANE_LOCAL = 6;
+    private static final int INDEX = 5;
+    private static final int END_ARGUMENT = 6;
     private static final int FIRST_ARRAY_LOCAL = 7;
-    private static final Map<List<Instruction>, Loop> CACHE = new ConcurrentHashMap<>();
+
+    private static final Map<Shape, Loop> CACHE = new ConcurrentHashMap<>();
+
+    /** How a body goes through its arrays. */
+    enum Traversal {
+        /** Every lane from 0, in a loop that the JIT can vectorise. */
+        LANES,
+        /** The first index alone. It is apart, since short trips would stop the JIT vectorising the loop. */
+        ONE_LANE,
+        /** One step after another, each storing into the next element. */
+        STEPS
+    }
+
+    private record Shape(List<Instruction> body, int arrays, Traversal traversal) {}
 
     /** One step of a loop's body. Each has a result, which later ones refer to by its position. */
     sealed interface Instruction {}
@@ -57,6 +82,9 @@ final class LoopCompiler {
     record Compute(Op op, int left, int right) implements Instruction {}
 
     record Store(int array, int value) implements Instruction {}
+
+    /** Returns the index unless the value is +0. */
+    record LeaveIfFlagged(int value) implements Instruction {}
 
     private LoopCompiler() {}
 
@@ -81,14 +109,14 @@ final class LoopCompiler {
                 || op == Op.EXPREL;
     }
 
-    static Loop compile(List<Instruction> body, int arrays) {
+    static Loop compile(List<Instruction> body, int arrays, Traversal traversal) {
         if (CACHE.size() > MAX_CACHED_LOOPS) {
             CACHE.clear();
         }
-        return CACHE.computeIfAbsent(body, _ -> define(body, arrays));
+        return CACHE.computeIfAbsent(new Shape(body, arrays, traversal), LoopCompiler::define);
     }
 
-    private static Loop define(List<Instruction> body, int arrays) {
+    private static Loop define(Shape shape) {
         byte[] bytes = ClassFile.of()
                 .build(
                         ClassDesc.of(Loop.class.getName() + "Body"),
@@ -101,15 +129,7 @@ final class LoopCompiler {
                                                 .invokespecial(CD_Object, INIT_NAME, MTD_void)
                                                 .return_())
                                 .withMethodBody(
-                                        "run",
-                                        LOOP_SIGNATURE,
-                                        ClassFile.ACC_PUBLIC,
-                                        code -> emitAllLanes(code, body, arrays))
-                                .withMethodBody(
-                                        "runLane",
-                                        LOOP_SIGNATURE,
-                                        ClassFile.ACC_PUBLIC,
-                                        code -> emitOneLane(code, body, arrays)));
+                                        "run", LOOP_SIGNATURE, ClassFile.ACC_PUBLIC, code -> emit(code, shape)));
         try {
             return (Loop) MethodHandles.lookup()
                     .defineHiddenClass(bytes, true)
@@ -121,28 +141,8 @@ final class LoopCompiler {
         }
     }
 
-    /** The body of {@link Loop#run}. */
-    private static void emitAllLanes(CodeBuilder code, List<Instruction> body, int arrays) {
-        Label test = code.newLabel();
-        Label done = code.newLabel();
-        emitPrologue(code, body, arrays);
-        code.iconst_0().istore(LANE_LOCAL);
-        code.labelBinding(test).iload(LANE_LOCAL).iload(LAST_ARGUMENT).if_icmpge(done);
-        emitInstructions(code, body, arrays);
-        code.iinc(LANE_LOCAL, 1).goto_(test);
-        code.labelBinding(done).return_();
-    }
-
-    /** The body of {@link Loop#runLane}. */
-    private static void emitOneLane(CodeBuilder code, List<Instruction> body, int arrays) {
-        emitPrologue(code, body, arrays);
-        emitInstructions(code.iload(LAST_ARGUMENT).istore(LANE_LOCAL), body, arrays);
-        code.return_();
-    }
-
-    /** Loads the arrays and the shared values into local variables. */
-    private static void emitPrologue(CodeBuilder code, List<Instruction> body, int arrays) {
-        for (int a = 0; a < arrays; a++) {
+    private static void emit(CodeBuilder code, Shape shape) {
+        for (int a = 0; a < shape.arrays; a++) {
             code.aload(REGISTERS_ARGUMENT)
                     .aload(ARRAYS_ARGUMENT)
                     .loadConstant(a)
@@ -150,46 +150,66 @@ final class LoopCompiler {
                     .aaload()
                     .astore(FIRST_ARRAY_LOCAL + a);
         }
-        for (int i = 0; i < body.size(); i++) {
-            if (body.get(i) instanceof LoadScalar shared) {
+        Label done = code.newLabel();
+        IntStream all = IntStream.range(0, shape.body.size());
+        if (shape.traversal == Traversal.ONE_LANE) {
+            all.forEach(i -> emitInstruction(code, shape, i, done));
+        } else {
+            Map<Boolean, List<Integer>> isShared =
+                    all.boxed().collect(Collectors.partitioningBy(i -> shape.body.get(i) instanceof LoadScalar));
+            requireNonNull(isShared.get(true)).forEach(i -> emitInstruction(code, shape, i, done));
+            if (shape.traversal == Traversal.LANES) {
+                code.iconst_0().istore(INDEX);
+            }
+            Label test = code.newBoundLabel();
+            code.iload(INDEX).iload(END_ARGUMENT).if_icmpge(done);
+            requireNonNull(isShared.get(false)).forEach(i -> emitInstruction(code, shape, i, done));
+            code.iinc(INDEX, 1).goto_(test);
+        }
+        code.labelBinding(done).iload(INDEX).ireturn();
+    }
+
+    private static void emitInstruction(CodeBuilder code, Shape shape, int i, Label done) {
+        int arrays = shape.arrays;
+        switch (shape.body.get(i)) {
+            case LoadScalar shared ->
                 code.aload(VALUES_ARGUMENT)
                         .aload(SLOTS_ARGUMENT)
                         .loadConstant(shared.slot())
                         .iaload()
                         .daload()
                         .dstore(resultLocal(arrays, i));
-            }
-        }
-    }
-
-    private static void emitInstructions(CodeBuilder code, List<Instruction> body, int arrays) {
-        for (int i = 0; i < body.size(); i++) {
-            switch (body.get(i)) {
-                case LoadScalar _ -> {}
-                case Load load ->
-                    code.aload(FIRST_ARRAY_LOCAL + load.array())
-                            .iload(LANE_LOCAL)
-                            .daload()
-                            .dstore(resultLocal(arrays, i));
-                case Store store ->
-                    code.aload(FIRST_ARRAY_LOCAL + store.array())
-                            .iload(LANE_LOCAL)
-                            .dload(resultLocal(arrays, store.value()))
-                            .dastore();
-                case Compute compute
-                when needsOpApply(compute.op()) ->
-                    code.getstatic(OP, compute.op().name(), OP)
-                            .dload(resultLocal(arrays, compute.left()))
-                            .dload(resultLocal(arrays, compute.right()))
-                            .invokevirtual(OP, "apply", BINARY)
-                            .dstore(resultLocal(arrays, i));
-                case Compute compute -> {
-                    code.dload(resultLocal(arrays, compute.left()));
-                    if (compute.op().arity() == 2) {
-                        code.dload(resultLocal(arrays, compute.right()));
-                    }
-                    emitOperation(code, compute.op()).dstore(resultLocal(arrays, i));
+            case Load load ->
+                code.aload(FIRST_ARRAY_LOCAL + load.array())
+                        .iload(INDEX)
+                        .daload()
+                        .dstore(resultLocal(arrays, i));
+            case Store store -> {
+                code.aload(FIRST_ARRAY_LOCAL + store.array()).iload(INDEX);
+                if (shape.traversal == Traversal.STEPS) {
+                    code.iconst_1().iadd();
                 }
+                code.dload(resultLocal(arrays, store.value())).dastore();
+            }
+            case LeaveIfFlagged flag ->
+                code.dload(resultLocal(arrays, flag.value()))
+                        .invokestatic(CD_Double, "doubleToRawLongBits", RAW_BITS)
+                        .lconst_0()
+                        .lcmp()
+                        .ifne(done);
+            case Compute compute
+            when needsOpApply(compute.op()) ->
+                code.getstatic(OP, compute.op().name(), OP)
+                        .dload(resultLocal(arrays, compute.left()))
+                        .dload(resultLocal(arrays, compute.right()))
+                        .invokevirtual(OP, "apply", BINARY)
+                        .dstore(resultLocal(arrays, i));
+            case Compute compute -> {
+                code.dload(resultLocal(arrays, compute.left()));
+                if (compute.op().arity() == 2) {
+                    code.dload(resultLocal(arrays, compute.right()));
+                }
+                emitOperation(code, compute.op()).dstore(resultLocal(arrays, i));
             }
         }
     }

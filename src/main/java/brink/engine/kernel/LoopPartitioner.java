@@ -26,25 +26,30 @@ final class LoopPartitioner {
     record LoopCall(Loop loop, int[] arrays, int[] slots) {}
 
     private final Registers registers;
+    private final LoopCompiler.Traversal traversal;
 
     private final Map<KernelNode, Integer> registerOf = new HashMap<>();
     private final Map<KernelNode, Integer> lastUse = new HashMap<>();
     private final Map<KernelNode, Integer> temporaryOf = new HashMap<>();
     private final BitSet temporariesInUse = new BitSet();
 
-    private LoopPartitioner(Registers registers) {
+    private LoopPartitioner(Registers registers, LoopCompiler.Traversal traversal) {
         this.registers = registers;
+        this.traversal = traversal;
     }
 
     /** {@code work} is in an order in which it can be computed. */
     static LoopCall[] of(
-            List<KernelNode> work, Map<Integer, KernelNode> outputs, Registers registers, boolean vectorised) {
-        List<List<KernelNode>> groups = vectorised
+            List<KernelNode> work,
+            Map<Integer, KernelNode> outputs,
+            Registers registers,
+            LoopCompiler.Traversal traversal) {
+        List<List<KernelNode>> groups = traversal == LoopCompiler.Traversal.LANES
                 ? group(work)
                 : work.stream()
                         .gather(Gatherers.windowFixed(OPERATIONS_PER_SCALAR_BODY))
                         .toList();
-        LoopPartitioner partition = new LoopPartitioner(registers);
+        LoopPartitioner partition = new LoopPartitioner(registers, traversal);
         for (int g = 0; g < groups.size(); g++) {
             for (KernelNode node : groups.get(g)) {
                 partition.lastUse.put(node.left, g);
@@ -109,7 +114,8 @@ final class LoopPartitioner {
                 temporariesInUse.clear(held);
             }
         }
-        return new LoopCall(LoopCompiler.compile(body.code, body.arrays.size()), ints(body.arrays), ints(body.slots));
+        return new LoopCall(
+                LoopCompiler.compile(body.code, body.arrays.size(), traversal), ints(body.arrays), ints(body.slots));
     }
 
     private static int[] ints(List<Integer> list) {

@@ -39,6 +39,20 @@ public final class BrownianMotions {
         }
     }
 
+    /** For a single path: writes the coming steps' normals to [from, to) of each source's column, and leaves them to come. */
+    public void preview(double[][] columns, int from, int to, Normals.DrawBuffers scratch) {
+        for (int s = 0; s < columns.length; s++) {
+            sources.get(s).steps.preview(columns[s], from, to, scratch);
+        }
+    }
+
+    /** Passes over some steps that have been previewed. */
+    public void skip(int steps) {
+        for (int s = 0; s < sources.size(); s++) {
+            sources.get(s).steps.skip(steps);
+        }
+    }
+
     /** Writes a source's increment over a piece of a step, divided by the root of the piece's length. */
     public void next(int index, Timeline piece, double[] out, Normals.DrawBuffers scratch) {
         BrownianSource source = sources.get(index);

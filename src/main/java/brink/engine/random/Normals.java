@@ -6,56 +6,86 @@ package brink.engine.random;
  * tails reach 6.66.
  */
 public final class Normals {
-    /** Fewer lanes than this are faster one by one, since a vector loop would run mostly in its scalar remainder. */
-    private static final int MIN_VECTOR_LANES = 24;
+    /** Fewer lanes than this draw for several steps at once, so that the transform's loops are long enough to vectorise. */
+    private static final int MIN_VECTOR_LANES = 64;
 
     private static final float ROOT_TWO = 1.4142135f;
     private static final float LN_TWO = 0.6931472f;
 
     private final Xoshiro128 streams;
-    private final float[] spare;
-    private boolean hasSpare;
+    private final int lanes;
+
+    /** How many pairs of draws each lane gets at a time. */
+    private final int rounds;
+
+    /** The draws that are still to come lie in [next, end), step by step and then by lane. */
+    private final float[] ahead;
+
+    private int next;
+    private int end;
 
     /** Working space that the streams of one thread share. */
-    public record DrawBuffers(int[] bits, int[] zeros, float[] radius, float[] first) {
+    public record DrawBuffers(int[] bits, int[] angles, int[] zeros, float[] radius, float[] first, float[] second) {
         public DrawBuffers(int lanes) {
-            this(new int[lanes], new int[lanes], new float[lanes], new float[lanes]);
+            int size = Math.max(lanes, 2 * MIN_VECTOR_LANES);
+            this(new int[size], new int[size], new int[size], new float[size], new float[size], new float[size]);
         }
     }
 
     Normals(long source, long firstPath, int lanes) {
+        this.lanes = lanes;
         streams = new Xoshiro128(source, firstPath, lanes);
-        spare = new float[lanes];
+        rounds = Math.ceilDiv(MIN_VECTOR_LANES, lanes);
+        // A single lane keeps room for what is left over when a preview needs more.
+        ahead = new float[(lanes == 1 ? 4 : 2) * rounds * lanes];
     }
 
     /** Gives every lane its next draw. */
     void next(double[] out, DrawBuffers scratch) {
-        int lanes = spare.length;
-        if (lanes < MIN_VECTOR_LANES) {
-            nextLaneByLane(out);
-        } else if (hasSpare) {
-            widen(spare, out, lanes);
-        } else {
-            streams.draw(scratch.bits(), lanes);
-            leadingZeros(scratch.bits(), scratch.zeros(), lanes);
-            radii(scratch.bits(), scratch.zeros(), scratch.radius(), lanes);
-            streams.draw(scratch.bits(), lanes);
-            pairs(scratch.bits(), scratch.radius(), scratch.first(), spare, lanes);
-            widen(scratch.first(), out, lanes);
+        if (next == end) {
+            refill(scratch);
         }
-        hasSpare = !hasSpare;
+        widen(ahead, next, out, lanes);
+        next += lanes;
     }
 
-    private void nextLaneByLane(double[] out) {
-        for (int i = 0; i < spare.length; i++) {
-            if (hasSpare) {
-                out[i] = spare[i];
-            } else {
-                float radius = radius(streams.next(i));
-                float half = halfAngle(streams.next(i));
-                out[i] = radius * cosOfDoubleAngle(sin(half));
-                spare[i] = radius * (2 * sin(half) * cos(half));
+    /** Writes a single lane's coming draws, no more than {@link #MIN_VECTOR_LANES}, and leaves them to come. */
+    void preview(double[] out, int from, int to, DrawBuffers scratch) {
+        if (end - next < to - from) {
+            refill(scratch);
+        }
+        for (int k = from; k < to; k++) {
+            out[k] = ahead[next + k - from];
+        }
+    }
+
+    void skip(int draws) {
+        next += draws;
+    }
+
+    private void refill(DrawBuffers scratch) {
+        System.arraycopy(ahead, next, ahead, 0, end - next);
+        end -= next;
+        next = 0;
+        int count = rounds * lanes;
+        if (rounds == 1) {
+            streams.draw(scratch.bits(), lanes);
+            streams.draw(scratch.angles(), lanes);
+        } else {
+            streams.drawInTurns(scratch.bits(), scratch.angles(), lanes, rounds);
+        }
+        leadingZeros(scratch.bits(), scratch.zeros(), count);
+        radii(scratch.bits(), scratch.zeros(), scratch.radius(), count);
+        pairs(scratch.angles(), scratch.radius(), scratch.first(), scratch.second(), count);
+        if (lanes == 1) {
+            for (int k = 0; k < count; k++) {
+                ahead[end++] = scratch.first()[k];
+                ahead[end++] = scratch.second()[k];
             }
+        }
+        for (int k = 0; k < count && lanes > 1; k += lanes, end += 2 * lanes) {
+            System.arraycopy(scratch.first(), k, ahead, end, lanes);
+            System.arraycopy(scratch.second(), k, ahead, end + lanes, lanes);
         }
     }
 
@@ -81,18 +111,14 @@ public final class Normals {
         }
     }
 
-    static void widen(float[] from, double[] to, int lanes) {
+    static void widen(float[] from, int first, double[] to, int lanes) {
         for (int i = 0; i < lanes; i++) {
-            to[i] = from[i];
+            to[i] = from[first + i];
         }
     }
 
     /** sqrt(-2 ln u) for u = (bits | 1) / 2^32, by the series of atanh about √2. */
-    static float radius(int bits) {
-        return radius(bits, Integer.numberOfLeadingZeros(bits | 1));
-    }
-
-    private static float radius(int bits, int zeros) {
+    static float radius(int bits, int zeros) {
         return (float) Math.sqrt(squaredRadius(bits, zeros));
     }
 

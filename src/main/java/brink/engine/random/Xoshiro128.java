@@ -40,7 +40,7 @@ public final class Xoshiro128 {
         draw(scratch.bits(), lanes);
         Normals.leadingZeros(scratch.bits(), scratch.zeros(), lanes);
         exponentials(scratch.bits(), scratch.zeros(), scratch.radius(), lanes);
-        Normals.widen(scratch.radius(), waits, lanes);
+        Normals.widen(scratch.radius(), 0, waits, lanes);
         draw(scratch.bits(), lanes);
         uniforms(scratch.bits(), picks, lanes);
     }
@@ -60,8 +60,14 @@ public final class Xoshiro128 {
         }
     }
 
-    int next(int lane) {
-        return bits(s0, s1, s2, s3, lane);
+    /** Each lane draws for one array and then for the other, so many times over. */
+    void drawInTurns(int[] first, int[] second, int lanes, int rounds) {
+        for (int i = 0; i < lanes; i++) {
+            for (int k = i; k < rounds * lanes; k += lanes) {
+                first[k] = bits(s0, s1, s2, s3, i);
+                second[k] = bits(s0, s1, s2, s3, i);
+            }
+        }
     }
 
     void draw(int[] out, int lanes) {

@@ -27,6 +27,7 @@ public final class PathRecorder {
     private final List<TimeSeries.Builder> tracks;
     private final Deque<PathEvent> events = new ArrayDeque<>();
     private final double[] buffer;
+    private final double[] raws;
 
     /** Traces the first path of a recipe, or of a variant of it. */
     public PathRecorder(
@@ -45,6 +46,7 @@ public final class PathRecorder {
         this.run = run;
         this.averaged = averaged;
         coordinates = run.coordinates();
+        raws = new double[coordinates];
         buffer = new double[run.simulation().paths()];
         tracks = Stream.generate(() -> new TimeSeries.Builder((averaged ? 2 : 1) * coordinates))
                 .limit(buffer.length)
@@ -61,13 +63,16 @@ public final class PathRecorder {
     }
 
     public void sample(double time) {
-        run.advanceTo(time);
+        boolean isKnown = !averaged && run.peek(time, raws);
+        if (!isKnown) {
+            run.advanceTo(time);
+        }
         Simulation simulation = run.simulation();
         for (int path = 0; path < buffer.length; path++) {
             TimeSeries.Builder track = tracks.get(path);
             track.addRow(time);
             for (int c = 0; c < coordinates; c++) {
-                double raw = simulation.rawOfPath(c, path);
+                double raw = isKnown ? raws[c] : simulation.rawOfPath(c, path);
                 track.set(c, simulation.valueOfRaw(c, raw), simulation.logOfRaw(c, raw));
                 if (averaged) {
                     double average = run.averages(c, buffer)[path];
@@ -75,6 +80,11 @@ public final class PathRecorder {
                 }
             }
         }
+    }
+
+    /** Makes room for so many samples at once. */
+    public void reserve(int samples) {
+        tracks.forEach(track -> track.reserve(samples));
     }
 
     public void dropBefore(double time) {

@@ -2,6 +2,7 @@ package brink.engine.scheme;
 
 import brink.engine.kernel.KernelNode;
 import brink.engine.kernel.KernelProgram;
+import brink.engine.kernel.StepLoop;
 import brink.engine.state.ExprTranslator;
 import brink.engine.state.PathBlock;
 import brink.engine.state.RegisterLayout;
@@ -113,6 +114,15 @@ final class ClassicalScheme implements SdeScheme {
             implicit.solve(lanes);
         }
         step.run(lanes);
+    }
+
+    @Override
+    public boolean addStepTo(StepLoop.Builder loop) {
+        if (implicit == null) {
+            loop.run(step);
+            loop.leaveIfFlagged(context.flag);
+        }
+        return implicit == null;
     }
 
     @Override

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import brink.engine.kernel.KernelGraph;
 import brink.engine.kernel.KernelNode;
 import brink.engine.kernel.KernelProgram;
+import brink.engine.kernel.StepLoop;
 import brink.engine.state.ExprTranslator;
 import brink.engine.state.PathBlock;
 import brink.engine.state.RegisterLayout;
@@ -36,9 +37,6 @@ import org.jspecify.annotations.Nullable;
  * any total that the equations conserve.
  */
 final class SplittingScheme implements SdeScheme {
-    /** X is computed afresh from L this often, before the errors of the polynomials can add up. */
-    private static final int STEPS_BETWEEN_RESETS = 32;
-
     /** The polynomial for e^δ, which must hold as far as |δ| = 2; see {@link KernelNode#taylorExp}. */
     private static final int PREDICTOR_EXP_DEGREE = 7;
 
@@ -280,8 +278,18 @@ final class SplittingScheme implements SdeScheme {
     }
 
     @Override
-    public void afterPiece(int lanes, Timeline piece) {
-        if (piece.closesStep() && piece.step() % STEPS_BETWEEN_RESETS == STEPS_BETWEEN_RESETS - 1) {
+    public boolean addStepTo(StepLoop.Builder loop) {
+        loop.run(step);
+        loop.leaveIfFlagged(context.flag);
+        if (projection != null) {
+            projection.addTo(loop);
+        }
+        return true;
+    }
+
+    @Override
+    public void afterStep(int lanes, long step) {
+        if (step % STEPS_BETWEEN_RESETS == STEPS_BETWEEN_RESETS - 1) {
             resetDensities.run(lanes);
         }
     }

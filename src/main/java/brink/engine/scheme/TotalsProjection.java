@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import brink.engine.kernel.KernelGraph;
 import brink.engine.kernel.KernelNode;
 import brink.engine.kernel.KernelProgram;
+import brink.engine.kernel.StepLoop;
 import brink.engine.state.ExprTranslator;
 import brink.engine.state.PathBlock;
 import brink.engine.state.RegisterLayout;
@@ -228,6 +229,14 @@ final class TotalsProjection {
                     lane = context.registers.nextFlagged(unfinished, lane + 1, block.lanes)) {
                 applyTo(lane);
             }
+        }
+    }
+
+    /** The same as a part of a loop, which is left where one projection is not enough. */
+    void addTo(StepLoop.Builder loop) {
+        if (hasLogs) {
+            List.of(project, moveIntegrals, store).forEach(loop::run);
+            loop.leaveIfFlagged(unfinished);
         }
     }
 

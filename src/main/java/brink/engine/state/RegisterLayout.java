@@ -5,6 +5,7 @@ import brink.model.dynamics.ZeroReachability;
 import brink.model.equations.Equations;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * Which register holds each quantity of a path. The state has two sets of registers, current and next: a step
@@ -100,6 +101,13 @@ public record RegisterLayout(
 
     public int log(int species) {
         return coordinates + species;
+    }
+
+    /** The register that holds each coordinate as the scheme does: its log, or else its value. */
+    public int[] rawRegisters() {
+        return IntStream.range(0, coordinates)
+                .map(c -> hasLog(c) ? log(c) : value(c))
+                .toArray();
     }
 
     public int integral(int index) {

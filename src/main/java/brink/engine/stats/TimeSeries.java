@@ -63,6 +63,10 @@ public final class TimeSeries {
             logs = new double[columns][times.length];
         }
 
+        public void reserve(int rows) {
+            copyFrom(0, Math.max(rows, times.length));
+        }
+
         public void addRow(double time) {
             if (size == times.length) {
                 copyFrom(0, 2 * size);

@@ -60,6 +60,21 @@ public final class Timeline {
         }
     }
 
+    /** The first multiple of dt after a time. */
+    public double endOfStepAt(double time) {
+        return ((long) ((time + tolerance(time, dt)) / dt) + 1) * dt;
+    }
+
+    /** How many whole steps follow a multiple of dt, up to a limit, before one that is cut or ends at a pulse or an edge. */
+    public int wholeStepsAfter(double time, int limit) {
+        startAt(time);
+        double stop = nextDiscontinuity;
+        for (double pulse : nextPulse) {
+            stop = Math.min(stop, pulse);
+        }
+        return (int) Math.clamp(Math.ceil((stop - 2 * tolerance(time + limit * dt, dt) - time) / dt) - 1, 0, limit);
+    }
+
     /** Moves to the next piece, unless the target is reached. */
     public boolean advance(double target) {
         double tolerance = tolerance(end, dt);

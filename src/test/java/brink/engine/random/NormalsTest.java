@@ -35,7 +35,8 @@ class NormalsTest {
                         IntStream.of(0, 1, 2, 255, -1, Integer.MIN_VALUE, Integer.MAX_VALUE))
                 .forEach(bits -> {
                     double square = -2 * StrictMath.log(Integer.toUnsignedLong(bits | 1) / 0x1p32);
-                    assertThat(Math.pow(Normals.radius(bits), 2)).isCloseTo(square, within(4e-7 * (1 + square)));
+                    assertThat(Math.pow(Normals.radius(bits, Integer.numberOfLeadingZeros(bits | 1)), 2))
+                            .isCloseTo(square, within(4e-7 * (1 + square)));
                     float angle = Normals.halfAngle(bits);
                     assertThat((double) Normals.sin(angle)).isCloseTo(StrictMath.sin(angle), within(3e-7));
                     assertThat((double) Normals.cos(angle)).isCloseTo(StrictMath.cos(angle), within(3e-7));
