@@ -3,12 +3,14 @@ package brink.model.dynamics;
 import brink.expr.Algebra;
 import brink.expr.Delays;
 import brink.expr.Expr;
+import brink.expr.LastResult;
 import brink.expr.Op;
 import brink.model.Setting;
 import brink.model.equations.Coordinate;
 import brink.model.equations.Equations;
 import brink.model.equations.Equations.Jump;
 import brink.model.equations.WrittenEquations;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,8 +25,14 @@ import java.util.stream.Stream;
  * parameters keep their names, so that a slider changes numbers in the compiled code and never its shape.
  */
 public record Dynamics(Equations equations, Map<String, Expr> constants) {
+    private static final LastResult<Setting, Dynamics> LAST = new LastResult<>(Dynamics::expand);
+
     public static Dynamics of(Setting setting) {
-        Map<String, Expr> constants = setting.constants();
+        return LAST.of(setting);
+    }
+
+    private static Dynamics expand(Setting setting) {
+        Map<String, Expr> constants = Collections.unmodifiableMap(setting.constants());
         Equations expanded = setting.model().equations().map(e -> withoutZeroLags(setting.expand(e), constants));
         return new Dynamics(expanded, constants)
                 .startingFrom(c -> setting.initialValue(c.name()))

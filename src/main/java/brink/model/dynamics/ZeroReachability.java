@@ -3,6 +3,7 @@ package brink.model.dynamics;
 import brink.expr.Algebra;
 import brink.expr.Delays;
 import brink.expr.Expr;
+import brink.expr.LastResult;
 import brink.expr.Op;
 import brink.expr.numeric.Asymptotics;
 import brink.model.equations.Coordinate;
@@ -44,7 +45,13 @@ public record ZeroReachability(
             .mapToDouble(k -> 1e-4 * StrictMath.pow(1.7, k))
             .toArray();
 
+    private static final LastResult<Dynamics, ZeroReachability> LAST = new LastResult<>(ZeroReachability::find);
+
     public static ZeroReachability of(Dynamics dynamics) {
+        return LAST.of(dynamics);
+    }
+
+    private static ZeroReachability find(Dynamics dynamics) {
         Equations equations = dynamics.equations();
         boolean exact = equations.jumps().stream().anyMatch(jump -> !jump.add().isEmpty())
                 && dynamics.coordinates().stream().allMatch(c -> isConstantBetweenEvents(dynamics, c))
