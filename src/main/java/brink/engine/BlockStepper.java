@@ -9,8 +9,11 @@ sealed interface BlockStepper permits TimeStepper, ExactEventStepper {
     /** {@code log} gets the events of the block's first path. */
     void advance(PathBlock block, double from, double to, Consumer<PathEvent> log);
 
-    /** Reads some registers of a single path at a later time, if it has been computed that far ahead. Says whether it has. */
-    default boolean peek(double time, int[] registers, double[] out) {
-        return false;
+    /**
+     * Reads some registers of a single path at later times, from {@code first} on, as far as it has been computed ahead.
+     * Each goes to its column of {@code out}, in the row of its time. Returns the first row that is left.
+     */
+    default int peek(double[] times, int first, int[] registers, double[][] out) {
+        return first;
     }
 }

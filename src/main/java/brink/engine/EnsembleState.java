@@ -14,21 +14,10 @@ public record EnsembleState(double[][] raw, double[][] approximate, boolean[] lo
     }
 
     public double value(int coordinate, double number) {
-        return valueOf(logged[coordinate], number);
+        return RegisterLayout.valueOfRaw(logged[coordinate], number);
     }
 
     public double log(int coordinate, double number) {
-        return logOf(logged[coordinate], number);
-    }
-
-    static double valueOf(boolean logged, double raw) {
-        return logged ? StrictMath.exp(raw) : raw;
-    }
-
-    static double logOf(boolean logged, double raw) {
-        if (!logged) {
-            return StrictMath.log(raw);
-        }
-        return raw < RegisterLayout.ZERO_LOG_THRESHOLD ? Double.NEGATIVE_INFINITY : raw;
+        return RegisterLayout.logOfRaw(logged[coordinate], number);
     }
 }

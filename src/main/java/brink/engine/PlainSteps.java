@@ -115,20 +115,21 @@ final class PlainSteps {
         return step * dt;
     }
 
-    /** As {@link BlockStepper#peek}, for a time that the path has not passed. */
-    boolean peek(double time, int[] registers, double[] out) {
-        double step = Math.rint(time / dt);
-        int place = (int) Math.min(STRETCH + 1, step - origin);
+    /** As {@link BlockStepper#peek}, for times that the path has not reached. */
+    int peek(double[] times, int first, int[] registers, double[][] out) {
+        int row = first;
         // The end of a stretch is left to the block, since the scheme has more to do there.
-        if (place <= firstKnown
-                || place > Math.min(lastKnown, STRETCH - 1)
-                || Math.abs(step * dt - time) > Timeline.tolerance(time, dt)) {
-            return false;
+        int last = Math.min(lastKnown, STRETCH - 1);
+        double tolerance = Timeline.tolerance((origin + STRETCH) * dt, dt);
+        for (int place = firstKnown + 1; place <= last && row < times.length; place++) {
+            if (Math.abs((origin + place) * dt - times[row]) <= tolerance) {
+                for (int k = 0; k < registers.length; k++) {
+                    out[k][row] = columns.states[registers[k]][place];
+                }
+                row++;
+            }
         }
-        for (int k = 0; k < registers.length; k++) {
-            out[k] = columns.states[registers[k]][place];
-        }
-        return true;
+        return row;
     }
 
     /** Others may have changed the state since it was computed, as the end of a burn-in does. */

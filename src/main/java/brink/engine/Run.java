@@ -114,9 +114,12 @@ public final class Run {
         advancePastBurnIn(time);
     }
 
-    /** Reads a single path's raw values at a later time without advancing, if they are known already. */
-    public boolean peek(double time, double[] raw) {
-        return changes.isEmpty() && simulation.peek(time, raw);
+    /**
+     * Reads a single path's raw values at later times without advancing, as far as they are known already. They go to
+     * the rows of those times, from {@code first} on. Returns the first row that is left.
+     */
+    public int peek(double[] times, int first, double[][] raw) {
+        return changes.isEmpty() ? simulation.peek(times, first, raw) : first;
     }
 
     /** Advances through some times in order, and notes the state at each. */

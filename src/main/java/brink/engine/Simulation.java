@@ -201,17 +201,17 @@ public final class Simulation {
     }
 
     public double valueOfRaw(int coordinate, double raw) {
-        return EnsembleState.valueOf(isLogged(coordinate), raw);
+        return RegisterLayout.valueOfRaw(isLogged(coordinate), raw);
     }
 
     public double logOfRaw(int coordinate, double raw) {
-        return EnsembleState.logOf(isLogged(coordinate), raw);
+        return RegisterLayout.logOfRaw(isLogged(coordinate), raw);
     }
 
-    /** The {@link #raw} values of a single path at a later time, if they are known already. The clock stays where it is. */
-    boolean peek(double later, double[] raw) {
+    /** As {@link BlockStepper#peek}, for the {@link #raw} values. The clock stays where it is. */
+    int peek(double[] times, int first, double[][] raw) {
         BlockStepper stepper = steppers[0];
-        return stepper != null && stepper.peek(later, rawRegisters, raw);
+        return stepper == null ? first : stepper.peek(times, first, rawRegisters, raw);
     }
 
     /** The {@link #raw} value of one of the first paths. */

@@ -88,8 +88,8 @@ final class TimeStepper implements BlockStepper {
     }
 
     @Override
-    public boolean peek(double time, int[] registers, double[] out) {
-        return plainSteps != null && plainSteps.peek(time, registers, out);
+    public int peek(double[] times, int first, int[] registers, double[][] out) {
+        return plainSteps == null ? first : plainSteps.peek(times, first, registers, out);
     }
 
     private void advanceInPieces(PathBlock block, double from, double to, Consumer<PathEvent> log) {

@@ -37,11 +37,7 @@ class SinglePathTest {
         PathRecorder block =
                 new PathRecorder(new Run(recipe.with(recipe.run().withPaths(2)), List.of(), workers), true);
         SampleTimes times = SampleTimes.atMost(1500 / stepsPerSample, recipe.run());
-        for (long k = 0; k < times.count(); k++) {
-            for (PathRecorder recorder : List.of(alone, averaged, block)) {
-                recorder.sample(times.time(k));
-            }
-        }
+        List.of(alone, averaged, block).forEach(recorder -> recorder.sample(times.times(0, times.count())));
         for (PathRecorder recorder : List.of(alone, averaged)) {
             assertThat(recorder.events()).isEqualTo(block.events());
             for (int column = 0; column < recorder.track().columns(); column++) {

@@ -30,8 +30,8 @@ public final class SamplePathRecorder {
     /** Later partial results come at 30 frames a second. */
     private static final long CHUNK_NANOS = 33_000_000;
 
-    /** Reading the clock at every sample would slow a short run. */
-    private static final int SAMPLES_PER_CLOCK_CHECK = 32;
+    /** Enough to spread the cost of each call, and few enough for a slow run to stream in. */
+    private static final int SAMPLES_AT_ONCE = 64;
 
     private final PathRecorder path;
     private final @Nullable PathRecorder otherPaths;
@@ -80,9 +80,10 @@ public final class SamplePathRecorder {
         SampleTimes sampling = SampleTimes.atMost(INTERVALS, recipe.run());
         long count = sampling.count();
         recorder.tracers.forEach(tracer -> tracer.reserve((int) count));
-        for (long k = 0; k < count; k++) {
-            recorder.sample(sampling.time(k));
-            if ((k + 1) % SAMPLES_PER_CLOCK_CHECK == 0 && System.nanoTime() - due > 0) {
+        for (long first = 0; first < count; first += SAMPLES_AT_ONCE) {
+            double[] times = sampling.times(first, Math.min(count, first + SAMPLES_AT_ONCE));
+            recorder.tracers.forEach(tracer -> tracer.sample(times));
+            if (System.nanoTime() - due > 0) {
                 chunks.accept(recorder.snapshot(0, recipe.run().tEnd()));
                 due = System.nanoTime() + CHUNK_NANOS;
             }

@@ -27,7 +27,6 @@ public final class PathRecorder {
     private final List<TimeSeries.Builder> tracks;
     private final Deque<PathEvent> events = new ArrayDeque<>();
     private final double[] buffer;
-    private final double[] raws;
 
     /** Traces the first path of a recipe, or of a variant of it. */
     public PathRecorder(
@@ -46,7 +45,6 @@ public final class PathRecorder {
         this.run = run;
         this.averaged = averaged;
         coordinates = run.coordinates();
-        raws = new double[coordinates];
         buffer = new double[run.simulation().paths()];
         tracks = Stream.generate(() -> new TimeSeries.Builder((averaged ? 2 : 1) * coordinates))
                 .limit(buffer.length)
@@ -63,22 +61,36 @@ public final class PathRecorder {
     }
 
     public void sample(double time) {
-        boolean isKnown = !averaged && run.peek(time, raws);
-        if (!isKnown) {
-            run.advanceTo(time);
-        }
+        run.advanceTo(time);
         Simulation simulation = run.simulation();
         for (int path = 0; path < buffer.length; path++) {
             TimeSeries.Builder track = tracks.get(path);
             track.addRow(time);
             for (int c = 0; c < coordinates; c++) {
-                double raw = isKnown ? raws[c] : simulation.rawOfPath(c, path);
+                double raw = simulation.rawOfPath(c, path);
                 track.set(c, simulation.valueOfRaw(c, raw), simulation.logOfRaw(c, raw));
                 if (averaged) {
                     double average = run.averages(c, buffer)[path];
                     track.set(coordinates + c, average, StrictMath.log(average));
                 }
             }
+        }
+    }
+
+    /** The same for some times in order. A single path that has been computed ahead is read without being advanced. */
+    public void sample(double[] times) {
+        double[][] raw = new double[coordinates][times.length];
+        for (int row = 0; row < times.length; ) {
+            sample(times[row++]);
+            int end = averaged ? row : run.peek(times, row, raw);
+            if (end > row) {
+                tracks.getFirst().addRows(times, row, end);
+                for (int c = 0; c < coordinates; c++) {
+                    tracks.getFirst()
+                            .setLastRows(c, raw[c], row, end, run.simulation().isLogged(c));
+                }
+            }
+            row = end;
         }
     }
 

@@ -76,6 +76,18 @@ public record RegisterLayout(
         return Math.max(StrictMath.log(density), LOG_OF_ZERO);
     }
 
+    /** A raw number is a log if {@code logged}, and else a value. */
+    public static double valueOfRaw(boolean logged, double raw) {
+        return logged ? StrictMath.exp(raw) : raw;
+    }
+
+    public static double logOfRaw(boolean logged, double raw) {
+        if (!logged) {
+            return StrictMath.log(raw);
+        }
+        return raw < ZERO_LOG_THRESHOLD ? Double.NEGATIVE_INFINITY : raw;
+    }
+
     public boolean hasLog(int coordinate) {
         return coordinate < logs && !isLinear(coordinate);
     }

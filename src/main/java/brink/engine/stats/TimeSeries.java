@@ -1,5 +1,6 @@
 package brink.engine.stats;
 
+import brink.engine.state.RegisterLayout;
 import java.util.Arrays;
 
 /**
@@ -45,6 +46,11 @@ public final class TimeSeries {
         return logs[column][row];
     }
 
+    /** A column's own array, for loops over many rows. It may be longer than the track, and must not be changed. */
+    public double[] values(int column) {
+        return values[column];
+    }
+
     /** The first row at or after a time, or {@link #size}. */
     public int rowAt(double time) {
         int found = Arrays.binarySearch(times, 0, size, time);
@@ -77,6 +83,22 @@ public final class TimeSeries {
         public void set(int column, double value, double log) {
             values[column][size - 1] = value;
             logs[column][size - 1] = log;
+        }
+
+        public void addRows(double[] at, int from, int to) {
+            if (size + to - from > times.length) {
+                copyFrom(0, 2 * size + to - from);
+            }
+            System.arraycopy(at, from, times, size, to - from);
+            size += to - from;
+        }
+
+        /** Sets a column of the rows just added, from numbers as the engine holds them. */
+        public void setLastRows(int column, double[] raw, int from, int to, boolean logged) {
+            for (int k = from, row = size - (to - from); k < to; k++, row++) {
+                values[column][row] = RegisterLayout.valueOfRaw(logged, raw[k]);
+                logs[column][row] = RegisterLayout.logOfRaw(logged, raw[k]);
+            }
         }
 
         /** Forgets old rows, once they are half of all. */

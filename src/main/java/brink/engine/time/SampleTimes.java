@@ -24,6 +24,16 @@ public record SampleTimes(double every, double end) {
         return index >= count() - 1 ? end : multiple(every, index);
     }
 
+    /** Those of the indices in [from, to). */
+    public double[] times(long from, long to) {
+        double[] times = new double[(int) (to - from)];
+        long last = count() - 1;
+        for (int k = 0; k < times.length; k++) {
+            times[k] = from + k >= last ? end : multiple(every, from + k);
+        }
+        return times;
+    }
+
     /** The product in decimals, so that 3 × 0.1 is written 0.3. */
     private static double multiple(double unit, long times) {
         double product = unit * times;
