@@ -35,6 +35,9 @@ public record Regime(Kind kind, String name, List<Integer> survivors) {
     public static final String BY_CHANCE = "Depends on chance and the start";
     public static final Regime UNDECIDED = new Regime(Kind.UNDECIDED, "Undecided", List.of());
 
+    /** Stands in while a verdict is being computed. It is never a result. */
+    public static final Regime PENDING = new Regime(Kind.UNDECIDED, "Computing…", List.of());
+
     /** With more survivors than this, it is shorter to name the lost. */
     private static final int LONGEST_LIST = 4;
 

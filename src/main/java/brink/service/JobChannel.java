@@ -1,36 +1,38 @@
 package brink.service;
 
 import brink.model.input.InputException;
+import java.util.Arrays;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One stream of results, from one job at a time. Once a newer job starts, the older is cancelled at its next
- * checkpoint, and none of its chunks is delivered. The newer starts as soon as it is submitted, unless the channel
- * has a {@link #minimumRunTime minimum run time}.
+ * checkpoint, and none of its chunks is delivered.
  *
  * <p>Only the latest undelivered chunk is kept. Jobs are submitted, and chunks delivered, on the one thread behind
  * {@link #deliveryThread}.
  */
 public final class JobChannel<T> {
+    /** A job on the delivery thread is handed to a worker once it has taken this many times what was allowed. */
+    private static final int OVERRUN = 3;
+
     private final Scheduler scheduler;
     private final Priority priority;
     private final Executor deliveryThread;
     private final Consumer<T> receiver;
     private final Consumer<String> failures;
-    private long minimumRunMillis;
     private @Nullable RunningJob current;
     private @Nullable Job<T> waiting;
     private @Nullable Object lastInputs;
 
+    /** What the last two jobs took. One may have been held up by chance, so the quicker foretells the next. */
+    private final long[] recentNanos = {0, 0};
+
     private final class RunningJob {
         final AtomicReference<@Nullable Runnable> mailbox = new AtomicReference<>();
-        final long started = System.nanoTime();
         Scheduler.@Nullable JobHandle ticket;
         boolean delivered;
         boolean finished;
@@ -46,20 +48,17 @@ public final class JobChannel<T> {
             if (equals(current) && delivery != null) {
                 delivered = true;
                 // The next job need not wait while this one's result is being shown.
-                startWaitingJob();
+                if (waiting != null) {
+                    start(waiting);
+                }
                 delivery.run();
             }
         }
 
-        void startWaitingJob() {
-            if (equals(current) && waiting != null) {
-                start(waiting);
-            }
-        }
-
-        void finish(Runnable last) {
+        void finish(long nanos, Runnable last) {
             post(() -> {
                 finished = true;
+                noteDuration(nanos);
                 last.run();
             });
         }
@@ -74,38 +73,74 @@ public final class JobChannel<T> {
         this.failures = failures;
     }
 
-    /**
-     * Lets a running job go on until it has delivered a chunk or has run this long, before a newer one replaces it. Of
-     * the jobs that are submitted meanwhile only the newest is run. Without this, a fast drag would cancel every job
-     * before it showed anything.
-     */
-    public JobChannel<T> minimumRunTime(long millis) {
-        minimumRunMillis = millis;
-        return this;
+    /** Starts a job at once, unless the last one had equal inputs. Returns whether it did. */
+    public boolean submit(Object inputs, Job<T> job) {
+        boolean isNew = isNew(inputs);
+        if (isNew) {
+            start(job);
+        }
+        return isNew;
     }
 
-    /** Submits a job, unless the last one submitted had equal inputs. Returns whether it did. */
-    public boolean submit(Object inputs, Job<T> job) {
-        if (inputs.equals(lastInputs)) {
-            return false;
+    /**
+     * Submits one of a quick succession of jobs, which would all be cancelled before they showed anything. The running
+     * job first delivers a chunk, and of those that come meanwhile only the newest is run.
+     */
+    public boolean follow(Object inputs, Job<T> job) {
+        boolean isNew = isNew(inputs);
+        if (isNew) {
+            queue(job);
         }
+        return isNew;
+    }
+
+    /** The same, except that a job is run and delivered here and now, as long as such jobs take under {@code nanos}. */
+    public void followHere(Object inputs, long nanos, Job<T> job) {
+        if (isNew(inputs) && !(Math.min(recentNanos[0], recentNanos[1]) < nanos && runHere(job, OVERRUN * nanos))) {
+            queue(job);
+        }
+    }
+
+    /** Delivers a result that is known already, in place of any job. */
+    public void deliver(Object inputs, T result) {
+        stop();
         lastInputs = inputs;
-        RunningJob running = current;
-        if (running == null || running.delivered) {
-            start(job);
-            return true;
-        }
-        long millisLeft = minimumRunMillis - TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - running.started);
-        if (millisLeft <= 0) {
+        receiver.accept(result);
+    }
+
+    private void queue(Job<T> job) {
+        if (current == null || current.delivered) {
             start(job);
         } else {
-            if (waiting == null) {
-                CompletableFuture.delayedExecutor(millisLeft, TimeUnit.MILLISECONDS, deliveryThread)
-                        .execute(running::startWaitingJob);
-            }
             waiting = job;
         }
+    }
+
+    private boolean isNew(Object inputs) {
+        boolean isNew = !inputs.equals(lastInputs);
+        lastInputs = inputs;
+        return isNew;
+    }
+
+    /** False if the job overran or failed. A worker then runs it again, and reports any failure. */
+    private boolean runHere(Job<T> job, long maxNanos) {
+        stop();
+        long began = System.nanoTime();
+        T result;
+        try {
+            result = job.run(scheduler.onThisThread(maxNanos), _ -> {});
+        } catch (RuntimeException _) {
+            Arrays.fill(recentNanos, Long.MAX_VALUE);
+            return false;
+        }
+        noteDuration(System.nanoTime() - began);
+        receiver.accept(result);
         return true;
+    }
+
+    private void noteDuration(long nanos) {
+        recentNanos[0] = recentNanos[1];
+        recentNanos[1] = nanos;
     }
 
     private void start(Job<T> job) {
@@ -115,12 +150,13 @@ public final class JobChannel<T> {
         request.ticket = scheduler.start(priority, ticket -> {
             try {
                 ticket.checkpoint();
+                long began = System.nanoTime();
                 T last = job.run(ticket, chunk -> request.post(() -> receiver.accept(chunk)));
-                request.finish(() -> receiver.accept(last));
+                request.finish(System.nanoTime() - began, () -> receiver.accept(last));
             } catch (CancellationException _) {
                 // A newer request has taken over.
             } catch (RuntimeException | VirtualMachineError | LinkageError e) {
-                request.finish(() -> failures.accept(InputException.describe(e)));
+                request.finish(Long.MAX_VALUE, () -> failures.accept(InputException.describe(e)));
             }
         });
     }

@@ -1,24 +1,15 @@
 package brink.service;
 
-/** What goes first. Work waits at its checkpoints for anything more urgent, and for a pause in the user's input. */
+/** What goes first. Work waits at its checkpoints for anything more urgent, and all but the first waits for a slider to rest. */
 public enum Priority {
-    /** The path under the slider, and drawing. */
-    PATH(0),
-    /** The ensemble and the proved tracks and regions. */
-    ENSEMBLE(45),
-    /** Invasion rates, checks, and the charts that need long runs. */
-    ESTIMATE(150),
+    /** What follows a slider: the path, the sketch of the band, and drawing. */
+    PATH,
+    /** The band of all the paths. */
+    BAND,
+    /** What the user is waiting for next: the verdict, the proved tracks, a tab's first picture, a fit. */
+    ANSWER,
+    /** What refines that: the rates' digits, the check, and the rest of a map. */
+    ESTIMATE,
     /** The estimated segments of the lower sliders' tracks. */
-    IDLE(150);
-
-    /** How long the user's input must have paused before such work goes on. */
-    private final int quietMillis;
-
-    Priority(int quietMillis) {
-        this.quietMillis = quietMillis;
-    }
-
-    long quietNanos() {
-        return quietMillis * 1_000_000L;
-    }
+    IDLE
 }

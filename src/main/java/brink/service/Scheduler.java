@@ -1,6 +1,7 @@
 package brink.service;
 
 import brink.engine.state.Workers;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
@@ -21,13 +22,12 @@ public final class Scheduler implements AutoCloseable {
     private final ExecutorService virtualThreads = Executors.newThreadPerTaskExecutor(
             Thread.ofVirtual().name("brink-job-", 0).factory());
     private final Set<JobHandle> active = ConcurrentHashMap.newKeySet();
-    private volatile long lastInput = System.nanoTime() - 1_000_000_000L;
-
+    private volatile boolean sliderIsMoving;
     private volatile boolean closed;
 
-    /** Notes that the user has just changed something, so that work which would be thrown away holds back. */
-    public void noteUserInput() {
-        lastInput = System.nanoTime();
+    /** While a slider moves, only what follows it runs. */
+    public void setSliderMoving(boolean moving) {
+        sliderIsMoving = moving;
     }
 
     /** Whether no job is running or waiting. */
@@ -57,6 +57,13 @@ public final class Scheduler implements AutoCloseable {
         return ticket;
     }
 
+    /** The handle of a job that the calling thread runs itself. It never waits, and is cancelled once it takes too long. */
+    JobHandle onThisThread(long maxNanos) {
+        JobHandle ticket = new JobHandle(Priority.PATH);
+        ticket.deadline = OptionalLong.of(System.nanoTime() + maxNanos);
+        return ticket;
+    }
+
     /** A running job's handle, through which it is paused and cancelled. */
     public final class JobHandle implements Workers {
         /** A job runs this long between looking for more urgent ones: a small part of a frame. */
@@ -69,6 +76,7 @@ public final class Scheduler implements AutoCloseable {
         private volatile boolean cancelled;
         private volatile boolean sleeping;
         private volatile long nextPriorityCheck;
+        private OptionalLong deadline = OptionalLong.empty();
 
         private JobHandle(Priority priority) {
             this.priority = priority;
@@ -86,6 +94,9 @@ public final class Scheduler implements AutoCloseable {
                 throw new CancellationException();
             }
             if (System.nanoTime() - nextPriorityCheck >= 0) {
+                if (deadline.isPresent() && System.nanoTime() - deadline.getAsLong() > 0) {
+                    throw new CancellationException();
+                }
                 while (mustWait()) {
                     LockSupport.parkNanos(POLL_NANOS);
                     if (cancelled || closed) {
@@ -105,7 +116,7 @@ public final class Scheduler implements AutoCloseable {
         }
 
         private boolean mustWait() {
-            return System.nanoTime() - lastInput < priority.quietNanos()
+            return (sliderIsMoving && priority != Priority.PATH)
                     || active.stream()
                             .anyMatch(other ->
                                     other.priority.compareTo(priority) < 0 && !other.sleeping && !other.cancelled);

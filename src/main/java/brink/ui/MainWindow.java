@@ -72,7 +72,7 @@ public final class MainWindow {
     public MainWindow(Stage stage, SettingsStore home, Prompts prompts, Optional<OpenedDocument> opened) {
         this.stage = stage;
         BatchingFxExecutor queue = new BatchingFxExecutor();
-        windowState = WindowState.open(home, prompts, queue);
+        windowState = WindowState.open(home, prompts, queue, queue::executeInNextFrame);
 
         // Unsaved edits from last time need a question first, and that needs the window.
         boolean mustAsk = windowState.documents().draft.isUnsaved();
@@ -94,7 +94,9 @@ public final class MainWindow {
         Scene scene = new Scene(
                 root, Math.min(PREFERRED_WIDTH, screen.getWidth()), Math.min(PREFERRED_HEIGHT, screen.getHeight()));
         scene.getStylesheets().add(Styling.styleSheet());
-        scene.addPreLayoutPulseListener(queue::drain);
+        styled(root, "main-window");
+        windowState.theme().watch(theme -> scene.setFill(Styling.colour(theme.background)));
+        scene.addPreLayoutPulseListener(queue::beforeLayout);
         scene.widthProperty().subscribe(width -> layout.windowWidth.set(width.doubleValue()));
         scene.addEventHandler(KeyEvent.KEY_PRESSED, event -> {
             if (event.getCode() == KeyCode.ESCAPE) {
@@ -147,7 +149,7 @@ public final class MainWindow {
             charts.addLowerCharts();
             MenuCommands commands = new MenuCommands(windowState, stage, layout, new SideWindows(windowState, stage));
             layOut(commands);
-            SideWindows.acceptDrops(stage.getScene(), commands::open);
+            SideWindows.acceptDrops(stage.getScene(), commands.sideWindows()::open);
             if (windowState.fitting().fitRequest.get().isPresent()) {
                 commands.sideWindows().showFit();
             }

@@ -10,7 +10,6 @@ import brink.plot.surface.Theme;
 import brink.plot.view.ChartKind;
 import brink.ui.charts.OverlayMenu;
 import brink.ui.dialogs.SideWindows;
-import brink.ui.state.FitController;
 import brink.ui.state.PanelLayout;
 import brink.ui.state.WindowState;
 import brink.ui.state.files.DocumentController;
@@ -18,7 +17,6 @@ import brink.ui.state.session.Session;
 import brink.ui.widgets.Desktop;
 import brink.ui.widgets.FxImages;
 import brink.workspace.OpenedDocument;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -48,7 +46,7 @@ public record MenuCommands(WindowState windowState, Stage stage, PanelLayout lay
                 menuItem(
                         "Open…",
                         "Shortcut+O",
-                        () -> documents.chooseFileToOpen().ifPresent(this::open)),
+                        () -> documents.chooseFileToOpen().ifPresent(sideWindows::open)),
                 recent,
                 new SeparatorMenuItem(),
                 menuItem("Save workspace…", "Shortcut+Shift+S", documents::saveWorkspace),
@@ -62,7 +60,7 @@ public record MenuCommands(WindowState windowState, Stage stage, PanelLayout lay
         file.setOnShowing(_ -> {
             recent.getItems()
                     .setAll(windowState.settingsStore().recentFiles().stream()
-                            .map(path -> menuItem(path.toString(), () -> open(path)))
+                            .map(path -> menuItem(path.toString(), () -> sideWindows.open(path)))
                             .toList());
             recent.setDisable(recent.getItems().isEmpty());
         });
@@ -102,15 +100,6 @@ public record MenuCommands(WindowState windowState, Stage stage, PanelLayout lay
         return bar;
     }
 
-    /** Counts, and anything that carries counts, open beside the model. */
-    void open(Path file) {
-        windowState.open(file);
-        if (FitController.isTable(file)
-                || windowState.fitting().fitRequest.get().isPresent()) {
-            sideWindows.showFit();
-        }
-    }
-
     private Menu viewMenu() {
         Session session = windowState.session();
         Menu view = menu(
@@ -136,11 +125,11 @@ public record MenuCommands(WindowState windowState, Stage stage, PanelLayout lay
         return menu(
                 "Example counts",
                 Assets.list("counts").stream()
-                        .map(name -> menuItem(templateTitle(name), () -> {
-                            if (windowState.documents().switchTo(OpenedDocument.example(name))) {
-                                sideWindows.showFit();
-                            }
-                        }))
+                        .map(name -> menuItem(
+                                templateTitle(name),
+                                () -> windowState
+                                        .documents()
+                                        .open(() -> OpenedDocument.example(name), sideWindows::showFit)))
                         .toArray(MenuItem[]::new));
     }
 
@@ -158,9 +147,7 @@ public record MenuCommands(WindowState windowState, Stage stage, PanelLayout lay
     }
 
     void openTemplate(String file) {
-        if (windowState.documents().openTemplate(file)) {
-            layout.editorShown.set(true);
-        }
+        windowState.documents().openTemplate(file, () -> layout.editorShown.set(true));
     }
 
     List<MenuItem> dataExportItems() {

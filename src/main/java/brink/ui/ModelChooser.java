@@ -55,6 +55,13 @@ final class ModelChooser extends Button {
             setAccessibleText("Model: " + model.title());
         });
         setOnAction(_ -> showPopup());
+        // The bundled models are read while the pointer or the focus is on its way to opening the list.
+        Stream.of(hoverProperty(), focusVisibleProperty())
+                .forEach(near -> near.subscribe(isNear -> {
+                    if (isNear) {
+                        Thread.startVirtualThread(Catalogue::models);
+                    }
+                }));
     }
 
     private List<ModelEntry> entries() {

@@ -73,7 +73,8 @@ final class RunStatusBar extends StatusBar {
                 },
                 results.ensemble,
                 results.stepAdvisor.warning,
-                session.workspace);
+                session.moving,
+                session.settled);
     }
 
     /** How many paths are simulated, and how far they have got. */

@@ -63,6 +63,46 @@ class ChannelTest {
     }
 
     @Test
+    void ofJobsThatFollowEachOtherTheFirstAndTheNewestAreDelivered() {
+        CompletableFuture<String> release = new CompletableFuture<>();
+        channel.follow(1, (_, _) -> release.join());
+        channel.follow(2, (_, _) -> "second");
+        channel.follow(3, (_, _) -> "third");
+        release.complete("first");
+        loop.until(() -> seen.contains("third"));
+        assertThat(seen).containsExactly("first", "third");
+    }
+
+    @Test
+    void aQuickJobIsRunHereAndOneThatOverrunsGoesToAWorker() {
+        Thread here = Thread.currentThread();
+        channel.followHere(1, Long.MAX_VALUE / 8, (_, _) -> "here: " + here.equals(Thread.currentThread()));
+        assertThat(seen).containsExactly("here: true");
+        channel.followHere(2, 1, (ticket, _) -> {
+            while (here.equals(Thread.currentThread())) {
+                ticket.checkpoint();
+            }
+            return "on a worker";
+        });
+        loop.until(() -> seen.contains("on a worker"));
+    }
+
+    @Test
+    void whileASliderMovesOnlyWhatFollowsItRuns() {
+        scheduler.setSliderMoving(true);
+        AtomicBoolean rested = new AtomicBoolean();
+        new JobChannel<String>(scheduler, Priority.BAND, loop, seen::add, seen::add)
+                .submit(1, (_, _) -> "band after rest: " + rested.get());
+        channel.submit(1, (_, _) -> "path");
+        loop.until(() -> seen.contains("path"));
+        LockSupport.parkNanos(50_000_000);
+        rested.set(true);
+        scheduler.setSliderMoving(false);
+        loop.until(() -> seen.size() == 2);
+        assertThat(seen).containsExactly("path", "band after rest: true");
+    }
+
+    @Test
     void aFailureBecomesAMessage() {
         channel.submit(new Object(), (_, _) -> {
             throw new InputException("too many paths");

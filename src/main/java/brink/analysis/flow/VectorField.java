@@ -11,6 +11,7 @@ import brink.expr.text.Numbers;
 import brink.model.Setting;
 import brink.model.dynamics.Dynamics;
 import brink.model.equations.Coordinate;
+import brink.model.equations.Equations;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -88,6 +89,16 @@ public final class VectorField {
 
         public LazyVectorField(Setting setting) {
             this.setting = setting;
+        }
+
+        /** Whether the two differ only in what the noise-free model leaves out. */
+        public boolean isSameAs(LazyVectorField other) {
+            return withoutNoise().equals(other.withoutNoise());
+        }
+
+        private Equations withoutNoise() {
+            Dynamics dynamics = Dynamics.of(setting).noiseFree();
+            return dynamics.equations().map(dynamics::substituteConstants);
         }
 
         public synchronized Optional<VectorField> get() {

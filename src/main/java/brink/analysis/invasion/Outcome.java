@@ -44,13 +44,12 @@ public record Outcome(Map<String, Fate> fates, Regime regime, Basis source) {
     }
 
     /** Fills the fates that are open. Those that a theorem gives stand. */
-    public Outcome filled(Model model, Invasion invasion) {
+    public Outcome filled(Model model, Map<String, Fate> estimates) {
         if (source == Basis.THEOREM) {
             return this;
         }
         Map<String, Fate> merged = new LinkedHashMap<>(fates);
-        merged.replaceAll(
-                (species, fate) -> fate.isUnresolved() ? invasion.fates().getOrDefault(species, fate) : fate);
+        merged.replaceAll((species, fate) -> fate.isUnresolved() ? estimates.getOrDefault(species, fate) : fate);
         Regime named = Regime.of(model, merged);
         return new Outcome(Collections.unmodifiableMap(merged), named, named.isOpen() ? Basis.NONE : Basis.INVASION);
     }
@@ -70,7 +69,7 @@ public record Outcome(Map<String, Fate> fates, Regime regime, Basis source) {
     /** Fills the gaps by the signs of invasion rates. Values that make no model stay open. */
     public Outcome estimated(Setting setting, Budget budget, Workers workers) {
         return signs(setting, budget, workers)
-                .map(found -> filled(setting.model(), found))
+                .map(found -> filled(setting.model(), found.fates()))
                 .orElse(this);
     }
 

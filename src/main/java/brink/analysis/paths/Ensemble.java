@@ -11,11 +11,11 @@ import brink.engine.stats.TimeSeries;
 import brink.engine.time.SampleTimes;
 import brink.expr.Expr;
 import brink.model.RunSettings;
+import brink.model.Scheme;
 import brink.model.recipe.Recipe;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,9 +61,7 @@ public record Ensemble(
         long stride = Math.max(1, sampling.count() / CLOUD_SLICES);
         for (long k = 0; k < sampling.count(); ) {
             long first = k;
-            double[] times = LongStream.range(k, Math.min(sampling.count(), k + bands.batchSize()))
-                    .mapToDouble(sampling::time)
-                    .toArray();
+            double[] times = sampling.times(k, Math.min(sampling.count(), k + bands.batchSize()));
             bands.sample(
                     times,
                     row -> (first + row) % stride == 0 && times[row] >= StationaryDensities.burnIn(recipe.run()));
@@ -86,23 +84,33 @@ public record Ensemble(
     }
 
     /** Enough paths for a rough 5–95% band. */
-    private static final int PREVIEW_PATHS = 32;
+    private static final int SKETCH_PATHS = 32;
 
     /** Enough sample times for its outline. */
-    private static final int PREVIEW_INTERVALS = 50;
+    private static final int SKETCH_INTERVALS = 50;
+
+    /** A sketch of a longer run takes longer steps, up to a limit. At order 2 their bias is far below its scatter. */
+    private static final double SKETCH_STEPS = 12_500;
+
+    private static final int SKETCH_MAX_COARSENING = 4;
 
     /** With more steps than this, even those few paths would lag behind a slider. */
-    private static final int PREVIEW_MAX_STEPS = 400_000;
+    private static final int SKETCH_MAX_STEPS = 400_000;
 
-    /** A rough band from the first few paths, quick enough to follow a drag. Empty if even that would be slow. */
-    public static Optional<Ensemble> preview(Recipe whole, Workers workers) {
+    /** A rough band from a few paths, quick enough to follow a slider. Empty if even that would be slow. */
+    public static Optional<Ensemble> sketch(Recipe whole, Workers workers) {
         RunSettings run = whole.run();
-        if (run.paths() <= PREVIEW_PATHS || run.tEnd() / run.dt() > PREVIEW_MAX_STEPS) {
+        double steps = run.tEnd() / run.dt();
+        if (run.paths() == 1 || steps > SKETCH_MAX_STEPS) {
             return Optional.empty();
         }
-        Recipe recipe = whole.with(run.withPaths(PREVIEW_PATHS));
+        if (run.scheme() == Scheme.SPLITTING
+                && whole.model().equations().delays().isEmpty()) {
+            run = run.withDt(run.dt() * Math.clamp(Math.floor(steps / SKETCH_STEPS), 1, SKETCH_MAX_COARSENING));
+        }
+        Recipe recipe = whole.with(run.withPaths(Math.min(run.paths(), SKETCH_PATHS)));
         BandRecorder bands = new BandRecorder(new Run(recipe, List.of(), workers.single()), workers.single());
-        SampleTimes sampling = SampleTimes.atMost(PREVIEW_INTERVALS, run);
+        SampleTimes sampling = SampleTimes.atMost(SKETCH_INTERVALS, run);
         for (long k = 0; k < sampling.count(); k++) {
             bands.sample(new double[] {sampling.time(k)}, _ -> false);
         }

@@ -40,6 +40,10 @@ public record SamplePaths(
         public static final PathSelection NONE = new PathSelection(false, Map.of(), false, false, 1);
     }
 
+    public SamplePaths with(VectorField.LazyVectorField field) {
+        return new SamplePaths(recipe, prediction, field, path, otherPaths, events, overlays, from, to, warnings);
+    }
+
     public boolean isFinished() {
         return path.end() >= to;
     }

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.function.DoubleFunction;
 
 /** A part of a slider's track over which the regime is the same. */
-public record RegimeInterval(double from, double to, Regime regime, Outcome.Basis source) {
+public record RegimeInterval(double from, double to, Outcome outcome) {
 
     /**
      * The intervals of the first scan by theorems. A narrower regime is found only if it lies between two that differ.
@@ -20,6 +20,14 @@ public record RegimeInterval(double from, double to, Regime regime, Outcome.Basi
 
     /** Bisection then locates each boundary to this share of the track, enough to print it as a threshold. */
     private static final double PROVED_RESOLUTION = 1e-6;
+
+    public Regime regime() {
+        return outcome.regime();
+    }
+
+    public Outcome.Basis source() {
+        return outcome.source();
+    }
 
     /** The track by theorems alone. */
     public static List<RegimeInterval> proved(Setting setting, Parameter parameter, Workers workers) {
@@ -48,7 +56,7 @@ public record RegimeInterval(double from, double to, Regime regime, Outcome.Basi
         double length = parameter.max() - parameter.min();
         List<RegimeInterval> track = new ArrayList<>();
         for (RegimeInterval segment : proved) {
-            if (segment.source == Outcome.Basis.THEOREM) {
+            if (segment.source() == Outcome.Basis.THEOREM) {
                 track.add(segment);
                 continue;
             }
@@ -84,20 +92,19 @@ public record RegimeInterval(double from, double to, Regime regime, Outcome.Basi
                 double end = last ? to : (here.to + points.get(k + 1).from) / 2;
                 if (end - start > MIN_WIDTH * resolution || (last && track.isEmpty())) {
                     double begin = track.isEmpty() ? from : (track.getLast().to + start) / 2;
-                    append(track, new RegimeInterval(begin, end, here.regime, here.source));
+                    append(track, new RegimeInterval(begin, end, here.outcome));
                 }
                 start = end;
             }
         }
         RegimeInterval last = track.removeLast();
-        track.add(new RegimeInterval(last.from, to, last.regime, last.source));
+        track.add(new RegimeInterval(last.from, to, last.outcome));
         return List.copyOf(track);
     }
 
     /** A segment of no width. */
     private static RegimeInterval point(double value, DoubleFunction<Outcome> outcome) {
-        Outcome found = outcome.apply(value);
-        return new RegimeInterval(value, value, found.regime(), found.source());
+        return new RegimeInterval(value, value, outcome.apply(value));
     }
 
     private static void append(List<RegimeInterval> track, RegimeInterval next) {
@@ -107,9 +114,9 @@ public record RegimeInterval(double from, double to, Regime regime, Outcome.Basi
         }
         RegimeInterval before = track.removeLast();
         if (before.hasSameOutcome(next)) {
-            track.add(new RegimeInterval(before.from, next.to, next.regime, next.source));
+            track.add(new RegimeInterval(before.from, next.to, next.outcome));
         } else {
-            track.addAll(List.of(new RegimeInterval(before.from, next.from, before.regime, before.source), next));
+            track.addAll(List.of(new RegimeInterval(before.from, next.from, before.outcome), next));
         }
     }
 
@@ -130,6 +137,6 @@ public record RegimeInterval(double from, double to, Regime regime, Outcome.Basi
     }
 
     private boolean hasSameOutcome(RegimeInterval other) {
-        return regime.equals(other.regime) && source == other.source;
+        return outcome.equals(other.outcome);
     }
 }

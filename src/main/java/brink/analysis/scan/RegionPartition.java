@@ -25,6 +25,7 @@ import java.util.stream.IntStream;
 public final class RegionPartition {
 
     private final RegimeMap map;
+    private final Lattice lattice;
     private final int columns;
     private final int rows;
     private final Setting base;
@@ -34,7 +35,14 @@ public final class RegionPartition {
 
     /** A regime, and whether it is estimated. */
     public record Region(Regime regime, boolean estimated) {
-        public static Region of(Outcome outcome) {
+        /** The cell must lie in the map's shard. */
+        public static Region of(RegimeMap map, int cell) {
+            return map.pending().get(cell) && !map.isFinished()
+                    ? new Region(Regime.PENDING, false)
+                    : of(requireNonNull(map.cells().get(cell)));
+        }
+
+        static Region of(Outcome outcome) {
             return new Region(outcome.regime(), outcome.source() == Outcome.Basis.INVASION);
         }
     }
@@ -49,20 +57,17 @@ public final class RegionPartition {
         this.provedBorders = provedBorders;
         columns = map.x().count();
         rows = map.y().count();
-        regions = map.cells().stream()
-                .map(outcome -> Region.of(requireNonNull(outcome)))
+        lattice = new Lattice(map.x(), map.y());
+        regions = IntStream.range(0, lattice.size())
+                .mapToObj(cell -> Region.of(map, cell))
                 .toArray(Region[]::new);
         rates = new ArrayList<>(IntStream.range(0, regions.length)
                 .mapToObj(cell -> map.invasionRates().getOrDefault(cell, Map.of()))
                 .toList());
         // Coarse to fine, since each lattice is interpolated from the one before.
-        for (int stride = RegimeMap.COARSEST_STRIDE / 2; stride >= 1; stride /= 2) {
-            for (int cell : map.pending().stream().toArray()) {
-                if (RegimeMap.stride(map.x(), map.y(), cell) == stride) {
-                    interpolate(cell);
-                }
-            }
-        }
+        Arrays.stream(lattice.coarseToFine(RegimeMap.Shard.WHOLE))
+                .filter(map.pending()::get)
+                .forEach(this::interpolate);
         fillUndecidedStrips();
     }
 
@@ -75,7 +80,7 @@ public final class RegionPartition {
      * regime, it takes the one whose rates have the most similar signs.
      */
     private void interpolate(int cell) {
-        int[] parents = Arrays.stream(RegimeMap.parents(map.x(), map.y(), cell))
+        int[] parents = Arrays.stream(lattice.parents(cell))
                 .filter(parent -> !isProved(parent))
                 .toArray();
         rates.set(
@@ -90,6 +95,8 @@ public final class RegionPartition {
                 .toArray();
         if (2 * decided.length >= parents.length) {
             mostSimilarRegion(cell, decided).ifPresent(region -> regions[cell] = region);
+        } else if (Arrays.stream(parents).noneMatch(parent -> regions[parent].regime.equals(Regime.PENDING))) {
+            regions[cell] = Region.of(requireNonNull(map.cells().get(cell)));
         }
     }
 
@@ -185,7 +192,9 @@ public final class RegionPartition {
 
     /** Between two neighbours that lie in different regions. */
     public RegionBorder border(int from, int to) {
-        if (isProved(from) || isProved(to)) {
+        if ((isProved(from) || isProved(to))
+                && !map.inferred().get(from)
+                && !map.inferred().get(to)) {
             return new RegionBorder(provedBorders.computeIfAbsent(List.of(from, to), _ -> bisect(from, to)), false);
         }
         return new RegionBorder(zeroCrossings(from, to).average().orElse(0.5), true);

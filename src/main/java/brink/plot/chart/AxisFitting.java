@@ -3,7 +3,6 @@ package brink.plot.chart;
 import brink.engine.stats.TimeSeries;
 import brink.plot.frame.AxisRange;
 import java.util.Arrays;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** Fits a linear axis to a path without letting a spike or two flatten all the rest. */
@@ -22,14 +21,17 @@ final class AxisFitting {
 
     private AxisFitting() {}
 
-    static AxisRange extent(TimeSeries track, IntToDoubleFunction position, AxisRange times) {
+    static AxisRange extent(TimeSeries track, double[] positions, AxisRange times) {
         double low = Double.POSITIVE_INFINITY;
         double high = Double.NEGATIVE_INFINITY;
-        for (int row = track.rowAt(times.low()); row < track.size() && track.time(row) <= times.high(); row++) {
-            double value = position.applyAsDouble(row);
-            if (Double.isFinite(value)) {
-                low = Math.min(low, value);
-                high = Math.max(high, value);
+        int end = track.rowAt(Math.nextUp(times.high()));
+        for (int row = track.rowAt(times.low()); row < end; row++) {
+            double value = positions[row];
+            if (value < low && value > Double.NEGATIVE_INFINITY) {
+                low = value;
+            }
+            if (value > high && value < Double.POSITIVE_INFINITY) {
+                high = value;
             }
         }
         return new AxisRange(low, high);
@@ -43,7 +45,7 @@ final class AxisFitting {
         double[] peaks = IntStream.range(0, PARTS)
                 .mapToDouble(k -> extent(
                                 track,
-                                row -> track.value(column, row),
+                                track.values(column),
                                 new AxisRange(
                                         times.low() + times.length() * k / PARTS,
                                         times.low() + times.length() * (k + 1) / PARTS))

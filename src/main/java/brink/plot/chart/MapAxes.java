@@ -52,6 +52,8 @@ record MapAxes(ParameterGrid x, ParameterGrid y, Setting setting) {
         return axis.from() + (value - axis.range().low()) / axis.range().length() * (axis.to() - axis.from());
     }
 
+    static final LegendEntry PROVISIONAL = LegendEntry.note("provisional");
+
     static LegendEntry currentSettingEntry(Theme theme) {
         return new LegendEntry("current values", Marker.RING, new Pen(theme.foreground, 1.5));
     }

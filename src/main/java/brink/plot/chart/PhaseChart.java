@@ -141,23 +141,42 @@ public final class PhaseChart implements Chart {
                     field.isEmpty() ? "no fixed equilibria" : "nullclines with the others at equilibrium"));
         }
         PlotPanel panel = canvas.drawFrame(bounds, keys, x, y);
-        surface.clipped(panel.clip(), () -> {
-            if (ensemble != null) {
-                StateCloud.draw(canvas, panel, ensemble.cloud(), xCoordinate, yCoordinate);
-            }
-            curves.forEach((key, tracks) -> tracks.forEach(track -> surface.stroke(
-                    thinnedPath(panel, track, canvas.isOnScreen() ? SCREEN_POINTS : PRINT_POINTS), key.pen())));
-            if (field.isPresent()) {
-                for (int c : new int[] {xCoordinate, yCoordinate}) {
-                    surface.stroke(
-                            nullcline(panel, field.get(), c),
-                            nullclineEntry(c, theme).pen());
-                }
-            }
-        });
+        surface.background(
+                panel.clip(),
+                List.of(panel, cloudKey(), field),
+                () -> surface.clipped(panel.clip(), () -> drawBackground(canvas, panel, field)));
+        int maxPoints = canvas.isOnScreen() ? SCREEN_POINTS : PRINT_POINTS;
+        surface.clipped(
+                panel.clip(),
+                () -> curves.forEach((key, tracks) ->
+                        tracks.forEach(track -> surface.stroke(thinnedPath(panel, track, maxPoints), key.pen()))));
         CountMarkers.draw(canvas, panel, counted, Math.min(xs.length, ys.length), k -> xs[k], k -> ys[k]);
         points.forEach((key, states) -> states.forEach(
                 state -> toPage(panel, state).ifPresent(at -> canvas.drawMarker(key, at.getX(), at.getY(), 3.6))));
+    }
+
+    /** An ensemble's bands are its own, and quicker to compare than its cloud. */
+    private Object cloudKey() {
+        return ensemble == null ? "" : List.of(ensemble.bands(), isCloudStale());
+    }
+
+    private boolean isCloudStale() {
+        return ensemble != null
+                && !ensemble.recipe().latestSetting().equals(traces.recipe().latestSetting());
+    }
+
+    private void drawBackground(ChartCanvas canvas, PlotPanel panel, Optional<VectorField> field) {
+        if (ensemble != null) {
+            List<BandRecorder.CloudSlice> cloud = ensemble.cloud();
+            canvas.surface.background(
+                    panel.clip(),
+                    List.of(panel, cloudKey()),
+                    () -> StateCloud.draw(canvas, panel, cloud, xCoordinate, yCoordinate, isCloudStale()));
+        }
+        field.ifPresent(flow -> IntStream.of(xCoordinate, yCoordinate)
+                .forEach(c -> canvas.surface.stroke(
+                        nullcline(panel, flow, c),
+                        nullclineEntry(c, canvas.theme).pen())));
     }
 
     private LegendEntry nullclineEntry(int c, Theme theme) {
@@ -287,44 +306,21 @@ public final class PhaseChart implements Chart {
     }
 
     private static AxisRange extent(TimeSeries track, int c, boolean log, AxisRange times) {
-        return AxisFitting.extent(track, row -> position(track, c, row, log), times);
+        return AxisFitting.extent(track, positions(track, c, log), times);
     }
 
-    private static double position(TimeSeries track, int c, int row, boolean log) {
-        return log ? track.log(c, row) / Axis.LN_TEN : track.value(c, row);
+    private static double[] positions(TimeSeries track, int c, boolean log) {
+        return (log ? TimeSeriesSubplot.LOG : TimeSeriesSubplot.LINEAR).positions(track, c);
     }
 
-    /** The distance between kept points starts at one pixel, and grows by this factor… */
-    private static final double THINNING_GROWTH = 1.5;
-
-    /** …until it is larger than any page. */
-    private static final double MAX_THINNING_DISTANCE = 1e5;
-
-    /** Leaves out points that are near the last one kept, by a distance that grows until few enough are left. */
     private Path2D thinnedPath(PlotPanel panel, TimeSeries track, int maxPoints) {
         int first = track.equals(pinnedPath().orElse(null)) ? 0 : track.rowAt(traces.from());
-        double[] xs = new double[track.size() - first];
-        double[] ys = new double[xs.length];
-        Arrays.setAll(xs, k -> panel.x().positionToPage(position(track, xCoordinate, first + k, logX)));
-        Arrays.setAll(ys, k -> panel.y().positionToPage(position(track, yCoordinate, first + k, logY)));
-        for (double minDistance = 1; ; minDistance *= THINNING_GROWTH) {
-            Path2D path = new Path2D.Float();
-            boolean penDown = false;
-            int kept = 0;
-            int last = 0;
-            for (int k = 0; k < xs.length && kept <= maxPoints; k++) {
-                if (!penDown
-                        || k == xs.length - 1
-                        || !(Math.abs(xs[k] - xs[last]) + Math.abs(ys[k] - ys[last]) < minDistance)) {
-                    penDown = PlotPanel.lineTo(path, penDown, xs[k], ys[k]);
-                    kept += penDown ? 1 : 0;
-                    last = k;
-                }
-            }
-            if (kept <= maxPoints || minDistance > MAX_THINNING_DISTANCE) {
-                return path;
-            }
-        }
+        return panel.thinnedLine(
+                positions(track, xCoordinate, logX),
+                positions(track, yCoordinate, logY),
+                first,
+                track.size(),
+                maxPoints);
     }
 
     private Path2D nullcline(PlotPanel panel, VectorField field, int c) {

@@ -55,8 +55,11 @@ public record RegimeMapChart(RegionShapes regions, Setting setting) implements C
         return new MapAxes(map().x(), map().y(), setting);
     }
 
-    private static int colour(Region region, Theme theme) {
-        return Theme.mix(theme.background, theme.regime(region.regime()), region.estimated() ? 0.2 : 0.32);
+    /** What is still being computed is blank, and an unfinished map is paler. */
+    private int colour(Region region, Theme theme) {
+        double tint = (region.estimated() ? 0.2 : 0.32) * (map().isFinished() ? 1 : 0.55);
+        return Theme.mix(
+                theme.background, theme.regime(region.regime()), region.regime().equals(Regime.PENDING) ? 0 : tint);
     }
 
     @Override
@@ -74,6 +77,9 @@ public record RegimeMapChart(RegionShapes regions, Setting setting) implements C
         }
         if (kinds.stream().anyMatch(Region::estimated)) {
             keys.add(new LegendEntry("estimated", Marker.HATCH, new Pen(theme.muted, 1)));
+        }
+        if (!map().isFinished()) {
+            keys.add(MapAxes.PROVISIONAL);
         }
         // A region too small for its name gets a key instead. That takes room, and may make another too small.
         List<Regime> named =
@@ -100,7 +106,8 @@ public record RegimeMapChart(RegionShapes regions, Setting setting) implements C
                     surface.stroke(shape, new Pen(colour(region, theme), 1));
                     surface.fill(shape, colour(region, theme));
                     if (region.estimated()) {
-                        Marker.hatch(surface, shape, Theme.mix(theme.background, theme.regime(region.regime()), 0.45));
+                        double ink = map().isFinished() ? 0.45 : 0.25;
+                        Marker.hatch(surface, shape, Theme.mix(theme.background, theme.regime(region.regime()), ink));
                     }
                 }));
         names.values().forEach(name -> name.draw(canvas));
@@ -147,11 +154,6 @@ public record RegimeMapChart(RegionShapes regions, Setting setting) implements C
     }
 
     @Override
-    public Object renderKey() {
-        return regions;
-    }
-
-    @Override
     public List<String> tooltip(PlotPanel panel, double pageX, double pageY) {
         return shapes(panel).entrySet().stream()
                 .filter(entry -> entry.getValue().contains(pageX, pageY))
@@ -159,7 +161,9 @@ public record RegimeMapChart(RegionShapes regions, Setting setting) implements C
                 .findFirst()
                 .map(region -> List.of(
                         axes().coordinatesText(panel, pageX, pageY),
-                        region.regime().nameIn(setting) + sourceSuffix(region)))
+                        region.regime().nameIn(setting)
+                                + sourceSuffix(region)
+                                + (map().isFinished() || region.regime().isOpen() ? "" : " (provisional)")))
                 .orElse(List.of());
     }
 
@@ -181,9 +185,8 @@ public record RegimeMapChart(RegionShapes regions, Setting setting) implements C
                 new ArrayList<>(List.of(map.x().parameter(), map.y().parameter()));
         setting.model().species().forEach(species -> header.add("fate_" + species.name()));
         header.add("source");
-        int[] own = IntStream.range(0, map.cells().size())
-                .filter(cell -> map.cells().get(cell) != null && !map.pending().get(cell))
-                .toArray();
+        int[] own =
+                IntStream.range(0, map.cells().size()).filter(map::isComputed).toArray();
         return new ChartTable(header, own.length, k -> {
             Outcome outcome = requireNonNull(map.cells().get(own[k]));
             List<Object> row = new ArrayList<>(List.of(

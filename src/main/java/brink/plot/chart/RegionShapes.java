@@ -27,8 +27,9 @@ public record RegionShapes(RegimeMap map, List<@Nullable Region> cells, Map<Regi
         if (!MapAxes.isTwoDimensional(map.x(), map.y()) || map.cells().stream().anyMatch(Objects::isNull)) {
             return new RegionShapes(
                     map,
-                    map.cells().stream()
-                            .<@Nullable Region>map(outcome -> outcome == null ? null : Region.of(outcome))
+                    IntStream.range(0, map.cells().size())
+                            .<@Nullable Region>mapToObj(
+                                    cell -> map.cells().get(cell) == null ? null : Region.of(map, cell))
                             .toList(),
                     Map.of());
         }

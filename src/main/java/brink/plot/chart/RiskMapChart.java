@@ -89,15 +89,24 @@ public record RiskMapChart(RiskMap map, @Nullable RegimeMap regimes, Setting set
     @Override
     public void draw(ChartCanvas canvas, Rectangle2D bounds) {
         TextStyle style = canvas.textStyle(canvas.theme.foreground);
+        List<LegendEntry> keys =
+                new ArrayList<>(List.of(LegendEntry.note(caption()), MapAxes.currentSettingEntry(canvas.theme)));
+        if (!map.isFinished()) {
+            keys.add(MapAxes.PROVISIONAL);
+        }
         PlotPanel panel = canvas.drawFrame(
                         bounds,
-                        List.of(LegendEntry.note(caption()), MapAxes.currentSettingEntry(canvas.theme)),
+                        keys,
                         axes().axisSpec(map.x()),
                         List.of(axes().axisSpec(map.y())),
                         COLOUR_BAR_ROOM + canvas.surface.width("100%", style))
                 .getFirst();
         Rectangle2D area = panel.area();
         canvas.surface.clipped(area, () -> drawFilledContours(canvas, panel));
+        if (!map.isFinished()) {
+            canvas.surface.fill(area, Theme.withOpacity(canvas.theme.background, 0.55));
+            Marker.hatch(canvas.surface, area, canvas.theme.background);
+        }
         axes().drawCurrentPoint(canvas, panel);
         drawColourBar(canvas, area, style);
     }
@@ -124,9 +133,13 @@ public record RiskMapChart(RiskMap map, @Nullable RegimeMap regimes, Setting set
     /** Each tenth is painted over the one below, out to where the risk between two cells reaches it. */
     private void drawFilledContours(ChartCanvas canvas, PlotPanel panel) {
         int columns = map.x().count();
-        int[] shown = shownSpecies();
+        List<double[]> shown =
+                Arrays.stream(shownSpecies()).mapToObj(map::interpolated).toList();
+        // A cell that has no answer is NaN, and is left blank.
         double[] risks = new double[map.cells().size()];
-        Arrays.setAll(risks, cell -> highestRisk(map.nearestComputed(cell % columns, cell / columns), shown));
+        Arrays.setAll(
+                risks,
+                cell -> shown.stream().mapToDouble(one -> one[cell]).max().orElse(Double.NaN));
         if (!MapAxes.isTwoDimensional(map.x(), map.y())) {
             axes().<Integer>cellShapes(
                             panel,
@@ -155,39 +168,31 @@ public record RiskMapChart(RiskMap map, @Nullable RegimeMap regimes, Setting set
         }
     }
 
-    /** NaN for a cell that has no answer, which is left blank. */
-    private static double highestRisk(@Nullable List<QuasiExtinction> falls, int[] species) {
-        if (falls == null) {
-            return Double.NaN;
-        }
-        return Arrays.stream(species)
-                .mapToDouble(s -> falls.get(s).probability())
-                .max()
-                .orElse(Double.NaN);
-    }
-
     @Override
     public Optional<Point2D> currentValues() {
         return Optional.of(axes().currentValues());
     }
 
     @Override
-    public Object renderKey() {
-        return List.of(map, view);
-    }
-
-    @Override
     public List<String> tooltip(PlotPanel panel, double pageX, double pageY) {
-        List<QuasiExtinction> falls = axes().at(panel, pageX, pageY, map::nearestComputed);
-        if (falls == null) {
+        Integer cell =
+                axes().at(panel, pageX, pageY, (column, row) -> row * map.x().count() + column);
+        if (cell == null) {
             return List.of();
         }
+        List<QuasiExtinction> own = map.cells().get(cell);
         List<String> lines = new ArrayList<>(List.of(axes().coordinatesText(panel, pageX, pageY)));
         for (int s : shownSpecies()) {
-            lines.add("risk for "
-                    + Names.pretty(setting.model().species().get(s).name()) + " = "
-                    + Numbers.withStandardError(
-                            falls.get(s).probability(), falls.get(s).stderr()));
+            String name =
+                    "risk for " + Names.pretty(setting.model().species().get(s).name());
+            double risk = map.interpolated(s)[cell];
+            if (own != null) {
+                lines.add(name + " = "
+                        + Numbers.withStandardError(risk, own.get(s).stderr()));
+            } else if (!Double.isNaN(risk)) {
+                lines.add(name + " ≈ " + Numbers.pretty(risk, 2)
+                        + (map.isFinished() ? ", interpolated" : ", provisional"));
+            }
         }
         return lines;
     }

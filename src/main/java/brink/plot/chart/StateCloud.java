@@ -25,13 +25,14 @@ final class StateCloud {
 
     private StateCloud() {}
 
-    /** {@code xCoordinate} and {@code yCoordinate} are the coordinates on the two axes. */
+    /** {@code xCoordinate} and {@code yCoordinate} are the coordinates on the two axes. A cloud for older values is paler. */
     static void draw(
             ChartCanvas canvas,
             PlotPanel panel,
             List<BandRecorder.CloudSlice> cloud,
             int xCoordinate,
-            int yCoordinate) {
+            int yCoordinate,
+            boolean isStale) {
         Rectangle2D area = panel.area();
         int columns = Math.clamp(Math.round(area.getWidth() / CLOUD_CELL), 4, 90);
         int rows = Math.clamp(Math.round(area.getHeight() / CLOUD_CELL), 4, 70);
@@ -62,7 +63,7 @@ final class StateCloud {
                 },
                 column -> area.getMinX() + area.getWidth() * column / columns,
                 row -> area.getMaxY() - area.getHeight() * row / rows);
-        shades.forEach((shade, cells) ->
-                canvas.surface.fillCells(cells, Theme.withOpacity(canvas.theme.cloud, 0.5 * shade / SHADES)));
+        shades.forEach((shade, cells) -> canvas.surface.fillCells(
+                cells, Theme.withOpacity(canvas.theme.cloud, (isStale ? 0.2 : 0.5) * shade / SHADES)));
     }
 }

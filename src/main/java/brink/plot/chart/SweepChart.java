@@ -20,10 +20,12 @@ import brink.plot.surface.Surface;
 import brink.plot.surface.Theme;
 import brink.plot.view.ChartKind;
 import brink.plot.view.ViewSettings;
+import java.awt.geom.Point2D;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -133,6 +135,12 @@ public record SweepChart(Sweep sweep, Setting setting, ViewSettings view) implem
     }
 
     @Override
+    public Optional<Point2D> currentValues() {
+        return Optional.of(
+                new Point2D.Double(SliderValue.of(setting.value(sweep.grid().parameter())), Double.NaN));
+    }
+
+    @Override
     public void draw(ChartCanvas canvas, Rectangle2D bounds) {
         ParameterGrid span = sweep.grid();
         List<List<SampleMean>> points = points();
@@ -151,7 +159,9 @@ public record SweepChart(Sweep sweep, Setting setting, ViewSettings view) implem
         double now = panel.x().valueToPage(SliderValue.of(setting.value(span.parameter())));
         surface.clipped(panel.clip(), () -> {
             bifurcationLayer().draw(canvas, panel);
-            surface.line(now, panel.area().getMinY(), now, panel.area().getMaxY(), new Pen(canvas.theme.axis, 0.8));
+            if (!canvas.isOnScreen()) {
+                surface.line(now, panel.area().getMinY(), now, panel.area().getMaxY(), new Pen(canvas.theme.axis, 0.8));
+            }
             for (int s : shownSpecies()) {
                 if (showsRisk()) {
                     surface.stroke(

@@ -228,8 +228,7 @@ public record TimeSeriesChart(
         TimeSeries track = ofBand ? bands() : samplePaths.path();
         int row = Math.min(track.size() - 1, track.rowAt(panel.x().range().high()));
         ToDoubleFunction<Integer> height = c -> panel.y()
-                .positionToPage(strip.positions(track, ofBand ? BandRecorder.column(c, BandRecorder.MEDIAN) : c)
-                        .applyAsDouble(row));
+                .positionToPage(strip.positions(track, ofBand ? BandRecorder.column(c, BandRecorder.MEDIAN) : c)[row]);
         List<Integer> upwards = coordinatesIn(strip).stream()
                 .filter(c -> !Double.isNaN(height.applyAsDouble(c)))
                 .sorted(Comparator.comparingDouble(height).reversed())

@@ -24,7 +24,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalInt;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -272,7 +271,15 @@ final class TimeSeriesLines {
     void draw(Surface surface, PlotPanel panel, TimeSeriesSubplot strip) {
         List<Integer> members = strip.shownCoordinates(model, view);
         if (!bands.isEmpty()) {
-            drawBands(surface, panel, strip, members);
+            // The band of the setting before stays, paler, until this one's arrives.
+            boolean stale = ensemble != null
+                    && !ensemble.recipe()
+                            .latestSetting()
+                            .equals(samplePaths.recipe().latestSetting());
+            surface.background(
+                    panel.clip(),
+                    List.of(panel, bands, members, stale),
+                    () -> drawBands(surface, panel, strip, members, stale));
         }
         Dynamics dynamics = Dynamics.of(samplePaths.recipe().setting());
         for (int c : members.reversed()) {
@@ -295,12 +302,8 @@ final class TimeSeriesLines {
      * Overlapping tints would be muddy, so each band is opaque, with the narrower in front. All their edges are drawn
      * on top.
      */
-    private void drawBands(Surface surface, PlotPanel panel, TimeSeriesSubplot strip, List<Integer> members) {
-        // The band of the setting before stays, paler, until this one's arrives.
-        boolean stale = ensemble != null
-                && !ensemble.recipe()
-                        .latestSetting()
-                        .equals(samplePaths.recipe().latestSetting());
+    private void drawBands(
+            Surface surface, PlotPanel panel, TimeSeriesSubplot strip, List<Integer> members, boolean stale) {
         int first = Math.max(0, bands.rowAt(panel.x().range().low()) - 1);
         int count = Math.min(bands.size(), bands.rowAt(panel.x().range().high()) + 1) - first;
         double paleness = stale ? 0.25 : 0;
@@ -308,14 +311,10 @@ final class TimeSeriesLines {
         widestFirst.sort(Comparator.<Integer>comparingDouble(c -> breadth(panel, strip, c))
                 .reversed());
         for (int c : widestFirst) {
-            IntToDoubleFunction lows = lowEdge(strip, c);
-            IntToDoubleFunction highs = highEdge(strip, c);
+            double[] lows = lowEdge(strip, c);
+            double[] highs = highEdge(strip, c);
             surface.fillCells(
-                    panel.band(
-                            count,
-                            k -> bands.time(first + k),
-                            k -> lows.applyAsDouble(first + k),
-                            k -> highs.applyAsDouble(first + k)),
+                    panel.band(count, k -> bands.time(first + k), k -> lows[first + k], k -> highs[first + k]),
                     Marker.bandColour(Theme.mix(theme.series(c), theme.background, paleness), theme));
         }
         for (int c : members) {
@@ -325,11 +324,11 @@ final class TimeSeriesLines {
         }
     }
 
-    private IntToDoubleFunction lowEdge(TimeSeriesSubplot strip, int c) {
+    private double[] lowEdge(TimeSeriesSubplot strip, int c) {
         return strip.positions(bands, BandRecorder.column(c, BandRecorder.LOW));
     }
 
-    private IntToDoubleFunction highEdge(TimeSeriesSubplot strip, int c) {
+    private double[] highEdge(TimeSeriesSubplot strip, int c) {
         return strip.positions(bands, BandRecorder.column(c, BandRecorder.HIGH));
     }
 
@@ -337,12 +336,12 @@ final class TimeSeriesLines {
     private static final int BREADTH_SAMPLES = 16;
 
     private double breadth(PlotPanel panel, TimeSeriesSubplot strip, int c) {
-        IntToDoubleFunction lows = lowEdge(strip, c);
-        IntToDoubleFunction highs = highEdge(strip, c);
+        double[] lows = lowEdge(strip, c);
+        double[] highs = highEdge(strip, c);
         return IntStream.range(0, BREADTH_SAMPLES)
                 .map(k -> k * (bands.size() - 1) / (BREADTH_SAMPLES - 1))
-                .mapToDouble(row -> panel.y().positionToPage(lows.applyAsDouble(row))
-                        - panel.y().positionToPage(highs.applyAsDouble(row)))
+                .mapToDouble(
+                        row -> panel.y().positionToPage(lows[row]) - panel.y().positionToPage(highs[row]))
                 .sum();
     }
 }

@@ -6,7 +6,6 @@ import brink.model.equations.Coordinate;
 import brink.plot.frame.Axis;
 import brink.plot.view.ViewSettings;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** The kinds of plot in the time series, each with its way of placing a number. */
@@ -16,12 +15,17 @@ enum TimeSeriesSubplot {
     VARIABLES,
     RATE;
 
-    IntToDoubleFunction positions(TimeSeries track, int column) {
-        return switch (this) {
-            case LOG -> row -> track.log(column, row) / Axis.LN_TEN;
-            case RATE -> row -> track.time(row) == 0 ? Double.NaN : track.log(column, row) / track.time(row);
-            default -> row -> track.value(column, row);
-        };
+    /** By row. The array must not be changed. */
+    double[] positions(TimeSeries track, int column) {
+        if (this != LOG && this != RATE) {
+            return track.values(column);
+        }
+        double[] positions = new double[track.size()];
+        for (int row = 0; row < positions.length; row++) {
+            double divisor = this == LOG ? Axis.LN_TEN : track.time(row);
+            positions[row] = divisor == 0 ? Double.NaN : track.log(column, row) / divisor;
+        }
+        return positions;
     }
 
     /** The coordinates that it shows. */

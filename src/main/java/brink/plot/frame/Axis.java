@@ -27,9 +27,10 @@ public record Axis(String id, AxisRange range, boolean log, double from, double 
     private static final double MAX_OVERSHOOT = 20;
 
     public double positionToPage(double position) {
-        return from
-                + Math.clamp((position - range.low()) / range.length(), -MAX_OVERSHOOT, 1 + MAX_OVERSHOOT)
-                        * (to - from);
+        double share = (position - range.low()) / range.length();
+        // Math.clamp would take longer than all the rest, for its care over NaN and −0.
+        share = share < -MAX_OVERSHOOT ? -MAX_OVERSHOOT : share > 1 + MAX_OVERSHOOT ? 1 + MAX_OVERSHOOT : share;
+        return from + share * (to - from);
     }
 
     public double pageToPosition(double page) {

@@ -33,14 +33,9 @@ public interface Chart {
     /** Its series, which the user can hide. The keys of its other marks are part of the drawing. */
     List<LegendEntry> legend(Theme theme);
 
-    /** The present values of its two axes, on a chart that marks them. On screen that mark moves over the picture. */
+    /** The present values of its two axes, on a chart that marks them; the second may be NaN. On screen the mark moves over the picture. */
     default Optional<Point2D> currentValues() {
         return Optional.empty();
-    }
-
-    /** All that the picture depends on, but for the dot. */
-    default Object renderKey() {
-        return this;
     }
 
     void draw(ChartCanvas canvas, Rectangle2D bounds);

@@ -200,7 +200,25 @@ final class FrameLayout {
     }
 
     void draw() {
+        if (!canvas.isOnScreen()) {
+            drawLegend();
+            drawAxes();
+            return;
+        }
+        // The two are kept apart, since a number in the legend may follow a slider.
+        surface.background(
+                bounds, List.of(panels, x.calendar(), quantities(), canvas.chartStyle.customLabels()), this::drawAxes);
+        surface.background(
+                new Rectangle2D.Double(bounds.getX(), bounds.getY(), bounds.getWidth(), legend.height() + 2),
+                List.of(legend, panels),
+                this::drawLegend);
+    }
+
+    private void drawLegend() {
         legend.draw(canvas, bounds.getX() + indent(), bounds.getY());
+    }
+
+    private void drawAxes() {
         Pen grid = new Pen(canvas.theme.grid, canvas.chartStyle.onScreen() ? 1 : 0.6);
         Pen axis = new Pen(canvas.chartStyle.onScreen() ? canvas.theme.axis : canvas.theme.muted, grid.width());
         List<Axis.Tick> xTicks = xTicks();

@@ -45,8 +45,8 @@ public record PlotPanel(Rectangle2D area, Axis x, Axis y) {
      * A track's column over time, decimated to its lowest and highest point in each column of pixels. There are {@code
      * perUnit} such columns to a unit of the page.
      */
-    public Path2D decimatedLine(TimeSeries track, IntToDoubleFunction position, double perUnit) {
-        Path2D path = new Path2D.Float();
+    public Path2D decimatedLine(TimeSeries track, double[] positions, double perUnit) {
+        Path2D path = new Path2D.Float(Path2D.WIND_NON_ZERO, (int) (2 * perUnit * area.getWidth()) + 4);
         int end = Math.min(track.size(), track.rowAt(x.range().high()) + 1);
         double columns = perUnit * area.getWidth() / x.range().length();
         boolean penDown = false;
@@ -56,10 +56,10 @@ public record PlotPanel(Rectangle2D area, Axis x, Axis y) {
             double limit = (Math.floor(track.time(row) * columns) + 1) / columns;
             int lowest = row;
             int highest = row;
-            double low = position.applyAsDouble(row);
+            double low = positions[row];
             double high = low;
             for (row++; row < end && track.time(row) < limit && !Double.isNaN(low); row++) {
-                double value = position.applyAsDouble(row);
+                double value = positions[row];
                 if (value < low) {
                     low = value;
                     lowest = row;
@@ -82,6 +82,47 @@ public record PlotPanel(Rectangle2D area, Axis x, Axis y) {
             }
         }
         return path;
+    }
+
+    /** The distance between kept points starts at one pixel, and grows by this factor… */
+    private static final double THINNING_GROWTH = 1.5;
+
+    /** …until it is larger than any page. */
+    private static final double MAX_THINNING_DISTANCE = 1e5;
+
+    /** A line through [from, to) of some positions, without those near the last one kept, so that few enough are left. */
+    public Path2D thinnedLine(double[] xs, double[] ys, int from, int to, int maxPoints) {
+        int[] kept = new int[maxPoints + 1];
+        int count = kept.length;
+        for (double distance = 1; count > maxPoints && distance < MAX_THINNING_DISTANCE; distance *= THINNING_GROWTH) {
+            count = thin(xs, ys, from, to, distance, kept);
+        }
+        return line(count, k -> xs[kept[k]], k -> ys[kept[k]]);
+    }
+
+    /** Stops once {@code kept} is full. The first of a stretch of NaNs is kept, since it breaks the line. */
+    private int thin(double[] xs, double[] ys, int from, int to, double distance, int[] kept) {
+        double perX = Math.abs(x.to() - x.from()) / x.range().length() / distance;
+        double perY = Math.abs(y.to() - y.from()) / y.range().length() / distance;
+        int count = 0;
+        for (int k = from, last = from; k < to && count < kept.length; k++) {
+            double apart = Math.abs(xs[k] - xs[last]) * perX + Math.abs(ys[k] - ys[last]) * perY;
+            if (k == from
+                    || k == to - 1
+                    || apart >= 1
+                    || (Double.isNaN(apart) && isApart(xs, ys, k, last, perX, perY))) {
+                kept[count++] = k;
+                last = k;
+            }
+        }
+        return count;
+    }
+
+    /** On a log axis a species at zero lies at −∞, where only the other coordinate can move. */
+    private static boolean isApart(double[] xs, double[] ys, int k, int last, double perX, double perY) {
+        double across = Double.compare(xs[k], xs[last]) == 0 ? 0 : Math.abs(xs[k] - xs[last]) * perX;
+        double up = Double.compare(ys[k], ys[last]) == 0 ? 0 : Math.abs(ys[k] - ys[last]) * perY;
+        return !(across + up < 1);
     }
 
     /** The same line as stairs: level until each point, and then straight up or down to it. */

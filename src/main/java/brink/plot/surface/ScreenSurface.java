@@ -11,11 +11,12 @@ import java.awt.geom.PathIterator;
 import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
 import java.awt.image.DataBufferInt;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * Draws as {@link RasterSurface} does, with short cuts for what is drawn again at every move of a slider: thin solid
+ * Draws as {@link RasterSurface} does, with short cuts for what is drawn again at every move of a slider: thin
  * lines go straight to the pixels, text comes from a cache, and faint fills are not antialiased.
  */
 public final class ScreenSurface implements Surface, AutoCloseable {
@@ -25,6 +26,8 @@ public final class ScreenSurface implements Surface, AutoCloseable {
     private final RasterSurface raster;
     private final LineRasteriser pixels;
     private final double scale;
+    private final int paper;
+    private final KeptPixels backgrounds;
     private Rectangle clip;
     private boolean clipIsRectangle = true;
 
@@ -33,7 +36,9 @@ public final class ScreenSurface implements Surface, AutoCloseable {
     /** The coverage of a piece of text, and where it lies from the start of its baseline. */
     private record TextMask(Rectangle box, byte[] coverage) {}
 
-    public ScreenSurface(LineRasteriser pixels, double scale, int paper) {
+    public ScreenSurface(LineRasteriser pixels, double scale, int paper, KeptPixels backgrounds) {
+        this.backgrounds = backgrounds;
+        this.paper = paper;
         this.pixels = pixels;
         this.scale = scale;
         raster = new RasterSurface(pixels.image(), scale, Typeface.SCREEN, paper);
@@ -69,8 +74,15 @@ public final class ScreenSurface implements Surface, AutoCloseable {
 
     @Override
     public void stroke(Shape shape, Pen pen) {
-        if (pen.dash() != Pen.Dash.SOLID || !clipIsRectangle || !(shape instanceof Path2D || shape instanceof Line2D)) {
+        if (!clipIsRectangle
+                || !(shape instanceof Path2D || shape instanceof Line2D)
+                || (pen.dash() != Pen.Dash.SOLID && !(shape instanceof Line2D))
+                || !LineRasteriser.canDraw(pen.width() * scale)) {
             raster.stroke(shape, pen);
+            return;
+        }
+        if (shape instanceof Line2D line && pen.dash() != Pen.Dash.SOLID) {
+            stroke(dashes(line, pen.dash().lengths()), new Pen(pen.colour(), pen.width()));
             return;
         }
         double[] at = new double[6];
@@ -85,7 +97,20 @@ public final class ScreenSurface implements Surface, AutoCloseable {
             x = at[0];
             y = at[1];
         }
-        pixels.paintCovered(pen.colour());
+        pixels.paintCovered(pen.colour(), clip);
+    }
+
+    private static Path2D dashes(Line2D line, float[] lengths) {
+        Path2D dashes = new Path2D.Float();
+        double length = line.getP1().distance(line.getP2());
+        double dx = (line.getX2() - line.getX1()) / length;
+        double dy = (line.getY2() - line.getY1()) / length;
+        for (double from = 0; from < length; from += lengths[0] + lengths[1]) {
+            double to = Math.min(length, from + lengths[0]);
+            dashes.moveTo(line.getX1() + from * dx, line.getY1() + from * dy);
+            dashes.lineTo(line.getX1() + to * dx, line.getY1() + to * dy);
+        }
+        return dashes;
     }
 
     @Override
@@ -126,13 +151,27 @@ public final class ScreenSurface implements Surface, AutoCloseable {
     public void clipped(Shape shape, Runnable drawing) {
         Rectangle before = clip;
         boolean wasRectangle = clipIsRectangle;
-        clip = clip.intersection(AffineTransform.getScaleInstance(scale, scale)
-                .createTransformedShape(shape.getBounds2D())
-                .getBounds());
+        clip = clip.intersection(inPixels(shape));
         clipIsRectangle &= shape instanceof Rectangle2D;
         raster.clipped(shape, drawing);
         clip = before;
         clipIsRectangle = wasRectangle;
+    }
+
+    @Override
+    public void background(Rectangle2D area, Object key, Runnable drawing) {
+        Rectangle box = clip.intersection(inPixels(area));
+        Object wholeKey = List.of(key, box, paper);
+        if (!box.isEmpty() && !backgrounds.restore(wholeKey, box, pixels)) {
+            drawing.run();
+            backgrounds.keep(wholeKey, box, pixels);
+        }
+    }
+
+    private Rectangle inPixels(Shape shape) {
+        return AffineTransform.getScaleInstance(scale, scale)
+                .createTransformedShape(shape.getBounds2D())
+                .getBounds();
     }
 
     @Override

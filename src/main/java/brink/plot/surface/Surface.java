@@ -5,6 +5,7 @@ import brink.plot.text.Typeface;
 import java.awt.Shape;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.Line2D;
+import java.awt.geom.Rectangle2D;
 import java.awt.geom.RoundRectangle2D;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,6 +30,14 @@ public interface Surface {
     void text(String text, double x, double y, TextStyle style, boolean vertical);
 
     void clipped(Shape clip, Runnable drawing);
+
+    /**
+     * Draws a background that stays within an area. The screen may put back the pixels of the last drawing instead, so the key must
+     * hold all that the area shows so far.
+     */
+    default void background(Rectangle2D area, Object key, Runnable drawing) {
+        drawing.run();
+    }
 
     default double width(String text, TextStyle style) {
         return typeface().width(text, style);

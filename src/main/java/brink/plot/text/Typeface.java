@@ -41,6 +41,12 @@ public final class Typeface {
     /** One character at size 1, with y pointing down. */
     public record Glyph(Shape outline, double advance, boolean isFromThisFont) {}
 
+    /** A chart measures the same labels in every drawing. */
+    private static final int MAX_KEPT_WIDTHS = 2000;
+
+    private record StyledText(String text, TextStyle style) {}
+
+    private final Map<StyledText, Double> widths = new ConcurrentHashMap<>();
     private final String resource;
     private final @Nullable Typeface fallback;
     private final @Nullable Typeface bold;
@@ -72,7 +78,11 @@ public final class Typeface {
     }
 
     public double width(String text, TextStyle style) {
-        return TextLine.of(this, text, style).width();
+        if (widths.size() > MAX_KEPT_WIDTHS) {
+            widths.clear();
+        }
+        return widths.computeIfAbsent(
+                new StyledText(text, style), _ -> TextLine.of(this, text, style).width());
     }
 
     /** The outlines of a line of text whose baseline starts at the origin. */

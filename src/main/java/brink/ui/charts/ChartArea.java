@@ -4,10 +4,8 @@ import static brink.ui.widgets.Widgets.label;
 import static brink.ui.widgets.Widgets.styled;
 import static brink.ui.widgets.Widgets.unshrinkable;
 
-import brink.analysis.paths.Ensemble;
 import brink.analysis.paths.SamplePaths;
 import brink.model.Model;
-import brink.model.counts.Counts;
 import brink.model.dynamics.Dynamics;
 import brink.model.dynamics.IntegerValues;
 import brink.plot.chart.PhaseChart;
@@ -27,7 +25,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import javafx.geometry.Orientation;
 import javafx.scene.Node;
@@ -63,7 +60,6 @@ public final class ChartArea extends SplitPane {
         this.windowState = windowState;
         session = windowState.session();
         results = windowState.results();
-        styled(this, "charts");
         series = series();
         setOrientation(Orientation.VERTICAL);
         setPanes(this, List.of(series, new SplitPane()), dividerPosition(session.model.get()));
@@ -77,7 +73,6 @@ public final class ChartArea extends SplitPane {
     public void addLowerCharts() {
         ChartPane phase = createPhasePane();
         ChartPane tabs = new ChartTabs(windowState, maximisedChart, tabRow("")).pane();
-        Stream.of(phase, tabs).forEach(pane -> pane.view.throttleWhileAnimating());
         tabs.setMinWidth(MIN_TABS_WIDTH);
         SplitPane lower = new SplitPane();
         widthProperty().subscribe(width -> narrow.set(width.doubleValue() < NARROW_WIDTH));
@@ -164,7 +159,8 @@ public final class ChartArea extends SplitPane {
     }
 
     private void bindToResults(
-            ChartPane pane, ChartKind kind, Signal<Optional<Ensemble>> ensemble, Function<SamplePaths, Chart> chart) {
+            ChartPane pane, ChartKind kind, Function<SamplePaths, Chart> chart, Signal<?> background) {
+        pane.view.followSliders();
         Signal.watchAll(
                 () -> pane.show(
                         kind,
@@ -175,7 +171,7 @@ public final class ChartArea extends SplitPane {
                                 .map(chart),
                         ""),
                 results.traces,
-                ensemble,
+                background,
                 results.pinnedRun,
                 session.counts,
                 session.view,
@@ -200,24 +196,17 @@ public final class ChartArea extends SplitPane {
                                         on -> session.changeView(v -> v.with(ViewToggle.LOG, on))),
                                 "small"),
                         pane.buttons()));
-        Supplier<Function<SamplePaths, Chart>> builder = () -> {
-            Optional<Ensemble> band = results.band.get();
-            TimeSeriesChart.PinnedRun ghost = results.pinnedRun.get().orElse(null);
-            Counts counts = session.counts.get().orElse(null);
-            ViewSettings view = session.view.get();
-            return traces -> new TimeSeriesChart(
-                    traces, SessionResults.compatibleEnsemble(band, traces).orElse(null), ghost, counts, view);
-        };
-        results.setTraceRenderer(() -> {
-            Function<SamplePaths, Chart> chart = builder.get();
-            Optional<ChartRenderer> easel = pane.view.renderer();
-            return traces -> {
-                Optional<ChartRenderer.RenderedChart> picture = easel.map(ready -> ready.render(chart.apply(traces)));
-                return () -> picture.ifPresent(pane.view::showPrerendered);
-            };
-        });
         bindToResults(
-                pane, ChartKind.SERIES, results.band, traces -> builder.get().apply(traces));
+                pane,
+                ChartKind.SERIES,
+                traces -> new TimeSeriesChart(
+                        traces,
+                        SessionResults.compatibleEnsemble(results.band.get(), traces)
+                                .orElse(null),
+                        results.pinnedRun.get().orElse(null),
+                        session.counts.get().orElse(null),
+                        session.view.get()),
+                results.band);
         return pane;
     }
 
@@ -258,17 +247,22 @@ public final class ChartArea extends SplitPane {
                         AxisSelection::phaseCoordinates),
                 styled(Widgets.viewToggle(session, ViewToggle.PHASE_LOG, "Log", "Log axes for the species"), "small"));
         Widgets.addTooltip(hint, () -> "Shift-click sets a second start.");
+        Signal<List<?>> background = new Signal<>(List.of());
+        Signal.watchAll(
+                () -> background.set(List.of(results.ensemble.get(), results.vectorField.get())),
+                results.ensemble,
+                results.vectorField);
         bindToResults(
                 pane,
                 ChartKind.PHASE,
-                results.ensemble,
                 traces -> new PhaseChart(
-                        traces,
+                        results.vectorField.get().map(traces::with).orElse(traces),
                         SessionResults.compatibleEnsemble(results.ensemble.get(), traces)
                                 .orElse(null),
                         results.pinnedRun.get().orElse(null),
                         session.counts.get().orElse(null),
-                        session.view.get()));
+                        session.view.get()),
+                background);
         return pane;
     }
 

@@ -7,6 +7,7 @@ import brink.plot.frame.ChartStyle;
 import brink.plot.frame.CustomLabels;
 import brink.plot.frame.Margins;
 import brink.plot.frame.PlotPanel;
+import brink.plot.surface.KeptPixels;
 import brink.plot.surface.LineRasteriser;
 import brink.plot.surface.ScreenSurface;
 import brink.plot.surface.Theme;
@@ -16,7 +17,11 @@ import java.util.Queue;
 
 /** All that one drawing of a chart needs of its view, so that any thread can make it. */
 record ChartRenderer(
-        RenderInputs inputs, Map<String, AxisRange> heldRanges, Margins minMargins, Queue<LineRasteriser> pixelPool) {
+        RenderInputs inputs,
+        Map<String, AxisRange> heldRanges,
+        Margins minMargins,
+        KeptPixels backgrounds,
+        Queue<LineRasteriser> pixelPool) {
     /** What a picture depends on, beside its chart. Its size is in device pixels. */
     record RenderInputs(
             int width,
@@ -29,42 +34,23 @@ record ChartRenderer(
 
     /** A finished drawing. Its pixels go back to the pool once they have been copied. */
     record RenderedChart(
-            Object cacheKey,
-            Chart chart,
-            LineRasteriser pixels,
-            double scale,
-            List<PlotPanel> panels,
-            Margins margins,
-            long renderNanos) {}
-
-    /** Drawings with equal keys look the same. */
-    Object cacheKey(Chart chart) {
-        return List.of(inputs, inputs.dragging ? chart.renderKey() : chart);
-    }
+            RenderInputs inputs, Chart chart, LineRasteriser pixels, List<PlotPanel> panels, Margins margins) {}
 
     RenderedChart render(Chart chart) {
-        long began = System.nanoTime();
         LineRasteriser pixels = pixelPool.poll();
         if (pixels == null
                 || pixels.image().getWidth() != inputs.width
                 || pixels.image().getHeight() != inputs.height) {
             pixels = new LineRasteriser(inputs.width, inputs.height);
         }
-        try (ScreenSurface surface = new ScreenSurface(pixels, inputs.scale, inputs.theme.background)) {
+        try (ScreenSurface surface = new ScreenSurface(pixels, inputs.scale, inputs.theme.background, backgrounds)) {
             ChartCanvas drawing = new ChartCanvas(
                     surface, ChartStyle.screen(inputs.theme, inputs.wording, inputs.zoom, heldRanges, minMargins));
             chart.draw(
                     drawing,
                     new java.awt.geom.Rectangle2D.Double(
                             2, 2, inputs.width / inputs.scale - 2, inputs.height / inputs.scale - 2));
-            return new RenderedChart(
-                    cacheKey(chart),
-                    chart,
-                    pixels,
-                    inputs.scale,
-                    drawing.panels(),
-                    drawing.margins(),
-                    System.nanoTime() - began);
+            return new RenderedChart(inputs, chart, pixels, drawing.panels(), drawing.margins());
         }
     }
 }

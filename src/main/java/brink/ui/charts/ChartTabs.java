@@ -104,7 +104,10 @@ final class ChartTabs {
         pane.addHeader(tabs, Widgets.spacer(), pane.buttons());
         pane.addLegend(controlsHolder, Widgets.row(0, bar, stop));
         Signal.watchAll(
-                () -> pane.show(session.view.get().tab(), result.chart(), placeholder(result)),
+                () -> {
+                    pane.show(session.view.get().tab(), result.chart(), placeholder(result));
+                    pane.view.setStale(result.isStale());
+                },
                 result.latest,
                 result.progress.map(OptionalDouble::isPresent),
                 session.workspace,
@@ -222,7 +225,7 @@ final class ChartTabs {
                         session.view.get().tab() == ChartKind.DENSITY
                                 && QuasiPeriodicFunction.periodOf(Dynamics.of(session.setting.get()))
                                         .isPresent()),
-                session.setting,
+                session.settledSetting,
                 session.view);
         return Widgets.row(
                 6,
@@ -253,7 +256,7 @@ final class ChartTabs {
                                         .of(session.setting.get())
                                         .getFirst())),
                 session.view,
-                session.setting);
+                session.settledSetting);
         level.setPromptText("default");
         Button suggestion = styled(
                 Widgets.button(

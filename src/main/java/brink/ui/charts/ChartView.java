@@ -4,22 +4,23 @@ import brink.plot.frame.AxisRange;
 import brink.plot.frame.Chart;
 import brink.plot.frame.Margins;
 import brink.plot.frame.PlotPanel;
+import brink.plot.surface.KeptPixels;
 import brink.plot.surface.LineRasteriser;
 import brink.plot.view.ViewSettings;
 import brink.service.JobChannel;
 import brink.service.Priority;
 import brink.ui.state.WindowState;
+import brink.ui.state.session.Session;
 import brink.ui.state.session.Signal;
 import brink.ui.widgets.FxImages;
+import brink.ui.widgets.Styling;
 import brink.ui.widgets.Widgets;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import javafx.geometry.HPos;
 import javafx.geometry.Point2D;
@@ -30,21 +31,13 @@ import javafx.scene.control.Label;
 import javafx.scene.image.ImageView;
 import javafx.scene.layout.Region;
 import javafx.scene.shape.Circle;
+import javafx.scene.shape.Line;
 import javafx.stage.Window;
 
-/** Shows a chart. It is drawn off the JavaFX thread, one drawing at a time; this thread only copies the pixels. */
+/** Shows a chart. It is drawn on a worker, one drawing at a time, or else in the frame of a slider's move. */
 public final class ChartView extends Region {
-    /** The background shows about this far around the picture. It marks the focus, and spares JavaFX painting what is below. */
+    /** The room around the picture for the ring that marks the focus. */
     static final double BORDER_WIDTH = 2;
-
-    /** Each drawing gets this long to finish before a newer one replaces it, or a drag would starve them all. */
-    private static final long MIN_DRAWING_MILLIS = 2000;
-
-    /** A chart that yields to the time series waits this multiple of its last drawing's cost, within the two bounds. */
-    private static final long REDRAW_INTERVAL_FACTOR = 8;
-
-    private static final long MIN_REDRAW_INTERVAL_NANOS = 48_000_000;
-    private static final long MAX_REDRAW_INTERVAL_NANOS = 160_000_000;
 
     /** The chart whose pixels are on screen. */
     final Signal<Optional<Chart>> drawn = Signal.empty();
@@ -53,6 +46,7 @@ public final class ChartView extends Region {
     private final ImageView imageView = new ImageView();
     private final Label message = Widgets.label("", "muted");
     private final Circle marker = Widgets.styled(new Circle(6), "dot");
+    private final Line rule = Widgets.styled(new Line(), "rule");
     private final JobChannel<ChartRenderer.RenderedChart> renderChannel;
     private final Queue<LineRasteriser> pixelPool = new ConcurrentLinkedQueue<>();
     private Optional<Chart> chart = Optional.empty();
@@ -60,26 +54,26 @@ public final class ChartView extends Region {
     private Margins margins = Margins.NONE;
     private Object shownCacheKey = "";
     private boolean repaintQueued;
-    private boolean throttled;
-    private long lastPaintNanos;
-    private long lastRenderNanos;
+    private boolean followsSliders;
+    private KeptPixels backgrounds = new KeptPixels();
 
     ChartView(WindowState windowState, String id) {
         this.windowState = windowState;
         setId(id);
         Widgets.styled(this, "chart-view");
-        renderChannel = new JobChannel<ChartRenderer.RenderedChart>(
-                        windowState.scheduler(),
-                        Priority.PATH,
-                        windowState.uiThread(),
-                        this::display,
-                        windowState.session()::showError)
-                .minimumRunTime(MIN_DRAWING_MILLIS);
+        renderChannel = new JobChannel<>(
+                windowState.scheduler(),
+                Priority.PATH,
+                windowState.uiThread(),
+                this::display,
+                windowState.session()::showError);
         imageView.setSmooth(false);
         imageView.setManaged(false);
         message.setVisible(false);
         marker.setVisible(false);
+        rule.setVisible(false);
         getChildren().addAll(imageView, message);
+        addOverlay(rule);
         addOverlay(marker);
         setMinSize(60, 60);
         setPrefSize(200, 200);
@@ -89,7 +83,14 @@ public final class ChartView extends Region {
                 .flatMap(Scene::windowProperty)
                 .flatMap(Window::renderScaleXProperty)
                 .subscribe(_ -> repaint());
-        Signal.watchAll(this::repaint, windowState.theme(), windowState.session().dragging, windowState.session().view);
+        Session session = windowState.session();
+        Signal.watchAll(this::repaint, windowState.theme(), session.view);
+        Stream.of(session.dragging, session.moving)
+                .forEach(held -> held.watch(on -> {
+                    if (!on) {
+                        repaint();
+                    }
+                }));
     }
 
     /** Shows a chart, or else a sentence. */
@@ -133,60 +134,61 @@ public final class ChartView extends Region {
                 Math.floor((origin.getY() + BORDER_WIDTH) * scale) / scale - origin.getY());
     }
 
+    /** The present values move over the picture: as a dot, or as a rule where they lie along one axis. */
     private void placeMarker() {
-        Optional<Point2D> at = chart.flatMap(Chart::currentValues)
+        Optional<java.awt.geom.Point2D> values = chart.flatMap(Chart::currentValues)
                 .filter(_ -> !panels.isEmpty()
-                        && drawn.get().flatMap(Chart::currentValues).isPresent())
-                .map(values -> new Point2D(
-                        panels.getFirst().x().valueToPage(values.getX()),
-                        panels.getFirst().y().valueToPage(values.getY())))
-                .filter(page -> panels.getFirst().x().containsPagePoint(page.getX())
-                        && panels.getFirst().y().containsPagePoint(page.getY()));
-        marker.setVisible(at.isPresent());
-        at.ifPresent(page -> {
-            marker.setTranslateX(BORDER_WIDTH + page.getX());
-            marker.setTranslateY(BORDER_WIDTH + page.getY());
-        });
+                        && drawn.get().flatMap(Chart::currentValues).isPresent());
+        if (values.isEmpty()) {
+            Stream.of(marker, rule).forEach(mark -> mark.setVisible(false));
+            return;
+        }
+        PlotPanel panel = panels.getFirst();
+        double x = panel.x().valueToPage(values.get().getX());
+        double y = panel.y().valueToPage(values.get().getY());
+        marker.setVisible(panel.x().containsPagePoint(x) && panel.y().containsPagePoint(y));
+        rule.setVisible(panel.x().containsPagePoint(x) && Double.isNaN(y));
+        marker.setTranslateX(BORDER_WIDTH + x);
+        marker.setTranslateY(BORDER_WIDTH + (Double.isNaN(y) ? 0 : y));
+        rule.setTranslateX(BORDER_WIDTH + x);
+        rule.setStartY(BORDER_WIDTH + panel.area().getMinY());
+        rule.setEndY(BORDER_WIDTH + panel.area().getMaxY());
     }
 
-    /** During a drag or a live run, draws less often the longer it takes, to leave the time series the machine. */
-    void throttleWhileAnimating() {
-        throttled = true;
+    /** Any other view keeps its picture until the slider rests. */
+    void followSliders() {
+        followsSliders = true;
     }
 
-    private boolean isAnimating() {
-        return windowState.session().dragging.get()
-                || windowState.session().live.get().isPresent();
+    void setStale(boolean isStale) {
+        imageView.setOpacity(isStale ? Styling.STALE_OPACITY : 1);
     }
 
-    /** Several changes within one event make one drawing. */
+    /** Several changes within one event or frame make one drawing. */
     private void repaint() {
         if (!repaintQueued) {
             repaintQueued = true;
-            long interval = Math.clamp(
-                    REDRAW_INTERVAL_FACTOR * lastRenderNanos, MIN_REDRAW_INTERVAL_NANOS, MAX_REDRAW_INTERVAL_NANOS);
-            long wait = throttled && isAnimating() && !isHover() ? lastPaintNanos + interval - System.nanoTime() : 0;
-            (wait > 0
-                            ? CompletableFuture.delayedExecutor(wait, TimeUnit.NANOSECONDS, windowState.uiThread())
-                            : windowState.uiThread())
-                    .execute(() -> {
-                        repaintQueued = false;
-                        lastPaintNanos = System.nanoTime();
-                        chart.ifPresent(shown -> renderer().ifPresent(easel -> paint(shown, easel)));
-                    });
+            windowState.uiThread().execute(() -> {
+                repaintQueued = false;
+                chart.ifPresent(shown -> renderer().ifPresent(renderer -> paint(shown, renderer)));
+            });
         }
     }
 
-    private void paint(Chart shown, ChartRenderer easel) {
-        if (easel.cacheKey(shown).equals(shownCacheKey)) {
+    private void paint(Chart shown, ChartRenderer renderer) {
+        Object key = List.of(renderer.inputs(), shown);
+        if (key.equals(shownCacheKey)) {
             renderChannel.cancel();
-        } else {
-            renderChannel.submit(easel.cacheKey(shown), (_, _) -> easel.render(shown));
+        } else if (!windowState.session().moving.get()) {
+            renderChannel.follow(key, (_, _) -> renderer.render(shown));
+        } else if (followsSliders) {
+            renderChannel.cancel();
+            display(renderer.render(shown));
         }
     }
 
     /** Empty while there is no room for a picture. */
-    Optional<ChartRenderer> renderer() {
+    private Optional<ChartRenderer> renderer() {
         double scale = FxImages.renderScale(this);
         int width = (int) ((getWidth() - 2 * BORDER_WIDTH) * scale);
         int height = (int) ((getHeight() - 2 * BORDER_WIDTH) * scale);
@@ -194,7 +196,13 @@ public final class ChartView extends Region {
             return Optional.empty();
         }
         ViewSettings view = windowState.session().view.get();
-        boolean dragging = windowState.session().dragging.get();
+        // The axes hold still until the slider is let go.
+        boolean dragging = followsSliders
+                && (windowState.session().dragging.get()
+                        || windowState.session().moving.get());
+        if (!dragging) {
+            backgrounds = new KeptPixels();
+        }
         Map<String, AxisRange> held = new HashMap<>();
         for (PlotPanel panel : dragging ? panels : List.<PlotPanel>of()) {
             Stream.of(panel.x(), panel.y()).forEach(axis -> held.put(axis.id(), axis.range()));
@@ -204,24 +212,17 @@ public final class ChartView extends Region {
                         width, height, scale, windowState.theme().get(), view.customLabels(), view.zoom(), dragging),
                 held,
                 dragging ? margins : Margins.NONE,
+                dragging ? backgrounds : new KeptPixels(),
                 pixelPool));
     }
 
-    /** Shows a picture that was drawn elsewhere, and is newer than any under way here. */
-    void showPrerendered(ChartRenderer.RenderedChart made) {
-        renderChannel.cancel();
-        chart = Optional.of(made.chart());
-        display(made);
-    }
-
     private void display(ChartRenderer.RenderedChart made) {
-        FxImages.show(made.pixels().image(), made.scale(), imageView);
+        FxImages.show(made.pixels().image(), made.inputs().scale(), imageView);
         pixelPool.add(made.pixels());
         imageView.setVisible(true);
         panels = made.panels();
         margins = made.margins();
-        shownCacheKey = made.cacheKey();
-        lastRenderNanos = made.renderNanos();
+        shownCacheKey = List.of(made.inputs(), made.chart());
         drawn.set(Optional.of(made.chart()));
         placeMarker();
     }

@@ -19,6 +19,7 @@ import brink.ui.state.WindowState;
 import brink.ui.state.session.FieldParser;
 import brink.ui.state.session.Session;
 import brink.ui.state.session.Signal;
+import brink.ui.summary.SliderTracks;
 import brink.ui.widgets.DropDown;
 import brink.ui.widgets.ValueField;
 import brink.ui.widgets.Widgets;
@@ -58,18 +59,24 @@ public final class ControlsPane extends VBox {
         folds.setMinHeight(USE_PREF_SIZE);
         getChildren().addAll(Widgets.growing(Widgets.scrolling(sliders)), folds);
         setMinHeight(80);
-        session.workspace
+        session.settled
                 .map(w -> List.of(
                         session.sliders.get(),
                         w.recipe().model().coordinates().stream()
                                 .map(Coordinate::label)
                                 .toList()))
                 .watch(_ -> rebuild());
-        session.workspace.watch(workspace -> {
+        session.setting.watch(setting -> {
+            if (session.moving.get()) {
+                rows.forEach(row -> row.show(setting));
+            }
+            fadeStaleTracks();
+        });
+        session.settled.watch(workspace -> {
             Recipe recipe = workspace.recipe();
             Setting setting = session.setting.get();
             Setting base = recipe.withFileValues().setting();
-            rows.forEach(row -> row.show(setting, base));
+            rows.forEach(row -> row.show(setting, base.value(row.name())));
             Optional<FitResult> fit = Optional.ofNullable(workspace.study()).flatMap(study -> study.fitAround(setting));
             rows.forEach(row -> row.show(fit.flatMap(best -> estimateOf(best, row.name()))));
             startUpdates.forEach(Runnable::run);
@@ -102,9 +109,18 @@ public final class ControlsPane extends VBox {
     }
 
     private void paintTracks() {
-        rows.forEach(row -> row.setSegments(
-                windowState.results().tracks.get().segmentsOf(session.model.get(), row.parameter),
-                windowState.theme().get()));
+        rows.forEach(row -> row.show(trackOf(row), windowState.theme().get()));
+        fadeStaleTracks();
+    }
+
+    private Optional<SliderTracks.SliderTrack> trackOf(SliderRow row) {
+        return windowState.results().tracks.get().of(session.setting.get(), row.parameter);
+    }
+
+    private void fadeStaleTracks() {
+        rows.forEach(row -> row.setStale(trackOf(row)
+                .filter(track -> !track.isFor(session.setting.get()))
+                .isPresent()));
     }
 
     private void rebuild() {
@@ -118,7 +134,7 @@ public final class ControlsPane extends VBox {
                         .add(Widgets.heading(parameter.group().isEmpty() ? "parameters" : parameter.group()));
             }
             group = parameter.group();
-            rows.add(new SliderRow(parameter, session));
+            rows.add(new SliderRow(parameter, session, windowState.sliders()));
             sliders.getChildren().add(rows.getLast());
         }
         if (rows.isEmpty()) {

@@ -14,7 +14,6 @@ import brink.ui.widgets.Widgets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import javafx.animation.PauseTransition;
 import javafx.scene.Node;
 import javafx.scene.Scene;
 import javafx.scene.control.Label;
@@ -24,9 +23,6 @@ import javafx.stage.Window;
 
 /** Every clause and assumption, whether it applies now, and the numbers that decide it. It follows the sliders. */
 final class ClausesPane extends ScrollPane {
-    /** The list is rebuilt only once the sliders have rested this long. */
-    private static final double DEBOUNCE_MILLIS = 80;
-
     private final VBox list = Widgets.styled(new VBox(8), "sheet");
 
     ClausesPane(Session session) {
@@ -35,18 +31,19 @@ final class ClausesPane extends ScrollPane {
         setFitToWidth(true);
         setFocusTraversable(true);
         setAccessibleText("All clauses and notes");
-        PauseTransition debounce = new PauseTransition(javafx.util.Duration.millis(DEBOUNCE_MILLIS));
-        debounce.setOnFinished(_ -> {
-            if (getScene().getWindow().isShowing()) {
+        Runnable refresh = () -> {
+            if (getScene() != null
+                    && getScene().getWindow() != null
+                    && getScene().getWindow().isShowing()) {
                 show(session.setting.get());
             }
-        });
+        };
         show(session.setting.get());
-        session.setting.watch(_ -> debounce.playFromStart());
+        session.settledSetting.watch(_ -> refresh.run());
         sceneProperty()
                 .flatMap(Scene::windowProperty)
                 .flatMap(Window::showingProperty)
-                .subscribe(_ -> debounce.playFromStart());
+                .subscribe(_ -> refresh.run());
     }
 
     private void show(Setting setting) {

@@ -29,7 +29,7 @@ final class EquationsPane extends VBox {
     EquationsPane(WindowState windowState) {
         this.windowState = windowState;
         Widgets.styled(this, "equations");
-        formulas = windowState.session().setting.map(ModelFormulas::of);
+        formulas = windowState.session().settledSetting.map(ModelFormulas::of);
         imageView.setId("typeset");
         Label title = Widgets.label("", "title");
         windowState.session().model.watch(model -> title.setText(model.title()));

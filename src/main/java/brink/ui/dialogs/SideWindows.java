@@ -8,10 +8,12 @@ import brink.ui.dialogs.figure.ExportPane;
 import brink.ui.dialogs.fit.CountsForm;
 import brink.ui.dialogs.fit.FitPane;
 import brink.ui.manual.ManualPane;
+import brink.ui.state.FitController;
 import brink.ui.state.WindowState;
 import brink.ui.widgets.Desktop;
 import brink.ui.widgets.Styling;
 import brink.ui.widgets.Widgets;
+import brink.workspace.OpenedDocument;
 import brink.workspace.charts.MethodsText;
 import java.io.File;
 import java.nio.file.Path;
@@ -127,6 +129,22 @@ public final class SideWindows {
         });
     }
 
+    /** Counts, and anything that carries counts, open beside the model. */
+    public void open(Path file) {
+        if (!FitController.isTable(file)) {
+            windowState.documents().open(() -> OpenedDocument.of(file), this::showAnyCounts);
+            return;
+        }
+        windowState.fitting().open(file);
+        showFit();
+    }
+
+    private void showAnyCounts() {
+        if (windowState.fitting().fitRequest.get().isPresent()) {
+            showFit();
+        }
+    }
+
     public void showAbout() {
         show("About Brink", 720, 460, _ -> {
             TextArea notices = readOnlyTextArea("notices", "Licence and notices");
@@ -172,7 +190,7 @@ public final class SideWindows {
         stage.setScene(new Scene(root));
         stage.getScene().getStylesheets().add(Styling.styleSheet());
         if (isFit) {
-            acceptDrops(stage.getScene(), windowState::open);
+            acceptDrops(stage.getScene(), this::open);
             addFitShortcuts(stage.getScene());
         }
         stage.addEventHandler(KeyEvent.KEY_PRESSED, event -> {

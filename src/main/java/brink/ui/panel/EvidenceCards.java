@@ -17,6 +17,7 @@ import brink.model.Setting;
 import brink.ui.state.WindowState;
 import brink.ui.state.session.Signal;
 import brink.ui.summary.ResultForSetting;
+import brink.ui.widgets.Styling;
 import brink.ui.widgets.Widgets;
 import java.util.ArrayList;
 import java.util.List;
@@ -94,7 +95,7 @@ record EvidenceCards(WindowState windowState) {
                     boolean sameModel = computedFor.isPresent()
                             && computedFor.get().model().id().equals(now.model().id());
                     Widgets.setShown(block, sameModel && !content.getChildren().isEmpty());
-                    content.setOpacity(computedFor.equals(Optional.of(now)) ? 1 : SidePanel.STALE_OPACITY);
+                    content.setOpacity(computedFor.equals(Optional.of(now)) ? 1 : Styling.STALE_OPACITY);
                 },
                 signal,
                 windowState.session().setting);

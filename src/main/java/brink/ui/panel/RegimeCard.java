@@ -4,6 +4,7 @@ import static brink.ui.widgets.Widgets.label;
 import static brink.ui.widgets.Widgets.paragraph;
 import static java.util.Objects.requireNonNull;
 
+import brink.analysis.Regime;
 import brink.model.Fate;
 import brink.model.Model;
 import brink.model.Setting;
@@ -83,7 +84,9 @@ final class RegimeCard extends VBox {
         for (int s = 0; s < model.species().size(); s++) {
             Coordinate species = model.species().get(s);
             Fate fate = requireNonNull(headline.fates().get(species.name()));
-            String words = fateText(fate, headline.estimated().contains(species.name()), model);
+            String words = fate == Fate.UNDECIDED && headline.regime().equals(Regime.PENDING)
+                    ? "…"
+                    : fateText(fate, headline.estimated().contains(species.name()), model);
             details.getChildren()
                     .add(Widgets.row(
                             7,
@@ -108,7 +111,7 @@ final class RegimeCard extends VBox {
 
     /** A run that is for older values stays, faded, so that the panel holds still in a drag. */
     void show(Optional<RunOverview> now, boolean stale, Theme theme) {
-        run.setOpacity(stale ? SidePanel.STALE_OPACITY : 1);
+        run.setOpacity(stale ? Styling.STALE_OPACITY : 1);
         Widgets.setShown(run, now.isPresent());
         gauge.show(now.flatMap(RunOverview::risk), theme);
         if (!now.equals(shownRun)) {

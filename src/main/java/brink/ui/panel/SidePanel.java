@@ -37,9 +37,6 @@ import javafx.scene.layout.VBox;
 public final class SidePanel extends ScrollPane {
     static final double CARD_WIDTH = PanelLayout.SIDE_PANEL_WIDTH - 28;
 
-    /** Results for older values are faded to this. */
-    static final double STALE_OPACITY = 0.4;
-
     /** The bars' scale is this multiple of the largest threshold, which leaves it room to grow in a drag. */
     private static final double BAR_HEADROOM = 1.3;
 
@@ -78,7 +75,7 @@ public final class SidePanel extends ScrollPane {
         setPrefWidth(PanelLayout.SIDE_PANEL_WIDTH);
 
         Signal<Optional<Prediction>> prediction = results.traces.map(traces -> traces.map(SamplePaths::prediction));
-        prediction.watch(now -> now.ifPresent(p -> showThresholds(p, session.dragging.get())));
+        prediction.watch(now -> now.ifPresent(p -> showThresholds(p, session.moving.get() || session.dragging.get())));
         Signal.watchAll(
                 () -> prediction.get().ifPresent(now -> curve.show(results.thresholdCurve.get(), now)),
                 prediction,

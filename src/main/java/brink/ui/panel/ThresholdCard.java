@@ -6,9 +6,12 @@ import brink.analysis.calculus.ComputedValue;
 import brink.expr.text.Numbers;
 import brink.model.Theory;
 import brink.plot.surface.Theme;
+import brink.ui.widgets.LayoutBarrier;
 import brink.ui.widgets.Styling;
 import brink.ui.widgets.Widgets;
 import javafx.css.PseudoClass;
+import javafx.geometry.Pos;
+import javafx.scene.Node;
 import javafx.scene.control.Label;
 import javafx.scene.layout.Pane;
 import javafx.scene.layout.Region;
@@ -33,6 +36,7 @@ final class ThresholdCard extends VBox {
         super(1);
         this.threshold = threshold;
         this.signMatters = signed;
+        number.setAlignment(Pos.CENTER_RIGHT);
         Widgets.styled(this, "card").setId("threshold-" + threshold.name());
         Region groove = Widgets.styled(new Region(), "groove");
         groove.setPrefSize(BAR_WIDTH, 6);
@@ -43,8 +47,8 @@ final class ThresholdCard extends VBox {
         bar.setY(5);
         bar.setManaged(false);
         Pane gauge = new Pane(groove, bar, zero);
-        getChildren()
-                .addAll(Widgets.row(6, Widgets.symbol(threshold.symbol()), Widgets.spacer(), number), about, gauge);
+        Node head = Widgets.row(6, Widgets.symbol(threshold.symbol()), Widgets.spacer(), new LayoutBarrier(number));
+        getChildren().addAll(head, about, gauge);
         Widgets.setShown(gauge, signed);
         Widgets.addTooltip(about, this::getAccessibleText);
     }

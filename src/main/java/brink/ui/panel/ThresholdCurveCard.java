@@ -62,6 +62,7 @@ final class ThresholdCurveCard extends VBox {
             tile.setSmoothing(false);
             tile.setBarColor(Color.web("#7d8590"));
             tile.setManaged(false);
+            tile.setCache(true);
 
             plot.getChildren().addFirst(tile);
             tile.applyCss();

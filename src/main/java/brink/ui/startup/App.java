@@ -2,6 +2,7 @@ package brink.ui.startup;
 
 import brink.model.file.Catalogue;
 import brink.model.input.InputException;
+import brink.plot.surface.KeptPixels;
 import brink.plot.surface.LineRasteriser;
 import brink.plot.surface.Pen;
 import brink.plot.surface.ScreenSurface;
@@ -34,12 +35,13 @@ public final class App {
         CompletableFuture<Boolean> closed = new CompletableFuture<>();
 
         Thread.startVirtualThread(App::preload);
+        CompletableFuture<SettingsStore> settings = CompletableFuture.supplyAsync(
+                () -> new SettingsStore(SettingsStore.standardFolder()), Thread::startVirtualThread);
         try {
             Platform.startup(() -> {
                 try {
                     Stage stage = new Stage();
-                    MainWindow window = new MainWindow(
-                            stage, new SettingsStore(SettingsStore.standardFolder()), new ModalDialogs(stage), opened);
+                    MainWindow window = new MainWindow(stage, settings.join(), new ModalDialogs(stage), opened);
 
                     Thread.currentThread()
                             .setUncaughtExceptionHandler(
@@ -65,7 +67,8 @@ public final class App {
     /** What the first picture needs can be read while the toolkit starts. */
     private static void preload() {
         Catalogue.model(Catalogue.DEFAULT_MODEL);
-        try (ScreenSurface surface = new ScreenSurface(new LineRasteriser(64, 16), 1, Theme.LIGHT.background)) {
+        try (ScreenSurface surface =
+                new ScreenSurface(new LineRasteriser(64, 16), 1, Theme.LIGHT.background, new KeptPixels())) {
             Typeface.SCREEN.glyph('t');
             surface.line(0, 0, 8, 8, new Pen(Theme.LIGHT.foreground, 1));
         }

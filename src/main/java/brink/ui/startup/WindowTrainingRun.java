@@ -10,7 +10,7 @@ import javafx.application.Platform;
 
 /** For the build's training run and its start-up check: waits for the first results, drags a slider, and closes. */
 final class WindowTrainingRun {
-    private static final int MOVES = 120;
+    private static final int MOVES = 300;
 
     private final MainWindow window;
     private final Session session;
@@ -43,8 +43,10 @@ final class WindowTrainingRun {
         moves++;
         if (moves < MOVES) {
             Parameter slider = session.model.get().sliders().getFirst();
-            session.dragging.set(true);
-            session.move(slider.name(), slider.min() + (slider.max() - slider.min()) * moves / MOVES);
+            window.windowState().sliders().press();
+            window.windowState()
+                    .sliders()
+                    .moveTo(slider.name(), slider.min() + (slider.max() - slider.min()) * moves / MOVES);
         } else if (moves == MOVES) {
             window.close();
         }

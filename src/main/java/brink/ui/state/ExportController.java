@@ -52,7 +52,7 @@ public final class ExportController {
         this.session = session;
         this.results = results;
         this.prompts = prompts;
-        channel = new JobChannel<>(scheduler, Priority.ENSEMBLE, uiThread, Runnable::run, message -> {
+        channel = new JobChannel<>(scheduler, Priority.ANSWER, uiThread, Runnable::run, message -> {
             progress.set(OptionalDouble.empty());
             session.showError(message);
         });

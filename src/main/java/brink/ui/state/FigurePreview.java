@@ -10,6 +10,7 @@ import brink.plot.frame.CustomLabels;
 import brink.plot.view.ChartKind;
 import brink.plot.view.ViewSettings;
 import brink.plot.view.ViewToggle;
+import brink.service.Job;
 import brink.service.JobChannel;
 import brink.service.Priority;
 import brink.ui.state.results.SessionResults;
@@ -23,9 +24,6 @@ import java.util.Optional;
 
 /** The figure that an export would write, kept up to date while its dialog is open. */
 public final class FigurePreview {
-    /** Each drawing gets this long to finish before a newer one replaces it, or a drag would starve them all. */
-    private static final long MIN_DRAWING_MILLIS = 500;
-
     /** The unit of a {@link PageSize}'s width and height. */
     private static final double PAGE_UNITS_PER_INCH = 96;
 
@@ -38,6 +36,7 @@ public final class FigurePreview {
 
     private final Session session;
     private final SessionResults results;
+    private final boolean followsSliders;
     private final JobChannel<Figure> figureChannel;
     private final JobChannel<PreviewImage> renderChannel;
     private Optional<Figure> figure = Optional.empty();
@@ -60,32 +59,31 @@ public final class FigurePreview {
         }
     }
 
-    /** Each picture gets {@code minRunMillis} milliseconds to appear before newer values replace it. */
-    public FigurePreview(WindowState windowState, long minRunMillis) {
+    /** Unless it {@code followsSliders}, the figure waits for a moving slider to rest. */
+    public FigurePreview(WindowState windowState, boolean followsSliders) {
+        this.followsSliders = followsSliders;
         session = windowState.session();
         results = windowState.results();
         figureChannel = new JobChannel<Figure>(
-                        windowState.scheduler(),
-                        Priority.ENSEMBLE,
-                        windowState.uiThread(),
-                        made -> {
-                            figure = Optional.of(made);
-                            refresh();
-                            request.ifPresent(this::paint);
-                        },
-                        session::showError)
-                .minimumRunTime(minRunMillis);
+                windowState.scheduler(),
+                Priority.PATH,
+                windowState.uiThread(),
+                made -> {
+                    figure = Optional.of(made);
+                    refresh();
+                    request.ifPresent(this::paint);
+                },
+                session::showError);
         renderChannel = new JobChannel<PreviewImage>(
-                        windowState.scheduler(),
-                        Priority.PATH,
-                        windowState.uiThread(),
-                        made -> {
-                            image.set(Optional.of(made));
-                            stale.set(figureChannel.isBusy());
-                        },
-                        session::showError)
-                .minimumRunTime(MIN_DRAWING_MILLIS);
-        session.workspace.watch(_ -> refresh());
+                windowState.scheduler(),
+                Priority.PATH,
+                windowState.uiThread(),
+                made -> {
+                    image.set(Optional.of(made));
+                    stale.set(figureChannel.isBusy());
+                },
+                session::showError);
+        (followsSliders ? session.workspace : session.settled).watch(_ -> refresh());
     }
 
     public Optional<Figure> figure() {
@@ -110,11 +108,15 @@ public final class FigurePreview {
             // A change of title or labels needs no new run, so they are left out of its inputs.
             Workspace unlabelled =
                     session.workspace.get().with(view.with(CustomLabels.NONE).with(ViewToggle.BARE, false));
-            if (figureChannel.submit(
-                    List.of(unlabelled, asked.kinds),
-                    (ticket, _) -> new WorkspaceCharts(workspace, ticket, _ -> {})
-                            .withPrecomputed(known)
-                            .figure(asked.kinds))) {
+            boolean follows = followsSliders && session.moving.get();
+            List<Object> inputs = List.of(unlabelled, asked.kinds);
+            Job<Figure> job = (ticket, _) -> {
+                ticket.setPriority(follows ? Priority.PATH : Priority.ANSWER);
+                return new WorkspaceCharts(workspace, ticket, _ -> {})
+                        .withPrecomputed(known)
+                        .figure(asked.kinds);
+            };
+            if (follows ? figureChannel.follow(inputs, job) : figureChannel.submit(inputs, job)) {
                 stale.set(true);
             } else if (!figureChannel.isBusy()) {
                 paint(asked);
@@ -125,7 +127,7 @@ public final class FigurePreview {
     private void paint(PreviewRequest asked) {
         figure.map(made -> new Figure(made.modelTitle(), made.settings(), made.charts(), session.view.get()))
                 .ifPresent(relabelled ->
-                        renderChannel.submit(List.of(relabelled, asked), (_, _) -> paint(relabelled, asked)));
+                        renderChannel.follow(List.of(relabelled, asked), (_, _) -> paint(relabelled, asked)));
     }
 
     private static PreviewImage paint(Figure figure, PreviewRequest asked) {

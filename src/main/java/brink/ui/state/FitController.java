@@ -12,6 +12,7 @@ import brink.model.recipe.Recipe;
 import brink.service.JobChannel;
 import brink.service.Priority;
 import brink.service.Scheduler;
+import brink.ui.state.files.BackgroundReader;
 import brink.ui.state.files.DocumentController;
 import brink.ui.state.session.Session;
 import brink.ui.state.session.Signal;
@@ -57,6 +58,7 @@ public final class FitController {
     private final DocumentController documents;
     private final Session session;
     private final JobChannel<Runnable> channel;
+    private final BackgroundReader reader;
 
     /** Outlives the workspace, so that counts and a pinned fit go on to the next model. */
     private Optional<FitRequest> lastRequest = Optional.empty();
@@ -74,19 +76,18 @@ public final class FitController {
                 lastRequest = now;
             }
         });
-        channel = new JobChannel<>(scheduler, Priority.ENSEMBLE, uiThread, Runnable::run, message -> {
+        reader = new BackgroundReader(scheduler, uiThread, message -> errorMessage.set(Optional.of(message)));
+        channel = new JobChannel<>(scheduler, Priority.ANSWER, uiThread, Runnable::run, message -> {
             progress.set(Optional.empty());
             errorMessage.set(Optional.of(message));
         });
         // A fit for other values or another model would overwrite what the user has done since.
+        Signal.watchAll(this::cancel, session.setting, fitRequest);
         Signal.watchAll(
-                () -> {
-                    cancel();
-                    whyUnavailable.set(fitRequest
-                            .get()
-                            .flatMap(request -> errorFrom(() -> request.problem(session.recipeAtCurrentValues()))));
-                },
-                session.setting,
+                () -> whyUnavailable.set(fitRequest
+                        .get()
+                        .flatMap(request -> errorFrom(() -> request.problem(session.recipeAtCurrentValues())))),
+                session.settledSetting,
                 fitRequest);
         Signal.watchAll(
                 () -> uiThread.execute(this::syncCountsWithModel),
@@ -100,22 +101,22 @@ public final class FitController {
     }
 
     public void open(Path file) {
-        attempt(() -> {
-            List<String> names = Sheet.sheetNames(file);
-            sheet.set(Optional.empty());
-            workbook.set(
-                    names.size() < 2 ? Optional.empty() : Optional.of(new OpenWorkbook(file, names, names.getFirst())));
-            loadTable(readSheet(file, names.stream().findFirst()));
-        });
+        read(file, Optional.empty());
     }
 
     public void selectSheet(String name) {
-        workbook.get()
-                .ifPresent(open -> attempt(() -> {
-                    sheet.set(Optional.empty());
-                    workbook.set(Optional.of(new OpenWorkbook(open.file, open.sheetNames, name)));
-                    loadTable(readSheet(open.file, Optional.of(name)));
-                }));
+        workbook.get().ifPresent(open -> read(open.file, Optional.of(name)));
+    }
+
+    /** A workbook's other sheets can be chosen even if this one cannot be read, so their names come first. */
+    private void read(Path file, Optional<String> wanted) {
+        errorMessage.set(Optional.empty());
+        reader.read(() -> Sheet.sheetNames(file), names -> {
+            Optional<String> chosen = wanted.or(() -> names.stream().findFirst());
+            sheet.set(Optional.empty());
+            workbook.set(chosen.filter(_ -> names.size() > 1).map(name -> new OpenWorkbook(file, names, name)));
+            reader.read(() -> readSheet(file, chosen), table -> attempt(() -> loadTable(table)));
+        });
     }
 
     public void paste(String cells) {

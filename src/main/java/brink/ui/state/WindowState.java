@@ -8,7 +8,7 @@ import brink.ui.state.files.SettingsStore;
 import brink.ui.state.results.SessionResults;
 import brink.ui.state.session.Session;
 import brink.ui.state.session.Signal;
-import java.nio.file.Path;
+import brink.ui.state.session.SliderMotion;
 import java.util.concurrent.Executor;
 
 /** All the view models of one window, wired together. {@code uiThread} is the window's thread. */
@@ -17,13 +17,15 @@ public record WindowState(
         Scheduler scheduler,
         Executor uiThread,
         DocumentController documents,
+        SliderMotion sliders,
         SessionResults results,
         ExportController exports,
         FitController fitting,
         Signal<Theme> theme) {
-    public static WindowState open(SettingsStore home, Prompts prompts, Executor thread) {
+    public static WindowState open(SettingsStore home, Prompts prompts, Executor thread, Executor nextFrame) {
         Scheduler scheduler = new Scheduler();
         DocumentController documents = new DocumentController(home, prompts, scheduler, thread);
+        documents.session.moving.watch(scheduler::setSliderMoving);
         SessionResults results = new SessionResults(documents.session, scheduler, thread);
         Signal<Theme> theme = new Signal<>(home.get("theme").equals(Theme.DARK.name()) ? Theme.DARK : Theme.LIGHT);
         theme.watch(chosen -> home.put("theme", chosen.name()));
@@ -32,6 +34,7 @@ public record WindowState(
                 scheduler,
                 thread,
                 documents,
+                new SliderMotion(documents.session, thread, nextFrame),
                 results,
                 new ExportController(documents.session, results, prompts, scheduler, thread),
                 new FitController(documents, scheduler, thread),
@@ -40,14 +43,5 @@ public record WindowState(
 
     public Session session() {
         return documents.session;
-    }
-
-    /** A table is counts for the open model; any other file takes that model's place. */
-    public void open(Path file) {
-        if (FitController.isTable(file)) {
-            fitting.open(file);
-        } else {
-            documents.open(file);
-        }
     }
 }

@@ -39,10 +39,12 @@ public record RegimeSummary(
         Set<String> estimated,
         List<String> warnings) {
 
+    /** {@code onTrack} is what a slider's track estimates here. It stands in until the invasion rates arrive. */
     public static RegimeSummary of(
             Prediction prediction,
             Optional<ResultForSetting<Invasion>> invasion,
-            Optional<ResultForSetting<Check>> check) {
+            Optional<ResultForSetting<Check>> check,
+            Optional<Outcome> onTrack) {
         Setting setting = prediction.setting();
         Model model = setting.model();
         List<Finding> contradictions = check.filter(answer -> answer.isFor(setting))
@@ -57,18 +59,24 @@ public record RegimeSummary(
                                 .filter(f -> !f.isReported() && f.kind() == Finding.Kind.FATE)
                                 .map(Finding::species)
                                 .toList());
-        Outcome outcome =
-                rates.map(answer -> stated.filled(model, answer.value())).orElse(stated);
+        Outcome outcome = rates.map(
+                        answer -> stated.filled(model, answer.value().fates()))
+                .or(() -> onTrack.map(estimate -> stated.filled(model, estimate.fates())))
+                .orElse(stated);
+        boolean isPending = outcome.regime().isOpen()
+                && !model.species().isEmpty()
+                && rates.filter(ResultForSetting::finished).isEmpty();
+        Regime regime = isPending ? Regime.PENDING : outcome.regime();
         List<String> undecided = stated.fates().keySet().stream()
                 .filter(name -> stated.fates().get(name) == Fate.UNDECIDED)
                 .toList();
         List<String> reasons = contradictions.isEmpty()
                 ? supportingReasons(prediction, outcome, undecided, rates)
-                : contraryReasons(contradictions, outcome, undecided);
+                : contraryReasons(contradictions, regime, undecided);
         List<String> warnings = new ArrayList<>(prediction.conflicts());
         warnings.addAll(prediction.caveats());
         model.warnings().forEach(remark -> warnings.add(remark.text()));
-        if (rates.isPresent() && !undecided.isEmpty()) {
+        if (rates.isPresent() && !undecided.isEmpty() && !isPending) {
             reasons.addAll(invasionReasons(rates.get().value(), undecided));
             warnings.addAll(rates.get().value().caveats());
         }
@@ -77,13 +85,13 @@ public record RegimeSummary(
                 : switch (outcome.source()) {
                     case THEOREM -> "Predicted regime";
                     case INVASION -> "Estimated regime";
-                    case NONE -> "No prediction";
+                    case NONE -> isPending ? "Estimated regime" : "No prediction";
                 };
         return new RegimeSummary(
                 basis,
-                contradictions.isEmpty() ? outcome.regime().nameIn(setting) : "Simulation disagrees",
+                contradictions.isEmpty() ? regime.nameIn(setting) : "Simulation disagrees",
                 !contradictions.isEmpty(),
-                outcome.regime(),
+                regime,
                 reasons,
                 outcome.fates(),
                 undecided.stream()
@@ -92,14 +100,15 @@ public record RegimeSummary(
                 warnings);
     }
 
-    private static List<String> contraryReasons(List<Finding> contradictions, Outcome outcome, List<String> undecided) {
+    private static List<String> contraryReasons(List<Finding> contradictions, Regime regime, List<String> undecided) {
         Map<String, Finding> firstByOrigin = new LinkedHashMap<>();
         contradictions.forEach(finding -> firstByOrigin.putIfAbsent(finding.origin(), finding));
         List<String> reasons = new ArrayList<>();
         firstByOrigin.forEach((origin, finding) ->
                 reasons.add("It contradicts " + origin + ": " + describeContradiction(finding) + "."));
         reasons.add((undecided.isEmpty() ? "Predicted regime: " : "Estimated regime: ")
-                + outcome.regime().name() + ".");
+                + regime.name()
+                + (regime.equals(Regime.PENDING) ? "" : "."));
         return reasons;
     }
 

@@ -5,71 +5,93 @@ import static java.util.Objects.requireNonNull;
 import brink.analysis.invasion.Outcome;
 import brink.analysis.longrun.Budget;
 import brink.analysis.scan.RegimeInterval;
-import brink.model.Model;
+import brink.expr.SliderValue;
 import brink.model.Parameter;
 import brink.model.Setting;
 import brink.service.Job;
 import brink.service.Priority;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** Each slider's coloured track. A track does not depend on its own slider, so it is kept while that one moves. */
 public record SliderTracks(Map<String, SliderTrack> entries) {
     public static final SliderTracks NONE = new SliderTracks(Map.of());
 
-    /** A track estimates the regime at many values, so each gets half the budget of a quick estimate. */
-    private static final long SEGMENT_BUDGET = Budget.QUICK / 2;
+    /** A track estimates the regime at many values, so each gets a part of the budget of a quick estimate. */
+    private static final long SEGMENT_BUDGET = Budget.QUICK / 3;
 
     /** The tracks of this many sliders, at the top of the column, are estimated ahead of background work. */
     private static final int URGENT_SLIDERS = 2;
 
-    /** {@code others} is the setting with this slider at zero. */
-    public record SliderTrack(Parameter slider, Setting others, List<RegimeInterval> segments, boolean complete) {}
+    /**
+     * @param others the setting with this slider at zero
+     * @param isEstimated whether the segments that no theorem decides have had their turn
+     */
+    public record SliderTrack(Parameter slider, Setting others, List<RegimeInterval> segments, boolean isEstimated) {
+        public boolean isFor(Setting setting) {
+            return others.model().equals(setting.model()) && others.equals(setting.withSliderAt(slider.name(), 0));
+        }
 
-    public List<RegimeInterval> segmentsOf(Model model, Parameter slider) {
-        SliderTrack entry = entries.get(slider.name());
-        return entry == null
-                        || !entry.slider.equals(slider)
-                        || !entry.others.model().equals(model)
-                ? List.of()
-                : entry.segments;
+        public boolean isPending(RegimeInterval segment) {
+            return !isEstimated && segment.source() != Outcome.Basis.THEOREM;
+        }
     }
 
-    /**
-     * Delivers the segments that theorems decide for every slider first, and then the estimated ones slider by slider.
-     */
+    /** A slider's track in this setting's model, though it may be for older values. */
+    public Optional<SliderTrack> of(Setting setting, Parameter slider) {
+        return Optional.ofNullable(entries.get(slider.name()))
+                .filter(track ->
+                        track.slider.equals(slider) && track.others.model().equals(setting.model()));
+    }
+
+    /** The estimate at a setting, if it lies on a track that has one there. */
+    public Optional<Outcome> estimateAt(Setting setting, String slider) {
+        return Optional.ofNullable(entries.get(slider)).filter(track -> track.isFor(setting)).stream()
+                .flatMap(track -> track.segments.stream())
+                .filter(segment -> segment.from() <= SliderValue.of(setting.value(slider))
+                        && SliderValue.of(setting.value(slider)) <= segment.to()
+                        && segment.source() == Outcome.Basis.INVASION)
+                .map(RegimeInterval::outcome)
+                .findFirst();
+    }
+
+    /** Delivers the segments that theorems decide for every slider first, and then the estimated ones from the top down. */
     public Job<SliderTracks> updateJob(Setting setting, List<Parameter> sliders, long seed) {
         return (ticket, chunks) -> {
             Map<String, SliderTrack> made = new ConcurrentHashMap<>();
             ticket.runInParallel(sliders.size(), (_, k) -> {
                 Parameter slider = sliders.get(k);
-                Setting others = setting.withSliderAt(slider.name(), 0);
-                SliderTrack old = entries.get(slider.name());
                 made.put(
                         slider.name(),
-                        old != null && old.others.equals(others) && old.slider.equals(slider)
-                                ? old
-                                : new SliderTrack(
-                                        slider, others, RegimeInterval.proved(setting, slider, ticket), false));
+                        of(setting, slider)
+                                .filter(old -> old.isFor(setting))
+                                .orElseGet(() -> new SliderTrack(
+                                        slider,
+                                        setting.withSliderAt(slider.name(), 0),
+                                        RegimeInterval.proved(setting, slider, ticket),
+                                        false)));
             });
             chunks.accept(new SliderTracks(Map.copyOf(made)));
-
             Budget budget = Budget.of(seed, SEGMENT_BUDGET);
-            for (Parameter slider : sliders) {
-                ticket.setPriority(sliders.indexOf(slider) < URGENT_SLIDERS ? Priority.ESTIMATE : Priority.IDLE);
-                SliderTrack entry = requireNonNull(made.get(slider.name()));
-                if (!entry.complete
-                        && entry.segments.stream().anyMatch(segment -> segment.source() == Outcome.Basis.NONE)) {
-                    made.put(
-                            slider.name(),
-                            new SliderTrack(
-                                    slider,
-                                    entry.others,
-                                    RegimeInterval.estimated(entry.segments, setting, slider, budget, ticket.single()),
-                                    true));
-                    chunks.accept(new SliderTracks(Map.copyOf(made)));
-                }
+            int urgent = Math.min(URGENT_SLIDERS, sliders.size());
+            for (Priority priority : List.of(Priority.ESTIMATE, Priority.IDLE)) {
+                ticket.setPriority(priority);
+                List<Parameter> some = priority == Priority.IDLE
+                        ? sliders.subList(urgent, sliders.size())
+                        : sliders.subList(0, urgent);
+                ticket.runInParallel(some.size(), (_, k) -> {
+                    SliderTrack track = requireNonNull(made.get(some.get(k).name()));
+                    if (track.segments.stream().anyMatch(track::isPending)) {
+                        List<RegimeInterval> segments = RegimeInterval.estimated(
+                                track.segments, setting, track.slider, budget, ticket.single());
+                        synchronized (made) {
+                            made.put(track.slider.name(), new SliderTrack(track.slider, track.others, segments, true));
+                            chunks.accept(new SliderTracks(Map.copyOf(made)));
+                        }
+                    }
+                });
             }
             return new SliderTracks(Map.copyOf(made));
         };

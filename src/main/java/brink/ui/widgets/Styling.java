@@ -12,6 +12,9 @@ import javafx.scene.text.Font;
 
 /** Fonts, style sheets and colours. */
 public final class Styling {
+    /** Results for older values are faded to this. */
+    public static final double STALE_OPACITY = 0.4;
+
     private static final String ITALIC = "/com/formdev/flatlaf/fonts/inter/Inter-Italic.otf";
     private static final String BOLD_ITALIC = "/com/formdev/flatlaf/fonts/inter/Inter-SemiBoldItalic.otf";
 

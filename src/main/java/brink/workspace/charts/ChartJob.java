@@ -102,7 +102,7 @@ public record ChartJob(List<Object> inputs, ChartComputation computation) {
                 map -> ChartData.of(RegionShapes.of(map, setting, borders), setting.model());
         return new ChartJob(
                 List.of(ChartKind.MAP, axes, budget, ignoringAxes(setting, x, y)),
-                (workers, snapshots) -> result.apply(RegimeMap.adaptive(
+                (workers, snapshots) -> result.apply(RegimeMap.forPicture(
                         setting, x, y, budget, workers, map -> snapshots.accept(result.apply(map)))));
     }
 
@@ -116,11 +116,10 @@ public record ChartJob(List<Object> inputs, ChartComputation computation) {
 
         return new ChartJob(
                 List.of(ViewToggle.RISK, axes, run, level, ignoringAxes(setting, x, y)), (workers, snapshots) -> {
-                    RiskMap risks = RiskMap.of(
+                    RiskMap risks = RiskMap.forPicture(
                             setting,
                             x,
                             y,
-                            RegimeMap.Shard.WHOLE,
                             new RiskEstimator(run, level::of),
                             workers,
                             part -> snapshots.accept(ChartData.of(part, null, setting.model())));

@@ -8,6 +8,7 @@ import brink.analysis.paths.SamplePathRecorder;
 import brink.analysis.paths.SamplePaths;
 import brink.analysis.scan.ParameterGrid;
 import brink.analysis.scan.RegimeMap;
+import brink.analysis.scan.RiskEstimator;
 import brink.analysis.scan.RiskMap;
 import brink.engine.state.Workers;
 import brink.export.FigureFormat;
@@ -117,9 +118,11 @@ public final class WorkspaceCharts {
         if (kind != ChartKind.MAP) {
             return chart(kind).table();
         }
-        RiskMap risks = view.isOn(ViewToggle.RISK) && chart(kind) instanceof RiskMapChart chart ? chart.map() : null;
-        List<ParameterGrid> axes =
-                risks == null ? view.axes().regimeMapGrids(recipe.model()) : List.of(risks.x(), risks.y());
+        kind.requireAvailable(recipe.model());
+        boolean withRisk = view.isOn(ViewToggle.RISK);
+        List<ParameterGrid> axes = withRisk
+                ? view.axes().riskMapGrids(recipe.model())
+                : view.axes().regimeMapGrids(recipe.model());
         RegimeMap map = RegimeMap.of(
                 recipe.latestSetting(),
                 axes.get(0),
@@ -128,9 +131,18 @@ public final class WorkspaceCharts {
                 workspace.mapBudget(),
                 workers,
                 part -> progress.accept(part.fractionDone()));
-        return risks == null
-                ? RegimeMapChart.table(map, recipe.latestSetting())
-                : new RiskMapChart(risks, map, recipe.latestSetting(), view).table();
+        if (!withRisk) {
+            return RegimeMapChart.table(map, recipe.latestSetting());
+        }
+        RiskMap risks = RiskMap.of(
+                recipe.latestSetting(),
+                map.x(),
+                map.y(),
+                RegimeMap.Shard.WHOLE,
+                new RiskEstimator(recipe.run(), view.level()::of),
+                workers,
+                part -> progress.accept(part.fractionDone()));
+        return new RiskMapChart(risks, map, recipe.latestSetting(), view).table();
     }
 
     private FitDiagnostics fitDiagnostics() {

@@ -32,6 +32,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.DoubleFunction;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
@@ -42,7 +43,7 @@ import org.junit.jupiter.api.Test;
 class ChartsTest {
     private static RegionShapes map(Recipe recipe, ParameterGrid x, ParameterGrid y) {
         return RegionShapes.of(
-                RegimeMap.adaptive(recipe.setting(), x, y, Budget.of(1, Budget.QUICK), Models.WORKERS, _ -> {}),
+                RegimeMap.forPicture(recipe.setting(), x, y, Budget.of(1, Budget.QUICK), Models.WORKERS, _ -> {}),
                 recipe.setting(),
                 new HashMap<>());
     }
@@ -95,6 +96,49 @@ class ChartsTest {
                     .isCloseTo(Math.sqrt(1.4 * Math.pow(63 / 1.3, 2) - row * row), within(0.25));
         }
         assertThat(regions.map().invasionRates()).hasSizeLessThan(64 * 64 / 8);
+    }
+
+    /** A theorem covers only the strip |a − b| < 0.02, which is under three cells wide. */
+    @Test
+    void aThinProvedRegionIsFollowedBetweenTheCoarseCells() {
+        Recipe recipe = Models.of("""
+                parameters = { a = 0.5, b = 0.5 }
+                species.x = { initial = 1, growth = "abs(a - b) - 0.02 - x" }
+                [[theorems]]
+                name = "Lost"
+                when = "abs(a - b) < 0.02"
+                fate = { x = "extinct" }
+                [[theorems]]
+                name = "Kept"
+                when = "abs(a - b) >= 0.02"
+                fate = { x = "persistent" }
+                """);
+        ParameterGrid x = new ParameterGrid("a", 0, 1, 64);
+        ParameterGrid y = new ParameterGrid("b", 0, 0.83, 64);
+        RegionShapes regions = map(recipe, x, y);
+        for (int cell = 0; cell < 64 * 64; cell++) {
+            boolean isLost = Math.abs(x.value(cell % 64) - y.value(cell / 64)) < 0.02;
+            assertThat(regions.at(cell % 64, cell / 64).regime().name())
+                    .isEqualTo(isLost ? "All die out" : "Persistence");
+        }
+        assertThat(regions.map().inferred().cardinality()).isGreaterThan(64 * 64 * 3 / 4);
+    }
+
+    @Test
+    void anUnfinishedMapNeverSaysUndecidedOfWhatItHasNotComputed() {
+        Recipe recipe = Models.of("parameters = { a = 1, b = 1 }\nspecies.x = { initial = 1, growth = \"a - b*x\" }");
+        List<String> captions = new CopyOnWriteArrayList<>();
+        RegimeMap.forPicture(
+                recipe.setting(),
+                new ParameterGrid("a", 1, 2, 64),
+                new ParameterGrid("b", 1, 2, 64),
+                Budget.of(1, Budget.QUICK),
+                Models.WORKERS,
+                part -> captions.add(
+                        new RegimeMapChart(RegionShapes.of(part, recipe.setting(), new HashMap<>()), recipe.setting())
+                                .caption()));
+        assertThat(captions.getFirst()).isEqualTo("Computing…");
+        assertThat(captions.subList(1, captions.size())).containsOnly("Persistence");
     }
 
     /** Beyond s = 1 the noise is the root of a negative number, so there is no model. */

@@ -21,7 +21,7 @@ class PixelsTest {
         path.lineTo(75.6, -8);
         LineRasteriser quick = new LineRasteriser(100, 100);
         BufferedImage exact = new BufferedImage(100, 100, BufferedImage.TYPE_INT_RGB);
-        try (ScreenSurface a = new ScreenSurface(quick, 1, -1);
+        try (ScreenSurface a = new ScreenSurface(quick, 1, -1, new KeptPixels());
                 RasterSurface b = new RasterSurface(exact, 1, Typeface.SCREEN, -1)) {
             Stream.of(a, b).forEach(surface -> surface.stroke(path, new Pen(0xFF000000, 1.5)));
         }

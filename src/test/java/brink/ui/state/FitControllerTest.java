@@ -36,7 +36,7 @@ class FitControllerTest {
 
     @BeforeEach
     void paste() {
-        windowState = WindowState.open(new SettingsStore(folder), new ScriptedPrompts(), loop);
+        windowState = WindowState.open(new SettingsStore(folder), new ScriptedPrompts(), loop, loop);
         fitting = windowState.fitting();
         session = windowState.session();
         fitting.windowShown.set(true);

@@ -59,7 +59,7 @@ class WindowStateTest {
         if (windowState != null) {
             stop();
         }
-        windowState = WindowState.open(new SettingsStore(folder.resolve("home")), answers, loop);
+        windowState = WindowState.open(new SettingsStore(folder.resolve("home")), answers, loop, loop);
         session = windowState.session();
         draft = windowState.documents().draft;
     }
@@ -102,6 +102,7 @@ class WindowStateTest {
         assertThat(session.setFromText("x", "-1")).isFalse();
         assertThat(notice()).contains("cannot be negative");
         windowState.documents().open(Files.writeString(folder.resolve("bad.toml"), "format = 1\n[speces.x]"));
+        loop.until(() -> notice().contains("bad.toml"));
         assertThat(notice()).contains("bad.toml, line 2, column 1", "did you mean 'species'");
         assertThat(session.workspace.get()).isEqualTo(before);
     }
@@ -169,12 +170,17 @@ class WindowStateTest {
     void aFileChangedElsewhereReloadsUnlessThatWouldLoseEdits() throws IOException {
         Path file = logisticFile();
         windowState.documents().open(file);
+        loop.until(() -> draft.file.get().isPresent());
         Files.writeString(file, Files.readString(file).replace("r = 1", "r = 2"));
         windowState.documents().pollAndAutosave();
         loop.until(() -> value("r") == 2);
         draft.edit(draft.text.get() + "# here");
         Files.writeString(file, "# there\n", StandardOpenOption.APPEND);
+        assertThat(windowState.documents().saveModel(false))
+                .as("before it is noticed")
+                .isFalse();
         windowState.documents().pollAndAutosave();
+        loop.until(() -> notice().contains("another program"));
         assertThat(draft.text.get()).endsWith("# here");
         assertThat(windowState.documents().saveModel(false)).isFalse();
         assertThat(file).content().endsWith("# there\n");
@@ -185,10 +191,10 @@ class WindowStateTest {
         Recipe gap = Models.bundled("beddington/gap-lost");
         session.open(session.workspace.get().with(gap));
         Prediction prediction = Prediction.of(gap.setting());
-        assertThat(RegimeSummary.of(prediction, Optional.empty(), Optional.empty())
+        assertThat(RegimeSummary.of(prediction, Optional.empty(), Optional.empty(), Optional.empty())
                         .regime()
                         .name())
-                .isEqualTo("Undecided");
+                .isEqualTo("Computing…");
         loop.until(() -> windowState
                 .results()
                 .invasion
@@ -196,16 +202,16 @@ class WindowStateTest {
                 .filter(answer -> answer.isFor(gap.setting()))
                 .isPresent());
         RegimeSummary headline =
-                RegimeSummary.of(prediction, windowState.results().invasion.get(), Optional.empty());
+                RegimeSummary.of(prediction, windowState.results().invasion.get(), Optional.empty(), Optional.empty());
         assertThat(List.of(headline.basis(), headline.regime().name(), headline.estimated()))
                 .containsExactly("Estimated regime", "Prey only", Set.of("y"));
         Prediction other =
                 Prediction.of(Models.bundled("beddington/gap-coexist").setting());
-        assertThat(RegimeSummary.of(other, windowState.results().invasion.get(), Optional.empty())
+        assertThat(RegimeSummary.of(other, windowState.results().invasion.get(), Optional.empty(), Optional.empty())
                         .regime()
                         .name())
                 .as("stale rates decide nothing")
-                .isEqualTo("Undecided");
+                .isEqualTo("Computing…");
     }
 
     private RegimeSummary settledHeadline(Recipe recipe) {
@@ -214,7 +220,8 @@ class WindowStateTest {
         loop.until(() -> Stream.of(results.check.get(), results.invasion.get())
                 .allMatch(answer -> answer.filter(a -> a.finished() && a.isFor(recipe.setting()))
                         .isPresent()));
-        return RegimeSummary.of(Prediction.of(recipe.setting()), results.invasion.get(), results.check.get());
+        return RegimeSummary.of(
+                Prediction.of(recipe.setting()), results.invasion.get(), results.check.get(), Optional.empty());
     }
 
     /** With σ = 1.6, r − σ²/2 is negative. */
@@ -279,7 +286,10 @@ class WindowStateTest {
     @Test
     void aBrokenAssumptionIsShown() {
         RegimeSummary headline = RegimeSummary.of(
-                Prediction.of(Models.bundled("toxicant", "q=0.9").setting()), Optional.empty(), Optional.empty());
+                Prediction.of(Models.bundled("toxicant", "q=0.9").setting()),
+                Optional.empty(),
+                Optional.empty(),
+                Optional.empty());
         assertThat(headline.warnings()).singleElement().asString().contains("outside the source's assumptions", "q ≤");
     }
 

@@ -50,7 +50,7 @@ public final class ExportPane extends HBox {
 
     public ExportPane(WindowState windowState, Stage stage) {
         this.windowState = windowState;
-        preview = new FigurePreview(windowState, 0);
+        preview = new FigurePreview(windowState, false);
         preset = new DropDown<>(
                 "figure-preset",
                 "A usual size",

@@ -72,7 +72,7 @@ final class FitForm extends VBox {
     private Node parameters() {
         FlowPane boxes = new FlowPane(12, 6);
         Map<String, CheckBox> named = new LinkedHashMap<>();
-        session.workspace.watch(workspace -> {
+        session.settled.watch(workspace -> {
             FitRequest study = workspace.study();
             if (study == null) {
                 return;

@@ -27,8 +27,6 @@ import javafx.stage.Stage;
 
 /** The counts beside the model, which follows the sliders; the forms that fit it; and the answer. */
 public final class FitPane extends HBox {
-    /** During a drag, each figure gets this long to appear before a newer one replaces it. */
-    private static final long MIN_PREVIEW_MILLIS = 400;
 
     private final FitController fitting;
 
@@ -71,7 +69,7 @@ public final class FitPane extends HBox {
     }
 
     private Node createPreview(WindowState windowState, Stage stage) {
-        FigurePreview preview = new FigurePreview(windowState, MIN_PREVIEW_MILLIS);
+        FigurePreview preview = new FigurePreview(windowState, true);
         ImageView picture = Widgets.styled(new ImageView(), "proof");
         Label empty = Widgets.paragraph("", "muted");
         StackPane previewPane = Widgets.growing(Widgets.styled(new StackPane(picture, empty), "preview"));

@@ -23,6 +23,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Executor;
+import java.util.function.Supplier;
 
 /** Opening, saving and switching, such that nothing unsaved is lost without asking, nor by a kill. */
 public final class DocumentController {
@@ -31,6 +32,7 @@ public final class DocumentController {
 
     private final SettingsStore settingsStore;
     private final Prompts prompts;
+    private final BackgroundReader reader;
     private final JobChannel<Boolean> autosaveChannel;
     private boolean needsAutosave;
     private boolean warnedOfAutosaveFailure;
@@ -43,6 +45,7 @@ public final class DocumentController {
         Optional<Workspace> last = home.lastWorkspace();
         session = new Session(last.map(this::withStepAsItWasSet)
                 .orElseGet(() -> Workspace.of(Catalogue.model(Catalogue.DEFAULT_MODEL))));
+        reader = new BackgroundReader(scheduler, thread, session::showError);
         draft = new ModelDraft(session, scheduler, thread);
         if (!home.get("draft").isEmpty()) {
             draft.reset(session.model.get().text(), home.path("file"));
@@ -75,7 +78,7 @@ public final class DocumentController {
     /** Called about twice a second: autosaves the state, and looks for outside changes to the model file. */
     public void pollAndAutosave() {
         draft.pollFile();
-        if (needsAutosave && !autosaveChannel.isBusy() && !session.dragging.get()) {
+        if (needsAutosave && !autosaveChannel.isBusy() && !session.moving.get()) {
             needsAutosave = false;
             Workspace workspace = captureState();
             autosaveChannel.submit(List.of(workspace, settingsStore.entries()), (ticket, _) -> {
@@ -126,11 +129,13 @@ public final class DocumentController {
         switchTo(new OpenedDocument(Workspace.of(model), OpenedDocument.Kind.MODEL, null));
     }
 
-    public boolean openTemplate(String name) {
-        return switchTo(new OpenedDocument(
-                Workspace.of(ModelReader.read(Assets.text("templates/" + name), name)),
-                OpenedDocument.Kind.MODEL,
-                null));
+    public void openTemplate(String name, Runnable whenOpen) {
+        open(
+                () -> new OpenedDocument(
+                        Workspace.of(ModelReader.read(Assets.text("templates/" + name), name)),
+                        OpenedDocument.Kind.MODEL,
+                        null),
+                whenOpen);
     }
 
     /** Whether what was opened last was a model alone, and no saved run. */
@@ -142,12 +147,23 @@ public final class DocumentController {
         return prompts.fileToOpen();
     }
 
-    /** A wrong file gets one message, and the model that was open stays open. */
     public void open(Path file) {
-        session.attempt(() -> switchTo(OpenedDocument.of(file)));
+        open(() -> OpenedDocument.of(file), () -> {});
+    }
+
+    /** Reads a document in the background. A wrong file gets one message, and the model that was open stays open. */
+    public void open(Supplier<OpenedDocument> reading, Runnable whenOpen) {
+        reader.read(
+                reading,
+                opened -> session.attempt(() -> {
+                    if (switchTo(opened)) {
+                        whenOpen.run();
+                    }
+                }));
     }
 
     public boolean switchTo(OpenedDocument opened) {
+        reader.cancel();
         if (!mayLeaveDraft()) {
             return false;
         }
@@ -177,7 +193,7 @@ public final class DocumentController {
 
     public boolean saveModel(boolean underNewName) {
         Optional<Path> ownFile = underNewName ? Optional.empty() : draft.file.get();
-        if (ownFile.isPresent() && draft.changedOnDisk().isPresent() && !prompts.confirmOverwrite(draft.fileName())) {
+        if (ownFile.isPresent() && draft.hasChangedOnDisk() && !prompts.confirmOverwrite(draft.fileName())) {
             return false;
         }
         Optional<Path> target = ownFile.or(() -> prompts.fileToSave("Save the model", draft.fileName()));

@@ -14,8 +14,10 @@ import brink.service.Scheduler;
 import brink.ui.state.session.Notice;
 import brink.ui.state.session.Session;
 import brink.ui.state.session.Signal;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
@@ -38,13 +40,33 @@ public final class ModelDraft {
 
     private final Session session;
     private final JobChannel<Runnable> parseChannel;
+    private final BackgroundReader reader;
     private String seenOnDisk = "";
+
+    /** The file's stamp when it last held {@link #savedText}. */
+    private Optional<FileStamp> savedStamp = Optional.empty();
+
     private Model originalModel;
+
+    /** What tells that a file has been written, without reading it. */
+    private record FileStamp(FileTime modified, long size) {
+        static Optional<FileStamp> of(Path file) {
+            try {
+                return Optional.of(new FileStamp(Files.getLastModifiedTime(file), Files.size(file)));
+            } catch (IOException _) {
+                return Optional.empty();
+            }
+        }
+    }
+
+    private record FileContents(Optional<FileStamp> stamp, String text) {}
 
     ModelDraft(Session session, Scheduler scheduler, Executor uiThread) {
         this.session = session;
         originalModel = session.model.get();
         parseChannel = new JobChannel<>(scheduler, Priority.PATH, uiThread, Runnable::run, session::showError);
+        // A file that cannot be read is in the middle of being saved by another editor.
+        reader = new BackgroundReader(scheduler, uiThread, _ -> {});
         reset(session.model.get().text(), Optional.empty());
     }
 
@@ -52,7 +74,9 @@ public final class ModelDraft {
     void reset(String clean, Optional<Path> from) {
         parseChannel.cancel();
         fixes.set(List.of());
+        reader.cancel();
         seenOnDisk = clean;
+        savedStamp = from.flatMap(FileStamp::of);
         originalModel = session.model.get();
         file.set(from);
         savedText.set(clean);
@@ -136,39 +160,53 @@ public final class ModelDraft {
 
     void saveTo(Path target) {
         AtomicFile.write(target, text.get());
+        reader.cancel();
         seenOnDisk = text.get();
+        savedStamp = FileStamp.of(target);
         file.set(Optional.of(target));
         savedText.set(text.get());
         parse(false);
     }
 
-    /** What the file holds, if that is not what was last opened or saved here. */
-    Optional<String> changedOnDisk() {
-        try {
-            return file.get()
-                    .filter(Files::isRegularFile)
-                    .map(path -> TextFiles.decode(TextFiles.readBytes(path, InputLimits.WORKSPACE_BYTES), fileName()))
-                    .filter(disk -> !disk.equals(savedText.get()) && !disk.isEmpty());
-        } catch (InputException _) {
-            // Another editor is in the middle of saving it.
-            return Optional.empty();
-        }
+    /** Whether the file has been written since it last held what was opened or saved here. */
+    boolean hasChangedOnDisk() {
+        Optional<FileStamp> now = file.get().flatMap(FileStamp::of);
+        return now.isPresent() && !now.equals(savedStamp);
     }
 
-    /** Reloads a file that another editor has changed, unless that would lose edits made here. */
+    /** Looks in the background whether another editor has changed the file. */
     public void pollFile() {
-        changedOnDisk().filter(disk -> !disk.equals(seenOnDisk)).ifPresent(disk -> {
-            seenOnDisk = disk;
-            if (isUnsaved()) {
+        String name = fileName();
+        file.get()
+                .filter(_ -> !reader.isBusy())
+                .ifPresent(path -> reader.read(
+                        () -> new FileContents(
+                                FileStamp.of(path),
+                                Files.isRegularFile(path)
+                                        ? TextFiles.decode(TextFiles.readBytes(path, InputLimits.WORKSPACE_BYTES), name)
+                                        : ""),
+                        this::reload));
+    }
+
+    /** Takes up the other editor's version, unless that would lose edits made here. */
+    private void reload(FileContents disk) {
+        if (disk.text.isEmpty() || disk.text.equals(savedText.get())) {
+            savedStamp = disk.stamp;
+        } else if (!isUnsaved() && !disk.text.equals(seenOnDisk)) {
+            seenOnDisk = disk.text;
+            savedStamp = disk.stamp;
+            savedText.set(disk.text);
+            text.set(disk.text);
+            parse(true);
+        } else {
+            savedStamp = Optional.empty();
+            if (!disk.text.equals(seenOnDisk)) {
+                seenOnDisk = disk.text;
                 session.showNotice(
                         Notice.Kind.WARNING,
                         fileName()
                                 + " was changed by another program. Your unsaved edits here are kept; open the file again to take its version.");
-            } else {
-                savedText.set(disk);
-                text.set(disk);
-                parse(true);
             }
-        });
+        }
     }
 }

@@ -30,9 +30,11 @@ public final class SettingsStore {
     private final Path stateFile;
     private final Properties state = new Properties();
     private final List<String> loadWarnings = new ArrayList<>();
+    private final Optional<Workspace> lastWorkspace;
     private String writtenWorkspace = "";
     private Map<Object, Object> writtenState = Map.of();
 
+    /** Reads all that was kept, so it is made off the window's thread. */
     public SettingsStore(Path folder) {
         workspaceFile = folder.resolve("last." + WorkspaceFile.EXTENSION);
         stateFile = folder.resolve("state.properties");
@@ -44,6 +46,7 @@ public final class SettingsStore {
                 setAside(stateFile, "it is not readable");
             }
         }
+        lastWorkspace = readWorkspace();
     }
 
     /** BRINK_HOME if it is set, else the platform's folder for settings. */
@@ -67,6 +70,10 @@ public final class SettingsStore {
     }
 
     Optional<Workspace> lastWorkspace() {
+        return lastWorkspace;
+    }
+
+    private Optional<Workspace> readWorkspace() {
         try {
             return Files.exists(workspaceFile)
                     ? Optional.of(OpenedDocument.of(workspaceFile).workspace())

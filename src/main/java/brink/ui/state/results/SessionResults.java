@@ -1,6 +1,7 @@
 package brink.ui.state.results;
 
 import brink.analysis.check.Check;
+import brink.analysis.flow.VectorField;
 import brink.analysis.invasion.Invasion;
 import brink.analysis.invasion.Outcome;
 import brink.analysis.longrun.Budget;
@@ -12,6 +13,7 @@ import brink.model.Setting;
 import brink.model.recipe.Recipe;
 import brink.plot.chart.TimeSeriesChart;
 import brink.plot.view.QuasiExtinctionLevel;
+import brink.service.Job;
 import brink.service.JobChannel;
 import brink.service.LiveRun;
 import brink.service.Priority;
@@ -26,27 +28,26 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.function.Supplier;
 
 /** Everything that is computed for the session, each part restarted when what it depends on changes. */
 public final class SessionResults {
-    /** During a drag, a job gets this long to deliver before a newer one replaces it; or none would ever finish. */
-    private static final long MIN_PATH_MILLIS = 250;
+    /** A path that takes less than this, about a frame, is traced in the frame of the slider's move. */
+    private static final long PATH_IN_FRAME_NANOS = 18_000_000;
 
-    private static final long MIN_PREVIEW_BAND_MILLIS = 1000;
+    /** Sketches begin this far apart: six a second, which leaves most of the other core to the painting. */
+    private static final long SKETCH_INTERVAL_NANOS = 165_000_000;
 
-    /** The pause after a sketch is this multiple of its cost, within the two bounds: a quarter of one core at most. */
-    private static final long PREVIEW_BAND_PAUSE_FACTOR = 3;
-
-    private static final long MIN_PREVIEW_BAND_PAUSE_NANOS = 60_000_000;
-    private static final long MAX_PREVIEW_BAND_PAUSE_NANOS = 300_000_000;
+    /** A sketch lets the frame of its own move be painted first. */
+    private static final long SKETCH_DELAY_NANOS = 30_000_000;
 
     public final Signal<Optional<SamplePaths>> traces = Signal.empty();
     public final Signal<Optional<Ensemble>> ensemble = Signal.empty();
 
-    /** The ensemble; or, during a drag, a sketch of it from a few paths at the newer values. */
+    /** The ensemble; or, while a slider moves, a sketch of it from a few paths at the newer values. */
     public final Signal<Optional<Ensemble>> band = Signal.empty();
+
+    /** The model without noise at the sketch's values, for the phase plane. It is that of the traces at rest. */
+    public final Signal<Optional<VectorField.LazyVectorField>> vectorField = Signal.empty();
 
     public final Signal<Optional<TimeSeriesChart.PinnedRun>> pinnedRun = Signal.empty();
     public final Signal<SliderTracks> tracks = new Signal<>(SliderTracks.NONE);
@@ -58,9 +59,8 @@ public final class SessionResults {
     public final StepAdvisor stepAdvisor;
 
     private final Session session;
-    private final Scheduler scheduler;
-    private final JobChannel<Runnable> pathChannel;
-    private final JobChannel<Optional<Ensemble>> previewBandChannel;
+    private final JobChannel<SamplePaths> pathChannel;
+    private final JobChannel<Sketch> sketchChannel;
     private final JobChannel<Ensemble> ensembleChannel;
     private final JobChannel<LiveRun.LiveFrame> liveChannel;
     private final JobChannel<TimeSeriesChart.PinnedRun> pinnedRunChannel;
@@ -68,26 +68,27 @@ public final class SessionResults {
     private final JobChannel<ResultForSetting<Invasion>> invasionChannel;
     private final JobChannel<ResultForSetting<Check>> checkChannel;
 
-    private List<Object> lastInputs = List.of();
-    private volatile long nextPreviewBandNanos = System.nanoTime();
-    private Supplier<TraceRenderer> traceRenderer = () -> _ -> () -> {};
+    private final RecentPaths recentPaths = new RecentPaths();
+    private volatile long nextSketchNanos = System.nanoTime();
 
-    /** Draws traces on the thread that made them, which saves a trip to the window's and back. */
-    public interface TraceRenderer {
-        /** Returns what puts the picture on screen. */
-        Runnable draw(SamplePaths traces);
-    }
+    /** The newest values, which a sketch takes up when its time has come. */
+    private volatile Recipe sketched;
+
+    private record Sketch(Optional<Ensemble> band, VectorField.LazyVectorField field) {}
 
     public SessionResults(Session session, Scheduler scheduler, Executor uiThread) {
         this.session = session;
-        this.scheduler = scheduler;
-        pathChannel = new JobChannel<Runnable>(scheduler, Priority.PATH, uiThread, Runnable::run, session::showError)
-                .minimumRunTime(MIN_PATH_MILLIS);
-        previewBandChannel = new JobChannel<Optional<Ensemble>>(
-                        scheduler, Priority.PATH, uiThread, this::showPreviewBand, _ -> {})
-                .minimumRunTime(MIN_PREVIEW_BAND_MILLIS);
+        sketched = session.recipe();
+        pathChannel = new JobChannel<>(scheduler, Priority.PATH, uiThread, into(traces), session::showError);
+        traces.watch(now -> now.filter(_ -> session.moving.get()).ifPresent(recentPaths::add));
+        sketchChannel = new JobChannel<>(scheduler, Priority.PATH, uiThread, this::showSketch, _ -> {});
         ensemble.watch(band::set);
-        ensembleChannel = new JobChannel<>(scheduler, Priority.ENSEMBLE, uiThread, into(ensemble), session::showError);
+        Signal.watchAll(
+                () -> vectorField.set(
+                        session.moving.get() ? vectorField.get() : traces.get().map(SamplePaths::vectorField)),
+                traces,
+                session.moving);
+        ensembleChannel = new JobChannel<>(scheduler, Priority.BAND, uiThread, into(ensemble), session::showError);
         liveChannel = new JobChannel<>(
                 scheduler,
                 Priority.PATH,
@@ -97,22 +98,16 @@ public final class SessionResults {
                     traces.set(Optional.of(snapshot.traces()));
                 },
                 session::showError);
-        pinnedRunChannel =
-                new JobChannel<>(scheduler, Priority.ENSEMBLE, uiThread, into(pinnedRun), session::showError);
-        trackChannel = new JobChannel<>(scheduler, Priority.ENSEMBLE, uiThread, tracks::set, session::showError);
-        invasionChannel = new JobChannel<>(scheduler, Priority.ENSEMBLE, uiThread, into(invasion), session::showError);
+        pinnedRunChannel = new JobChannel<>(scheduler, Priority.ANSWER, uiThread, into(pinnedRun), session::showError);
+        trackChannel = new JobChannel<>(scheduler, Priority.ANSWER, uiThread, tracks::set, session::showError);
+        invasionChannel = new JobChannel<>(scheduler, Priority.ANSWER, uiThread, into(invasion), session::showError);
         checkChannel = new JobChannel<>(scheduler, Priority.ESTIMATE, uiThread, into(check), session::showError);
-        session.dragging.watch(on -> {
-            if (!on) {
-                previewBandChannel.cancel();
-            }
-        });
         stepAdvisor = new StepAdvisor(session, scheduler, uiThread);
-        Signal.watchAll(this::refresh, session.workspace, session.live);
+        Signal.watchAll(this::startPaths, session.workspace, session.live);
+        Signal.watchAll(this::startTheRest, session.settled, session.live, session.moving);
         tab = new TabComputation(session, scheduler, uiThread);
         Signal.watchAll(
-                () -> headline.set(
-                        traces.get().map(now -> RegimeSummary.of(now.prediction(), invasion.get(), check.get()))),
+                () -> headline.set(traces.get().map(now -> summary(now.prediction()))),
                 traces.map(now -> now.map(SamplePaths::prediction)),
                 invasion,
                 check);
@@ -121,38 +116,76 @@ public final class SessionResults {
         Signal.watchAll(() -> ThresholdCurve.request(session, curves), session.lastMovedSlider, session.setting);
     }
 
+    private RegimeSummary summary(Prediction prediction) {
+        Optional<Outcome> onTrack =
+                session.lastMovedSlider.get().flatMap(name -> tracks.get().estimateAt(prediction.setting(), name));
+        return RegimeSummary.of(prediction, invasion.get(), check.get(), onTrack);
+    }
+
     private static <T> Consumer<T> into(Signal<Optional<T>> signal) {
         return value -> signal.set(Optional.of(value));
     }
 
-    private void refresh() {
+    /** All that a move of a slider starts. */
+    private void startPaths() {
+        Optional<LiveRun> live = session.live.get();
+        if (live.isPresent()) {
+            List.of(sketchChannel, pathChannel, ensembleChannel).forEach(JobChannel::cancel);
+            liveChannel.submit(live.get(), live.get());
+            return;
+        }
+        liveChannel.cancel();
         Recipe recipe = session.recipe();
         SamplePaths.PathSelection wanted = session.view.get().pathSelection(recipe.model());
-        QuasiExtinctionLevel level = session.view.get().level();
-        List<Object> inputs = List.of(recipe, wanted, level, session.live.get());
-        if (!inputs.equals(lastInputs)) {
-            lastInputs = inputs;
-            scheduler.noteUserInput();
-            session.live
-                    .get()
-                    .ifPresentOrElse(
-                            run -> {
-                                previewBandChannel.cancel();
-                                pathChannel.cancel();
-                                ensembleChannel.cancel();
-                                liveChannel.submit(run, run);
-                            },
-                            () -> {
-                                liveChannel.cancel();
-                                startPath(recipe, wanted);
-                                startPreviewBand(recipe);
-                                ensembleChannel.submit(
-                                        List.of(recipe, level),
-                                        (ticket, chunks) ->
-                                                Ensemble.of(recipe, level.of(recipe.setting()), ticket, chunks));
-                            });
-            startAnalyses(recipe);
+        Job<SamplePaths> job = (ticket, chunks) -> SamplePathRecorder.recordWholeRun(recipe, wanted, ticket, chunks);
+        if (!session.moving.get()) {
+            pathChannel.submit(List.of(recipe, wanted), job);
+            return;
         }
+        recentPaths
+                .at(recipe)
+                .ifPresentOrElse(
+                        known -> pathChannel.deliver(List.of(recipe, wanted), known),
+                        () -> pathChannel.followHere(List.of(recipe, wanted), PATH_IN_FRAME_NANOS, job));
+        sketched = recipe;
+        Optional<VectorField.LazyVectorField> shownField = vectorField.get();
+        sketchChannel.follow(recipe, (ticket, _) -> {
+            ticket.sleep(Math.max(SKETCH_DELAY_NANOS, nextSketchNanos - System.nanoTime()));
+            nextSketchNanos = System.nanoTime() + SKETCH_INTERVAL_NANOS;
+            Recipe latest = sketched;
+            VectorField.LazyVectorField fresh = new VectorField.LazyVectorField(latest.setting());
+            VectorField.LazyVectorField field =
+                    shownField.filter(fresh::isSameAs).orElse(fresh);
+            field.get();
+            return new Sketch(Ensemble.sketch(latest, ticket), field);
+        });
+    }
+
+    private void showSketch(Sketch sketch) {
+        vectorField.set(Optional.of(sketch.field));
+        if (sketch.band.isPresent()) {
+            band.set(sketch.band);
+        }
+    }
+
+    /** What waits for the sliders to rest. */
+    private void startTheRest() {
+        if (session.moving.get()) {
+            return;
+        }
+        Recipe recipe = session.recipe();
+        QuasiExtinctionLevel level = session.view.get().level();
+        sketchChannel.cancel();
+        recentPaths.clear();
+        boolean started = session.live.get().isEmpty()
+                && ensembleChannel.submit(
+                        List.of(recipe, level),
+                        (ticket, chunks) -> Ensemble.of(recipe, level.of(recipe.setting()), ticket, chunks));
+        if (!started && !ensembleChannel.isBusy()) {
+            // A slider may have come back to where it was.
+            band.set(ensemble.get());
+        }
+        startAnalyses(recipe);
         Recipe pinned = session.workspace.get().pinned();
         if (pinned == null) {
             pinnedRunChannel.cancel();
@@ -190,52 +223,6 @@ public final class SessionResults {
                                 ticket,
                                 part -> chunks.accept(new ResultForSetting<>(setting, part, false))),
                         true));
-    }
-
-    public void setTraceRenderer(Supplier<TraceRenderer> source) {
-        traceRenderer = source;
-    }
-
-    private void startPath(Recipe recipe, SamplePaths.PathSelection wanted) {
-        TraceRenderer renderer = traceRenderer.get();
-        Function<SamplePaths, Runnable> drawing = made -> {
-            Runnable picture = renderer.draw(made);
-            return () -> {
-                picture.run();
-                traces.set(Optional.of(made));
-            };
-        };
-        pathChannel.submit(
-                List.of(recipe, wanted),
-                (ticket, chunks) -> drawing.apply(SamplePathRecorder.recordWholeRun(
-                        recipe, wanted, ticket, chunk -> chunks.accept(drawing.apply(chunk)))));
-    }
-
-    private void startPreviewBand(Recipe recipe) {
-        if (!session.dragging.get()) {
-            previewBandChannel.cancel();
-            return;
-        }
-        previewBandChannel.submit(recipe, (ticket, _) -> {
-            ticket.sleep(nextPreviewBandNanos - System.nanoTime());
-            long began = System.nanoTime();
-            Optional<Ensemble> made = Ensemble.preview(recipe, ticket);
-            nextPreviewBandNanos = System.nanoTime()
-                    + Math.clamp(
-                            PREVIEW_BAND_PAUSE_FACTOR * (System.nanoTime() - began),
-                            MIN_PREVIEW_BAND_PAUSE_NANOS,
-                            MAX_PREVIEW_BAND_PAUSE_NANOS);
-            return made;
-        });
-    }
-
-    private void showPreviewBand(Optional<Ensemble> sketch) {
-        if (sketch.isPresent()
-                && ensemble.get()
-                        .filter(whole -> whole.recipe().equals(session.recipe()))
-                        .isEmpty()) {
-            band.set(sketch);
-        }
     }
 
     /**

@@ -38,17 +38,20 @@ public final class StepAdvisor {
                 session::showError);
         halfStepChannel = new JobChannel<>(
                 scheduler,
-                Priority.ENSEMBLE,
+                Priority.ANSWER,
                 uiThread,
                 result -> session.showNotice(
                         result.isSmallEnough() ? Notice.Kind.GOOD : Notice.Kind.WARNING,
                         (result.isSmallEnough() ? "" : "Warning: ") + result.message()),
                 session::showError);
         // Later, because choosing a step changes the workspace that is being watched.
-        Signal.watchAll(() -> uiThread.execute(this::refresh), session.workspace, session.live);
+        Signal.watchAll(() -> uiThread.execute(this::refresh), session.settled, session.live);
     }
 
     private void refresh() {
+        if (session.moving.get()) {
+            return;
+        }
         Recipe now = session.recipeAtCurrentValues();
         // A live run cannot change its step without starting again, so there it only warns.
         boolean fixed = now.run().isStepGiven() || session.live.get().isPresent();
@@ -57,7 +60,7 @@ public final class StepAdvisor {
         boolean isInteractive = session.dragging.get() || session.live.get().isPresent();
         choiceChannel.submit(asked, (ticket, _) -> {
             // A path at a far too large step would hold everything else up, so this goes first, except in a drag.
-            ticket.setPriority(isInteractive || fixed ? Priority.ENSEMBLE : Priority.PATH);
+            ticket.setPriority(isInteractive || fixed ? Priority.ANSWER : Priority.PATH);
             ticket.checkpoint();
             return new StepRecommendation(asked, StepCheck.choose(asked, ticket));
         });

@@ -9,6 +9,7 @@ import brink.ui.state.session.Session;
 import brink.ui.state.session.Signal;
 import brink.workspace.Workspace;
 import brink.workspace.charts.ChartJob;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.Executor;
@@ -19,6 +20,9 @@ public final class TabComputation {
     /** The progress of work whose length is not known, as JavaFX's progress bars take it. */
     public static final double INDETERMINATE = -1;
 
+    /** This much of the work gives a whole coarse picture, which is urgent. Refining it is not. */
+    private static final double URGENT_SHARE = 0.1;
+
     /** The fraction of the work that is done, or {@link #INDETERMINATE}; empty when nothing runs. */
     public final Signal<OptionalDouble> progress = new Signal<>(OptionalDouble.empty());
 
@@ -28,13 +32,19 @@ public final class TabComputation {
     private final JobChannel<ChartJob.ChartData> channel;
     private boolean stopped;
 
+    /** The inputs of the running job, and of the one that gave {@link #latest}. */
+    private Object wantedInputs = List.of();
+
+    private Object shownInputs = List.of();
+
     TabComputation(Session session, Scheduler scheduler, Executor uiThread) {
         this.session = session;
         channel = new JobChannel<>(
                 scheduler,
-                Priority.ENSEMBLE,
+                Priority.ANSWER,
                 uiThread,
                 chunk -> {
+                    shownInputs = wantedInputs;
                     latest.set(Optional.of(chunk));
                     progress.set(
                             chunk.fractionDone() < 1
@@ -45,7 +55,7 @@ public final class TabComputation {
                     progress.set(OptionalDouble.empty());
                     session.showError(message);
                 });
-        session.workspace.watch(_ -> refresh());
+        session.settled.watch(_ -> refresh());
     }
 
     private void refresh() {
@@ -56,12 +66,12 @@ public final class TabComputation {
             return;
         }
         ChartJob job = ChartJob.of(kind, workspace);
-        // The first partial result is urgent; refining it takes a lower priority.
+        wantedInputs = job.inputs();
         boolean started = channel.submit(
                 job.inputs(),
                 (ticket, chunks) -> job.computation().run(ticket, snapshot -> {
                     chunks.accept(snapshot);
-                    ticket.setPriority(Priority.ESTIMATE);
+                    ticket.setPriority(snapshot.fractionDone() < URGENT_SHARE ? Priority.ANSWER : Priority.ESTIMATE);
                 }));
         if (started) {
             progress.set(OptionalDouble.of(INDETERMINATE));
@@ -82,13 +92,21 @@ public final class TabComputation {
     }
 
     Optional<ChartJob.ChartData> finished() {
-        return stopped || channel.isBusy() ? Optional.empty() : current();
+        return stopped || channel.isBusy() || isStale() ? Optional.empty() : current();
     }
 
     private Optional<ChartJob.ChartData> current() {
         return latest.get()
                 .filter(chunk -> chunk.kind() == session.view.get().tab()
                         && chunk.model().equals(session.recipe().model()));
+    }
+
+    /** Whether the chart is for other values than the present ones. */
+    public boolean isStale() {
+        Workspace now = session.workspace.get().with(session.recipeAtCurrentValues());
+        return current()
+                .filter(shown -> !ChartJob.of(shown.kind(), now).inputs().equals(shownInputs))
+                .isPresent();
     }
 
     public Optional<Chart> chart() {

@@ -44,7 +44,17 @@ public final class Session {
     public final Signal<Optional<LiveRun>> live = Signal.empty();
     public final Signal<Boolean> paused = new Signal<>(false);
     public final Signal<Double> speed = new Signal<>(1.0);
+
+    /** Whether the mouse holds a slider. */
     public final Signal<Boolean> dragging = new Signal<>(false);
+
+    /** Whether a slider is on the move, by mouse or by key. {@link SliderMotion} sets it. */
+    public final Signal<Boolean> moving = new Signal<>(false);
+
+    /** The workspace as it was when the sliders were last at rest. All that need not follow a slider watches this. */
+    public final Signal<Workspace> settled;
+
+    public final Signal<Setting> settledSetting;
     /** The slider that was moved last. */
     public final Signal<Optional<String>> lastMovedSlider = Signal.empty();
 
@@ -55,13 +65,15 @@ public final class Session {
 
     public Session(Workspace start) {
         workspace = new Signal<>(start);
-        workspace
-                .map(w -> w.recipe().latestSetting())
-                .watch(now -> sliders.set(movingSlider ? sliders.get() : now.sliders()));
-        counts = workspace.map(Workspace::counts);
         setting = workspace.map(w -> w.recipe().latestSetting());
+        setting.watch(now -> sliders.set(movingSlider ? sliders.get() : now.sliders()));
+        counts = workspace.map(Workspace::counts);
         model = workspace.map(w -> w.recipe().model());
         view = workspace.map(Workspace::view);
+        settled = new Signal<>(start);
+        settledSetting = settled.map(w -> w.recipe().latestSetting());
+        workspace.watch(_ -> moving.set(moving.get() && movingSlider));
+        Signal.watchAll(() -> settled.set(moving.get() ? settled.get() : workspace.get()), workspace, moving);
         Signal.watchAll(
                 () -> live.get().ifPresent(run -> {
                     run.setPaused(paused.get());
@@ -129,13 +141,13 @@ public final class Session {
 
     /** A slider's move. */
     public void move(String parameter, double to) {
+        lastMovedSlider.set(Optional.of(parameter));
         movingSlider = true;
         try {
             changeRecipe(parameter, recipe -> recipe.with(recipe.setting().withSliderAt(parameter, to)));
         } finally {
             movingSlider = false;
         }
-        lastMovedSlider.set(Optional.of(parameter));
     }
 
     /** Several values at once, as from a point on a chart. */
