@@ -353,7 +353,7 @@
       <id>benchmark</id>
       <properties>
         <skipTests>true</skipTests>
-        <parts>engine,fit,window,soak</parts>
+        <parts>engine,fit,drag,catch-up,window,soak</parts>
       </properties>
       <build>
         <plugins>

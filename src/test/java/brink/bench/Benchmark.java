@@ -1,12 +1,15 @@
 package brink.bench;
 
+import brink.model.file.Catalogue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.DoubleSupplier;
+import java.util.spi.ToolProvider;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 
@@ -14,9 +17,11 @@ import java.util.stream.DoubleStream;
 public final class Benchmark {
     static final Path BRINK = Path.of("target", "brink", "bin", "brink").toAbsolutePath();
 
+    private static final Path PEERS = Path.of("src", "test", "resources", "peers");
+
     private Benchmark() {}
 
-    /** The one argument names the parts: any of engine, fit, window, drag (a short part of window) and soak. */
+    /** The one argument names the parts: any of engine, fit, drag, catch-up, window and soak. */
     public static void main(String[] args) throws IOException, InterruptedException {
         if (args[0].contains("engine")) {
             new EngineBenchmark().run();
@@ -33,9 +38,47 @@ public final class Benchmark {
                     .start()
                     .waitFor();
         }
-        if (args[0].contains("window") || args[0].contains("drag") || args[0].contains("soak")) {
+        if (args[0].contains("drag")) {
+            drags();
+        }
+        for (String id : args[0].contains("catch-up") ? Catalogue.ids() : List.<String>of()) {
+            probe(BRINK, id, "--catch-up");
+        }
+        if (args[0].contains("window") || args[0].contains("soak")) {
             System.exit(window(args[0]));
         }
+    }
+
+    /** The floor runs beside Brink each time, since the machine's own speed varies. */
+    private static void drags() throws IOException, InterruptedException {
+        Path classes = Files.createTempDirectory(Path.of("target"), "floor").toAbsolutePath();
+        String javafx = "--module-path=" + Path.of("target", "javafx").toAbsolutePath();
+        String source = PEERS.resolve("DragFloor.java").toString();
+        ToolProvider.findFirst("javac")
+                .orElseThrow()
+                .run(System.out, System.err, javafx, "--add-modules=javafx.controls", "-d", classes.toString(), source);
+        Path floor = Files.writeString(
+                classes.resolve("floor"),
+                "#!/bin/sh\nexec '%s' --enable-native-access=javafx.graphics -cp '%s' DragFloor \"$@\"\n"
+                        .formatted(BRINK.getParent().resolveSibling("lib/runtime/bin/java"), classes));
+        Files.setPosixFilePermissions(floor, PosixFilePermissions.fromString("rwx------"));
+        for (String id : List.of("leslie-gower", "stage-structure")) {
+            System.out.println("The floor, Brink by mouse, and Brink by keys:");
+            probe(floor, id);
+            probe(BRINK, id);
+            probe(BRINK, id, "--keys");
+        }
+        System.out.println("Switching, seasons, a delay, a level and individuals:");
+        for (String id : List.of("switching", "crowley-martin", "blowflies", "pest-control", "individuals")) {
+            probe(BRINK, id);
+        }
+    }
+
+    private static void probe(Path launcher, String... arguments) throws IOException, InterruptedException {
+        ProcessBuilder probe =
+                new ProcessBuilder("python3", PEERS.resolve("drag-probe").toString(), launcher.toString());
+        probe.command().addAll(List.of(arguments));
+        probe.inheritIO().start().waitFor();
     }
 
     /** Runs the window on the packaged runtime, with a cache trained as the package's is, but open to the stopwatch. */

@@ -5,10 +5,11 @@ import static brink.bench.Benchmark.report;
 import static brink.ui.WindowDriver.act;
 import static brink.ui.WindowDriver.read;
 
+import brink.analysis.Regime;
 import brink.analysis.paths.SamplePaths;
 import brink.model.file.Catalogue;
-import brink.model.recipe.Recipe;
 import brink.plot.chart.TimeSeriesChart;
+import brink.plot.frame.Chart;
 import brink.plot.surface.Theme;
 import brink.ui.MainWindow;
 import brink.ui.state.ScriptedPrompts;
@@ -18,11 +19,9 @@ import brink.ui.state.session.Session;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -35,7 +34,7 @@ import javafx.scene.input.MouseButton;
 import javafx.scene.robot.Robot;
 import javafx.stage.Stage;
 
-/** The real window under a scripted mouse. A picture counts as on screen once the render thread has painted it. */
+/** What the drag probe cannot see from outside: Live, the maps, the idle window and the heap. A picture counts as on screen once the render thread has painted it. */
 public final class WindowBenchmark {
     private static final long MOVE_NANOS = 16_666_667;
 
@@ -44,12 +43,8 @@ public final class WindowBenchmark {
     private final Robot robot;
     private final Session session;
     private final SessionResults results;
-    private final List<Stamp> frames = new CopyOnWriteArrayList<>();
-    private final List<Stamp> moves = new ArrayList<>();
-    private int bands;
+    private final List<Double> frames = new CopyOnWriteArrayList<>();
     private Optional<SamplePaths> shown = Optional.empty();
-
-    private record Stamp(double millis, Recipe recipe) {}
 
     private WindowBenchmark(Path home, Robot robot) {
         this.robot = robot;
@@ -59,8 +54,6 @@ public final class WindowBenchmark {
         window.addControls();
         session = window.windowState().session();
         results = window.windowState().results();
-        results.band.watch(_ -> bands += session.dragging.get() ? 1 : 0);
-        session.workspace.watch(workspace -> moves.add(new Stamp(now(), workspace.recipe())));
         stage.getScene()
                 .addPostLayoutPulseListener(() -> window.drawnSeries()
                         .get()
@@ -68,7 +61,7 @@ public final class WindowBenchmark {
                         .filter(traces -> !shown.equals(Optional.of(traces)))
                         .ifPresent(traces -> {
                             shown = Optional.of(traces);
-                            Platform.runLater(() -> afterPainting(() -> frames.add(new Stamp(now(), traces.recipe()))));
+                            Platform.runLater(() -> afterPainting(() -> frames.add(now())));
                         }));
     }
 
@@ -94,14 +87,9 @@ public final class WindowBenchmark {
         Path home = Files.createTempDirectory(Path.of("target"), "home");
         WindowBenchmark benchmark = read(() -> new WindowBenchmark(home, robot));
         if (args[0].contains("window")) {
-            for (String id : List.of("leslie-gower", "stage-structure")) {
-                benchmark.measure(id, 4);
-            }
-            benchmark.map();
-        }
-
-        if (args[0].contains("drag")) {
-            List.of("leslie-gower", "stage-structure").forEach(id -> benchmark.measure(id, 2));
+            List.of("leslie-gower", "stage-structure").forEach(benchmark::live);
+            benchmark.maps();
+            benchmark.idle();
         }
         if (args[0].contains("soak")) {
             benchmark.soak();
@@ -181,16 +169,12 @@ public final class WindowBenchmark {
     }
 
     private void forget() {
-        act(() -> {
-            frames.clear();
-            moves.clear();
-            bands = 0;
-        });
+        frames.clear();
     }
 
     private void reportFrames(String what) {
         double[] gaps = read(() -> IntStream.range(1, frames.size())
-                .mapToDouble(k -> frames.get(k).millis - frames.get(k - 1).millis)
+                .mapToDouble(k -> frames.get(k) - frames.get(k - 1))
                 .toArray());
         report(
                 what,
@@ -199,56 +183,8 @@ public final class WindowBenchmark {
                 Arrays.stream(gaps).max().orElseThrow());
     }
 
-    private void measure(String id, int drags) {
+    private void live(String id) {
         open(id);
-        int length = 353;
-        for (String which : List.of("first drag", "second drag", "third drag", "fourth drag")
-                .subList(0, drags)) {
-            forget();
-            // Each drag ends somewhere new, or the band of the one before would count as this one's.
-            length += 7;
-            drag(length);
-            double last = read(() -> moves.getLast().millis);
-            CompletableFuture<Double> tracks = CompletableFuture.supplyAsync(
-                    () -> {
-                        String other = read(
-                                () -> session.model.get().sliders().getLast().name());
-                        waitFor(() -> results.tracks
-                                .get()
-                                .entries()
-                                .get(other)
-                                .others()
-                                .equals(session.setting.get().withSliderAt(other, 0)));
-                        return now() - last;
-                    },
-                    Thread::startVirtualThread);
-            waitFor(() -> results.ensemble
-                    .get()
-                    .filter(e -> e.summary() != null && e.recipe().equals(session.recipe()))
-                    .isPresent());
-            double band = now() - last;
-            // A move is answered by the first picture of it, or of a later move.
-            double[] delays = read(() -> moves.stream()
-                    .mapToDouble(move -> frames.stream()
-                            .filter(frame -> frame.millis > move.millis
-                                    && moves.stream()
-                                            .anyMatch(m -> m.millis >= move.millis && m.recipe == frame.recipe))
-                            .mapToDouble(frame -> frame.millis - move.millis)
-                            .min()
-                            .orElse(Double.NaN))
-                    .filter(d -> d > 0)
-                    .toArray());
-            act(() -> frames.removeIf(frame -> frame.millis > last));
-            report(
-                    id + ", " + which + ": move to picture",
-                    "median %.0f ms; 95%% %.0f ms",
-                    percentile(Arrays.stream(delays), 0.5),
-                    percentile(Arrays.stream(delays), 0.95));
-            reportFrames(id + ", " + which + ": frames");
-            report(id + ", " + which + ": bands during the drag", "%d", read(() -> bands));
-            report(id + ", " + which + ": after the last move", "band %.0f ms; tracks %.0f ms", band, tracks.join());
-            waitFor(window.windowState().scheduler()::isIdle);
-        }
         act(() -> session.setLive(true));
         pause(2000);
         forget();
@@ -257,16 +193,24 @@ public final class WindowBenchmark {
         act(() -> session.setLive(false));
     }
 
-    private void map() {
+    /** From choosing a model, in a window that is open already. */
+    private void maps() {
+        for (String id : Catalogue.ids()) {
+            act(() -> window.windowState().documents().openBundled(Catalogue.model(id)));
+            double whole = waitFor(
+                    () -> results.tab.chart().filter(WindowBenchmark::isWhole).isPresent());
+            double finished = whole + waitFor(() -> results.tab.progress.get().isEmpty());
+            report("the map of " + id, "whole after %.1f s; finished after %.1f s", whole / 1000, finished / 1000);
+        }
+    }
+
+    /** A regime map's caption names what it shows. A risk map is whole from its first picture. */
+    private static boolean isWhole(Chart map) {
+        return !map.caption().contains(Regime.PENDING.name());
+    }
+
+    private void idle() {
         open("leslie-gower");
-        act(() -> window.windowState().documents().openBundled(Catalogue.model("beddington")));
-        double first = waitFor(() -> results.tab.chart().isPresent());
-        report(
-                "the 64 x 64 map of beddington",
-                "first %.0f ms; finished %.1f s",
-                first,
-                (first + waitFor(() -> results.tab.progress.get().isEmpty())) / 1000);
-        waitFor(window.windowState().scheduler()::isIdle);
         pause(10_000);
         java.time.Duration before =
                 ProcessHandle.current().info().totalCpuDuration().orElseThrow();
