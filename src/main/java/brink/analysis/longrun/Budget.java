@@ -12,6 +12,9 @@ public record Budget(long seed, long pathSteps, FixedSettings fixed) {
     public static final long FULL = 1_000_000_000;
     public static final long QUICK = 6_000_000;
 
+    /** For the many points of a picture. It gauges the error of the time step from two steps instead of three. */
+    public static final long ROUGH = 1_500_000;
+
     /** What the user has fixed; the analysis chooses the rest. */
     public record FixedSettings(OptionalInt paths, OptionalDouble dt, OptionalDouble tEnd, OptionalDouble burnIn) {
         public static final FixedSettings NOTHING = new FixedSettings(

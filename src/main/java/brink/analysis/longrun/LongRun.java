@@ -53,6 +53,10 @@ public final class LongRun {
     private final Workers workers;
     private final int paths;
     private final boolean noiseless;
+
+    /** Into how many parts each run cuts the step, the finest first. */
+    private final int[] refinements;
+
     private final List<Simulation> levels = new ArrayList<>();
     private final List<WindowEdge> edges = new ArrayList<>();
     private Budget budget;
@@ -87,6 +91,9 @@ public final class LongRun {
         this.budget = budget;
         this.workers = workers;
         scales = design.scales;
+        boolean isRough =
+                budget.pathSteps() <= Budget.ROUGH && budget.fixed().dt().isEmpty();
+        refinements = !this.design.measuresStep ? new int[] {1} : isRough ? new int[] {2, 1} : new int[] {4, 2, 1};
         noiseless = scales.dynamics().isDeterministic();
         step = budget.fixed().dt().isPresent() ? 4 * budget.fixed().dt().getAsDouble() : scales.longRunStep();
         budget.fixed()
@@ -110,18 +117,10 @@ public final class LongRun {
         SimulationPlan plan = SimulationPlan.of(design.dynamics, run)
                 .withIntegrands(design.integrands)
                 .startingAt(design.starts);
-        if (design.measuresStep) {
-            for (int parts : new int[] {4, 2, 1}) {
-                levels.add(new Simulation(
-                        plan.refined(parts).withHints(scales.guide().divided(parts * fineness)), workers.single()));
-            }
-        } else {
+        for (int parts : refinements) {
             levels.add(new Simulation(
-                    SimulationPlan.of(design.dynamics, run)
-                            .withIntegrands(design.integrands)
-                            .startingAt(design.starts)
-                            .withHints(scales.guide().divided(fineness)),
-                    workers));
+                    plan.refined(parts).withHints(scales.guide().divided(parts * fineness)),
+                    refinements.length > 1 ? workers.single() : workers));
         }
     }
 
@@ -223,7 +222,7 @@ public final class LongRun {
     }
 
     private double expectedCost(double horizon, int count) {
-        return horizon * RunCost.perUnitTime(design, step, fineness, count);
+        return horizon * RunCost.perUnitTime(design, step, fineness, refinements, count);
     }
 
     /** Events and sub-steps so far count where they exceed what was foreseen. */
@@ -367,7 +366,8 @@ public final class LongRun {
                 double value = rate(quantity, window, 0, p);
                 if (design.measuresStep && Double.isFinite(value)) {
                     double middle = rate(quantity, window, 1, p);
-                    double coarse = middle + reach * (middle - rate(quantity, window, 2, p));
+                    double coarse =
+                            refinements.length < 3 ? middle : middle + reach * (middle - rate(quantity, window, 2, p));
                     if (Double.isFinite(coarse)) {
                         value += reach * (value - middle);
                         reading.stepBias()[p] += (value - coarse) * (lowOrder ? HALF_ORDER : 1) * (window + 1) / 3;

@@ -4,6 +4,7 @@ import brink.analysis.scale.Scales;
 import brink.engine.event.EventClocks;
 import brink.model.dynamics.Dynamics;
 import brink.model.equations.Equations;
+import java.util.Arrays;
 
 /** Foresees the work of a long run, in path-steps of a model of two species, each with a noise and an average. */
 final class RunCost {
@@ -19,7 +20,7 @@ final class RunCost {
     private RunCost() {}
 
     /** {@code fineness} is the number of parts into which the cuts around sharp seasons are divided. */
-    static double perUnitTime(LongRun.RunDesign design, double step, int fineness, int paths) {
+    static double perUnitTime(LongRun.RunDesign design, double step, int fineness, int[] refinements, int paths) {
         Scales scales = design.scales();
         Dynamics dynamics = scales.dynamics();
         double cuts = scales.forcing().cuts().stream()
@@ -29,9 +30,8 @@ final class RunCost {
                 .flatMap(pulse -> pulse.period().stream())
                 .mapToDouble(period -> 1 / dynamics.substituteConstants(period).constantValue())
                 .sum();
-        // Measuring the step takes three runs, which cut it into one, two and four.
-        int runs = design.measuresStep() ? 3 : 1;
-        int parts = design.measuresStep() ? 1 + 2 + 4 : 1;
+        int runs = refinements.length;
+        int parts = Arrays.stream(refinements).sum();
         double pieces = parts * (1 / step + cuts) + runs * PULSE_STEPS * pulses;
         return pieces * (work(design) / UNIT_WORK) * (paths + OVERHEAD_PATHS)
                 + runs * paths * EventClocks.RELATIVE_COST * scales.eventRate();

@@ -39,7 +39,7 @@ public record RegimeInterval(double from, double to, Outcome outcome) {
     }
 
     /** The intervals of a scan by invasion rates, over a whole track. Each point costs simulations. */
-    private static final int ESTIMATED_POINTS = 10;
+    private static final int ESTIMATED_POINTS = 8;
 
     /** An estimated boundary is located to one part in this many of the track, about a pixel. */
     private static final int ESTIMATED_DIVISIONS = 100;

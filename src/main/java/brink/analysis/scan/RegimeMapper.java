@@ -2,6 +2,7 @@ package brink.analysis.scan;
 
 import static java.util.Objects.requireNonNull;
 
+import brink.analysis.Regime;
 import brink.analysis.invasion.Invasion;
 import brink.analysis.invasion.Outcome;
 import brink.analysis.longrun.Budget;
@@ -31,9 +32,6 @@ final class RegimeMapper {
 
     /** Between estimated cells this far apart, a border is placed where an invasion rate passes zero. */
     private static final int INTERPOLATED = 4;
-
-    /** A picture's cells share this part of the budget. That only withholds more near borders, which it interpolates. */
-    private static final int PICTURE_BUDGET_PART = 3;
 
     private static final int SNAPSHOTS_OF_EVERY_CELL = 100;
     private static final int SNAPSHOTS_OF_A_PASS = 3;
@@ -73,7 +71,8 @@ final class RegimeMapper {
         if (Math.min(lattice.x().count(), lattice.y().count()) < MIN_SIDE_TO_OUTLINE) {
             return everyCell(RegimeMap.Shard.WHOLE);
         }
-        budget = budget.with(budget.seed(), budget.pathSteps() / PICTURE_BUDGET_PART);
+        // A rough budget only withholds more near the borders, which a picture interpolates.
+        budget = budget.with(budget.seed(), Math.min(budget.pathSteps(), Budget.ROUGH));
         proveDownTo(EVERYWHERE);
         progress.accept(snapshot(0));
         estimate(lattice.cellsAt(Lattice.COARSEST_STRIDE), 0, 0.15, 1);
@@ -152,30 +151,35 @@ final class RegimeMapper {
         return Arrays.stream(lattice.parents(cell)).allMatch(this::isProved);
     }
 
-    private int[] knownParents(int cell) {
-        return Arrays.stream(lattice.parents(cell))
-                .filter(parent -> !isPending(parent))
-                .toArray();
-    }
-
     private boolean isOnABorder(int cell) {
-        long regimes = Arrays.stream(knownParents(cell))
-                .mapToObj(parent ->
-                        estimates.getOrDefault(parent, provedAt(parent)).regime())
-                .distinct()
-                .count();
-        return regimes > 1 || isBetweenProvedCells(cell);
+        return differ(lattice.parents(cell)) || isBetweenProvedCells(cell);
     }
 
+    /** A theorem places its own borders, and a cell that has rates but no verdict lies on one that they place. */
     private boolean isOnABorderThatNoRatePlaces(int cell) {
-        List<Map<String, Double>> around = Arrays.stream(knownParents(cell))
-                .mapToObj(parent -> rates.getOrDefault(parent, Map.of()))
-                .toList();
+        int[] estimated = Arrays.stream(lattice.parents(cell))
+                .filter(estimates::containsKey)
+                .filter(parent -> !regimeAt(parent).isOpen() || ratesAt(parent).isEmpty())
+                .toArray();
+        List<Map<String, Double>> around =
+                Arrays.stream(estimated).mapToObj(this::ratesAt).toList();
         boolean isPlaced = around.stream()
                 .flatMap(some -> some.entrySet().stream())
                 .anyMatch(rate -> rate.getValue() > 0
                         && around.stream().anyMatch(other -> other.getOrDefault(rate.getKey(), 1.0) < 0));
-        return isOnABorder(cell) && !isPlaced;
+        return (differ(estimated) && !isPlaced) || isBetweenProvedCells(cell);
+    }
+
+    private boolean differ(int[] cells) {
+        return Arrays.stream(cells).mapToObj(this::regimeAt).distinct().count() > 1;
+    }
+
+    private Regime regimeAt(int cell) {
+        return estimates.getOrDefault(cell, provedAt(cell)).regime();
+    }
+
+    private Map<String, Double> ratesAt(int cell) {
+        return rates.getOrDefault(cell, Map.of());
     }
 
     /** Estimates those of these cells that need it, which takes the work done from one share to another. */

@@ -29,6 +29,7 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javafx.scene.Node;
 import javafx.scene.control.Accordion;
 import javafx.scene.control.CheckBox;
@@ -43,6 +44,7 @@ public final class ControlsPane extends VBox {
     private final WindowState windowState;
     private final Session session;
     private final VBox sliders = Widgets.styled(new VBox(), "sliders");
+    private final ScrollPane scroll = Widgets.scrolling(sliders);
     private final VBox starts = Widgets.styled(new VBox(), "settings");
     private final List<SliderRow> rows = new ArrayList<>();
     private final List<Runnable> startUpdates = new ArrayList<>();
@@ -57,7 +59,9 @@ public final class ControlsPane extends VBox {
                 collapsibleSection("start", "Start", startSummary, starts),
                 collapsibleSection("run", "Run", runSummary, runSettings()));
         folds.setMinHeight(USE_PREF_SIZE);
-        getChildren().addAll(Widgets.growing(Widgets.scrolling(sliders)), folds);
+        getChildren().addAll(Widgets.growing(scroll), folds);
+        Stream.of(scroll.vvalueProperty(), scroll.viewportBoundsProperty(), sliders.heightProperty())
+                .forEach(place -> place.addListener((_, _, _) -> noteRowsOutOfView()));
         setMinHeight(80);
         session.settled
                 .map(w -> List.of(
@@ -98,14 +102,29 @@ public final class ControlsPane extends VBox {
     private TitledPane collapsibleSection(String id, String title, Label summary, Node content) {
         HBox head = Widgets.row(8, Widgets.unshrinkable(Widgets.heading(title)), Widgets.spacer(), summary);
         head.prefWidthProperty().bind(widthProperty().subtract(48));
-        ScrollPane scroll = Widgets.scrolling(content);
-        scroll.maxHeightProperty().bind(heightProperty().subtract(72));
-        TitledPane pane = new TitledPane("", scroll);
+        ScrollPane body = Widgets.scrolling(content);
+        body.maxHeightProperty().bind(heightProperty().subtract(72));
+        TitledPane pane = new TitledPane("", body);
         pane.setGraphic(head);
         pane.setAnimated(false);
         pane.setId(id);
         pane.setAccessibleText(title + " settings");
         return pane;
+    }
+
+    /** Later, since the rows take their places after the column does. */
+    private void noteRowsOutOfView() {
+        windowState.uiThread().execute(() -> {
+            double height = scroll.getViewportBounds().getHeight();
+            double top = scroll.getVvalue() * Math.max(0, sliders.getHeight() - height);
+            windowState
+                    .results()
+                    .slidersOutOfView
+                    .set(rows.stream()
+                            .filter(row -> row.getLayoutY() + row.getHeight() < top || row.getLayoutY() > top + height)
+                            .map(SliderRow::name)
+                            .collect(Collectors.toSet()));
+        });
     }
 
     private void paintTracks() {
@@ -151,6 +170,7 @@ public final class ControlsPane extends VBox {
         startUpdates.add(() -> second.setSelected(session.view.get().hasSecondStart()));
         starts.getChildren().add(second);
         paintTracks();
+        noteRowsOutOfView();
     }
 
     private Node startRow(Coordinate c) {

@@ -13,14 +13,12 @@ import brink.service.Priority;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** Each slider's coloured track. A track does not depend on its own slider, so it is kept while that one moves. */
 public record SliderTracks(Map<String, SliderTrack> entries) {
     public static final SliderTracks NONE = new SliderTracks(Map.of());
-
-    /** A track estimates the regime at many values, so each gets a part of the budget of a quick estimate. */
-    private static final long SEGMENT_BUDGET = Budget.QUICK / 3;
 
     /** The tracks of this many sliders, at the top of the column, are estimated ahead of background work. */
     private static final int URGENT_SLIDERS = 2;
@@ -57,8 +55,8 @@ public record SliderTracks(Map<String, SliderTrack> entries) {
                 .findFirst();
     }
 
-    /** Delivers the segments that theorems decide for every slider first, and then the estimated ones from the top down. */
-    public Job<SliderTracks> updateJob(Setting setting, List<Parameter> sliders, long seed) {
+    /** Delivers the segments that theorems decide for every slider first, and then the estimated ones from the top down. Those are dear, so a slider that is out of view waits to be scrolled to. */
+    public Job<SliderTracks> updateJob(Setting setting, List<Parameter> sliders, Set<String> outOfView, long seed) {
         return (ticket, chunks) -> {
             Map<String, SliderTrack> made = new ConcurrentHashMap<>();
             ticket.runInParallel(sliders.size(), (_, k) -> {
@@ -74,13 +72,15 @@ public record SliderTracks(Map<String, SliderTrack> entries) {
                                         false)));
             });
             chunks.accept(new SliderTracks(Map.copyOf(made)));
-            Budget budget = Budget.of(seed, SEGMENT_BUDGET);
-            int urgent = Math.min(URGENT_SLIDERS, sliders.size());
+            Budget budget = Budget.of(seed, Budget.ROUGH);
+            List<Parameter> shown = sliders.stream()
+                    .filter(slider -> !outOfView.contains(slider.name()))
+                    .toList();
+            int urgent = Math.min(URGENT_SLIDERS, shown.size());
             for (Priority priority : List.of(Priority.ESTIMATE, Priority.IDLE)) {
                 ticket.setPriority(priority);
-                List<Parameter> some = priority == Priority.IDLE
-                        ? sliders.subList(urgent, sliders.size())
-                        : sliders.subList(0, urgent);
+                List<Parameter> some =
+                        priority == Priority.IDLE ? shown.subList(urgent, shown.size()) : shown.subList(0, urgent);
                 ticket.runInParallel(some.size(), (_, k) -> {
                     SliderTrack track = requireNonNull(made.get(some.get(k).name()));
                     if (track.segments.stream().anyMatch(track::isPending)) {

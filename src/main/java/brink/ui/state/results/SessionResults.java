@@ -26,6 +26,7 @@ import brink.ui.summary.SliderTracks;
 import brink.workspace.charts.WorkspaceCharts;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 
@@ -50,6 +51,7 @@ public final class SessionResults {
     public final Signal<Optional<VectorField.LazyVectorField>> vectorField = Signal.empty();
 
     public final Signal<Optional<TimeSeriesChart.PinnedRun>> pinnedRun = Signal.empty();
+    public final Signal<Set<String>> slidersOutOfView = new Signal<>(Set.of());
     public final Signal<SliderTracks> tracks = new Signal<>(SliderTracks.NONE);
     public final Signal<Optional<ResultForSetting<Invasion>>> invasion = Signal.empty();
     public final Signal<Optional<ResultForSetting<Check>>> check = Signal.empty();
@@ -104,7 +106,7 @@ public final class SessionResults {
         checkChannel = new JobChannel<>(scheduler, Priority.ESTIMATE, uiThread, into(check), session::showError);
         stepAdvisor = new StepAdvisor(session, scheduler, uiThread);
         Signal.watchAll(this::startPaths, session.workspace, session.live);
-        Signal.watchAll(this::startTheRest, session.settled, session.live, session.moving);
+        Signal.watchAll(this::startTheRest, session.settled, session.live, session.moving, slidersOutOfView);
         tab = new TabComputation(session, scheduler, uiThread);
         Signal.watchAll(
                 () -> headline.set(traces.get().map(now -> summary(now.prediction()))),
@@ -199,7 +201,9 @@ public final class SessionResults {
         Setting setting = recipe.latestSetting();
         long seed = recipe.run().seed();
         List<Object> key = List.of(setting, seed, recipe.scenario());
-        trackChannel.submit(setting, tracks.get().updateJob(setting, session.sliders.get(), seed));
+        trackChannel.submit(
+                List.of(setting, slidersOutOfView.get()),
+                tracks.get().updateJob(setting, session.sliders.get(), slidersOutOfView.get(), seed));
         Budget budget = Budget.of(seed, Budget.FULL);
         invasionChannel.submit(key, (ticket, chunks) -> {
             // The signs come first, and are urgent unless a theorem gives the regime. The digits follow.
