@@ -4,7 +4,7 @@ package brink.service;
 public enum Priority {
     /** What follows a slider: the path, the sketch of the band, and drawing. */
     PATH,
-    /** The band of all the paths. */
+    /** The band of all the paths, once a slider has been let go. */
     BAND,
     /** What the user is waiting for next: the verdict, the proved tracks, a tab's first picture, a fit. */
     ANSWER,

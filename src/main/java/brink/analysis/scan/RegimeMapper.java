@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -48,7 +49,7 @@ final class RegimeMapper {
     private final BitSet inferred = new BitSet();
     private final Map<Integer, Outcome> estimates = new HashMap<>();
     private final Map<Integer, Map<String, Double>> rates = new HashMap<>();
-    private Budget budget;
+    private final Budget budget;
 
     RegimeMapper(Setting base, Lattice lattice, Budget budget, Workers workers, Consumer<RegimeMap> progress) {
         this.base = base;
@@ -63,7 +64,7 @@ final class RegimeMapper {
         int[] cells = lattice.coarseToFine(shard);
         prove(cells);
         progress.accept(snapshot(Arrays.stream(cells).anyMatch(this::isPending) ? 0 : 1));
-        estimate(Arrays.stream(cells), 0, 1, SNAPSHOTS_OF_EVERY_CELL);
+        estimate(Arrays.stream(cells).filter(this::isPending), budget, 0, 1, SNAPSHOTS_OF_EVERY_CELL);
         return snapshot(1);
     }
 
@@ -71,17 +72,18 @@ final class RegimeMapper {
         if (Math.min(lattice.x().count(), lattice.y().count()) < MIN_SIDE_TO_OUTLINE) {
             return everyCell(RegimeMap.Shard.WHOLE);
         }
-        // A rough budget only withholds more near the borders, which a picture interpolates.
-        budget = budget.with(budget.seed(), Math.min(budget.pathSteps(), Budget.ROUGH));
+        Budget rough = budget.with(budget.seed(), Math.min(budget.pathSteps(), Budget.ROUGH));
         proveDownTo(EVERYWHERE);
         progress.accept(snapshot(0));
-        estimate(lattice.cellsAt(Lattice.COARSEST_STRIDE), 0, 0.15, 1);
+        estimate(pendingAt(Lattice.COARSEST_STRIDE), rough, 0, 0.15, 1);
         proveDownTo(1);
         followProvedBorders();
-        estimate(lattice.cellsAt(EVERYWHERE), 0.15, 0.5, SNAPSHOTS_OF_A_PASS);
-        estimate(lattice.cellsAt(INTERPOLATED).filter(this::isOnABorder), 0.5, 0.85, SNAPSHOTS_OF_A_PASS);
-        estimate(lattice.cellsAt(2).filter(this::isOnABorderThatNoRatePlaces), 0.85, 0.95, 1);
-        estimate(lattice.cellsAt(1).filter(this::isBetweenProvedCells), 0.95, 1, 1);
+        estimate(pendingAt(EVERYWHERE), rough, 0.15, 0.5, SNAPSHOTS_OF_A_PASS);
+        // What the rough budget has left open on the coarse lattice would show as a wide patch.
+        estimate(IntStream.range(0, proved.length).filter(this::isOpenDespiteRates), budget, 0.5, 0.6, 1);
+        estimate(pendingAt(INTERPOLATED).filter(this::isOnABorder), rough, 0.6, 0.85, SNAPSHOTS_OF_A_PASS);
+        estimate(pendingAt(2).filter(this::isOnABorderThatNoRatePlaces), rough, 0.85, 0.95, 1);
+        estimate(pendingAt(1).filter(this::isBetweenProvedCells), rough, 0.95, 1, 1);
         return snapshot(1);
     }
 
@@ -182,22 +184,30 @@ final class RegimeMapper {
         return rates.getOrDefault(cell, Map.of());
     }
 
-    /** Estimates those of these cells that need it, which takes the work done from one share to another. */
-    private void estimate(IntStream among, double from, double to, int snapshots) {
-        int[] cells = among.filter(this::isPending).toArray();
+    private IntStream pendingAt(int stride) {
+        return lattice.cellsAt(stride).filter(this::isPending);
+    }
+
+    private boolean isOpenDespiteRates(int cell) {
+        return !ratesAt(cell).isEmpty() && regimeAt(cell).isOpen();
+    }
+
+    /** Estimates some cells, which takes the work done from one share to another. */
+    private void estimate(IntStream among, Budget each, double from, double to, int snapshots) {
+        int[] cells = among.toArray();
         int interval = Math.ceilDiv(cells.length, snapshots);
-        int before = estimates.size();
+        AtomicInteger finished = new AtomicInteger();
         workers.runInParallel(cells.length, (_, k) -> {
             Setting setting = lattice.settingAt(base, cells[k]);
             Outcome byTheorems = inferred.get(cells[k]) ? Outcome.proved(setting) : provedAt(cells[k]);
-            Optional<Invasion> found = byTheorems.signs(setting, budget, workers.single());
+            Optional<Invasion> found = byTheorems.signs(setting, each, workers.single());
             synchronized (this) {
                 estimates.put(
                         cells[k],
                         intern(found.map(invasion -> byTheorems.filled(base.model(), invasion.fates()))
                                 .orElse(byTheorems)));
                 rates.put(cells[k], found.map(RegimeMapper::ratesByName).orElse(Map.of()));
-                int done = estimates.size() - before;
+                int done = finished.incrementAndGet();
                 if (done % interval == 0 || done == cells.length) {
                     progress.accept(snapshot(from + (to - from) * done / (cells.length + 1)));
                 }

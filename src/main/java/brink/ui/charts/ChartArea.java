@@ -220,11 +220,13 @@ public final class ChartArea extends SplitPane {
                 session.changeView(v -> v.withSecondStart(axes.get(0), startValueAt(session, axes.get(0), x))
                         .withSecondStart(axes.get(1), startValueAt(session, axes.get(1), y)));
             } else {
-                session.move(Map.of(
-                        axes.get(0),
-                        startValueAt(session, axes.get(0), x),
-                        axes.get(1),
-                        startValueAt(session, axes.get(1), y)));
+                windowState
+                        .sliders()
+                        .moveTo(Map.of(
+                                axes.get(0),
+                                startValueAt(session, axes.get(0), x),
+                                axes.get(1),
+                                startValueAt(session, axes.get(1), y)));
             }
         });
         Label hint = label("click to start there", "caption");

@@ -33,6 +33,7 @@ import brink.ui.state.results.TabComputation;
 import brink.ui.state.session.FieldParser;
 import brink.ui.state.session.Session;
 import brink.ui.state.session.Signal;
+import brink.ui.state.session.SliderMotion;
 import brink.ui.widgets.DropDown;
 import brink.ui.widgets.ValueField;
 import brink.ui.widgets.Widgets;
@@ -57,10 +58,12 @@ final class ChartTabs {
             .toList();
 
     private final Session session;
+    private final SliderMotion sliders;
     private final ChartPane pane;
 
     ChartTabs(WindowState windowState, Signal<Optional<String>> filled, Node tabs) {
         session = windowState.session();
+        sliders = windowState.sliders();
         TabComputation result = windowState.results().tab;
         pane = new ChartPane(windowState, "tab", filled, this::pick);
         Signal<ChartKind> open = session.view.map(ViewSettings::tab);
@@ -146,16 +149,16 @@ final class ChartTabs {
         if (chart instanceof RegimeMapChart(RegionShapes regions, Setting setting)
                 && setting.model().equals(session.model.get())) {
             RegimeMap map = regions.map();
-            session.move(
+            sliders.moveTo(
                     Map.of(map.x().parameter(), clampTo(map.x(), x), map.y().parameter(), clampTo(map.y(), y)));
         } else if (chart instanceof RiskMapChart risks
                 && risks.setting().model().equals(session.model.get())) {
             RiskMap map = risks.map();
-            session.move(
+            sliders.moveTo(
                     Map.of(map.x().parameter(), clampTo(map.x(), x), map.y().parameter(), clampTo(map.y(), y)));
         } else if (chart instanceof SweepChart(Sweep sweep, Setting setting, ViewSettings _)
                 && setting.model().equals(session.model.get())) {
-            session.move(sweep.grid().parameter(), clampTo(sweep.grid(), x));
+            sliders.moveTo(sweep.grid().parameter(), clampTo(sweep.grid(), x));
         }
     }
 

@@ -24,6 +24,8 @@ public record SliderTracks(Map<String, SliderTrack> entries) {
     private static final int URGENT_SLIDERS = 2;
 
     /**
+     * One slider's track.
+     *
      * @param others the setting with this slider at zero
      * @param isEstimated whether the segments that no theorem decides have had their turn
      */

@@ -179,10 +179,14 @@ public final class SessionResults {
         QuasiExtinctionLevel level = session.view.get().level();
         sketchChannel.cancel();
         recentPaths.clear();
+        // A slider's track already shows the verdict, but a model that has just been opened needs it as much as its
+        // band.
+        Priority priority = session.lastMovedSlider.get().isPresent() ? Priority.BAND : Priority.ANSWER;
         boolean started = session.live.get().isEmpty()
-                && ensembleChannel.submit(
-                        List.of(recipe, level),
-                        (ticket, chunks) -> Ensemble.of(recipe, level.of(recipe.setting()), ticket, chunks));
+                && ensembleChannel.submit(List.of(recipe, level), (ticket, chunks) -> {
+                    ticket.setPriority(priority);
+                    return Ensemble.of(recipe, level.of(recipe.setting()), ticket, chunks);
+                });
         if (!started && !ensembleChannel.isBusy()) {
             // A slider may have come back to where it was.
             band.set(ensemble.get());

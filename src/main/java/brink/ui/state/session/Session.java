@@ -141,17 +141,22 @@ public final class Session {
 
     /** A slider's move. */
     public void move(String parameter, double to) {
-        lastMovedSlider.set(Optional.of(parameter));
+        move(Map.of(parameter, to));
+    }
+
+    public void move(Map<String, Double> values) {
+        if (values.size() == 1) {
+            lastMovedSlider.set(values.keySet().stream().findFirst());
+        }
         movingSlider = true;
         try {
-            changeRecipe(parameter, recipe -> recipe.with(recipe.setting().withSliderAt(parameter, to)));
+            moveValues(values);
         } finally {
             movingSlider = false;
         }
     }
 
-    /** Several values at once, as from a point on a chart. */
-    public void move(Map<String, Double> values) {
+    private void moveValues(Map<String, Double> values) {
         changeRecipe(values.keySet().toString(), recipe -> {
             Setting moved = recipe.setting();
             for (Map.Entry<String, Double> entry : values.entrySet()) {

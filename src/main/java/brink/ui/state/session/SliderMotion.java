@@ -1,6 +1,7 @@
 package brink.ui.state.session;
 
 import brink.model.Model;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
@@ -19,7 +20,7 @@ public final class SliderMotion {
     private long moves;
     private boolean hasMovedInThisFrame;
 
-    private record Move(Model model, String parameter, double value) {}
+    private record Move(Model model, Map<String, Double> values) {}
 
     /** {@code nextFrame} runs its tasks on the window's thread, just before the next frame is laid out. */
     public SliderMotion(Session session, Executor uiThread, Executor nextFrame) {
@@ -34,10 +35,15 @@ public final class SliderMotion {
     }
 
     public void moveTo(String parameter, double value) {
-        if (latest != null && !latest.parameter.equals(parameter)) {
+        moveTo(Map.of(parameter, value));
+    }
+
+    /** Moves several sliders or starts at once, as a point on a chart does. */
+    public void moveTo(Map<String, Double> values) {
+        if (latest != null && !latest.values.keySet().equals(values.keySet())) {
             apply();
         }
-        latest = new Move(session.model.get(), parameter, value);
+        latest = new Move(session.model.get(), values);
         if (!hasMovedInThisFrame) {
             hasMovedInThisFrame = true;
             uiThread.execute(this::apply);
@@ -65,7 +71,7 @@ public final class SliderMotion {
         latest = null;
         if (move != null && move.model.equals(session.model.get())) {
             session.moving.set(true);
-            session.move(move.parameter, move.value);
+            session.move(move.values);
             long number = ++moves;
             afterRest.execute(() -> {
                 if (number == moves) {
