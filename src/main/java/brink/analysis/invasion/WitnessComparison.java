@@ -101,6 +101,10 @@ final class WitnessComparison {
         }
         sightings.stream().filter(sighting -> !isExplained(sighting)).toList().forEach(this::disagree);
         doubtTheFarGone();
+        if (!assembly.isComplete() && attractors.stream().anyMatch(this::hasDeepTroughs)) {
+            caveats.add("paths sink into deep troughs, and there are too many communities to tell whether those deepen");
+            attractors.add(new Attractor(SpeciesSet.NONE, List.of(), Truth.UNKNOWN));
+        }
     }
 
     private static List<Population> selfHelping(StudiedModel model) {
@@ -282,6 +286,16 @@ final class WitnessComparison {
         if (!caveats.contains(words)) {
             caveats.add(words);
         }
+    }
+
+    /** Only the criterion, with every smaller community, can tell such a state from a cycle that draws the paths in. */
+    private boolean hasDeepTroughs(Attractor attractor) {
+        return !attractor.isCycle()
+                && !sightings.isEmpty()
+                && witness.paths()
+                        .keeping(attractor.members())
+                        .endingBelow(PathGroup.GONE, attractor.members())
+                        .isClear();
     }
 
     /** Where an attractor is in doubt, paths may go where none was looked for. A species far gone on them is not safe. */
