@@ -1,4 +1,5 @@
 package brink.analysis.flow;
+import brink.model.Model;
 
 import brink.analysis.Truth;
 import brink.analysis.scale.LimitingEquations;
@@ -89,6 +90,10 @@ public final class VectorField {
 
         public LazyVectorField(Setting setting) {
             this.setting = setting;
+        }
+
+        public boolean isOf(Model model) {
+            return setting.model().equals(model);
         }
 
         /** Whether the two differ only in what the noise-free model leaves out. */

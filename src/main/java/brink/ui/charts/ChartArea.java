@@ -258,7 +258,11 @@ public final class ChartArea extends SplitPane {
                 pane,
                 ChartKind.PHASE,
                 traces -> new PhaseChart(
-                        results.vectorField.get().map(traces::with).orElse(traces),
+                        results.vectorField
+                                .get()
+                                .filter(field -> field.isOf(traces.recipe().model()))
+                                .map(traces::with)
+                                .orElse(traces),
                         SessionResults.compatibleEnsemble(results.ensemble.get(), traces)
                                 .orElse(null),
                         results.pinnedRun.get().orElse(null),

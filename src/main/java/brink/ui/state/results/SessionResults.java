@@ -35,12 +35,6 @@ public final class SessionResults {
     /** A path that takes less than this, about a frame, is traced in the frame of the slider's move. */
     private static final long PATH_IN_FRAME_NANOS = 18_000_000;
 
-    /** Sketches begin this far apart: six a second, which leaves most of the other core to the painting. */
-    private static final long SKETCH_INTERVAL_NANOS = 165_000_000;
-
-    /** A sketch lets the frame of its own move be painted first. */
-    private static final long SKETCH_DELAY_NANOS = 30_000_000;
-
     public final Signal<Optional<SamplePaths>> traces = Signal.empty();
     public final Signal<Optional<Ensemble>> ensemble = Signal.empty();
 
@@ -62,7 +56,7 @@ public final class SessionResults {
 
     private final Session session;
     private final JobChannel<SamplePaths> pathChannel;
-    private final JobChannel<Sketch> sketchChannel;
+    private final Sketcher sketcher;
     private final JobChannel<Ensemble> ensembleChannel;
     private final JobChannel<LiveRun.LiveFrame> liveChannel;
     private final JobChannel<TimeSeriesChart.PinnedRun> pinnedRunChannel;
@@ -71,23 +65,19 @@ public final class SessionResults {
     private final JobChannel<ResultForSetting<Check>> checkChannel;
 
     private final RecentPaths recentPaths = new RecentPaths();
-    private volatile long nextSketchNanos = System.nanoTime();
-
-    /** The newest values, which a sketch takes up when its time has come. */
-    private volatile Recipe sketched;
-
-    private record Sketch(Optional<Ensemble> band, VectorField.LazyVectorField field) {}
 
     public SessionResults(Session session, Scheduler scheduler, Executor uiThread) {
         this.session = session;
-        sketched = session.recipe();
         pathChannel = new JobChannel<>(scheduler, Priority.PATH, uiThread, into(traces), session::showError);
         traces.watch(now -> now.filter(_ -> session.moving.get()).ifPresent(recentPaths::add));
-        sketchChannel = new JobChannel<>(scheduler, Priority.PATH, uiThread, this::showSketch, _ -> {});
+        sketcher = new Sketcher(scheduler, uiThread, this::showSketch);
         ensemble.watch(band::set);
         Signal.watchAll(
-                () -> vectorField.set(
-                        session.moving.get() ? vectorField.get() : traces.get().map(SamplePaths::vectorField)),
+                () -> {
+                    if (!session.moving.get() || session.live.get().isPresent()) {
+                        vectorField.set(traces.get().map(SamplePaths::vectorField));
+                    }
+                },
                 traces,
                 session.moving);
         ensembleChannel = new JobChannel<>(scheduler, Priority.BAND, uiThread, into(ensemble), session::showError);
@@ -132,7 +122,9 @@ public final class SessionResults {
     private void startPaths() {
         Optional<LiveRun> live = session.live.get();
         if (live.isPresent()) {
-            List.of(sketchChannel, pathChannel, ensembleChannel).forEach(JobChannel::cancel);
+            sketcher.stop();
+            pathChannel.cancel();
+            ensembleChannel.cancel();
             liveChannel.submit(live.get(), live.get());
             return;
         }
@@ -149,24 +141,13 @@ public final class SessionResults {
                 .ifPresentOrElse(
                         known -> pathChannel.deliver(List.of(recipe, wanted), known),
                         () -> pathChannel.followHere(List.of(recipe, wanted), PATH_IN_FRAME_NANOS, job));
-        sketched = recipe;
-        Optional<VectorField.LazyVectorField> shownField = vectorField.get();
-        sketchChannel.follow(recipe, (ticket, _) -> {
-            ticket.sleep(Math.max(SKETCH_DELAY_NANOS, nextSketchNanos - System.nanoTime()));
-            nextSketchNanos = System.nanoTime() + SKETCH_INTERVAL_NANOS;
-            Recipe latest = sketched;
-            VectorField.LazyVectorField fresh = new VectorField.LazyVectorField(latest.setting());
-            VectorField.LazyVectorField field =
-                    shownField.filter(fresh::isSameAs).orElse(fresh);
-            field.get();
-            return new Sketch(Ensemble.sketch(latest, ticket), field);
-        });
+        sketcher.follow(recipe, vectorField.get());
     }
 
-    private void showSketch(Sketch sketch) {
-        vectorField.set(Optional.of(sketch.field));
-        if (sketch.band.isPresent()) {
-            band.set(sketch.band);
+    private void showSketch(Sketcher.Sketch sketch) {
+        vectorField.set(Optional.of(sketch.field()));
+        if (sketch.band().isPresent()) {
+            band.set(sketch.band());
         }
     }
 
@@ -177,10 +158,9 @@ public final class SessionResults {
         }
         Recipe recipe = session.recipe();
         QuasiExtinctionLevel level = session.view.get().level();
-        sketchChannel.cancel();
+        sketcher.stop();
         recentPaths.clear();
-        // A slider's track already shows the verdict, but a model that has just been opened needs it as much as its
-        // band.
+        // After a drag the track shows the verdict, but a new model needs that as much as its band.
         Priority priority = session.lastMovedSlider.get().isPresent() ? Priority.BAND : Priority.ANSWER;
         boolean started = session.live.get().isEmpty()
                 && ensembleChannel.submit(List.of(recipe, level), (ticket, chunks) -> {
