@@ -1,5 +1,4 @@
 package brink.analysis.flow;
-import brink.model.Model;
 
 import brink.analysis.Truth;
 import brink.analysis.scale.LimitingEquations;
@@ -9,6 +8,7 @@ import brink.engine.state.Workers;
 import brink.expr.Algebra;
 import brink.expr.Expr;
 import brink.expr.text.Numbers;
+import brink.model.Model;
 import brink.model.Setting;
 import brink.model.dynamics.Dynamics;
 import brink.model.equations.Coordinate;

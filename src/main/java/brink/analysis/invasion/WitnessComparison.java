@@ -102,7 +102,8 @@ final class WitnessComparison {
         sightings.stream().filter(sighting -> !isExplained(sighting)).toList().forEach(this::disagree);
         doubtTheFarGone();
         if (!assembly.isComplete() && attractors.stream().anyMatch(this::hasDeepTroughs)) {
-            caveats.add("paths sink into deep troughs, and there are too many communities to tell whether those deepen");
+            caveats.add(
+                    "paths sink into deep troughs, and there are too many communities to tell whether those deepen");
             attractors.add(new Attractor(SpeciesSet.NONE, List.of(), Truth.UNKNOWN));
         }
     }

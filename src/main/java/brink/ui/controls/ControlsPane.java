@@ -70,9 +70,9 @@ public final class ControlsPane extends VBox {
                                 .map(Coordinate::label)
                                 .toList()))
                 .watch(_ -> rebuild());
-        session.setting.watch(setting -> {
+        session.workspace.watch(_ -> {
             if (session.moving.get()) {
-                rows.forEach(row -> row.show(setting));
+                rows.forEach(row -> row.show(session.setting.get()));
             }
             fadeStaleTracks();
         });

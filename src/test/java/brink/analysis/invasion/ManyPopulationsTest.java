@@ -20,8 +20,7 @@ class ManyPopulationsTest {
     void aCycleAmongManyPopulationsIsNotTakenForCoexistence() {
         String equations = IntStream.range(0, 8)
                 .mapToObj(k -> "dx%d = x%d*(1 - x%d%s) dt + 0.1*x%d dB%d"
-                        .formatted(
-                                k, k, k, k < 3 ? " - 0.5*x" + (k + 1) % 3 + " - 1.52*x" + (k + 2) % 3 : "", k, k))
+                        .formatted(k, k, k, k < 3 ? " - 0.5*x" + (k + 1) % 3 + " - 1.52*x" + (k + 2) % 3 : "", k, k))
                 .collect(Collectors.joining("\n"));
         String starts = IntStream.range(0, 8)
                 .mapToObj(k -> "x%d = { initial = 0.%d }".formatted(k, k + 1))

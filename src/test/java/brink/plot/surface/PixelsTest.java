@@ -1,15 +1,15 @@
 package brink.plot.surface;
-import java.util.ArrayList;
-import java.util.List;
-import java.awt.geom.Line2D;
-import java.awt.Rectangle;
-import java.util.SplittableRandom;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import brink.plot.text.Typeface;
+import java.awt.Rectangle;
+import java.awt.geom.Line2D;
 import java.awt.geom.Path2D;
 import java.awt.image.BufferedImage;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
 import java.util.function.IntBinaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
