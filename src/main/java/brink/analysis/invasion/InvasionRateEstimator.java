@@ -94,7 +94,7 @@ final class InvasionRateEstimator {
         this.workers = workers;
         structure = model.structure();
         invaders = structure.invaders(community);
-        alone = new RareDynamics(structure, model.totals(), community, SpeciesSet.NONE).joint();
+        alone = equationsOf(community);
         isContinuum = !invaders.isEmpty() && model.conservesLessThan(alone);
         assembles = persists != Truth.FALSE;
         exists = persists == Truth.TRUE ? Truth.TRUE : Truth.UNKNOWN;
@@ -123,6 +123,10 @@ final class InvasionRateEstimator {
                 ends,
                 runs.size(),
                 runs.stream().mapToDouble(RateRun::work).sum());
+    }
+
+    private Dynamics equationsOf(SpeciesSet residents) {
+        return new RareDynamics(structure, model.totals(), residents, SpeciesSet.NONE).joint();
     }
 
     private void classify(SpeciesSet block) {
@@ -184,7 +188,7 @@ final class InvasionRateEstimator {
     /** Runs some residents until their states are told apart and the time averages are known in each. */
     private Map<String, StateEstimate> simulate(
             SpeciesSet residents, Map<SpeciesSet, Expr> targets, List<Map<String, Double>> from) {
-        Dynamics dynamics = new RareDynamics(structure, model.totals(), residents, SpeciesSet.NONE).joint();
+        Dynamics dynamics = residents.equals(community) ? alone : equationsOf(residents);
         if (dynamics.coordinates().isEmpty() && targets.isEmpty()) {
             return Map.of("", new StateEstimate(List.of(), Map.of()));
         }
